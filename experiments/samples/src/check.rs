@@ -1,0 +1,105 @@
+//! What must hold of rows beyond their types. Each check gives the cause of a row's fault.
+
+use std::collections::{HashMap, HashSet};
+
+use crate::{Input, RrrCandidates, RrrSetup, SpaceSample, Subject, Timing, VerifyCount};
+
+pub(crate) type Verdict = Result<(), String>;
+
+fn require(holds: bool, cause: &str) -> Verdict {
+    if holds { Ok(()) } else { Err(cause.to_owned()) }
+}
+
+fn known(inputs: &[Input], name: &str) -> Verdict {
+    if inputs.iter().any(|input| input.name == name) {
+        Ok(())
+    } else {
+        Err(format!("the input {name:?} is not in inputs.csv"))
+    }
+}
+
+pub(crate) fn input() -> impl FnMut(&Input) -> Verdict {
+    let mut names = HashSet::new();
+    move |input| {
+        require(
+            names.insert(input.name.clone()),
+            "an earlier input has this name",
+        )?;
+        require(input.len > 0, "the length is zero")?;
+        require(
+            input
+                .density_percent
+                .is_none_or(|percent| (0.0..=100.0).contains(&percent)),
+            "the density is not between 0 and 100",
+        )?;
+        match input.kind.subject() {
+            Subject::Bits => require(
+                input.ones.is_some_and(|ones| ones <= input.len),
+                "the number of ones is missing or above the length",
+            ),
+            Subject::Symbols => {
+                require(input.symbol_bits.is_some(), "the symbols' width is missing")
+            }
+        }
+    }
+}
+
+pub(crate) fn timing(inputs: &[Input]) -> impl FnMut(&Timing) -> Verdict {
+    let mut next_repetition = HashMap::new();
+    move |row| {
+        known(inputs, &row.input)?;
+        require(
+            row.count > 0 && row.nanos > 0,
+            "the count or the time is zero",
+        )?;
+        let series = (
+            row.input.clone(),
+            row.contestant,
+            row.build,
+            row.operation,
+            row.mode,
+        );
+        let next = next_repetition.entry(series).or_insert(0);
+        if row.repetition != *next {
+            return Err(format!(
+                "repetition {} where {next} should be: a sample is missing or repeated",
+                row.repetition
+            ));
+        }
+        *next += 1;
+        Ok(())
+    }
+}
+
+pub(crate) fn space(inputs: &[Input]) -> impl FnMut(&SpaceSample) -> Verdict {
+    let mut seen = HashSet::new();
+    move |row| {
+        known(inputs, &row.input)?;
+        require(
+            seen.insert((row.input.clone(), row.contestant, row.part)),
+            "an earlier row gives this size",
+        )
+    }
+}
+
+pub(crate) fn verify() -> impl FnMut(&VerifyCount) -> Verdict {
+    let mut seen = HashSet::new();
+    move |row| {
+        require(seen.insert(row.suite), "an earlier row gives this suite")?;
+        require(
+            row.failures <= row.assertions,
+            "there are more failures than assertions",
+        )
+    }
+}
+
+pub(crate) fn rrr_setup(row: &RrrSetup) -> Verdict {
+    require(row.nanos > 0, "the time is zero")
+}
+
+pub(crate) fn rrr_candidates(inputs: &[Input]) -> impl FnMut(&RrrCandidates) -> Verdict {
+    move |row| {
+        known(inputs, &row.input)?;
+        require(row.selects > 0, "the number of selects is zero")
+    }
+}
