@@ -1,1 +1,70 @@
-//! Succinct bit vectors.
+//! Succinct bit vectors with fast rank and select, and a wavelet matrix over them.
+//!
+//! Collect bits in a [`BitVec`], convert it to a structure, and query that through [`RankSelect`].
+//! [`Persist`] saves, loads and maps any of them.
+//!
+//! ```
+//! use pareto_bits::{BitVec, DenseBitVec, RankSelect};
+//!
+//! let bits = DenseBitVec::from(BitVec::from_positions([2, 3, 5, 7], 10)?);
+//! assert_eq!(bits.rank1(5), 2); // ones before position 5
+//! assert_eq!(bits.rank1_inclusive(5), 3); // ones up to and including it
+//! assert_eq!(bits.select1(2), Some(5)); // counted from 0
+//! assert_eq!(bits.select1(4), None);
+//! # Ok::<(), pareto_bits::Error>(())
+//! ```
+//!
+//! | Structure | Pick it for | Bits per bit |
+//! |---|---|---|
+//! | [`DenseBitVec`] | Speed, on any data | 1.04 |
+//! | [`CompressedBitVec`] | Space, on sparse, nearly full or clustered data | Near the entropy; at most 1.06 |
+//! | [`BlockBitVec`] | Reproducing the paper | 1.06 |
+//! | [`FastBitVec`] | Reproducing the paper | 1.20 |
+//! | [`RrrBitVec`] | Reproducing the paper | 0.93 to 1.76 |
+//!
+//! The paper is Ishant Garg's "Engineering Practical Succinct Bit Vectors: A Space-Time Pareto
+//! Analysis on Apple Silicon ARM64 Cores", arXiv 2605.25528.
+//!
+//! # Features
+//!
+//! - `std` (default): files, and choosing the best x86 kernel at run time. Without it the crate needs
+//!   only `alloc`, and uses the instructions that are enabled at compile time.
+//! - `mmap` (default): memory-mapped files.
+#![no_std]
+
+extern crate alloc;
+#[cfg(any(feature = "std", test))]
+extern crate std;
+
+mod arch;
+mod batch;
+mod bit_vec;
+mod block;
+mod buffer;
+mod dense;
+mod directory;
+mod error;
+mod fast;
+mod file;
+mod iter;
+#[doc(hidden)]
+pub mod lab;
+mod layout;
+mod lines;
+mod rank_select;
+mod rrr;
+mod samples;
+mod search;
+mod space;
+mod wavelet;
+
+pub use bit_vec::BitVec;
+pub use block::BlockBitVec;
+pub use dense::DenseBitVec;
+pub use error::Error;
+pub use fast::FastBitVec;
+pub use file::{Kind, Persist, View};
+pub use rank_select::RankSelect;
+pub use rrr::RrrBitVec;
+pub use space::{Component, Space};
+pub use wavelet::WaveletMatrix;

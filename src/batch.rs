@@ -1,0 +1,112 @@
+//! Loops that overlap the cache misses of independent queries.
+
+use crate::arch::Kernel;
+use crate::layout::Layout;
+
+/// Up to this length (1 MiB of bits) a vector stays in the second-level cache, where prefetching
+/// costs more than it saves.
+pub const CACHED_BITS: usize = 1 << 23;
+
+/// How many queries ahead memory is requested: enough to cover a miss to main memory.
+const LEAD: usize = 32;
+
+#[inline(always)]
+pub fn prefetched_ranks<K: Kernel>(
+    bits: &impl Layout,
+    kernel: K,
+    positions: &[usize],
+    out: &mut [usize],
+) {
+    let mut done = 0;
+    if bits.bit_len() > CACHED_BITS {
+        let ahead = positions.get(LEAD..).unwrap_or_default();
+        let halfway = positions.get(LEAD / 2..).unwrap_or_default();
+        for (((rank, &i), &soon), &later) in out.iter_mut().zip(positions).zip(halfway).zip(ahead) {
+            bits.prefetch_rank(kernel, later);
+            bits.prefetch_rank_further(kernel, soon);
+            *rank = bits.rank(kernel, i);
+        }
+        done = ahead.len().min(out.len());
+    }
+    for (rank, &i) in out[done..].iter_mut().zip(&positions[done..]) {
+        *rank = bits.rank(kernel, i);
+    }
+}
+
+#[inline(always)]
+pub fn plain_selects<K: Kernel>(
+    bits: &impl Layout,
+    kernel: K,
+    bit: bool,
+    ranks: &[usize],
+    out: &mut [Option<usize>],
+) {
+    for (position, &j) in out.iter_mut().zip(ranks) {
+        *position = bits.select(kernel, bit, j);
+    }
+}
+
+/// A select in stages, each of which requests the memory that the next one reads.
+pub trait StagedSelect: Layout {
+    type Place<'a>: Place
+    where
+        Self: 'a;
+
+    /// Requests the samples for occurrence `j`.
+    #[inline(always)]
+    fn prefetch_sample<K: Kernel>(&self, _kernel: K, _bit: bool, _j: usize) {}
+
+    /// Reads the samples and requests the counters.
+    #[inline(always)]
+    fn prefetch_counters<K: Kernel>(&self, _kernel: K, _bit: bool, _j: usize) {}
+
+    /// Searches the counters.
+    fn locate<K: Kernel>(&self, kernel: K, bit: bool, j: usize) -> Option<Self::Place<'_>>;
+}
+
+/// The block in which a select has to finish.
+pub trait Place: Copy {
+    /// Requests the block.
+    fn prefetch<K: Kernel>(self, kernel: K);
+
+    /// Selects within the block, and gives the position in the vector.
+    fn finish<K: Kernel>(self, kernel: K, bit: bool) -> usize;
+}
+
+#[inline(always)]
+pub fn staged_selects<K: Kernel, T: StagedSelect>(
+    bits: &T,
+    kernel: K,
+    bit: bool,
+    ranks: &[usize],
+    out: &mut [Option<usize>],
+) {
+    if bits.bit_len() <= CACHED_BITS {
+        return plain_selects(bits, kernel, bit, ranks, out);
+    }
+    /// Queries between one stage and the next.
+    const GAP: usize = LEAD / 2;
+    let ranks = &ranks[..ranks.len().min(out.len())];
+    let mut located: [Option<T::Place<'_>>; GAP] = [None; GAP];
+    for step in 0..ranks.len() + GAP {
+        if let Some(&j) = ranks.get(step + 2 * GAP) {
+            bits.prefetch_sample(kernel, bit, j);
+        }
+        if let Some(&j) = ranks.get(step + GAP) {
+            bits.prefetch_counters(kernel, bit, j);
+        }
+        let slot = &mut located[step % GAP];
+        if let Some(position) = out.get_mut(step.wrapping_sub(GAP)) {
+            *position = slot.map(
+                #[inline(always)]
+                |place| place.finish(kernel, bit),
+            );
+        }
+        if let Some(&j) = ranks.get(step) {
+            *slot = bits.locate(kernel, bit, j);
+            if let Some(place) = *slot {
+                place.prefetch(kernel);
+            }
+        }
+    }
+}

@@ -1,0 +1,288 @@
+use alloc::vec::Vec;
+use core::fmt;
+
+use crate::Error;
+use crate::lines::Lines;
+
+/// Plain bits, least significant bit first: the input of every structure.
+///
+/// It answers no rank or select itself. Converting it hands over its memory, so the structures
+/// that keep plain bits make no copy of them.
+///
+/// ```
+/// use pareto_bits::{BitVec, DenseBitVec, RankSelect};
+///
+/// let bits: BitVec = (0..100).map(|i| i % 3 == 0).collect();
+/// assert_eq!(DenseBitVec::from(bits).rank1(10), 4);
+/// ```
+#[derive(Default, PartialEq, Eq, Hash)]
+pub struct BitVec {
+    /// Exactly the words that `len` needs, with zeros past `len`.
+    words: Vec<u64>,
+    len: usize,
+}
+
+impl BitVec {
+    /// The greatest length: 2^39 bits (64 GiB), or just under 2^32 on 32-bit targets.
+    ///
+    /// Every structure can hold every `BitVec`.
+    /// [`CompressedBitVec::from_positions`](crate::CompressedBitVec::from_positions) goes further.
+    ///
+    /// ```
+    /// # use pareto_bits::BitVec;
+    /// assert!(BitVec::from_positions([], BitVec::MAX_LEN + 1).is_err());
+    /// ```
+    pub const MAX_LEN: usize = match 1usize.checked_shl(39) {
+        Some(len) => len,
+        // The margin lets positions be rounded up to any block without overflow.
+        None => usize::MAX - (1 << 17),
+    };
+
+    /// An empty vector. It does not allocate.
+    ///
+    /// ```
+    /// assert!(pareto_bits::BitVec::new().is_empty());
+    /// ```
+    #[must_use]
+    pub const fn new() -> Self {
+        Self {
+            words: Vec::new(),
+            len: 0,
+        }
+    }
+
+    /// The first `len` bits of `words`; the rest are ignored. Constant time.
+    ///
+    /// # Errors
+    /// [`Error::TooFewWords`] or [`Error::TooLong`].
+    ///
+    /// ```
+    /// let bits = pareto_bits::BitVec::from_words(vec![u64::MAX], 3)?;
+    /// assert_eq!(bits.count_ones(), 3);
+    /// # Ok::<(), pareto_bits::Error>(())
+    /// ```
+    pub fn from_words(mut words: Vec<u64>, len: usize) -> Result<Self, Error> {
+        if words.len() < len.div_ceil(64) {
+            return Err(Error::TooFewWords {
+                words: words.len(),
+                len,
+            });
+        }
+        Self::check_len(len as u64)?;
+        words.truncate(len.div_ceil(64));
+        if let Some(partial) = words.get_mut(len / 64) {
+            *partial &= (1 << (len % 64)) - 1;
+        }
+        Ok(Self { words, len })
+    }
+
+    /// `len` bits with ones at the given positions, in any order and with any repeats. Linear time.
+    ///
+    /// # Errors
+    /// [`Error::PositionOutOfRange`], [`Error::TooLong`] or [`Error::OutOfMemory`].
+    ///
+    /// ```
+    /// let bits = pareto_bits::BitVec::from_positions([5, 1], 8)?;
+    /// assert_eq!(bits.words(), [0b10_0010]);
+    /// # Ok::<(), pareto_bits::Error>(())
+    /// ```
+    pub fn from_positions(
+        ones: impl IntoIterator<Item = usize>,
+        len: usize,
+    ) -> Result<Self, Error> {
+        Self::check_len(len as u64)?;
+        let mut words = Vec::new();
+        let capacity = Lines::capacity_for(len);
+        words
+            .try_reserve_exact(capacity)
+            .map_err(|_| Error::OutOfMemory {
+                bytes: capacity as u64 * 8,
+            })?;
+        words.resize(len.div_ceil(64), 0);
+        let mut bits = Self { words, len };
+        for position in ones {
+            bits.set(position, true)?;
+        }
+        Ok(bits)
+    }
+
+    /// Eight bits from each byte, least significant first. Linear time.
+    ///
+    /// # Panics
+    /// If the bytes hold more than [`MAX_LEN`](Self::MAX_LEN) bits.
+    ///
+    /// ```
+    /// let bits = pareto_bits::BitVec::from_bytes(&[0x01, 0x80]);
+    /// assert_eq!((bits.get(0), bits.get(15)), (Some(true), Some(true)));
+    /// ```
+    #[must_use]
+    pub fn from_bytes(bytes: &[u8]) -> Self {
+        let len = Self::assert_len(bytes.len() as u64 * 8);
+        let (whole, rest) = bytes.as_chunks();
+        let mut words = Vec::with_capacity(Lines::capacity_for(len));
+        words.extend(whole.iter().copied().map(u64::from_le_bytes));
+        if !rest.is_empty() {
+            words.push(
+                rest.iter()
+                    .rfold(0, |word, &byte| word << 8 | u64::from(byte)),
+            );
+        }
+        Self { words, len }
+    }
+
+    /// The number of bits. Constant time.
+    ///
+    /// ```
+    /// assert_eq!(pareto_bits::BitVec::from_bytes(&[0, 0]).len(), 16);
+    /// ```
+    #[must_use]
+    #[inline]
+    pub fn len(&self) -> usize {
+        self.len
+    }
+
+    /// Whether there are no bits. Constant time.
+    ///
+    /// ```
+    /// assert!(!pareto_bits::BitVec::from_bytes(&[0]).is_empty());
+    /// ```
+    #[must_use]
+    #[inline]
+    pub fn is_empty(&self) -> bool {
+        self.len == 0
+    }
+
+    /// The number of ones. Linear time.
+    ///
+    /// ```
+    /// assert_eq!(pareto_bits::BitVec::from_bytes(&[0b1011]).count_ones(), 3);
+    /// ```
+    #[must_use]
+    pub fn count_ones(&self) -> usize {
+        self.words
+            .iter()
+            .map(|word| word.count_ones() as usize)
+            .sum()
+    }
+
+    /// Bit `i`, or `None` past the end. Constant time.
+    ///
+    /// ```
+    /// let bits = pareto_bits::BitVec::from_bytes(&[0b10]);
+    /// assert_eq!((bits.get(1), bits.get(8)), (Some(true), None));
+    /// ```
+    #[must_use]
+    #[inline]
+    pub fn get(&self, i: usize) -> Option<bool> {
+        (i < self.len).then(|| self.words[i / 64] >> (i % 64) & 1 == 1)
+    }
+
+    /// Sets bit `i`. Constant time.
+    ///
+    /// # Errors
+    /// [`Error::PositionOutOfRange`].
+    ///
+    /// ```
+    /// let mut bits = pareto_bits::BitVec::from_bytes(&[0]);
+    /// bits.set(2, true)?;
+    /// assert_eq!(bits.words(), [0b100]);
+    /// assert!(bits.set(8, true).is_err());
+    /// # Ok::<(), pareto_bits::Error>(())
+    /// ```
+    #[inline]
+    pub fn set(&mut self, i: usize, bit: bool) -> Result<(), Error> {
+        if i >= self.len {
+            return Err(Error::PositionOutOfRange {
+                position: i,
+                len: self.len,
+            });
+        }
+        let word = &mut self.words[i / 64];
+        *word = *word & !(1 << (i % 64)) | u64::from(bit) << (i % 64);
+        Ok(())
+    }
+
+    /// Appends a bit. Amortized constant time.
+    ///
+    /// # Panics
+    /// If the vector already holds [`MAX_LEN`](Self::MAX_LEN) bits.
+    ///
+    /// ```
+    /// let mut bits = pareto_bits::BitVec::new();
+    /// bits.push(true);
+    /// assert_eq!(bits.get(0), Some(true));
+    /// ```
+    #[inline]
+    pub fn push(&mut self, bit: bool) {
+        let i = self.len;
+        self.len = Self::assert_len(i as u64 + 1);
+        if i.is_multiple_of(64) {
+            self.words.push(0);
+        }
+        self.words[i / 64] |= u64::from(bit) << (i % 64);
+    }
+
+    /// The bits as words, with zeros past the length. Constant time.
+    ///
+    /// ```
+    /// assert_eq!(pareto_bits::BitVec::from_bytes(&[1, 2]).words(), [0x0201]);
+    /// ```
+    #[must_use]
+    #[inline]
+    pub fn words(&self) -> &[u64] {
+        &self.words
+    }
+
+    pub(crate) fn into_words(self) -> Vec<u64> {
+        self.words
+    }
+
+    #[inline]
+    pub(crate) fn check_len(len: u64) -> Result<usize, Error> {
+        let max = Self::MAX_LEN;
+        if len <= max as u64 {
+            Ok(len as usize)
+        } else {
+            Err(Error::TooLong { len, max })
+        }
+    }
+
+    #[inline]
+    pub(crate) fn assert_len(len: u64) -> usize {
+        Self::check_len(len).unwrap_or_else(|error| panic!("{error}"))
+    }
+}
+
+impl Clone for BitVec {
+    fn clone(&self) -> Self {
+        let mut words = Vec::with_capacity(Lines::capacity_for(self.len));
+        words.extend_from_slice(&self.words);
+        Self {
+            words,
+            len: self.len,
+        }
+    }
+}
+
+impl fmt::Debug for BitVec {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.debug_struct("BitVec")
+            .field("len", &self.len)
+            .field("ones", &self.count_ones())
+            .finish()
+    }
+}
+
+impl Extend<bool> for BitVec {
+    fn extend<I: IntoIterator<Item = bool>>(&mut self, bits: I) {
+        bits.into_iter().for_each(|bit| self.push(bit));
+    }
+}
+
+impl FromIterator<bool> for BitVec {
+    fn from_iter<I: IntoIterator<Item = bool>>(bits: I) -> Self {
+        let mut collected = Self::new();
+        collected.extend(bits);
+        collected
+    }
+}

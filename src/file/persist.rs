@@ -1,0 +1,270 @@
+#![allow(unsafe_code)]
+
+use alloc::vec::Vec;
+#[cfg(feature = "std")]
+use std::{fs::File, io, path::Path};
+
+#[cfg(feature = "std")]
+use super::disk;
+use super::header::Header;
+use super::reader::{Checks, allocate, open, open_owned};
+use super::{Kind, Stored, View, Writer};
+use crate::Error;
+
+/// Saving a structure, and opening it again without rebuilding it.
+///
+/// An opened structure is queried by the same code, at the same speed, as a built one. The format is
+/// the same on every target; `docs/format.md` describes it. Only this crate implements the trait.
+///
+/// | Source | Copied, checked | In place, checked | In place, constant time |
+/// |---|---|---|---|
+/// | File | `load`, `read_from` | `map` | `map_unchecked` |
+/// | Bytes | `from_bytes` | `view` | `view_unchecked` |
+///
+/// The checks take linear time. They cover the checksum and the whole structure, so that no input can
+/// make a query read out of bounds or run forever. Each error says whether the input is foreign,
+/// truncated, damaged, newer or of another kind.
+///
+/// ```
+/// use pareto_bits::{BitVec, DenseBitVec, Persist, RankSelect};
+///
+/// let bytes = DenseBitVec::from(BitVec::from_positions([1, 4, 5], 8)?).to_bytes();
+/// assert_eq!(DenseBitVec::from_bytes(&bytes)?.select1(1), Some(4));
+/// # Ok::<(), pareto_bits::Error>(())
+/// ```
+pub trait Persist: Stored {
+    /// What a file of this structure calls itself.
+    const KIND: Kind;
+
+    /// Writes a file, in linear time. A kill or a full disk leaves any old file at `path` whole.
+    ///
+    /// # Errors
+    /// [`Error::Io`].
+    ///
+    /// ```
+    /// # use pareto_bits::{BitVec, DenseBitVec, Persist, RankSelect};
+    /// # let bits = DenseBitVec::from(BitVec::from_positions([1, 4, 5], 8)?);
+    /// # let path = std::env::temp_dir().join(format!("save-{}.pbits", std::process::id()));
+    /// bits.save(&path)?;
+    /// assert_eq!(std::fs::read(&path)?, bits.to_bytes());
+    /// # let _ = std::fs::remove_file(&path);
+    /// # Ok::<(), pareto_bits::Error>(())
+    /// ```
+    #[cfg(feature = "std")]
+    fn save(&self, path: impl AsRef<Path>) -> Result<(), Error> {
+        disk::replace(path.as_ref(), |file| self.write_to(file))
+    }
+
+    /// Writes the bytes of a file to `out`, in linear time. Several structures may follow one another.
+    ///
+    /// # Errors
+    /// [`Error::Io`].
+    ///
+    /// ```
+    /// # use pareto_bits::{BitVec, DenseBitVec, Persist, RankSelect};
+    /// # let bits = DenseBitVec::from(BitVec::from_positions([1, 4, 5], 8)?);
+    /// let mut bytes = Vec::new();
+    /// bits.write_to(&mut bytes)?;
+    /// assert_eq!(bytes, bits.to_bytes());
+    /// # Ok::<(), pareto_bits::Error>(())
+    /// ```
+    #[cfg(feature = "std")]
+    fn write_to(&self, mut out: impl io::Write) -> Result<(), Error> {
+        Writer::record(self)
+            .pieces()
+            .try_for_each(|piece| out.write_all(piece))?;
+        Ok(out.flush()?)
+    }
+
+    /// The bytes of a file, in linear time. Their number is a multiple of 64.
+    ///
+    /// ```
+    /// # use pareto_bits::{BitVec, DenseBitVec, Persist, RankSelect};
+    /// # let bits = DenseBitVec::from(BitVec::from_positions([1, 4, 5], 8)?);
+    /// assert_eq!(bits.to_bytes().len() % 64, 0);
+    /// # Ok::<(), pareto_bits::Error>(())
+    /// ```
+    #[must_use]
+    fn to_bytes(&self) -> Vec<u8> {
+        Writer::record(self).into_bytes()
+    }
+
+    /// Reads and checks a file that holds one structure, in linear time.
+    ///
+    /// # Errors
+    /// If the file cannot be read or fails a check.
+    ///
+    /// ```
+    /// # use pareto_bits::{BitVec, DenseBitVec, Persist, RankSelect};
+    /// # let bits = DenseBitVec::from(BitVec::from_positions([1, 4, 5], 8)?);
+    /// # let path = std::env::temp_dir().join(format!("load-{}.pbits", std::process::id()));
+    /// bits.save(&path)?;
+    /// assert_eq!(DenseBitVec::load(&path)?.rank1(5), 2);
+    /// # let _ = std::fs::remove_file(&path);
+    /// # Ok::<(), pareto_bits::Error>(())
+    /// ```
+    #[cfg(feature = "std")]
+    fn load(path: impl AsRef<Path>) -> Result<Self, Error> {
+        let file = File::open(path)?;
+        let metadata = file.metadata()?;
+        open_owned(disk::read_record(
+            file,
+            Self::KIND,
+            metadata.is_file().then_some(metadata.len()),
+        )?)
+    }
+
+    /// Reads and checks the next structure of `input`, and nothing after it, in linear time.
+    ///
+    /// # Errors
+    /// If the input cannot be read or fails a check.
+    ///
+    /// ```
+    /// # use pareto_bits::{BitVec, DenseBitVec, Persist, RankSelect};
+    /// # let bits = DenseBitVec::from(BitVec::from_positions([1, 4, 5], 8)?);
+    /// let two = bits.to_bytes().repeat(2);
+    /// let mut input = two.as_slice();
+    /// DenseBitVec::read_from(&mut input)?;
+    /// assert_eq!(input.len(), two.len() / 2);
+    /// # Ok::<(), pareto_bits::Error>(())
+    /// ```
+    #[cfg(feature = "std")]
+    fn read_from(input: impl io::Read) -> Result<Self, Error> {
+        open_owned(disk::read_record(input, Self::KIND, None)?)
+    }
+
+    /// Copies and checks `bytes`, which hold one structure at any alignment, in linear time.
+    ///
+    /// # Errors
+    /// If the bytes fail a check.
+    ///
+    /// ```
+    /// # use pareto_bits::{BitVec, DenseBitVec, Persist, RankSelect};
+    /// # let bits = DenseBitVec::from(BitVec::from_positions([1, 4, 5], 8)?);
+    /// let bytes = bits.to_bytes();
+    /// assert_eq!(DenseBitVec::from_bytes(&bytes)?.len(), 8);
+    /// assert!(DenseBitVec::from_bytes(&bytes[..100]).is_err());
+    /// # Ok::<(), pareto_bits::Error>(())
+    /// ```
+    fn from_bytes(bytes: &[u8]) -> Result<Self, Error> {
+        Header::parse(bytes)?.must_fill(bytes.len() as u64)?;
+        let mut copy = allocate(bytes.len() as u64)?;
+        copy.extend_from_slice(bytes);
+        open_owned(copy)
+    }
+
+    /// Checks the first structure of `bytes`, in linear time, and gives it in place with the bytes that
+    /// follow it. `bytes` must start at a multiple of 8; at a multiple of 64, queries are fastest.
+    ///
+    /// # Errors
+    /// [`Error::Misaligned`], or if the bytes fail a check.
+    ///
+    /// ```
+    /// # use pareto_bits::{BitVec, DenseBitVec, Persist, RankSelect};
+    /// # let bits = DenseBitVec::from(BitVec::from_positions([1, 4, 5], 8)?);
+    /// let two = bits.to_bytes().repeat(2);
+    /// let (first, rest) = DenseBitVec::view(&two)?;
+    /// let (second, rest) = DenseBitVec::view(rest)?;
+    /// assert_eq!((first.rank1(5), second.select1(0), rest.len()), (2, Some(1), 0));
+    /// # Ok::<(), pareto_bits::Error>(())
+    /// ```
+    fn view(bytes: &[u8]) -> Result<(View<'_, Self>, &[u8]), Error> {
+        // SAFETY: all is checked, and the view keeps the bytes borrowed.
+        let (structure, rest) = unsafe { open(bytes, None, Checks::All) }?;
+        Ok((View::new(structure), rest))
+    }
+
+    /// Like [`view`](Self::view), in constant time: only the header and the arrays' extents are checked.
+    ///
+    /// # Safety
+    /// The bytes must start with a structure as this crate wrote it, or one that `view` accepts.
+    ///
+    /// # Errors
+    /// [`Error::Misaligned`], or if the header fails a check.
+    ///
+    /// ```
+    /// # use pareto_bits::{BitVec, DenseBitVec, Persist, RankSelect};
+    /// # let bits = DenseBitVec::from(BitVec::from_positions([1, 4, 5], 8)?);
+    /// let bytes = bits.to_bytes();
+    /// // SAFETY: this crate has just written the bytes.
+    /// let (view, _) = unsafe { DenseBitVec::view_unchecked(&bytes) }?;
+    /// assert_eq!(view.count_ones(), 3);
+    /// # Ok::<(), pareto_bits::Error>(())
+    /// ```
+    unsafe fn view_unchecked(bytes: &[u8]) -> Result<(View<'_, Self>, &[u8]), Error> {
+        // SAFETY: the caller vouches for the record, and the view keeps the bytes borrowed.
+        let (structure, rest) = unsafe { open(bytes, None, Checks::Header) }?;
+        Ok((View::new(structure), rest))
+    }
+
+    /// Maps a file that holds one structure into memory and checks it, in linear time.
+    ///
+    /// # Safety
+    /// The file may hold anything, but no program may write to it or truncate it while the structure or
+    /// a clone of it lives. No library can enforce that, which is why this is unsafe. Replacing the file,
+    /// as [`save`](Self::save) does, is fine.
+    ///
+    /// # Errors
+    /// If the file cannot be mapped or fails a check.
+    ///
+    /// ```
+    /// # use pareto_bits::{BitVec, DenseBitVec, Persist, RankSelect};
+    /// # let bits = DenseBitVec::from(BitVec::from_positions([1, 4, 5], 8)?);
+    /// # let path = std::env::temp_dir().join(format!("map-{}.pbits", std::process::id()));
+    /// bits.save(&path)?;
+    /// // SAFETY: nothing else knows of this file.
+    /// let mapped = unsafe { DenseBitVec::map(&path) }?;
+    /// assert_eq!(mapped.select1(2), Some(5));
+    /// # let _ = std::fs::remove_file(&path);
+    /// # Ok::<(), pareto_bits::Error>(())
+    /// ```
+    #[cfg(feature = "mmap")]
+    unsafe fn map(path: impl AsRef<Path>) -> Result<Self, Error> {
+        // SAFETY: all is checked, and the caller keeps the file from changing.
+        unsafe { open_mapped(path.as_ref(), Checks::All) }
+    }
+
+    /// Like [`map`](Self::map), in constant time: only the header and the arrays' extents are checked.
+    ///
+    /// # Safety
+    /// As for `map`. Also, the file must be as this crate wrote it, or one that `map` accepts.
+    ///
+    /// # Errors
+    /// If the file cannot be mapped or its header fails a check.
+    ///
+    /// ```
+    /// # use pareto_bits::{BitVec, DenseBitVec, Persist, RankSelect};
+    /// # let bits = DenseBitVec::from(BitVec::from_positions([1, 4, 5], 8)?);
+    /// # let path = std::env::temp_dir().join(format!("trusted-{}.pbits", std::process::id()));
+    /// bits.save(&path)?;
+    /// // SAFETY: this crate has just written the file, and nothing else knows of it.
+    /// let mapped = unsafe { DenseBitVec::map_unchecked(&path) }?;
+    /// assert_eq!(mapped.select0(0), Some(0));
+    /// # let _ = std::fs::remove_file(&path);
+    /// # Ok::<(), pareto_bits::Error>(())
+    /// ```
+    #[cfg(feature = "mmap")]
+    unsafe fn map_unchecked(path: impl AsRef<Path>) -> Result<Self, Error> {
+        // SAFETY: the caller vouches for the record and keeps the file from changing.
+        unsafe { open_mapped(path.as_ref(), Checks::Header) }
+    }
+}
+
+/// # Safety
+/// The file does not change while it is mapped. Unless all is checked, this crate wrote it.
+#[cfg(feature = "mmap")]
+unsafe fn open_mapped<T: Persist>(path: &Path, checks: Checks) -> Result<T, Error> {
+    let file = File::open(path)?;
+    if !file.metadata()?.is_file() {
+        return Err(io::Error::new(
+            io::ErrorKind::InvalidInput,
+            "only a regular file can be mapped",
+        )
+        .into());
+    }
+    // SAFETY: the caller keeps the file from changing.
+    let map = alloc::sync::Arc::new(unsafe { memmap2::Mmap::map(&file) }?);
+    Header::parse(&map)?.must_fill(map.len() as u64)?;
+    // SAFETY: the keeper owns the mapping, and the caller vouches for the rest.
+    Ok(unsafe { open(&map, Some(map.clone()), checks) }?.0)
+}

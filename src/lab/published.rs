@@ -1,0 +1,190 @@
+//! The paper's query routines over the stored layouts: written plainly, and not slowed on purpose.
+
+use crate::arch::{Kernel, Portable, flip};
+use crate::directory::Directory;
+use crate::layout::{Layout, Window, occurrences, rank_select_methods};
+use crate::rrr::BLOCK_BITS;
+use crate::search::Span;
+use crate::{BitVec, BlockBitVec, FastBitVec, RankSelect, RrrBitVec, Space};
+
+/// One of the paper's structures, answering with the paper's routines.
+#[derive(Clone, Debug)]
+pub struct AsPublished<T>(pub T);
+
+/// The routines that the paper describes for a structure.
+pub trait Published: Layout + From<BitVec> {
+    fn published_rank(&self, i: usize) -> usize;
+
+    fn published_select(&self, bit: bool, j: usize) -> Option<usize>;
+
+    #[inline(always)]
+    fn published_window(&self, i: usize) -> Window {
+        self.window(Portable, i)
+    }
+}
+
+/// Both counters, a loop over the block's whole words, then the masked last word.
+#[inline(always)]
+fn rank_by_word_loop<const WORDS: usize, const BLOCKS: usize>(
+    directory: &Directory<WORDS, BLOCKS>,
+    i: usize,
+) -> usize {
+    let Some((block, before)) = directory.block_at(i) else {
+        return directory.ones();
+    };
+    let last = i / 64 % WORDS;
+    let whole: usize = block[..last]
+        .iter()
+        .map(|word| word.count_ones() as usize)
+        .sum();
+    before + whole + (block[last] & ((1 << (i % 64)) - 1)).count_ones() as usize
+}
+
+/// A binary search over bit positions, with one rank for each step.
+#[inline(always)]
+fn select_by_rank(bits: &impl Published, bit: bool, j: usize, positions: Span) -> usize {
+    let Span {
+        mut first,
+        mut last,
+    } = positions;
+    while first < last {
+        let middle = first + (last - first) / 2;
+        if occurrences(bit, bits.published_rank(middle + 1), middle + 1) > j {
+            last = middle;
+        } else {
+            first = middle + 1;
+        }
+    }
+    first
+}
+
+impl Published for BlockBitVec {
+    #[inline(always)]
+    fn published_rank(&self, i: usize) -> usize {
+        rank_by_word_loop(&self.directory, i)
+    }
+
+    #[inline(always)]
+    fn published_select(&self, bit: bool, j: usize) -> Option<usize> {
+        (j < self.count(bit)).then(|| {
+            select_by_rank(
+                self,
+                bit,
+                j,
+                Span {
+                    first: 0,
+                    last: self.bit_len() - 1,
+                },
+            )
+        })
+    }
+}
+
+impl Published for FastBitVec {
+    #[inline(always)]
+    fn published_rank(&self, i: usize) -> usize {
+        rank_by_word_loop(&self.directory, i)
+    }
+
+    #[inline(always)]
+    fn published_select(&self, bit: bool, j: usize) -> Option<usize> {
+        Some(select_by_rank(self, bit, j, self.sampled_bounds(bit, j)?))
+    }
+}
+
+impl Published for RrrBitVec {
+    #[inline(always)]
+    fn published_rank(&self, i: usize) -> usize {
+        let Some(superblock) = self.superblock_at(i) else {
+            return self.one_count();
+        };
+        let (within, mut ones) = (i - superblock.start, superblock.ones_before);
+        let (_, bits) = superblock.scan(|block, class| {
+            let passes = block < within / BLOCK_BITS;
+            if passes {
+                ones += class;
+            }
+            passes
+        });
+        ones + (bits & ((1 << (within % BLOCK_BITS)) - 1)).count_ones() as usize
+    }
+
+    #[inline(always)]
+    fn published_select(&self, bit: bool, j: usize) -> Option<usize> {
+        let found = self.find(bit, j)?;
+        let mut rank = found.rank;
+        let (block, bits) = found.superblock.scan(|_, class| {
+            let left = rank.checked_sub(occurrences(bit, class, BLOCK_BITS));
+            rank = left.unwrap_or(rank);
+            left.is_some()
+        });
+        let rest = (0..rank).fold(bits ^ flip(bit), |bits, _| bits & (bits - 1));
+        Some(found.superblock.start + block * BLOCK_BITS + rest.trailing_zeros() as usize)
+    }
+
+    #[inline(always)]
+    fn published_window(&self, i: usize) -> Window {
+        let Some(superblock) = self.superblock_at(i) else {
+            return Window { bits: 0, len: 1 };
+        };
+        let within = i - superblock.start;
+        let (_, bits) = superblock.scan(|block, _| block < within / BLOCK_BITS);
+        Window {
+            bits: bits >> (within % BLOCK_BITS),
+            len: BLOCK_BITS - within % BLOCK_BITS,
+        }
+    }
+}
+
+impl<T: Published> From<BitVec> for AsPublished<T> {
+    fn from(bits: BitVec) -> Self {
+        Self(T::from(bits))
+    }
+}
+
+impl<T: Published> Layout for AsPublished<T> {
+    fn build<K: Kernel>(_kernel: K, bits: BitVec) -> Self {
+        bits.into()
+    }
+
+    #[inline(always)]
+    fn bit_len(&self) -> usize {
+        self.0.bit_len()
+    }
+
+    #[inline(always)]
+    fn one_count(&self) -> usize {
+        self.0.one_count()
+    }
+
+    fn footprint(&self) -> Space {
+        self.0.footprint()
+    }
+
+    #[inline(always)]
+    fn window<K: Kernel>(&self, _kernel: K, i: usize) -> Window {
+        self.0.published_window(i)
+    }
+
+    #[inline(always)]
+    fn rank<K: Kernel>(&self, _kernel: K, i: usize) -> usize {
+        self.0.published_rank(i)
+    }
+
+    #[inline(always)]
+    fn select<K: Kernel>(&self, _kernel: K, bit: bool, j: usize) -> Option<usize> {
+        self.0.published_select(bit, j)
+    }
+}
+
+/// The published routines use no kernel, only what the compiler's flags give them.
+macro_rules! undispatched {
+    (|$kernel:ident| $body:expr) => {{
+        let $kernel = Portable;
+        $body
+    }};
+}
+
+impl<T: Published> RankSelect for AsPublished<T> {
+    rank_select_methods!(|this| this, undispatched!());
+}

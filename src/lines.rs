@@ -1,0 +1,116 @@
+//! Plain bits in aligned 512-bit lines, as the uncompressed structures store them.
+
+use crate::arch::Kernel;
+use crate::batch::Place;
+use crate::buffer::Buffer;
+use crate::error::require;
+use crate::file::{Reader, Writer};
+use crate::layout::Window;
+use crate::{BitVec, Error};
+
+pub const LINE_BITS: usize = 512;
+pub const LINE_WORDS: usize = LINE_BITS / 64;
+
+#[derive(Clone, PartialEq)]
+pub struct Lines {
+    /// Exactly the whole lines that `len` needs, with zeros past `len`.
+    words: Buffer<u64>,
+    len: usize,
+}
+
+impl Lines {
+    /// The capacity in words with which `len` bits become lines without reallocating.
+    pub fn capacity_for(len: usize) -> usize {
+        Self::words_for(len) + Buffer::<u64>::SLACK
+    }
+
+    fn words_for(len: usize) -> usize {
+        len.div_ceil(LINE_BITS) * LINE_WORDS
+    }
+
+    pub fn new(bits: BitVec) -> Self {
+        let len = bits.len();
+        let mut words = bits.into_words();
+        words.reserve_exact(Self::capacity_for(len) - words.len());
+        words.resize(Self::words_for(len), 0);
+        Self {
+            words: Buffer::aligned(words),
+            len,
+        }
+    }
+
+    #[inline(always)]
+    pub fn len(&self) -> usize {
+        self.len
+    }
+
+    #[inline(always)]
+    pub fn words(&self) -> &Buffer<u64> {
+        &self.words
+    }
+
+    /// The bits in blocks of `WORDS` words, which must divide a line.
+    #[inline(always)]
+    pub fn blocks<const WORDS: usize>(&self) -> &[[u64; WORDS]] {
+        const { assert!(LINE_WORDS.is_multiple_of(WORDS)) };
+        self.words.as_chunks().0
+    }
+
+    /// The bits from `i` to the end of its word.
+    #[inline(always)]
+    pub fn window(&self, i: usize) -> Window {
+        let word = self.words.get(i / 64).copied().unwrap_or(0);
+        Window {
+            bits: word >> (i % 64),
+            len: 64 - i % 64,
+        }
+    }
+
+    pub fn write<'a>(&'a self, out: &mut Writer<'a>) {
+        out.number(self.len);
+        out.array(&self.words);
+    }
+
+    pub fn read(input: &mut Reader<'_>) -> Result<Self, Error> {
+        let len = BitVec::check_len(input.wide_number()?)?;
+        let words: Buffer<u64> = input.array()?;
+        require(
+            words.len() == Self::words_for(len),
+            "the bits do not match the length",
+        )?;
+        let padding_is_zero = match words[len / 64..].split_first() {
+            Some((partial, rest)) => {
+                partial >> (len % 64) == 0 && rest.iter().all(|&word| word == 0)
+            }
+            None => true,
+        };
+        require(padding_is_zero, "bits are set past the length")?;
+        Ok(Self { words, len })
+    }
+}
+
+/// The block of `WORDS` words, 4 or 8, in which a select has to finish.
+#[derive(Clone, Copy)]
+pub struct Located<'a, const WORDS: usize> {
+    pub block: &'a [u64; WORDS],
+    /// The position of the block's first bit.
+    pub start: usize,
+    /// Which occurrence within the block is wanted.
+    pub rank: usize,
+}
+
+impl<const WORDS: usize> Place for Located<'_, WORDS> {
+    #[inline(always)]
+    fn prefetch<K: Kernel>(self, kernel: K) {
+        kernel.prefetch(self.block, 0);
+    }
+
+    #[inline(always)]
+    fn finish<K: Kernel>(self, kernel: K, bit: bool) -> usize {
+        self.start
+            + match self.block.first_chunk() {
+                Some(line) => kernel.select_in_line(line, bit, self.rank),
+                None => kernel.select_in_half(&self.block.as_chunks().0[0], bit, self.rank),
+            }
+    }
+}

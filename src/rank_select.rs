@@ -1,0 +1,369 @@
+use crate::Space;
+use crate::arch::Kernel;
+
+/// The queries that every bit vector of this crate answers.
+///
+/// Positions and ranks count from 0. Rank is exclusive, so `rank1(select1(j)) == j`. No query
+/// panics or invents an answer, whatever its argument: past the end, rank gives the total and the
+/// others give `None`.
+///
+/// Each structure states what its access, rank and select cost. The methods here give their cost in
+/// those terms.
+///
+/// ```
+/// use pareto_bits::{BitVec, CompressedBitVec, RankSelect};
+///
+/// fn ones_between(bits: &impl RankSelect, start: usize, end: usize) -> usize {
+///     bits.rank1(end) - bits.rank1(start)
+/// }
+///
+/// let bits = CompressedBitVec::from(BitVec::from_positions([1, 4, 5], 8)?);
+/// assert_eq!(ones_between(&bits, 2, 100), 2);
+/// # Ok::<(), pareto_bits::Error>(())
+/// ```
+pub trait RankSelect {
+    /// The number of bits. Constant time.
+    ///
+    /// ```
+    /// # use pareto_bits::{BitVec, DenseBitVec, RankSelect};
+    /// let bits = DenseBitVec::from(BitVec::from_positions([1, 4, 5], 8)?);
+    /// assert_eq!(bits.len(), 8);
+    /// # Ok::<(), pareto_bits::Error>(())
+    /// ```
+    fn len(&self) -> usize;
+
+    /// Whether there are no bits. Constant time.
+    ///
+    /// ```
+    /// # use pareto_bits::{BitVec, DenseBitVec, RankSelect};
+    /// let bits = DenseBitVec::from(BitVec::from_positions([1, 4, 5], 8)?);
+    /// assert!(!bits.is_empty());
+    /// # Ok::<(), pareto_bits::Error>(())
+    /// ```
+    #[inline]
+    fn is_empty(&self) -> bool {
+        self.len() == 0
+    }
+
+    /// The number of ones. Constant time.
+    ///
+    /// ```
+    /// # use pareto_bits::{BitVec, DenseBitVec, RankSelect};
+    /// let bits = DenseBitVec::from(BitVec::from_positions([1, 4, 5], 8)?);
+    /// assert_eq!(bits.count_ones(), 3);
+    /// # Ok::<(), pareto_bits::Error>(())
+    /// ```
+    fn count_ones(&self) -> usize;
+
+    /// The number of zeros. Constant time.
+    ///
+    /// ```
+    /// # use pareto_bits::{BitVec, DenseBitVec, RankSelect};
+    /// let bits = DenseBitVec::from(BitVec::from_positions([1, 4, 5], 8)?);
+    /// assert_eq!(bits.count_zeros(), 5);
+    /// # Ok::<(), pareto_bits::Error>(())
+    /// ```
+    #[inline]
+    fn count_zeros(&self) -> usize {
+        self.len() - self.count_ones()
+    }
+
+    /// Bit `i`, or `None` past the end. One access.
+    ///
+    /// ```
+    /// # use pareto_bits::{BitVec, DenseBitVec, RankSelect};
+    /// let bits = DenseBitVec::from(BitVec::from_positions([1, 4, 5], 8)?);
+    /// assert_eq!((bits.get(4), bits.get(8)), (Some(true), None));
+    /// # Ok::<(), pareto_bits::Error>(())
+    /// ```
+    fn get(&self, i: usize) -> Option<bool>;
+
+    /// The ones in `[0, i)`; past the end, all of them. One rank.
+    ///
+    /// ```
+    /// # use pareto_bits::{BitVec, DenseBitVec, RankSelect};
+    /// let bits = DenseBitVec::from(BitVec::from_positions([1, 4, 5], 8)?);
+    /// assert_eq!((bits.rank1(4), bits.rank1(100)), (1, 3));
+    /// # Ok::<(), pareto_bits::Error>(())
+    /// ```
+    fn rank1(&self, i: usize) -> usize;
+
+    /// The zeros in `[0, i)`; past the end, all of them. One rank.
+    ///
+    /// ```
+    /// # use pareto_bits::{BitVec, DenseBitVec, RankSelect};
+    /// let bits = DenseBitVec::from(BitVec::from_positions([1, 4, 5], 8)?);
+    /// assert_eq!((bits.rank0(4), bits.rank0(100)), (3, 5));
+    /// # Ok::<(), pareto_bits::Error>(())
+    /// ```
+    #[inline]
+    fn rank0(&self, i: usize) -> usize {
+        i.min(self.len()) - self.rank1(i)
+    }
+
+    /// The ones in `[0, i]`, which is the paper's rank. One rank.
+    ///
+    /// ```
+    /// # use pareto_bits::{BitVec, DenseBitVec, RankSelect};
+    /// let bits = DenseBitVec::from(BitVec::from_positions([1, 4, 5], 8)?);
+    /// assert_eq!(bits.rank1_inclusive(4), 2);
+    /// # Ok::<(), pareto_bits::Error>(())
+    /// ```
+    #[inline]
+    fn rank1_inclusive(&self, i: usize) -> usize {
+        self.rank1(i.saturating_add(1))
+    }
+
+    /// The zeros in `[0, i]`. One rank.
+    ///
+    /// ```
+    /// # use pareto_bits::{BitVec, DenseBitVec, RankSelect};
+    /// let bits = DenseBitVec::from(BitVec::from_positions([1, 4, 5], 8)?);
+    /// assert_eq!(bits.rank0_inclusive(3), 3);
+    /// # Ok::<(), pareto_bits::Error>(())
+    /// ```
+    #[inline]
+    fn rank0_inclusive(&self, i: usize) -> usize {
+        self.rank0(i.saturating_add(1))
+    }
+
+    /// The position of one number `j`, counted from 0, if there is one. One select.
+    ///
+    /// ```
+    /// # use pareto_bits::{BitVec, DenseBitVec, RankSelect};
+    /// let bits = DenseBitVec::from(BitVec::from_positions([1, 4, 5], 8)?);
+    /// assert_eq!((bits.select1(1), bits.select1(3)), (Some(4), None));
+    /// # Ok::<(), pareto_bits::Error>(())
+    /// ```
+    fn select1(&self, j: usize) -> Option<usize>;
+
+    /// The position of zero number `j`, counted from 0, if there is one. One select.
+    ///
+    /// ```
+    /// # use pareto_bits::{BitVec, DenseBitVec, RankSelect};
+    /// let bits = DenseBitVec::from(BitVec::from_positions([1, 4, 5], 8)?);
+    /// assert_eq!((bits.select0(1), bits.select0(5)), (Some(2), None));
+    /// # Ok::<(), pareto_bits::Error>(())
+    /// ```
+    fn select0(&self, j: usize) -> Option<usize>;
+
+    /// The first one at or after `i`. At most an access, a rank and a select.
+    ///
+    /// ```
+    /// # use pareto_bits::{BitVec, DenseBitVec, RankSelect};
+    /// let bits = DenseBitVec::from(BitVec::from_positions([1, 4, 5], 8)?);
+    /// assert_eq!((bits.next_one(2), bits.next_one(6)), (Some(4), None));
+    /// # Ok::<(), pareto_bits::Error>(())
+    /// ```
+    #[inline]
+    fn next_one(&self, i: usize) -> Option<usize> {
+        self.select1(self.rank1(i))
+    }
+
+    /// The first zero at or after `i`. At most an access, a rank and a select.
+    ///
+    /// ```
+    /// # use pareto_bits::{BitVec, DenseBitVec, RankSelect};
+    /// let bits = DenseBitVec::from(BitVec::from_positions([1, 4, 5], 8)?);
+    /// assert_eq!((bits.next_zero(4), bits.next_zero(8)), (Some(6), None));
+    /// # Ok::<(), pareto_bits::Error>(())
+    /// ```
+    #[inline]
+    fn next_zero(&self, i: usize) -> Option<usize> {
+        self.select0(self.rank0(i))
+    }
+
+    /// The last one at or before `i`, which may lie past the end. A rank and a select.
+    ///
+    /// ```
+    /// # use pareto_bits::{BitVec, DenseBitVec, RankSelect};
+    /// let bits = DenseBitVec::from(BitVec::from_positions([1, 4, 5], 8)?);
+    /// assert_eq!((bits.prev_one(100), bits.prev_one(0)), (Some(5), None));
+    /// # Ok::<(), pareto_bits::Error>(())
+    /// ```
+    #[inline]
+    fn prev_one(&self, i: usize) -> Option<usize> {
+        self.select1(self.rank1_inclusive(i).checked_sub(1)?)
+    }
+
+    /// The last zero at or before `i`, which may lie past the end. A rank and a select.
+    ///
+    /// ```
+    /// # use pareto_bits::{BitVec, DenseBitVec, RankSelect};
+    /// let bits = DenseBitVec::from(BitVec::from_positions([1, 4, 5], 8)?);
+    /// assert_eq!(bits.prev_zero(5), Some(3));
+    /// # Ok::<(), pareto_bits::Error>(())
+    /// ```
+    #[inline]
+    fn prev_zero(&self, i: usize) -> Option<usize> {
+        self.select0(self.rank0_inclusive(i).checked_sub(1)?)
+    }
+
+    /// The positions of the ones, in order. Close ones share an access; a gap costs one select.
+    ///
+    /// ```
+    /// # use pareto_bits::{BitVec, DenseBitVec, RankSelect};
+    /// let bits = DenseBitVec::from(BitVec::from_positions([1, 4, 5], 8)?);
+    /// assert!(bits.ones().eq([1, 4, 5]));
+    /// # Ok::<(), pareto_bits::Error>(())
+    /// ```
+    #[inline]
+    fn ones(&self) -> impl Iterator<Item = usize> {
+        (0..).map_while(|j| self.select1(j))
+    }
+
+    /// The positions of the zeros, in order. Close zeros share an access; a gap costs one select.
+    ///
+    /// ```
+    /// # use pareto_bits::{BitVec, DenseBitVec, RankSelect};
+    /// let bits = DenseBitVec::from(BitVec::from_positions([1, 4, 5], 8)?);
+    /// assert!(bits.zeros().eq([0, 2, 3, 6, 7]));
+    /// # Ok::<(), pareto_bits::Error>(())
+    /// ```
+    #[inline]
+    fn zeros(&self) -> impl Iterator<Item = usize> {
+        (0..).map_while(|j| self.select0(j))
+    }
+
+    /// `rank1(i)` for each `i` in `start..=len`: the paper's incremental rank iterator.
+    ///
+    /// One rank to start, then an addition for each item and an access for each word.
+    ///
+    /// ```
+    /// # use pareto_bits::{BitVec, DenseBitVec, RankSelect};
+    /// let bits = DenseBitVec::from(BitVec::from_positions([1, 4, 5], 8)?);
+    /// assert!(bits.rank1_iter(4).eq([1, 2, 3, 3, 3]));
+    /// # Ok::<(), pareto_bits::Error>(())
+    /// ```
+    #[inline]
+    fn rank1_iter(&self, start: usize) -> impl Iterator<Item = usize> {
+        (start..=self.len()).map(|i| self.rank1(i))
+    }
+
+    /// `rank0(i)` for each `i` in `start..=len`, at the cost of [`rank1_iter`](Self::rank1_iter).
+    ///
+    /// ```
+    /// # use pareto_bits::{BitVec, DenseBitVec, RankSelect};
+    /// let bits = DenseBitVec::from(BitVec::from_positions([1, 4, 5], 8)?);
+    /// assert!(bits.rank0_iter(4).eq([3, 3, 3, 4, 5]));
+    /// # Ok::<(), pareto_bits::Error>(())
+    /// ```
+    #[inline]
+    fn rank0_iter(&self, start: usize) -> impl Iterator<Item = usize> {
+        self.rank1_iter(start)
+            .enumerate()
+            .map(move |(step, ones)| start + step - ones)
+    }
+
+    /// Writes `rank1(positions[k])` to `out[k]`, for every `k` that both slices have.
+    ///
+    /// One rank each. On vectors that outgrow the cache, their cache misses overlap.
+    ///
+    /// ```
+    /// # use pareto_bits::{BitVec, DenseBitVec, RankSelect};
+    /// let bits = DenseBitVec::from(BitVec::from_positions([1, 4, 5], 8)?);
+    /// let mut ranks = [0; 2];
+    /// bits.rank1_batch(&[5, 2], &mut ranks);
+    /// assert_eq!(ranks, [2, 1]);
+    /// # Ok::<(), pareto_bits::Error>(())
+    /// ```
+    #[inline]
+    fn rank1_batch(&self, positions: &[usize], out: &mut [usize]) {
+        out.iter_mut()
+            .zip(positions)
+            .for_each(|(rank, &i)| *rank = self.rank1(i));
+    }
+
+    /// Like [`rank1_batch`](Self::rank1_batch), for zeros.
+    ///
+    /// ```
+    /// # use pareto_bits::{BitVec, DenseBitVec, RankSelect};
+    /// let bits = DenseBitVec::from(BitVec::from_positions([1, 4, 5], 8)?);
+    /// let mut ranks = [0; 2];
+    /// bits.rank0_batch(&[5, 2], &mut ranks);
+    /// assert_eq!(ranks, [3, 1]);
+    /// # Ok::<(), pareto_bits::Error>(())
+    /// ```
+    #[inline]
+    fn rank0_batch(&self, positions: &[usize], out: &mut [usize]) {
+        self.rank1_batch(positions, out);
+        out.iter_mut()
+            .zip(positions)
+            .for_each(|(rank, &i)| *rank = i.min(self.len()) - *rank);
+    }
+
+    /// Writes `select1(ranks[k])` to `out[k]`, for every `k` that both slices have.
+    ///
+    /// One select each. On vectors that outgrow the cache, their cache misses overlap.
+    ///
+    /// ```
+    /// # use pareto_bits::{BitVec, DenseBitVec, RankSelect};
+    /// let bits = DenseBitVec::from(BitVec::from_positions([1, 4, 5], 8)?);
+    /// let mut positions = [None; 2];
+    /// bits.select1_batch(&[2, 3], &mut positions);
+    /// assert_eq!(positions, [Some(5), None]);
+    /// # Ok::<(), pareto_bits::Error>(())
+    /// ```
+    #[inline]
+    fn select1_batch(&self, ranks: &[usize], out: &mut [Option<usize>]) {
+        out.iter_mut()
+            .zip(ranks)
+            .for_each(|(position, &j)| *position = self.select1(j));
+    }
+
+    /// Like [`select1_batch`](Self::select1_batch), for zeros.
+    ///
+    /// ```
+    /// # use pareto_bits::{BitVec, DenseBitVec, RankSelect};
+    /// let bits = DenseBitVec::from(BitVec::from_positions([1, 4, 5], 8)?);
+    /// let mut positions = [None; 2];
+    /// bits.select0_batch(&[2, 5], &mut positions);
+    /// assert_eq!(positions, [Some(3), None]);
+    /// # Ok::<(), pareto_bits::Error>(())
+    /// ```
+    #[inline]
+    fn select0_batch(&self, ranks: &[usize], out: &mut [Option<usize>]) {
+        out.iter_mut()
+            .zip(ranks)
+            .for_each(|(position, &j)| *position = self.select0(j));
+    }
+
+    /// The bytes used, by component. Constant time.
+    ///
+    /// ```
+    /// # use pareto_bits::{BitVec, DenseBitVec, RankSelect};
+    /// let bits = DenseBitVec::from(BitVec::from_positions([1, 4, 5], 8)?);
+    /// assert!(bits.space().total_bytes() >= 1);
+    /// # Ok::<(), pareto_bits::Error>(())
+    /// ```
+    fn space(&self) -> Space;
+
+    // The hidden methods let a wavelet matrix choose the kernel once for all of its levels, and fetch
+    // ahead. They are no part of the interface.
+
+    #[doc(hidden)]
+    #[inline(always)]
+    fn get_on<K: Kernel>(&self, _kernel: K, i: usize) -> Option<bool> {
+        self.get(i)
+    }
+
+    #[doc(hidden)]
+    #[inline(always)]
+    fn rank1_on<K: Kernel>(&self, _kernel: K, i: usize) -> usize {
+        self.rank1(i)
+    }
+
+    #[doc(hidden)]
+    #[inline(always)]
+    fn select_on<K: Kernel>(&self, _kernel: K, bit: bool, j: usize) -> Option<usize> {
+        if bit {
+            self.select1(j)
+        } else {
+            self.select0(j)
+        }
+    }
+
+    #[doc(hidden)]
+    #[inline(always)]
+    fn prefetch_rank_on<K: Kernel>(&self, _kernel: K, _i: usize) {}
+}

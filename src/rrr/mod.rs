@@ -1,0 +1,135 @@
+mod build;
+mod query;
+mod stored;
+pub mod tables;
+
+use crate::arch::Kernel;
+use crate::batch::{Place, StagedSelect, staged_selects};
+use crate::buffer::Buffer;
+use crate::layout::{Layout, Window, bit_vector};
+use crate::samples::Samples;
+use crate::{BitVec, Component, Space};
+
+pub use tables::BLOCK_BITS;
+
+pub const BLOCKS: usize = 16;
+pub const SUPERBLOCK_BITS: usize = BLOCKS * BLOCK_BITS;
+
+/// The paper's compressed layout, after Raman, Raman and Rao.
+///
+/// It is here to reproduce the paper. To save space, use
+/// [`CompressedBitVec`](crate::CompressedBitVec).
+///
+/// - **Space**: from 0.93 bits per bit when nearly all bits are equal, to 1.76 when half are ones.
+/// - **Layout**: each 15 bits become a 4-bit class (their number of ones) and an offset of up to 13
+///   bits (which pattern of that class). Every 16 blocks have a 64-bit rank and a 64-bit pointer into
+///   the offsets. Every 256th one and every 256th zero is sampled.
+/// - **Cost**: access and rank take constant time, with two cache misses in a row and a table lookup.
+///   Select first searches the superblocks between two samples: logarithmic in their distance.
+///
+/// ```
+/// use pareto_bits::{BitVec, RankSelect, RrrBitVec};
+///
+/// let bits = RrrBitVec::from(BitVec::from_positions([3, 3000], 5000)?);
+/// assert_eq!((bits.get(3000), bits.select1(0)), (Some(true), Some(3)));
+/// # Ok::<(), pareto_bits::Error>(())
+/// ```
+#[derive(Clone)]
+pub struct RrrBitVec {
+    // The unchecked reads in `query` rest on all that is said here, which `check_fields` verifies.
+    len: usize,
+    ones: usize,
+    /// For each superblock, the ones before it, then the bit of `offsets` at which its own start.
+    superblocks: Buffer<u64>,
+    /// For each superblock, its 16 classes, the first one lowest.
+    classes: Buffer<u64>,
+    /// The packed offsets, as [`stream_bytes`] bytes.
+    offsets: Buffer<u8>,
+    /// The superblock of every 256th occurrence, and then the last superblock.
+    samples: Samples,
+}
+
+/// The size of a stream of `bits` bits, with room to read four bytes at any bit up to its end.
+fn stream_bytes(bits: u64) -> u64 {
+    bits / 8 + 4
+}
+
+bit_vector!(RrrBitVec);
+
+impl Layout for RrrBitVec {
+    #[inline(always)]
+    fn build<K: Kernel>(_kernel: K, bits: BitVec) -> Self {
+        build::encode(bits)
+    }
+
+    #[inline(always)]
+    fn bit_len(&self) -> usize {
+        self.len
+    }
+
+    #[inline(always)]
+    fn one_count(&self) -> usize {
+        self.ones
+    }
+
+    fn footprint(&self) -> Space {
+        self.samples
+            .space()
+            .with_buffer(Component::RankIndex, &self.superblocks)
+            .with_buffer(Component::Classes, &self.classes)
+            .with_buffer(Component::Offsets, &self.offsets)
+    }
+
+    #[inline(always)]
+    fn access<K: Kernel>(&self, kernel: K, i: usize) -> Option<bool> {
+        let superblock = self.superblock_at(i)?;
+        let within = i - superblock.start;
+        Some(superblock.block(kernel, within / BLOCK_BITS) >> (within % BLOCK_BITS) & 1 == 1)
+    }
+
+    #[inline(always)]
+    fn window<K: Kernel>(&self, kernel: K, i: usize) -> Window {
+        match self.superblock_at(i) {
+            Some(superblock) => superblock.window(kernel, i - superblock.start),
+            None => Window { bits: 0, len: 1 },
+        }
+    }
+
+    #[inline(always)]
+    fn rank<K: Kernel>(&self, kernel: K, i: usize) -> usize {
+        match self.superblock_at(i) {
+            Some(superblock) => {
+                superblock.ones_before + superblock.rank(kernel, i - superblock.start)
+            }
+            None => self.ones,
+        }
+    }
+
+    #[inline(always)]
+    fn prefetch_rank<K: Kernel>(&self, kernel: K, i: usize) {
+        self.prefetch_superblock(kernel, i / SUPERBLOCK_BITS);
+    }
+
+    #[inline(always)]
+    fn prefetch_rank_further<K: Kernel>(&self, kernel: K, i: usize) {
+        if let Some(superblock) = self.superblock_at(i) {
+            superblock.prefetch_offsets(kernel);
+        }
+    }
+
+    #[inline(always)]
+    fn select<K: Kernel>(&self, kernel: K, bit: bool, j: usize) -> Option<usize> {
+        Some(self.locate(kernel, bit, j)?.finish(kernel, bit))
+    }
+
+    #[inline(always)]
+    fn select_batch<K: Kernel>(
+        &self,
+        kernel: K,
+        bit: bool,
+        ranks: &[usize],
+        out: &mut [Option<usize>],
+    ) {
+        staged_selects(self, kernel, bit, ranks, out);
+    }
+}

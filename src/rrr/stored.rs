@@ -1,0 +1,88 @@
+use super::tables::{CLASS_SIZES, TABLES, WIDTHS};
+use super::{BLOCK_BITS, BLOCKS, RrrBitVec, SUPERBLOCK_BITS, build, stream_bytes};
+use crate::error::require;
+use crate::file::{Reader, Stored, Writer};
+use crate::samples::Samples;
+use crate::{BitVec, Error, Kind, Persist};
+
+impl Persist for RrrBitVec {
+    const KIND: Kind = Kind::Rrr;
+}
+
+impl Stored for RrrBitVec {
+    fn write_fields<'a>(&'a self, out: &mut Writer<'a>) {
+        out.number(self.len);
+        out.number(self.ones);
+        out.array(&self.superblocks);
+        out.array(&self.classes);
+        out.array(&self.offsets);
+        self.samples.write(out);
+    }
+
+    fn read_fields(input: &mut Reader<'_>) -> Result<Self, Error> {
+        Ok(Self {
+            len: BitVec::check_len(input.wide_number()?)?,
+            ones: input.number()?,
+            superblocks: input.array()?,
+            classes: input.array()?,
+            offsets: input.array()?,
+            samples: Samples::read(input)?,
+        })
+    }
+
+    fn check_fields(&self) -> Result<(), Error> {
+        let count = self.len.div_ceil(SUPERBLOCK_BITS);
+        let complete = self.classes.len() == count && self.superblocks.len() == 2 * count;
+        require(complete, "the superblocks do not match the length")?;
+        let superblocks = self.superblocks.as_chunks().0;
+        let (mut ones, mut pointer) = (0, 0);
+        for (index, (&counters, &classes)) in superblocks.iter().zip(&*self.classes).enumerate() {
+            require(
+                counters == [ones as u64, pointer],
+                "a superblock does not match the classes before it",
+            )?;
+            for block in 0..BLOCKS {
+                let class = (classes >> (4 * block)) as usize % 16;
+                self.check_block(index * SUPERBLOCK_BITS + block * BLOCK_BITS, class, pointer)?;
+                ones += class;
+                pointer += u64::from(WIDTHS[class]);
+            }
+        }
+        require(
+            self.ones == ones,
+            "the number of ones does not match the classes",
+        )?;
+        require(
+            self.offsets.len() as u64 == stream_bytes(pointer),
+            "the offsets do not match the classes",
+        )?;
+        let samples = build::sample(superblocks, ones, self.len);
+        require(
+            self.samples == samples,
+            "the select samples do not match the bits",
+        )
+    }
+}
+
+impl RrrBitVec {
+    /// Checks the block at position `start`, whose offset begins at bit `pointer` of the stream.
+    fn check_block(&self, start: usize, class: usize, pointer: u64) -> Result<(), Error> {
+        let bytes = self
+            .offsets
+            .get((pointer / 8) as usize..)
+            .and_then(<[u8]>::first_chunk);
+        let bytes = bytes.ok_or(Error::Damaged {
+            cause: "the offsets end early",
+        })?;
+        let offset = u32::from_le_bytes(*bytes) >> (pointer % 8) & ((1 << WIDTHS[class]) - 1);
+        require(
+            offset < u32::from(CLASS_SIZES[class]),
+            "an offset exceeds its class",
+        )?;
+        let inside = self.len.saturating_sub(start);
+        require(
+            inside >= BLOCK_BITS || TABLES.decode(class, offset) >> inside == 0,
+            "bits are set past the length",
+        )
+    }
+}

@@ -1,0 +1,49 @@
+use alloc::vec::Vec;
+
+use super::{WaveletMatrix, build};
+use crate::error::require;
+use crate::file::{Reader, Stored, Writer};
+use crate::{BitVec, Error, Kind, Persist, RankSelect};
+
+impl<B: RankSelect + Persist> Persist for WaveletMatrix<B> {
+    const KIND: Kind = Kind::Wavelet;
+}
+
+impl<B: RankSelect + Persist> Stored for WaveletMatrix<B> {
+    fn write_fields<'a>(&'a self, out: &mut Writer<'a>) {
+        out.number(B::KIND as usize);
+        out.number(self.len);
+        out.number(self.levels.len());
+        out.array(&self.starts);
+        self.levels.iter().for_each(|level| level.write_fields(out));
+    }
+
+    fn read_fields(input: &mut Reader<'_>) -> Result<Self, Error> {
+        let code = u32::try_from(input.wide_number()?).unwrap_or(u32::MAX);
+        Kind::from_code(code)?.must_be(B::KIND)?;
+        let len = BitVec::check_len(input.wide_number()?)?;
+        let count = input.number()?;
+        require(count <= 64, "there are more than 64 levels")?;
+        let starts = input.array()?;
+        let mut levels = Vec::with_capacity(count);
+        for _ in 0..count {
+            levels.push(B::read_fields(input)?);
+        }
+        Ok(Self {
+            len,
+            levels,
+            starts,
+        })
+    }
+
+    fn check_fields(&self) -> Result<(), Error> {
+        for level in &self.levels {
+            level.check_fields()?;
+            require(level.len() == self.len, "a level does not match the length")?;
+        }
+        require(
+            self.starts == build::starts(&self.levels, self.len),
+            "the symbols' starts do not match the levels",
+        )
+    }
+}

@@ -1,0 +1,186 @@
+//! Access, rank and select: walks down and up the levels.
+
+use core::hint::select_unpredictable;
+use core::ops::Range;
+
+use super::WaveletMatrix;
+use crate::RankSelect;
+use crate::arch::Kernel;
+
+/// The queries of a batch that go down together: enough to keep the memory system busy, and few
+/// enough that their lines stay in the first-level cache until they are read.
+const TOGETHER: usize = 64;
+
+/// Where position `i` of a level goes on the next, for either bit.
+#[derive(Clone, Copy)]
+pub struct Fork {
+    pub if_zero: usize,
+    pub if_one: usize,
+}
+
+impl Fork {
+    /// `i` is at most the length.
+    #[inline(always)]
+    pub fn at<K: Kernel>(kernel: K, level: &impl RankSelect, i: usize) -> Self {
+        let ones = level.rank1_on(kernel, i);
+        Self {
+            if_zero: i - ones,
+            if_one: level.count_zeros() + ones,
+        }
+    }
+
+    #[inline(always)]
+    pub fn follow(self, bit: bool) -> usize {
+        select_unpredictable(bit, self.if_one, self.if_zero)
+    }
+}
+
+impl<B: RankSelect> WaveletMatrix<B> {
+    /// The greatest symbol that the levels can hold.
+    #[inline(always)]
+    pub(super) fn max_symbol(&self) -> u64 {
+        u64::MAX.unbounded_shr(64 - self.levels.len() as u32)
+    }
+
+    /// The bits of `symbol` in the order of the levels, the first one lowest.
+    #[inline(always)]
+    pub(super) fn path(&self, symbol: u64) -> u64 {
+        symbol
+            .reverse_bits()
+            .unbounded_shr(64 - self.levels.len() as u32)
+    }
+
+    /// Where position `i` ends below the last level, following `path`.
+    #[inline(always)]
+    fn descend<K: Kernel>(&self, kernel: K, mut path: u64, mut i: usize) -> usize {
+        for level in &self.levels {
+            i = Fork::at(kernel, level, i).follow(path & 1 == 1);
+            path >>= 1;
+        }
+        i
+    }
+
+    /// Where the positions before `end` that follow `path` lie below the last level.
+    #[inline(always)]
+    fn descend_both<K: Kernel>(&self, kernel: K, mut path: u64, mut end: usize) -> Range<usize> {
+        let mut start = 0;
+        for level in &self.levels {
+            start = Fork::at(kernel, level, start).follow(path & 1 == 1);
+            end = Fork::at(kernel, level, end).follow(path & 1 == 1);
+            path >>= 1;
+        }
+        start..end
+    }
+
+    /// Where all that follow `path` lie below the last level, if the table is kept.
+    #[inline(always)]
+    fn tabled(&self, path: u64) -> Option<Range<usize>> {
+        let &[start, end] = self.starts.get(path as usize..)?.first_chunk()?;
+        Some(start as usize..end as usize)
+    }
+
+    #[inline(always)]
+    pub(super) fn symbol_at<K: Kernel>(&self, kernel: K, mut i: usize) -> Option<u64> {
+        let Some((last, upper)) = self.levels.split_last() else {
+            return (i < self.len).then_some(0);
+        };
+        let mut symbol = 0;
+        for level in upper {
+            let bit = level.get_on(kernel, i)?;
+            symbol = symbol << 1 | u64::from(bit);
+            i = Fork::at(kernel, level, i).follow(bit);
+        }
+        Some(symbol << 1 | u64::from(last.get_on(kernel, i)?))
+    }
+
+    #[inline(always)]
+    pub(super) fn occurrences_before<K: Kernel>(&self, kernel: K, symbol: u64, i: usize) -> usize {
+        if symbol > self.max_symbol() {
+            return 0;
+        }
+        let (path, i) = (self.path(symbol), i.min(self.len));
+        match self.tabled(path) {
+            Some(all) => self.descend(kernel, path, i) - all.start,
+            None => self.descend_both(kernel, path, i).len(),
+        }
+    }
+
+    #[inline(always)]
+    pub(super) fn position_of<K: Kernel>(&self, kernel: K, symbol: u64, j: usize) -> Option<usize> {
+        if symbol > self.max_symbol() {
+            return None;
+        }
+        let path = self.path(symbol);
+        let mut all = match self.tabled(path) {
+            Some(all) => all,
+            None => self.descend_both(kernel, path, self.len),
+        };
+        let (mut position, mut bits) = (all.nth(j)?, symbol);
+        for level in self.levels.iter().rev() {
+            let bit = bits & 1 == 1;
+            position = level.select_on(
+                kernel,
+                bit,
+                position - select_unpredictable(bit, level.count_zeros(), 0),
+            )?;
+            bits >>= 1;
+        }
+        Some(position)
+    }
+
+    #[inline(always)]
+    pub(super) fn ranks_together<K: Kernel>(
+        &self,
+        kernel: K,
+        symbols: &[u64],
+        positions: &[usize],
+        out: &mut [usize],
+    ) {
+        let groups = symbols
+            .chunks(TOGETHER)
+            .zip(positions.chunks(TOGETHER))
+            .zip(out.chunks_mut(TOGETHER));
+        for ((symbols, positions), out) in groups {
+            let count = symbols.len().min(positions.len()).min(out.len());
+            let (symbols, out) = (&symbols[..count], &mut out[..count]);
+            for (end, &i) in out.iter_mut().zip(positions) {
+                *end = i.min(self.len);
+            }
+            self.descend_together(kernel, symbols, out);
+            let mut starts = [0; TOGETHER];
+            if self.starts.is_empty() {
+                self.descend_together(kernel, symbols, &mut starts);
+            }
+            for ((rank, &symbol), start) in out.iter_mut().zip(symbols).zip(starts) {
+                let start = self
+                    .tabled(self.path(symbol))
+                    .map_or(start, |all| all.start);
+                *rank = if symbol > self.max_symbol() {
+                    0
+                } else {
+                    *rank - start
+                };
+            }
+        }
+    }
+
+    /// Moves each position below the last level, requesting its next line as soon as that is known.
+    #[inline(always)]
+    fn descend_together<K: Kernel>(&self, kernel: K, symbols: &[u64], positions: &mut [usize]) {
+        let Some(first) = self.levels.first() else {
+            return;
+        };
+        for &i in &*positions {
+            first.prefetch_rank_on(kernel, i);
+        }
+        for (depth, level) in self.levels.iter().enumerate() {
+            let (shift, next) = (self.levels.len() - 1 - depth, self.levels.get(depth + 1));
+            for (i, symbol) in positions.iter_mut().zip(symbols) {
+                *i = Fork::at(kernel, level, *i).follow(symbol >> shift & 1 == 1);
+                if let Some(next) = next {
+                    next.prefetch_rank_on(kernel, *i);
+                }
+            }
+        }
+    }
+}
