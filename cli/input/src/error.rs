@@ -1,0 +1,184 @@
+//! Why an input could not be read.
+
+use std::{fmt, io};
+
+use pareto_bits::BitVec;
+
+use crate::Problem;
+
+/// Why an input could not be read. The message gives the cause and the fix; the caller adds
+/// the name of the file.
+///
+/// ```
+/// let error = pareto_bits_input::read_plain(&b"4\n-3\n"[..], &Default::default()).unwrap_err();
+/// assert!(error.to_string().starts_with("line 2: `-3` is negative"));
+/// ```
+#[derive(Debug)]
+#[non_exhaustive]
+pub enum Error {
+    /// The system could not read the input.
+    Io(io::Error),
+    /// Text that is no position, or could mean two things.
+    Text {
+        /// The line, counted from 1.
+        line: u64,
+        /// The start of the text at fault.
+        value: String,
+        /// What is wrong with it.
+        problem: Problem,
+    },
+    /// The input is not in the stated format, or is damaged.
+    Malformed(String),
+    /// A one lies outside the stated length.
+    PastLength {
+        /// The line, if the input has lines.
+        line: Option<u64>,
+        /// The position of the one.
+        position: u64,
+        /// The stated length.
+        len: u64,
+    },
+    /// The length is more than the kind of vector holds.
+    TooLong {
+        /// The line, if the input has lines.
+        line: Option<u64>,
+        /// The length that was asked for.
+        len: u128,
+        /// The greatest length.
+        max: usize,
+    },
+    /// Plain bits of this length, with an index, do not fit in memory.
+    OutOfMemory {
+        /// The line, if the input has lines.
+        line: Option<u64>,
+        /// The length that was asked for.
+        len: u128,
+        /// The bytes that building would take.
+        needed: u64,
+        /// The bytes at hand, if known.
+        available: Option<u64>,
+    },
+}
+
+impl Error {
+    pub(crate) fn text(line: u64, value: &[u8], problem: Problem) -> Self {
+        let value = printable(value);
+        Self::Text {
+            line,
+            value,
+            problem,
+        }
+    }
+
+    pub(crate) fn on_line(mut self, number: u64) -> Self {
+        if let Self::PastLength { line, .. }
+        | Self::TooLong { line, .. }
+        | Self::OutOfMemory { line, .. } = &mut self
+        {
+            *line = Some(number);
+        }
+        self
+    }
+
+    fn line(&self) -> Option<u64> {
+        match self {
+            Self::Text { line, .. } => Some(*line),
+            Self::PastLength { line, .. }
+            | Self::TooLong { line, .. }
+            | Self::OutOfMemory { line, .. } => *line,
+            Self::Io(_) | Self::Malformed(_) => None,
+        }
+    }
+}
+
+impl fmt::Display for Error {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        if let Some(line) = self.line() {
+            write!(f, "line {line}: ")?;
+        }
+        match self {
+            Self::Io(error) => error.fmt(f),
+            Self::Text { value, problem, .. } => write!(f, "`{value}` {problem}"),
+            Self::Malformed(cause) => f.write_str(cause),
+            Self::PastLength { position, len, .. } => write!(
+                f,
+                "position {position} is not below the length, {len}. Positions count from 0: \
+                 raise --len, or leave it out"
+            ),
+            Self::TooLong { len, max, .. } => {
+                write!(
+                    f,
+                    "a length of {len} bits is over this kind's limit of {max}. "
+                )?;
+                f.write_str(match *max {
+                    BitVec::MAX_LEN => "Use `pbits build --kind compressed`, which goes further",
+                    _ => "No kind holds more: check the value",
+                })
+            }
+            Self::OutOfMemory {
+                len,
+                needed,
+                available,
+                ..
+            } => {
+                let needed = ByteCount(*needed);
+                write!(
+                    f,
+                    "a length of {len} bits needs about {needed} of memory to build, "
+                )?;
+                match available {
+                    Some(bytes) => write!(f, "and {} is available", ByteCount(*bytes))?,
+                    None => f.write_str("which the system refused")?,
+                }
+                f.write_str(". Use `pbits build --kind compressed`, whose size follows the ones")
+            }
+        }
+    }
+}
+
+impl std::error::Error for Error {}
+
+impl From<io::Error> for Error {
+    fn from(error: io::Error) -> Self {
+        // A decoder behind `Read` can only report through `io::Error`.
+        error.downcast().unwrap_or_else(Self::Io)
+    }
+}
+
+/// A number of bytes, displayed in binary units.
+///
+/// ```
+/// assert_eq!(pareto_bits_input::ByteCount(1536).to_string(), "1.5 KiB");
+/// ```
+#[derive(Clone, Copy, Debug)]
+pub struct ByteCount(pub u64);
+
+impl fmt::Display for ByteCount {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        const UNITS: [&str; 7] = ["B", "KiB", "MiB", "GiB", "TiB", "PiB", "EiB"];
+        match self.0.max(1).ilog2() as usize / 10 {
+            0 => write!(f, "{} B", self.0),
+            power => {
+                let scaled = self.0 as f64 / (1u64 << (10 * power)) as f64;
+                write!(f, "{scaled:.1} {}", UNITS[power])
+            }
+        }
+    }
+}
+
+/// The start of a user's text, safe to show on a terminal.
+pub(crate) fn printable(bytes: &[u8]) -> String {
+    const SHOWN: usize = 48;
+    let text = String::from_utf8_lossy(bytes);
+    let mut shown = String::new();
+    for character in text.chars().take(SHOWN) {
+        match character {
+            '"' | '\'' | '\\' => shown.push(character),
+            _ => shown.extend(character.escape_debug()),
+        }
+    }
+    if text.chars().nth(SHOWN).is_some() {
+        shown.push_str("...");
+    }
+    shown
+}
