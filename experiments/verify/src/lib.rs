@@ -1,0 +1,47 @@
+//! Compares the bit vectors of pareto-bits with a plain scan.
+//!
+//! An [`Exam`] holds the right answers for some bits. Each [`Subject`] is one way to build and query a
+//! structure; [`subjects`] lists them all.
+//!
+//! ```
+//! use pareto_bits_verify::{Exam, subjects};
+//!
+//! let exam = Exam::complete(&[true, false, true]);
+//! for subject in subjects() {
+//!     assert!(subject.sit(&exam).is_ok());
+//! }
+//! ```
+
+mod exam;
+mod failure;
+pub mod inputs;
+mod query;
+mod scan;
+mod subject;
+
+pub use exam::{Exam, Fault, Outcome};
+pub use failure::Failure;
+#[doc(hidden)]
+pub use pareto_bits;
+pub use query::{Answers, Query};
+pub use subject::{Form, Subject, subjects};
+
+/// Runs `$body` once for each bit vector, with `$T` naming its type. A structure listed here joins the
+/// five suites, the tests and the fuzzer.
+#[macro_export]
+macro_rules! for_each_structure {
+    (|$T:ident| $body:expr) => {
+        $crate::for_each_structure!(|$T| $body, among
+            BlockBitVec
+            FastBitVec
+            RrrBitVec
+            DenseBitVec
+        )
+    };
+    (|$T:ident| $body:expr, among $($structure:ident)*) => {{
+        $({
+            type $T = $crate::pareto_bits::$structure;
+            $body;
+        })*
+    }};
+}
