@@ -1,0 +1,141 @@
+//! How contestants appear in figures: each looks the same in all of them.
+
+use pareto_bits_samples::{Contestant, Form, Origin};
+
+use crate::data::{Case, Measured, Query};
+use crate::figure::{Axis, Marker, Panel, Plot, Point, Scale, Series, Spot, Style};
+use crate::model;
+
+pub const TIME: Axis = Axis {
+    label: "Time per query (ns, log scale)",
+    scale: Scale::Log,
+};
+const OVERHEAD: Axis = Axis {
+    label: "Space beyond the plain bits (%, log scale)",
+    scale: Scale::Log,
+};
+pub const SPACE: Axis = Axis {
+    label: "Space (bits per bit, log scale)",
+    scale: Scale::Log,
+};
+
+pub fn footer(run: &Measured, explanation: &str) -> String {
+    format!("{explanation} Measured on {}.", run.machine_label())
+}
+
+fn line_style(contestant: Contestant) -> Style {
+    let style = match contestant {
+        Contestant::Block | Contestant::BlockPublished => Style::solid(Style::BLUE, Marker::Square),
+        Contestant::Fast | Contestant::FastPublished => {
+            Style::solid(Style::GREEN, Marker::Triangle)
+        }
+        Contestant::Rrr | Contestant::RrrPublished => Style::solid(Style::PURPLE, Marker::Diamond),
+        Contestant::Dense | Contestant::Compressed => Style::solid(Style::VERMILION, Marker::Star),
+        Contestant::SdslPlain | Contestant::SdslRrr63 => Style::solid(Style::GREY, Marker::Circle),
+        Contestant::SdslRrr15 => Style::hollow(Style::GREY, Marker::Circle),
+        Contestant::SdslSd => Style::solid(Style::SKY, Marker::Cross),
+        Contestant::SdslHyb => Style::hollow(Style::BLUE, Marker::Square),
+        _ => Style::solid(Style::ORANGE, Marker::Wedge),
+    };
+    Style {
+        is_hollow: style.is_hollow || contestant.form() == Some(Form::AsPublished),
+        ..style
+    }
+}
+
+fn label(contestant: Contestant) -> String {
+    match contestant.origin() {
+        Origin::Ours => format!("{} (ours)", contestant.label()),
+        _ => contestant.label().to_owned(),
+    }
+}
+
+pub fn series(contestant: Contestant, points: impl IntoIterator<Item = Point>) -> Series {
+    Series {
+        label: label(contestant),
+        style: line_style(contestant),
+        points: points.into_iter().collect(),
+        is_joined: true,
+    }
+}
+
+/// A function of density, drawn evenly along a logit axis, which is smooth on a linear one too.
+pub fn curve(label: &str, style: Style, densities: [f64; 2], function: fn(f64) -> f64) -> Series {
+    const STEPS: u32 = 120;
+    let [first, last] = densities.map(|density| (density / (1.0 - density)).ln());
+    let point = |step: u32| {
+        let x = 1.0 / (1.0 + (-first - (last - first) * f64::from(step) / f64::from(STEPS)).exp());
+        Point { x, y: function(x) }
+    };
+    Series {
+        label: label.to_owned(),
+        style,
+        points: (0..=STEPS).map(point).collect(),
+        is_joined: true,
+    }
+}
+
+pub fn entropy_curve(densities: [f64; 2]) -> Series {
+    curve(
+        "Entropy H0",
+        Style::solid(Style::INK, Marker::None),
+        densities,
+        model::entropy,
+    )
+}
+
+fn spot(contestant: Contestant, at: Point) -> Spot {
+    let (group, style) = match (contestant.origin(), contestant.form()) {
+        (_, Some(Form::AsPublished)) => (
+            "The paper's, as published",
+            Style::hollow(Style::BLUE, Marker::Square),
+        ),
+        (_, Some(Form::Tuned)) => (
+            "The paper's, tuned",
+            Style::solid(Style::BLUE, Marker::Square),
+        ),
+        (Origin::Ours, _) => ("Ours", Style::solid(Style::VERMILION, Marker::Star)),
+        _ if contestant.is_sdsl() => ("SDSL (C++)", Style::solid(Style::GREY, Marker::Circle)),
+        _ => ("Rust crates", Style::hollow(Style::GREEN, Marker::Triangle)),
+    };
+    Spot {
+        label: label(contestant),
+        at,
+        group,
+        style,
+    }
+}
+
+/// Time against `space`, in bits per bit. Where nobody compresses, the axis shows what each adds to the bits.
+pub fn pareto_panel(
+    title: String,
+    case: Case,
+    contestants: &[Contestant],
+    query: Query,
+    space: impl Fn(Contestant) -> Option<f64>,
+) -> Panel {
+    let mut spots: Vec<Spot> = contestants
+        .iter()
+        .filter_map(|&contestant| {
+            Some(spot(
+                contestant,
+                Point {
+                    x: space(contestant)?,
+                    y: case.time(contestant, query)?,
+                },
+            ))
+        })
+        .collect();
+    let shows_overhead = spots.iter().all(|spot| spot.at.x > 1.0);
+    if shows_overhead {
+        spots
+            .iter_mut()
+            .for_each(|spot| spot.at.x = (spot.at.x - 1.0) * 100.0);
+    }
+    Panel {
+        title,
+        x: if shows_overhead { OVERHEAD } else { SPACE },
+        y: TIME,
+        plot: Plot::Pareto(spots),
+    }
+}

@@ -1,0 +1,143 @@
+//! Where and how a run was made, and what it left out.
+
+use pareto_bits_samples::{Contestant, Skipped};
+
+use crate::data::Measured;
+use crate::format;
+use crate::table::{Cell, Column, Table};
+
+fn byte_size(bytes: u64) -> String {
+    let (unit, name) = [(1 << 30, "GiB"), (1 << 20, "MiB"), (1 << 10, "KiB")]
+        .into_iter()
+        .find(|&(unit, _)| bytes >= unit)
+        .unwrap_or((1, "B"));
+    format!("{} {name}", format::trimmed(bytes as f64 / unit as f64, 3))
+}
+
+fn caches(levels: &[(&str, Option<u64>)]) -> Option<String> {
+    let known: Vec<String> = levels
+        .iter()
+        .filter_map(|&(level, bytes)| Some(format!("{level} {}", byte_size(bytes?))))
+        .collect();
+    (!known.is_empty()).then(|| known.join(", "))
+}
+
+pub fn description(measured: &Measured) -> Table {
+    let (machine, run) = (&measured.samples.machine, &measured.samples.run);
+    let efficiency_caches = caches(&[
+        ("L1D", machine.efficiency_l1d_bytes),
+        ("L2", machine.efficiency_l2_bytes),
+    ]);
+    let facts = [
+        ("Results", Some(measured.machine_name.clone())),
+        (
+            "CPU",
+            Some(format!(
+                "{}, {}, {} logical cores",
+                machine.cpu, machine.arch, machine.cores
+            )),
+        ),
+        (
+            "Caches",
+            caches(&[
+                ("L1D", machine.l1d_bytes),
+                ("L2", machine.l2_bytes),
+                ("L3", machine.l3_bytes),
+                ("line", machine.cache_line_bytes),
+            ]),
+        ),
+        (
+            "Efficiency cores",
+            machine.efficiency_cores.map(|cores| {
+                format!(
+                    "{cores}, with {}",
+                    efficiency_caches.as_deref().unwrap_or("unknown caches")
+                )
+            }),
+        ),
+        ("Memory", machine.memory_bytes.map(byte_size)),
+        ("Huge pages", Some(machine.huge_pages.clone())),
+        (
+            "System",
+            Some(format!("{}, {}", machine.os, machine.os_version)),
+        ),
+        ("Compiler", Some(run.rustc.clone())),
+        ("Flags", Some(run.rustflags.clone())),
+        ("Features", Some(run.features.clone())),
+        ("Kernel", Some(run.kernel.clone())),
+        (
+            "Features of the default build",
+            run.default_features.clone(),
+        ),
+        ("C++ compiler, for SDSL", run.cxx.clone()),
+        ("Rivals", Some(run.rivals.clone())),
+        ("Commit", Some(run.commit.clone())),
+        (
+            "Date",
+            Some(format!("{}, measuring for {} s", run.date, run.seconds)),
+        ),
+        (
+            "Protocol",
+            Some(format!(
+                "seed {}, {} repetitions, {} ms of warm-up",
+                run.seed, run.repetitions, run.warm_up_ms
+            )),
+        ),
+        (
+            "Load average at the start",
+            run.load_average.map(|load| format!("{load:.2}")),
+        ),
+        (
+            "Typical standard deviation",
+            measured
+                .typical_spread()
+                .map(|spread| format!("{:.1}% of the median", spread * 100.0)),
+        ),
+    ];
+    let mut table = Table::new(
+        "machine",
+        "The machine and the run",
+        [Column::new("Item"), Column::prose("Value")],
+    );
+    for (name, value) in facts {
+        if let Some(value) = value.filter(|value| !value.is_empty()) {
+            table.push([Cell::text(name), Cell::text(value)]);
+        }
+    }
+    table
+}
+
+/// Skips that differ only in their input share a row.
+pub fn skipped(run: &Measured) -> Table {
+    let mut groups: Vec<(Skipped, Vec<&str>)> = Vec::new();
+    for skip in &run.samples.skipped {
+        let key = Skipped {
+            input: None,
+            ..skip.clone()
+        };
+        let input = skip.input.as_deref().unwrap_or("all");
+        match groups.iter_mut().find(|(other, _)| *other == key) {
+            Some((_, inputs)) => inputs.push(input),
+            None => groups.push((key, vec![input])),
+        }
+    }
+    let columns = ["Structure", "Operation", "Build"]
+        .map(Column::new)
+        .into_iter()
+        .chain(["Inputs", "Reason"].map(Column::prose));
+    let mut table = Table::new("skipped", "What was left out, and why", columns);
+    for (skip, inputs) in groups {
+        let scope = [
+            skip.contestant.map_or("all", Contestant::label),
+            skip.operation.map_or("all", |operation| operation.id()),
+            skip.build.map_or("all", |build| build.id()),
+        ];
+        table.push(
+            scope
+                .into_iter()
+                .chain([inputs.join(", ").as_str(), &skip.reason])
+                .map(Cell::text),
+        );
+    }
+    table
+}

@@ -1,0 +1,124 @@
+//! Goals for `CompressedBitVec`.
+
+use pareto_bits_samples::Contestant::{Compressed, SdslRrr63, SdslSd, SucdsSArray};
+use pareto_bits_samples::{InputKind, Part, Subject};
+
+use super::{Area, Inputs, Over, Target, all, uniform_grid};
+use crate::data::{Case, Measured, Query};
+use crate::field::smallest_rival_bytes;
+use crate::unit::Bound::{AtLeast, AtMost};
+use crate::unit::Unit;
+
+const LENGTH: u64 = 10_000_000;
+const PERCENTS: [f64; 6] = [0.1, 1.0, 10.0, 25.0, 50.0, 99.0];
+const KIB: f64 = 1024.0;
+
+fn bytes_past_first_kib(case: Case) -> Option<f64> {
+    Some((case.bytes(Compressed, Part::Heap)? - KIB).max(0.0))
+}
+
+pub fn area(run: &Measured) -> Area<'_> {
+    let mut inputs = uniform_grid(run, &[LENGTH], &PERCENTS);
+    inputs.extend(all(run.of_kinds(&[InputKind::Positions])));
+    let those = |keep: fn(Case) -> bool| -> Inputs {
+        inputs
+            .iter()
+            .copied()
+            .filter(|case| case.is_none_or(keep))
+            .collect()
+    };
+    let sizeable = those(|case| smallest_rival_bytes(case).is_none_or(|bytes| bytes >= KIB));
+    let mut sparse = uniform_grid(run, &[LENGTH], &PERCENTS[..2]);
+    sparse.extend(all(run
+        .of_kinds(&[InputKind::Positions])
+        .into_iter()
+        .filter(|case| case.density() <= 0.01)));
+    let everything = all(run.of_subject(Subject::Bits));
+
+    let mut targets = vec![
+        Target::new(
+            "Size, less 1 KiB, over the smallest rival's",
+            AtMost(1.2),
+            Over::Worst,
+            &inputs,
+            |case| Some(bytes_past_first_kib(case)? / smallest_rival_bytes(case)?),
+        ),
+        Target::new(
+            "Size over the smallest rival's, where that is 1 KiB or more",
+            AtMost(1.0),
+            Over::GeometricMean,
+            &sizeable,
+            |case| Some(case.bytes(Compressed, Part::Heap)? / smallest_rival_bytes(case)?),
+        ),
+        Target::new(
+            "Size, less 1 KiB, in bits per bit, on every input of the run",
+            AtMost(1.06),
+            Over::Worst,
+            &everything,
+            |case| Some(bytes_past_first_kib(case)? * 8.0 / case.input.len as f64),
+        )
+        .in_unit(Unit::BitsPerBit),
+    ];
+    for query in [Query::RANK, Query::SELECT1] {
+        let goal = format!("{}: speed-up over SDSL rrr 63", query.label());
+        targets.push(Target::new(
+            goal,
+            AtLeast(4.0),
+            Over::GeometricMean,
+            &inputs,
+            |case| case.time_ratio(SdslRrr63, Compressed, query),
+        ));
+        targets.extend([SdslSd, SucdsSArray].map(|rival| {
+            let goal = format!(
+                "{}: speed-up over {}, at 1% ones and below",
+                query.label(),
+                rival.label()
+            );
+            Target::new(goal, AtLeast(1.0), Over::Worst, &sparse, |case| {
+                case.time_ratio(rival, Compressed, query)
+            })
+        }));
+    }
+    targets.push(Target::new(
+        "build: speed-up over SDSL rrr 63",
+        AtLeast(1.0),
+        Over::Worst,
+        &inputs,
+        |case| case.time_ratio(SdslRrr63, Compressed, Query::BUILD),
+    ));
+    targets.extend([
+        growth(
+            run,
+            "select0: time at 100M bits over that at 10M, where a scan would make 10×",
+            Query::SELECT0,
+            5.0,
+        ),
+        growth(
+            run,
+            "build: time at 100M bits over that at 10M, where linear is 10×",
+            Query::BUILD,
+            20.0,
+        ),
+    ]);
+    Area {
+        name: "targets-compressed",
+        title: "Goals for CompressedBitVec",
+        note: "The inputs are 10M random bits with 0.1, 1, 10, 25, 50 and 99% ones, and the run's position lists. The \
+            smallest rival is the smallest of SDSL's rrr 63, sd_vector and hyb_vector, and serialized Roaring; it needs all four."
+            .to_owned(),
+        run,
+        targets,
+    }
+}
+
+fn growth(run: &Measured, goal: &str, query: Query, most: f64) -> Target {
+    let large = uniform_grid(run, &[10 * LENGTH], &[0.1, 1.0, 10.0, 50.0, 90.0]);
+    Target::new(goal, AtMost(most), Over::GeometricMean, &large, |case| {
+        Some(
+            case.time(Compressed, query)?
+                / run
+                    .uniform(LENGTH, case.input.density_percent?)?
+                    .time(Compressed, query)?,
+        )
+    })
+}

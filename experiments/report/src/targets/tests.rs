@@ -1,0 +1,122 @@
+//! Goals are computed from the right rivals and inputs.
+
+use pareto_bits_samples::{Contestant, Samples};
+
+use super::Status::{Met, Missed, NotMeasured};
+use super::*;
+use crate::synthetic::{self, remove, scale_times, uniform_name};
+
+fn field(change: impl FnOnce(&mut Samples)) -> Measured {
+    let mut samples = synthetic::field(
+        &[(1_000_000, 50.0), (100_000_000, 50.0), (10_000_000, 1.0)],
+        "list.txt",
+    );
+    change(&mut samples);
+    Measured::new("test", samples).unwrap()
+}
+
+#[track_caller]
+fn expect(area: &Area, goal: &str, value: f64, status: Status) {
+    let target = area
+        .targets
+        .iter()
+        .find(|target| target.goal.starts_with(goal))
+        .unwrap();
+    let measured = target.measured().unwrap();
+    assert!((measured - value).abs() < 0.005, "{goal}: {measured}");
+    assert_eq!(target.status(), status, "{goal}");
+}
+
+#[test]
+fn the_papers_structures() {
+    let run = Measured::new("test", synthetic::paper(&synthetic::SIZES)).unwrap();
+    let area = paper::area(&run);
+    expect(&area, "RRR's distance from any entry", 0.0, Met);
+    expect(&area, "Fast's rank", 1.904, Met);
+    expect(&area, "Fast's select", 60.0 / 44.5, Missed);
+    expect(&area, "Block's build", 1.25, Met);
+    expect(&area, "Fast's build", 330.0, Missed);
+}
+
+#[test]
+fn dense_meets_the_best_rival_of_each_class() {
+    let run = field(|_| ());
+    let area = dense::area(&run);
+    expect(&area, "Space beyond", 3.6, Met);
+    expect(&area, "rank: speed-up over the best small rival", 1.5, Met);
+    expect(
+        &area,
+        "select1: speed-up over the best small rival",
+        3.0,
+        Met,
+    );
+    expect(
+        &area,
+        "select1: speed-up over the best rival of any size",
+        0.8,
+        Missed,
+    );
+    expect(&area, "rank: latency", 2.0 / 3.0, Met);
+    expect(&area, "rank: time in batches", 1.25, Met);
+    expect(&area, "rank: time in the default build", 1.25, Met);
+    expect(
+        &area,
+        "rank: speed-up over the best small rival but quadrank",
+        2.2,
+        Met,
+    );
+    assert!(
+        area.table()
+            .to_markdown()
+            .contains("**met where measured** | mean | 2 of 9")
+    );
+}
+
+#[test]
+fn a_mean_blends_inputs_and_a_worst_case_does_not() {
+    let slow = [uniform_name(100_000_000, 50.0), "list.txt".to_owned()];
+    let is_ours = |who| matches!(who, Contestant::Dense | Contestant::Compressed);
+    let run = field(|samples| {
+        scale_times(samples, 4.0, |row| {
+            is_ours(row.contestant) && slow.contains(&row.input)
+        })
+    });
+    expect(
+        &dense::area(&run),
+        "rank: speed-up over the best small rival",
+        0.75,
+        Missed,
+    );
+    expect(
+        &compressed::area(&run),
+        "rank: speed-up over SDSL rrr 63",
+        9.0,
+        Met,
+    );
+    expect(
+        &compressed::area(&run),
+        "rank: speed-up over sucds SArray",
+        0.625,
+        Missed,
+    );
+}
+
+#[test]
+fn compression_is_judged_only_against_all_four_rivals() {
+    let goal = "Size over the smallest rival's";
+    expect(&compressed::area(&field(|_| ())), goal, 1.04 / 1.066, Met);
+    let without_sdsl = field(|samples| remove(samples, Contestant::is_sdsl));
+    assert_eq!(
+        compressed::area(&without_sdsl).targets[1].status(),
+        NotMeasured
+    );
+}
+
+#[test]
+fn the_wavelet_matrix() {
+    let run = field(|_| ());
+    let area = wavelet::area(&run);
+    expect(&area, "rank: speed-up over sucds", 2.0, Met);
+    expect(&area, "select: speed-up over qwt", 0.8, Missed);
+    expect(&area, "Space beyond", 4.0, Met);
+}
