@@ -41,6 +41,7 @@ mod batch;
 mod bit_vec;
 mod block;
 mod buffer;
+mod compressed;
 mod dense;
 mod directory;
 mod error;
@@ -60,6 +61,7 @@ mod wavelet;
 
 pub use bit_vec::BitVec;
 pub use block::BlockBitVec;
+pub use compressed::CompressedBitVec;
 pub use dense::DenseBitVec;
 pub use error::Error;
 pub use fast::FastBitVec;

@@ -1,0 +1,133 @@
+//! Building takes two passes: one to count and choose the regions, and one to write them.
+
+mod partition;
+mod spool;
+mod stretch;
+mod tally;
+mod write;
+
+use alloc::vec::Vec;
+
+pub use self::partition::Planned;
+pub use self::spool::Spool;
+pub use self::stretch::{Stretch, Stretches};
+use super::CompressedBitVec;
+use super::encodings::{Arrays, out_of_line};
+use super::packed::PADDING;
+use super::region::{Encoding, RECORD_WORDS, Record, Regions};
+use crate::arch::Kernel;
+use crate::layout::Layout;
+use crate::lines::Lines;
+use crate::{BitVec, DenseBitVec, Error};
+
+#[inline(always)]
+pub fn from_bits<K: Kernel>(kernel: K, bits: BitVec) -> Result<CompressedBitVec, Error> {
+    let plan = plan(kernel, Stretches(bits.words()), bits.len());
+    if let [sole] = plan[..]
+        && sole.format.encoding == Encoding::Plain
+    {
+        return Ok(assemble(
+            kernel,
+            &records(&plan),
+            bits,
+            zeroed(PADDING as u64, 0)?,
+        ));
+    }
+    encode(kernel, Stretches(bits.words()), &plan)
+}
+
+#[inline(always)]
+pub fn plan<K: Kernel>(
+    kernel: K,
+    stretches: impl Iterator<Item = Stretch>,
+    len: usize,
+) -> Vec<Planned> {
+    partition::regions(out_of_line!(kernel, partition::pieces(stretches, len)))
+}
+
+#[inline(always)]
+pub fn encode<K: Kernel>(
+    kernel: K,
+    mut stretches: impl Iterator<Item = Stretch>,
+    plan: &[Planned],
+) -> Result<CompressedBitVec, Error> {
+    let records = records(plan);
+    let end = records[plan.len()];
+    if end.dense_bits > BitVec::MAX_LEN as u64 {
+        return Err(Error::TooLong {
+            len: end.dense_bits,
+            max: BitVec::MAX_LEN,
+        });
+    }
+    let dense_len = end.dense_bits as usize;
+    // Unaligned words spill into one more.
+    let mut dense = zeroed(
+        end.dense_bits.div_ceil(64) + 1,
+        Lines::capacity_for(dense_len),
+    )?;
+    let mut packed = zeroed(end.packed_bytes + PADDING as u64, 0)?;
+    for (region, record) in plan.iter().zip(&records) {
+        let (stretches, dense) = (&mut stretches, &mut dense[..]);
+        let packed = &mut packed[record.packed_bytes as usize..];
+        out_of_line!(
+            kernel,
+            write::region(region, stretches, dense, record.dense_bits as usize, packed)
+        );
+    }
+    Ok(assemble(
+        kernel,
+        &records,
+        BitVec::from_words(dense, dense_len)?,
+        packed,
+    ))
+}
+
+fn records(plan: &[Planned]) -> Vec<Record> {
+    let mut records = Vec::with_capacity(plan.len() + 1);
+    let mut next = Record::default();
+    for &Planned { tally, format } in plan {
+        records.push(Record {
+            format: format.code(),
+            ..next
+        });
+        let extent = tally.extent(format.encoding);
+        next.start += tally.len as u64;
+        next.ones += tally.ones as u64;
+        next.dense_bits += extent.dense_bits;
+        next.dense_ones += extent.dense_ones;
+        next.packed_bytes += extent.packed_bytes;
+    }
+    records.push(next);
+    records
+}
+
+fn zeroed<T: Copy + Default>(len: u64, capacity: usize) -> Result<Vec<T>, Error> {
+    let bytes = len * size_of::<T>() as u64;
+    let len = usize::try_from(len).unwrap_or(usize::MAX);
+    let mut elements = Vec::new();
+    elements
+        .try_reserve_exact(len.max(capacity))
+        .map_err(|_| Error::OutOfMemory { bytes })?;
+    elements.resize(len, T::default());
+    Ok(elements)
+}
+
+#[inline(always)]
+fn assemble<K: Kernel>(
+    kernel: K,
+    records: &[Record],
+    dense: BitVec,
+    packed: Vec<u8>,
+) -> CompressedBitVec {
+    let words: Vec<[u64; RECORD_WORDS]> = records.iter().map(|record| record.to_words()).collect();
+    let dense = out_of_line!(kernel, DenseBitVec::build(kernel, dense));
+    CompressedBitVec::new(
+        Regions {
+            words: words.into_flattened().into(),
+        },
+        Arrays {
+            dense,
+            packed: packed.into(),
+        },
+    )
+}

@@ -1,0 +1,370 @@
+//! A region as enumerative codes of its words, for bits whose character changes too often for regions.
+//!
+//! Words come in groups. A word is constant and takes no code, or is coded directly, or is coded by its
+//! edges: the places where a bit differs from the one before it.
+
+use super::enumerative::{decode, encode, is_code, width};
+use super::{Arrays, Encoded, Extent, out_of_line};
+use crate::Error;
+use crate::arch::{Kernel, flip};
+use crate::compressed::packed::{self, FieldWriter, low_mask, set_bits};
+use crate::compressed::region::Region;
+use crate::error::require;
+use crate::layout::{Window, occurrences};
+use crate::search::Span;
+
+/// A header then costs 4 bits a word, and a query adds up the classes of at most 31 words.
+pub const GROUP_WORDS: usize = 32;
+const GROUP_BITS: usize = 64 * GROUP_WORDS;
+const HEADER_BYTES: usize = 16;
+
+/// A word that is not constant has from 1 to 63 ones.
+const CLASS_BITS: u32 = 6;
+
+#[inline(always)]
+fn edges(word: u64) -> u64 {
+    word ^ word << 1
+}
+
+#[inline(always)]
+fn from_edges(edges: u64) -> u64 {
+    [1, 2, 4, 8, 16, 32]
+        .iter()
+        .fold(edges, |word, shift| word ^ word << shift)
+}
+
+/// The bits that a word takes if coded directly, and if coded by its edges.
+#[inline(always)]
+fn costs(word: u64) -> (u32, u32) {
+    // The 64 edges of alternating bits are no class, so they are priced as the worst one.
+    let edges = match edges(word).count_ones() {
+        64 => 32,
+        edges => edges,
+    };
+    (
+        CLASS_BITS + width(word.count_ones() as usize),
+        2 * CLASS_BITS + width(edges as usize),
+    )
+}
+
+/// The bits that a word that is not constant takes, besides its group's header.
+#[inline(always)]
+pub fn code_bits(word: u64) -> u32 {
+    let (direct, by_edges) = costs(word);
+    direct.min(by_edges)
+}
+
+/// The header of a group. Its fields in the packed array are the class of each direct word, then the
+/// class and the ones of each word that is coded by edges, then the codes in the order of the words.
+#[derive(Clone, Copy)]
+struct Group {
+    /// The words that are not constant.
+    mixed: u32,
+    /// Among mixed words, those coded by edges; among the others, those that are all ones.
+    marked: u32,
+    ones_before: u32,
+    /// Where its fields start, in bits after the last header.
+    offset: u32,
+}
+
+impl Group {
+    #[inline(always)]
+    fn direct(self) -> u32 {
+        self.mixed & !self.marked
+    }
+
+    #[inline(always)]
+    fn by_edges(self) -> u32 {
+        self.mixed & self.marked
+    }
+}
+
+/// Where the next field of each of a group's lists lies.
+#[derive(Clone, Copy)]
+struct Lists {
+    direct: u64,
+    by_edges: u64,
+    codes: u64,
+}
+
+/// What the lists say about a word.
+#[derive(Clone, Copy)]
+struct Summary {
+    ones: usize,
+    /// 0 for a constant word.
+    class: usize,
+    by_edges: bool,
+    code_at: u64,
+}
+
+#[derive(Clone, Copy)]
+pub struct Blocks<'a> {
+    arrays: &'a Arrays,
+    region: &'a Region,
+}
+
+impl<'a> Blocks<'a> {
+    /// Ranks and offsets then fit 32 bits, as a word takes at most 76.
+    pub const MAX_LEN: usize = 1 << 31;
+
+    #[inline(always)]
+    pub fn of(arrays: &'a Arrays, region: &'a Region) -> Self {
+        Self { arrays, region }
+    }
+
+    #[inline(always)]
+    pub fn header_bytes(len: usize) -> usize {
+        len.div_ceil(GROUP_BITS) * HEADER_BYTES
+    }
+
+    pub fn extent(len: usize, code_bits: u64) -> Extent {
+        Extent {
+            packed_bytes: Self::header_bytes(len) as u64 + code_bits.div_ceil(8),
+            ..Extent::default()
+        }
+    }
+
+    #[inline(always)]
+    fn group(self, index: usize) -> Group {
+        let header =
+            &self.arrays.packed[self.region.packed_start + index * HEADER_BYTES..][..HEADER_BYTES];
+        let field = |k: usize| u32::from_le_bytes(header.as_chunks().0[k]);
+        Group {
+            mixed: field(0),
+            marked: field(1),
+            ones_before: field(2),
+            offset: field(3),
+        }
+    }
+
+    #[inline(always)]
+    fn fields_start(self) -> u64 {
+        (self.region.packed_start + Self::header_bytes(self.region.len)) as u64 * 8
+    }
+
+    #[inline(always)]
+    fn lists(self, group: Group) -> Lists {
+        let direct = self.fields_start() + u64::from(group.offset);
+        let by_edges = direct + u64::from(group.direct().count_ones() * CLASS_BITS);
+        Lists {
+            direct,
+            by_edges,
+            codes: by_edges + u64::from(group.by_edges().count_ones() * 2 * CLASS_BITS),
+        }
+    }
+
+    /// Reads the fields of the word that the lists are at, and moves them past it.
+    #[inline(always)]
+    fn step(self, group: Group, word: usize, lists: &mut Lists) -> Summary {
+        use core::hint::select_unpredictable as pick;
+        let (mixed, marked) = (group.mixed >> word & 1 == 1, group.marked >> word & 1 == 1);
+        let fields = packed::read(
+            &self.arrays.packed,
+            pick(marked, lists.by_edges, lists.direct),
+        );
+        let class = pick(mixed, fields & low_mask(CLASS_BITS), 0) as usize;
+        let marked_ones = pick(
+            mixed,
+            (fields >> CLASS_BITS & low_mask(CLASS_BITS)) as usize,
+            64,
+        );
+        let summary = Summary {
+            ones: pick(marked, marked_ones, class),
+            class,
+            by_edges: marked,
+            code_at: lists.codes,
+        };
+        lists.direct += u64::from(mixed & !marked) * u64::from(CLASS_BITS);
+        lists.by_edges += u64::from(mixed & marked) * u64::from(2 * CLASS_BITS);
+        lists.codes += u64::from(width(class));
+        summary
+    }
+
+    /// The ones of the region before a word of `group`, and the lists at that word.
+    #[inline(always)]
+    fn skip(self, group: Group, word: usize) -> (usize, Lists) {
+        let earlier = low_mask(word as u32) as u32;
+        let mut lists = self.lists(group);
+        let mut ones = (group.ones_before
+            + 64 * (group.marked & !group.mixed & earlier).count_ones())
+            as usize;
+        // Each load holds eight fields; those past the word are cleared, and class 0 has no code.
+        let mut add = |at: &mut u64, count: u32, stride: u32| {
+            let mut left = count * stride * CLASS_BITS;
+            while left > 0 {
+                let taken = left.min(8 * CLASS_BITS);
+                let fields = packed::field(&self.arrays.packed, *at, taken);
+                let field = |k: u32| (fields >> (k * CLASS_BITS) & low_mask(CLASS_BITS)) as usize;
+                for k in 0..8 / stride {
+                    lists.codes += u64::from(width(field(k * stride)));
+                    ones += field(k * stride + stride - 1);
+                }
+                *at += u64::from(taken);
+                left -= taken;
+            }
+        };
+        add(
+            &mut lists.direct,
+            (group.direct() & earlier).count_ones(),
+            1,
+        );
+        add(
+            &mut lists.by_edges,
+            (group.by_edges() & earlier).count_ones(),
+            2,
+        );
+        (ones, lists)
+    }
+
+    #[inline(always)]
+    fn code(self, word: Summary) -> u64 {
+        let (packed, width) = (&self.arrays.packed, width(word.class));
+        if width == 64 {
+            packed::field(packed, word.code_at, 32) | packed::read(packed, word.code_at + 32) << 32
+        } else {
+            packed::field(packed, word.code_at, width)
+        }
+    }
+
+    #[inline(always)]
+    fn bits<K: Kernel>(self, kernel: K, word: Summary) -> u64 {
+        if word.class == 0 {
+            return flip(word.ones == 0);
+        }
+        let (class, code) = (word.class, self.code(word));
+        let bits = out_of_line!(kernel, decode(class, code));
+        core::hint::select_unpredictable(word.by_edges, from_edges(bits), bits)
+    }
+
+    /// The ones before the word of position `i`, and that word.
+    #[inline(always)]
+    fn word_at<K: Kernel>(self, kernel: K, i: usize) -> (usize, u64) {
+        out_of_line!(kernel, {
+            let (group, word) = (self.group(i / GROUP_BITS), i / 64 % GROUP_WORDS);
+            let (ones, mut lists) = self.skip(group, word);
+            (ones, self.bits(kernel, self.step(group, word, &mut lists)))
+        })
+    }
+
+    pub fn check<K: Kernel>(self, kernel: K) -> Result<(), Error> {
+        const CAUSE: &str = "a coded word contradicts its group";
+        let Region {
+            len, packed_len, ..
+        } = *self.region;
+        require(
+            len <= Self::MAX_LEN && Self::header_bytes(len) <= packed_len,
+            "a region's groups do not fit it",
+        )?;
+        let (mut ones, mut offset) = (0, 0);
+        for index in 0..len.div_ceil(GROUP_BITS) {
+            let group = self.group(index);
+            require(
+                group.ones_before as usize == ones && u64::from(group.offset) == offset,
+                CAUSE,
+            )?;
+            let mut lists = self.lists(group);
+            for word in 0..GROUP_WORDS {
+                let summary = self.step(group, word, &mut lists);
+                let mixed = group.mixed >> word & 1 == 1;
+                require(
+                    mixed == (summary.class > 0) && is_code(summary.class, self.code(summary)),
+                    CAUSE,
+                )?;
+                let within = len.saturating_sub(index * GROUP_BITS + word * 64);
+                if summary.by_edges || within < 64 {
+                    let bits = self.bits(kernel, summary) & super::bits_between(0, within);
+                    require(bits.count_ones() as usize == summary.ones, CAUSE)?;
+                }
+                ones += summary.ones;
+            }
+            offset = lists.codes - self.fields_start();
+        }
+        require(ones == self.region.ones, CAUSE)?;
+        Self::extent(len, offset).must_match(self.region)
+    }
+}
+
+impl Encoded for Blocks<'_> {
+    #[inline(always)]
+    fn rank<K: Kernel>(self, kernel: K, i: usize) -> usize {
+        let (ones, word) = self.word_at(kernel, i);
+        ones + (word & low_mask(i as u32 % 64)).count_ones() as usize
+    }
+
+    #[inline(always)]
+    fn select<K: Kernel>(self, kernel: K, bit: bool, j: usize) -> usize {
+        out_of_line!(kernel, {
+            let before = |index| {
+                occurrences(
+                    bit,
+                    self.group(index).ones_before as usize,
+                    index * GROUP_BITS,
+                )
+            };
+            let index = Span {
+                first: 0,
+                last: (self.region.len - 1) / GROUP_BITS,
+            }
+            .last_at_most(j, before);
+            let group = self.group(index);
+            let (mut lists, mut rank, mut word) = (self.lists(group), j - before(index), 0);
+            loop {
+                let summary = self.step(group, word, &mut lists);
+                let here = occurrences(bit, summary.ones, 64);
+                if rank < here {
+                    let bits = self.bits(kernel, summary) ^ flip(bit);
+                    return index * GROUP_BITS + word * 64 + kernel.select_in_word(bits, rank);
+                }
+                (rank, word) = (rank - here, word + 1);
+            }
+        })
+    }
+
+    #[inline(always)]
+    fn window<K: Kernel>(self, kernel: K, i: usize) -> Window {
+        Window {
+            bits: self.word_at(kernel, i).1 >> (i % 64),
+            len: 64 - i % 64,
+        }
+    }
+}
+
+/// Writes the words of a region of `len` bits into zeroed bytes.
+#[inline(always)]
+pub fn write(len: usize, mut words: impl Iterator<Item = u64>, packed: &mut [u8]) {
+    let (headers, fields) = packed.split_at_mut(Blocks::header_bytes(len));
+    let (mut fields, mut ones) = (FieldWriter::new(fields), 0);
+    for header in headers.as_chunks_mut::<HEADER_BYTES>().0 {
+        let mut group = Group {
+            mixed: 0,
+            marked: 0,
+            ones_before: ones,
+            offset: fields.bits_written() as u32,
+        };
+        let mut bits = [0; GROUP_WORDS];
+        for ((k, slot), word) in bits.iter_mut().enumerate().zip(&mut words) {
+            let (mixed, (direct, by_edges)) = (word != 0 && word != u64::MAX, costs(word));
+            group.mixed |= u32::from(mixed) << k;
+            group.marked |= u32::from(if mixed { by_edges < direct } else { word != 0 }) << k;
+            ones += word.count_ones();
+            *slot = word;
+        }
+        for k in set_bits(group.direct().into()) {
+            fields.push(bits[k].count_ones().into(), CLASS_BITS);
+        }
+        for k in set_bits(group.by_edges().into()) {
+            fields.push(
+                (edges(bits[k]).count_ones() | bits[k].count_ones() << CLASS_BITS).into(),
+                2 * CLASS_BITS,
+            );
+            bits[k] = edges(bits[k]);
+        }
+        for k in set_bits(group.mixed.into()) {
+            let (code, width) = (encode(bits[k]), width(bits[k].count_ones() as usize));
+            fields.push(code & low_mask(32), width.min(32));
+            fields.push(code >> 32, width.saturating_sub(32));
+        }
+        let header_fields = [group.mixed, group.marked, group.ones_before, group.offset];
+        header.copy_from_slice(header_fields.map(u32::to_le_bytes).as_flattened());
+    }
+}

@@ -1,0 +1,145 @@
+//! A region as the sequence of the positions of its rarer bit.
+
+use super::sequence::{Sequence, Shape};
+use super::{Arrays, Encoded, out_of_line};
+use crate::Error;
+use crate::arch::{Kernel, flip};
+use crate::compressed::region::{Encoding, Region};
+use crate::layout::{Window, occurrences};
+use crate::search::Span;
+
+/// Guesses at the position of a common bit before a binary search takes over. On even data each one
+/// leaves the square root of the error, so these suffice for any length.
+const GUESSES: usize = 8;
+
+#[derive(Clone, Copy)]
+pub struct Sparse<'a> {
+    arrays: &'a Arrays,
+    region: &'a Region,
+}
+
+impl<'a> Sparse<'a> {
+    #[inline(always)]
+    pub fn of(arrays: &'a Arrays, region: &'a Region) -> Self {
+        Self { arrays, region }
+    }
+
+    /// The bit whose positions are stored.
+    #[inline(always)]
+    pub fn rare(self) -> bool {
+        self.region.format.encoding == Encoding::Ones
+    }
+
+    #[inline(always)]
+    pub fn positions(self) -> Sequence<'a> {
+        let shape = Shape {
+            count: self.region.dense_ones,
+            limit: self.region.len - 1,
+            width: self.region.format.widths[0].into(),
+        };
+        Sequence::first(self.arrays, self.region, shape)
+    }
+
+    pub fn check<K: Kernel>(self, kernel: K) -> Result<(), Error> {
+        let count = occurrences(self.rare(), self.region.ones, self.region.len);
+        Shape {
+            count,
+            ..self.positions().shape
+        }
+        .check()?
+        .must_match(self.region)?;
+        self.positions().check(kernel)
+    }
+
+    /// The position of occurrence `j` of the bit that is not stored.
+    #[inline(always)]
+    fn select_common<K: Kernel>(self, kernel: K, j: usize) -> usize {
+        let positions = self.positions();
+        let count = positions.shape.count;
+        let rare_per_common = count as f32 / (self.region.len - count) as f32;
+        // The rare bits before the answer, which lies that far past `j`.
+        let mut rare = Span {
+            first: 0,
+            last: count,
+        };
+        let mut guess = (j as f32 * rare_per_common) as usize;
+        for _ in 0..GUESSES {
+            guess = guess.max(rare.first).min(rare.last);
+            let cursor = positions.seek(kernel, j + guess, true);
+            let found = cursor.index;
+            if found == guess && positions.previous(kernel, cursor) != Some(j + guess) {
+                return j + guess;
+            }
+            let too_low = found > guess;
+            rare = Span {
+                first: core::hint::select_unpredictable(too_low, found, rare.first),
+                last: core::hint::select_unpredictable(
+                    too_low,
+                    rare.last,
+                    found.min(guess.wrapping_sub(1)),
+                ),
+            };
+            if rare.first == rare.last {
+                return j + rare.first;
+            }
+            let missing = found.wrapping_sub(guess) as isize as f32;
+            guess = found.saturating_add_signed((missing * rare_per_common) as isize);
+        }
+        j + rare.last_at_most(
+            j,
+            #[inline(always)]
+            |count| {
+                count
+                    .checked_sub(1)
+                    .map_or(0, |index| self.select_rare(kernel, index) - index)
+            },
+        )
+    }
+
+    #[inline(always)]
+    fn select_rare<K: Kernel>(self, kernel: K, j: usize) -> usize {
+        out_of_line!(kernel, self.positions().get(kernel, j).0)
+    }
+}
+
+impl Encoded for Sparse<'_> {
+    #[inline(always)]
+    fn rank<K: Kernel>(self, kernel: K, i: usize) -> usize {
+        occurrences(
+            self.rare(),
+            self.positions().seek(kernel, i, false).index,
+            i,
+        )
+    }
+
+    #[inline(always)]
+    fn select<K: Kernel>(self, kernel: K, bit: bool, j: usize) -> usize {
+        if bit == self.rare() {
+            self.positions().get(kernel, j).0
+        } else {
+            out_of_line!(kernel, self.select_common(kernel, j))
+        }
+    }
+
+    #[inline(always)]
+    fn window<K: Kernel>(self, kernel: K, i: usize) -> Window {
+        let positions = self.positions();
+        let mut cursor = positions.seek(kernel, i, false);
+        let mut bits = 0;
+        while let Some(position) = positions.next(kernel, &mut cursor)
+            && position - i < 64
+        {
+            bits |= 1 << (position - i);
+        }
+        Window {
+            bits: bits ^ flip(self.rare()),
+            len: 64,
+        }
+    }
+
+    #[inline(always)]
+    fn get<K: Kernel>(self, kernel: K, i: usize) -> bool {
+        let positions = self.positions();
+        (positions.previous(kernel, positions.seek(kernel, i, true)) == Some(i)) == self.rare()
+    }
+}

@@ -1,0 +1,198 @@
+//! `docs/compressed.md` explains the encodings and how they are chosen.
+
+mod build;
+mod encodings;
+mod packed;
+mod region;
+mod stored;
+
+use self::build::Spool;
+use self::encodings::{Arrays, out_of_line, with_encoded};
+use self::region::{Region, Regions};
+use crate::arch::{Kernel, dispatch};
+use crate::layout::{Layout, Window, bit_vector};
+use crate::{BitVec, Component, Error, Space};
+
+/// Bits in little more than their entropy, whether they are sparse, nearly full, clustered or mixed.
+///
+/// - **Space**: about `2 + log2(len / count)` bits for each occurrence of the rarer bit, or twice that
+///   for each run, whichever is less. Never more than 1.06 bits per bit plus 1 KiB.
+/// - **Layout**: regions of any length, each with the encoding that suits it: nothing for constant
+///   bits, plain bits, Elias-Fano positions of the rarer bit, runs, or enumerative codes. Bits of one
+///   character throughout are a single region.
+/// - **Cost**: a binary search of the regions, if there are several, and then one or two queries of a
+///   [`DenseBitVec`](crate::DenseBitVec). Selecting the commoner bit, or a zero among runs, takes a few
+///   more. Every query is logarithmic at worst.
+///
+/// ```
+/// use pareto_bits::{BitVec, CompressedBitVec, RankSelect};
+///
+/// let plain = BitVec::from_positions((0..1_000_000).step_by(1000), 1_000_000)?;
+/// let bits = CompressedBitVec::from(plain);
+/// assert_eq!((bits.rank1(2500), bits.select1(3), bits.select0(0)), (3, Some(3000), Some(1)));
+/// assert!(bits.space().total_bytes() < 2000);
+/// # Ok::<(), pareto_bits::Error>(())
+/// ```
+#[derive(Clone)]
+pub struct CompressedBitVec {
+    len: usize,
+    ones: usize,
+    /// The region, if there is just one.
+    sole: Option<Region>,
+    regions: Regions,
+    arrays: Arrays,
+}
+
+bit_vector!(CompressedBitVec);
+
+impl CompressedBitVec {
+    /// Builds a vector of `len` bits from the positions of its ones, which must increase strictly.
+    ///
+    /// The positions are read once, and the plain bits are never made: time is linear in the number of
+    /// positions, memory is a small multiple of the result, and `len` may be any `usize`.
+    ///
+    /// # Errors
+    /// [`Error::PositionOutOfRange`] or [`Error::PositionOutOfOrder`], with the first such position.
+    /// [`Error::OutOfMemory`] or [`Error::TooLong`] if even the compressed bits are too many.
+    ///
+    /// ```
+    /// use pareto_bits::{CompressedBitVec, RankSelect};
+    ///
+    /// let bits = CompressedBitVec::from_positions([7, usize::MAX / 2], usize::MAX)?;
+    /// assert_eq!(bits.select1(1), Some(usize::MAX / 2));
+    /// assert!(bits.space().total_bytes() < 1024);
+    /// assert!(CompressedBitVec::from_positions([7, 7], 10).is_err());
+    /// # Ok::<(), pareto_bits::Error>(())
+    /// ```
+    pub fn from_positions(
+        ones: impl IntoIterator<Item = usize>,
+        len: usize,
+    ) -> Result<Self, Error> {
+        Self::from_spool(&Spool::from_positions(ones, len)?, len)
+    }
+
+    fn from_spool(spool: &Spool, len: usize) -> Result<Self, Error> {
+        dispatch!(|kernel| {
+            let plan = build::plan(kernel, spool.stretches(), len);
+            build::encode(kernel, spool.stretches(), &plan)
+        })
+    }
+
+    fn new(regions: Regions, arrays: Arrays) -> Self {
+        let end = regions.record(regions.count());
+        Self {
+            len: end.start as usize,
+            ones: end.ones as usize,
+            sole: (regions.count() == 1).then(|| regions.get(0)),
+            regions,
+            arrays,
+        }
+    }
+
+    #[inline(always)]
+    fn region_at(&self, i: usize) -> Region {
+        match self.sole {
+            Some(region) => region,
+            None => self.regions.at(i),
+        }
+    }
+}
+
+impl Layout for CompressedBitVec {
+    #[inline(always)]
+    fn build<K: Kernel>(kernel: K, bits: BitVec) -> Self {
+        // The dense array is never longer than the input, so only memory can run out.
+        build::from_bits(kernel, bits).unwrap_or_else(|error| panic!("{error}"))
+    }
+
+    #[inline(always)]
+    fn bit_len(&self) -> usize {
+        self.len
+    }
+
+    #[inline(always)]
+    fn one_count(&self) -> usize {
+        self.ones
+    }
+
+    fn footprint(&self) -> Space {
+        let mut space = Space::default()
+            .with_buffer(Component::Regions, &self.regions.words)
+            .with_buffer(Component::Encoded, &self.arrays.packed);
+        for (component, bytes) in self.arrays.dense.footprint().iter() {
+            let component = if component == Component::Bits {
+                Component::Encoded
+            } else {
+                component
+            };
+            space = space.with(component, bytes);
+        }
+        space
+    }
+
+    #[inline(always)]
+    fn window<K: Kernel>(&self, kernel: K, i: usize) -> Window {
+        if i >= self.len {
+            return Window { bits: 0, len: 64 };
+        }
+        out_of_line!(kernel, {
+            let region = &self.region_at(i);
+            let i = i - region.start;
+            let window = with_encoded!(&self.arrays, region, |encoded| encoded.window(kernel, i));
+            let len = window.len.min(region.len - i);
+            Window {
+                bits: window.bits & u64::MAX >> (64 - len),
+                len,
+            }
+        })
+    }
+
+    #[inline(always)]
+    fn access<K: Kernel>(&self, kernel: K, i: usize) -> Option<bool> {
+        if i >= self.len {
+            return None;
+        }
+        Some(out_of_line!(kernel, {
+            let region = &self.region_at(i);
+            with_encoded!(&self.arrays, region, |encoded| encoded
+                .get(kernel, i - region.start))
+        }))
+    }
+
+    #[inline(always)]
+    fn rank<K: Kernel>(&self, kernel: K, i: usize) -> usize {
+        if i >= self.len {
+            return self.ones;
+        }
+        if let Some(region) = &self.sole {
+            return with_encoded!(&self.arrays, region, |encoded| encoded.rank(kernel, i));
+        }
+        out_of_line!(kernel, {
+            let region = &self.regions.at(i);
+            region.ones_before
+                + with_encoded!(&self.arrays, region, |encoded| encoded
+                    .rank(kernel, i - region.start))
+        })
+    }
+
+    #[inline(always)]
+    fn select<K: Kernel>(&self, kernel: K, bit: bool, j: usize) -> Option<usize> {
+        if j >= self.count(bit) {
+            return None;
+        }
+        if let Some(region) = &self.sole {
+            return Some(with_encoded!(&self.arrays, region, |encoded| encoded
+                .select(kernel, bit, j)));
+        }
+        Some(out_of_line!(kernel, {
+            let region = &self.regions.holding(bit, j);
+            let j = j - region.before(bit);
+            region.start
+                + with_encoded!(&self.arrays, region, |encoded| encoded
+                    .select(kernel, bit, j))
+        }))
+    }
+}
+
+#[cfg(test)]
+mod tests;
