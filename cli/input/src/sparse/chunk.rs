@@ -61,10 +61,10 @@ struct Writer {
 impl Writer {
     /// Writes a positive value: its width past `order` in unary, then all bits but its highest.
     fn put_code(&mut self, value: u64, order: u32) {
-        let shifted = value - 1 + (1 << order);
+        let shifted = u128::from(value - 1) + (1 << order);
         let width = shifted.ilog2();
         self.put(1 << (width - order), width - order + 1);
-        self.put(shifted ^ (1 << width), width);
+        self.put((shifted ^ (1 << width)) as u64, width);
     }
 
     fn put(&mut self, bits: u64, width: u32) {
@@ -100,15 +100,21 @@ impl Reader<'_> {
         let extra = self.peek().trailing_zeros();
         self.at += extra as usize + 1;
         let width = order + extra;
-        let shifted = (1 << width) | (self.peek() & ((1 << width) - 1));
+        let shifted = (1 << width) | (u128::from(self.peek()) & ((1 << width) - 1));
         self.at += width as usize;
-        shifted - (1 << order) + 1
+        (shifted - (1 << order) + 1) as u64
     }
 }
 
 #[cfg(test)]
 mod tests {
     use super::*;
+
+    #[test]
+    fn the_widest_gap_survives() {
+        let runs = [Run::single(0), Run::single(u64::MAX - 1)];
+        assert_eq!(Chunk::pack(&runs).unpack(), runs);
+    }
 
     #[test]
     fn gaps_and_lengths_of_every_width_survive() {

@@ -13,8 +13,6 @@ use runs::{Run, Runs};
 /// memory as the packed runs. Each merge is thus paid for by the positions that caused it.
 const LEAST_PENDING: usize = if cfg!(test) { 100 } else { 1 << 20 };
 
-const MAX_LEN: usize = usize::MAX / 4;
-
 /// A bit vector held as packed runs of ones.
 ///
 /// ```
@@ -83,11 +81,11 @@ impl Sink for SparseSink {
     type Bits = SparseBits;
 
     fn admit(&self, len: u128) -> Result<(), Error> {
-        if len > MAX_LEN as u128 {
+        if len > usize::MAX as u128 {
             return Err(Error::TooLong {
                 line: None,
                 len,
-                max: MAX_LEN,
+                max: usize::MAX,
             });
         }
         Ok(())

@@ -1,0 +1,118 @@
+//! The command line.
+
+use std::path::PathBuf;
+
+use clap::{Args, Parser, Subcommand, ValueEnum};
+use pareto_bits_input::{Format, parse_number};
+
+use crate::kind::BitKind;
+use crate::query::Operation;
+
+const AFTER_HELP: &str = "\
+Example:
+  echo 3,17,64,1000 | pbits build - -o ones.pbits
+  pbits query ones.pbits rank1 64
+
+Exit codes:
+  0 success, 1 bad input or damaged file, 2 wrong usage, 3 cannot read or write,
+  4 too large for memory or for the kind, 5 a wrong answer in `compare`";
+
+/// Build, query, inspect and compare succinct bit vectors.
+#[derive(Parser)]
+#[command(name = "pbits", version, after_help = AFTER_HELP)]
+pub struct Arguments {
+    #[command(subcommand)]
+    pub command: Command,
+}
+
+#[derive(Subcommand)]
+pub enum Command {
+    /// Build an index from your data and save it
+    Build {
+        #[command(flatten)]
+        source: Source,
+        /// The file to write, or `-` for standard output
+        #[arg(short, long, value_name = "FILE")]
+        output: PathBuf,
+        /// The structure to build; `pbits compare` helps to choose
+        #[arg(long, value_enum, default_value_t = BitKind::Dense)]
+        kind: BitKind,
+    },
+    /// Answer queries, one answer a line, `none` if there is none
+    Query {
+        /// A file that `pbits build` wrote
+        file: PathBuf,
+        /// What to ask
+        operation: Operation,
+        /// The arguments; without any, they are read from standard input
+        #[arg(value_name = "N", value_parser = number, allow_negative_numbers = true)]
+        numbers: Vec<u64>,
+    },
+    /// Show the length, the ones, the entropy and the space by component
+    Info {
+        /// A file that `pbits build` wrote
+        file: PathBuf,
+        /// Print JSON
+        #[arg(long)]
+        json: bool,
+    },
+    /// Print the positions of the ones, one a line
+    Dump {
+        /// A file that `pbits build` wrote
+        file: PathBuf,
+    },
+    /// Measure the space and speed of each kind on your data, and say which to pick
+    Compare {
+        #[command(flatten)]
+        source: Source,
+        /// Print JSON
+        #[arg(long)]
+        json: bool,
+    },
+}
+
+#[derive(Args)]
+pub struct Source {
+    /// The data, or `-` for standard input
+    pub input: PathBuf,
+    /// The length in bits [default: the input's own, or its last position plus one]
+    #[arg(long, value_name = "N", value_parser = length, allow_negative_numbers = true)]
+    pub len: Option<usize>,
+    /// How the input is written
+    #[arg(long, value_enum, default_value_t = InputFormat::Positions)]
+    pub format: InputFormat,
+}
+
+#[derive(Clone, Copy, ValueEnum)]
+pub enum InputFormat {
+    /// Text that lists the positions of the ones, counted from 0
+    Positions,
+    /// Text of 0 and 1
+    Bits,
+    /// Bytes, least significant bit first
+    Raw,
+    /// A serialized sdsl::bit_vector
+    Sdsl,
+    /// A Roaring bitmap in the portable format
+    Roaring,
+}
+
+impl From<InputFormat> for Format {
+    fn from(format: InputFormat) -> Self {
+        match format {
+            InputFormat::Positions => Self::Positions,
+            InputFormat::Bits => Self::Bits,
+            InputFormat::Raw => Self::Raw,
+            InputFormat::Sdsl => Self::Sdsl,
+            InputFormat::Roaring => Self::Roaring,
+        }
+    }
+}
+
+fn number(text: &str) -> Result<u64, String> {
+    parse_number(text).map_err(|problem| format!("it {problem}"))
+}
+
+fn length(text: &str) -> Result<usize, String> {
+    usize::try_from(number(text)?).map_err(|_| "it is too large for this machine".into())
+}

@@ -1,0 +1,76 @@
+//! Why a command stopped, and the exit code for it.
+
+use std::fmt::Display;
+use std::io;
+use std::path::Path;
+use std::process::ExitCode;
+
+use crate::terminal::{display_name, tell};
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Cause {
+    /// Whoever read the output has seen enough.
+    ClosedPipe = 0,
+    BadData = 1,
+    /// clap exits with the same code.
+    Usage = 2,
+    Io = 3,
+    TooLarge = 4,
+    WrongAnswer = 5,
+}
+
+#[derive(Debug)]
+pub struct Failure {
+    pub cause: Cause,
+    pub message: String,
+}
+
+impl Failure {
+    pub fn about(path: &Path, cause: Cause, message: impl Display) -> Self {
+        Self {
+            cause,
+            message: format!("{}: {message}", display_name(path)),
+        }
+    }
+
+    pub fn from_input(path: &Path, error: pareto_bits_input::Error) -> Self {
+        use pareto_bits_input::Error;
+        let cause = match error {
+            Error::Io(_) => Cause::Io,
+            Error::OutOfMemory { .. } | Error::TooLong { .. } => Cause::TooLarge,
+            _ => Cause::BadData,
+        };
+        Self::about(path, cause, error)
+    }
+
+    pub fn from_library(path: &Path, error: pareto_bits::Error) -> Self {
+        use pareto_bits::Error;
+        let cause = match error {
+            Error::Io(ref error) if error.kind() == io::ErrorKind::BrokenPipe => Cause::ClosedPipe,
+            Error::Io(_) => Cause::Io,
+            Error::OutOfMemory { .. } | Error::TooLong { .. } => Cause::TooLarge,
+            Error::Foreign => {
+                let message = format_args!("{error}. Make an index from it with `pbits build`");
+                return Self::about(path, Cause::BadData, message);
+            }
+            _ => Cause::BadData,
+        };
+        Self::about(path, cause, error)
+    }
+
+    pub fn from_stdout(error: io::Error) -> Self {
+        let closed = error.kind() == io::ErrorKind::BrokenPipe;
+        let cause = if closed { Cause::ClosedPipe } else { Cause::Io };
+        Self {
+            cause,
+            message: format!("standard output: {error}"),
+        }
+    }
+
+    pub fn report(self) -> ExitCode {
+        if self.cause != Cause::ClosedPipe {
+            tell(format_args!("error: {}", self.message));
+        }
+        ExitCode::from(self.cause as u8)
+    }
+}

@@ -1,0 +1,38 @@
+//! `pbits`: builds, queries, inspects and compares succinct bit vectors.
+
+mod arguments;
+mod build;
+mod compare;
+mod dump;
+mod failure;
+mod info;
+mod kind;
+mod query;
+mod saved;
+mod source;
+mod terminal;
+
+use std::process::ExitCode;
+
+use clap::Parser;
+
+use arguments::{Arguments, Command};
+
+fn main() -> ExitCode {
+    let outcome = match Arguments::parse().command {
+        Command::Build {
+            source,
+            output,
+            kind,
+        } => build::run(&source, &output, kind),
+        Command::Query {
+            file,
+            operation,
+            numbers,
+        } => query::run(&file, operation, &numbers),
+        Command::Info { file, json } => info::run(&file, json),
+        Command::Dump { file } => dump::run(&file),
+        Command::Compare { source, json } => compare::run(&source, json),
+    };
+    outcome.map_or_else(failure::Failure::report, |()| ExitCode::SUCCESS)
+}

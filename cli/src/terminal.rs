@@ -1,0 +1,80 @@
+//! Results go to standard output; messages and progress to standard error.
+
+use std::borrow::Cow;
+use std::fmt::Display;
+use std::io::{self, BufWriter, Write};
+use std::path::Path;
+use std::time::Duration;
+
+use indicatif::{ProgressBar, ProgressFinish, ProgressStyle};
+use serde::Serialize;
+
+use crate::failure::Failure;
+
+pub fn is_standard_stream(path: &Path) -> bool {
+    path.as_os_str() == "-"
+}
+
+pub fn display_name(path: &Path) -> Cow<'_, str> {
+    if is_standard_stream(path) {
+        "standard input".into()
+    } else {
+        path.to_string_lossy()
+    }
+}
+
+pub fn tell(message: impl Display) {
+    // Unlike `eprintln!`, this survives a closed pipe.
+    let _ = writeln!(io::stderr(), "pbits: {message}");
+}
+
+pub fn stdout() -> BufWriter<io::StdoutLock<'static>> {
+    BufWriter::with_capacity(1 << 16, io::stdout().lock())
+}
+
+pub fn print(report: &(impl Serialize + Display), json: bool) -> Result<(), Failure> {
+    let mut out = stdout();
+    let written = if json {
+        serde_json::to_writer_pretty(&mut out, report)
+            .map_err(io::Error::from)
+            .and_then(|()| writeln!(out))
+    } else {
+        write!(out, "{report}")
+    };
+    written
+        .and_then(|()| out.flush())
+        .map_err(Failure::from_stdout)
+}
+
+/// Bars draw only on a terminal, and clear themselves when dropped.
+fn bar(len: Option<u64>, template: &str) -> ProgressBar {
+    let style = ProgressStyle::with_template(template).expect("the templates are valid");
+    ProgressBar::with_draw_target(len, indicatif::ProgressDrawTarget::stderr())
+        .with_style(style)
+        .with_finish(ProgressFinish::AndClear)
+}
+
+pub fn reading_bar(bytes: Option<u64>) -> ProgressBar {
+    match bytes {
+        Some(_) => bar(
+            bytes,
+            "reading {wide_bar} {bytes}/{total_bytes}, {eta} left",
+        ),
+        None => bar(None, "reading {spinner} {bytes}"),
+    }
+}
+
+pub fn steps_bar(steps: usize) -> ProgressBar {
+    bar(
+        Some(steps as u64),
+        "measuring {msg:10} {wide_bar} {pos}/{len}",
+    )
+}
+
+pub fn spinner(activity: &'static str) -> ProgressBar {
+    let spinner = bar(None, "{msg} {spinner} {elapsed}").with_message(activity);
+    if !spinner.is_hidden() {
+        spinner.enable_steady_tick(Duration::from_millis(100));
+    }
+    spinner
+}
