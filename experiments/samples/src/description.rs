@@ -67,7 +67,7 @@ pub struct Run {
     pub seed: u64,
     /// Samples of each query series.
     pub repetitions: u32,
-    /// The warm-up on each input before its first sample.
+    /// The warm-up of each contestant on each input, before its first sample.
     pub warm_up_ms: u64,
     /// The one-minute load average when it began.
     pub load_average: Option<f64>,

@@ -15,6 +15,7 @@ mod results;
 mod rows;
 mod samples;
 mod table;
+mod units;
 
 pub use atomic::write_atomic;
 pub use contestant::{Contestant, Form, Origin, Subject};
@@ -28,3 +29,4 @@ pub use rows::{
 };
 pub use samples::Samples;
 pub use table::{Row, read_csv, write_csv};
+pub use units::{format_size, parse_density, parse_size};

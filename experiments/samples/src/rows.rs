@@ -13,7 +13,7 @@ named_enum! {
         Clustered = "clustered",
         /// A first half with 1% ones and a second with 99%.
         HalfDense = "half-dense",
-        /// Short random stretches between long gaps, which are all zeros and all ones by turns.
+        /// Short random stretches between long gaps of zeros.
         LongGaps = "long-gaps",
         /// A position list that the user named.
         Positions = "positions",
@@ -107,7 +107,8 @@ named_enum! {
 
 /// One timed sample, whose answers were right: `timings.csv`.
 ///
-/// Samples of one input, operation and mode that share a `repetition` were taken in the same round.
+/// Samples of one input, operation and mode that share a `repetition` were taken in the same round,
+/// unless the input is so large that its contestants had to be split into heats.
 #[derive(Debug, Clone, PartialEq, Serialize, Deserialize)]
 pub struct Timing {
     /// The [`Input::name`].

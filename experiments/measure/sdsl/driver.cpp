@@ -1,0 +1,204 @@
+// Times SDSL on the bits and queries that pareto-bits-measure sends.
+// src/host/remote.rs describes the protocol, and src/loops.rs has the twins of these loops.
+
+#if !__has_include(<sdsl/int_vector.hpp>)
+#error "SDSL is not installed"
+#else
+
+#include <sdsl/hyb_vector.hpp>
+#include <sdsl/rank_support_v.hpp>
+#include <sdsl/rrr_vector.hpp>
+#include <sdsl/sd_vector.hpp>
+#include <sdsl/select_support_mcl.hpp>
+
+#include <algorithm>
+#include <chrono>
+#include <iostream>
+#include <map>
+#include <memory>
+#include <sstream>
+#include <string>
+#include <type_traits>
+#include <vector>
+
+#ifdef __APPLE__
+#include <pthread/qos.h>
+#endif
+
+namespace {
+
+using std::size_t;
+using Clock = std::chrono::steady_clock;
+
+uint64_t nanos_since(Clock::time_point start) {
+    return std::max<uint64_t>(1, std::chrono::nanoseconds(Clock::now() - start).count());
+}
+
+inline size_t opaque(size_t answer) {
+    asm("" : "+r"(answer));
+    return answer;
+}
+
+template <class Answer>
+[[gnu::noinline, gnu::flatten]] size_t independent(const size_t* queries, size_t count, Answer answer) {
+    size_t sum = 0;
+    for (size_t i = 0; i < count; ++i) sum += opaque(answer(queries[i]));
+    return sum;
+}
+
+template <class Answer>
+[[gnu::noinline, gnu::flatten]] size_t dependent(const size_t* queries, size_t count, Answer answer) {
+    const size_t zero = opaque(0);
+    size_t sum = 0, last = 0;
+    for (size_t i = 0; i < count; ++i) sum += last = opaque(answer(queries[i] | (last & zero)));
+    return sum;
+}
+
+struct Pass {
+    std::string operation, mode;
+    const size_t* queries;
+    size_t count;
+};
+
+struct Contestant {
+    virtual ~Contestant() = default;
+    // Its sizes and series, as the reply to `enter` has them.
+    virtual std::string describe() const = 0;
+    virtual size_t run(const Pass& pass) const = 0;
+};
+
+template <class Vector, class Rank, class Select1, class Select0, bool selects = true>
+struct Indexed final : Contestant {
+    Vector vector;
+    Rank rank;
+    Select1 select1;
+    Select0 select0;
+
+    // The plain vector takes the bits over; the others read them.
+    explicit Indexed(sdsl::bit_vector&& bits)
+        : vector(std::move(bits)), rank(&vector), select1(&vector), select0(&vector) {}
+
+    std::string describe() const override {
+        const size_t rank_only = sdsl::size_in_bytes(vector) + sdsl::size_in_bytes(rank);
+        const size_t without_select0 = rank_only + sdsl::size_in_bytes(select1);
+        std::ostringstream out;
+        out << " heap=" << without_select0 + sdsl::size_in_bytes(select0)
+            << " rank/independent rank/dependent rank/sequential";
+        if (selects) {
+            out << " without-select0=" << without_select0
+                << " select1/independent select1/dependent select0/independent select0/dependent";
+        }
+        if (std::is_same_v<Vector, sdsl::bit_vector>) out << " rank-only=" << rank_only;
+        return out.str();
+    }
+
+    // The qualified calls spare SDSL a virtual dispatch. Its selects count from one.
+    size_t run(const Pass& pass) const override {
+        const auto loop = [&](auto answer) {
+            return pass.mode == "dependent" ? dependent(pass.queries, pass.count, answer)
+                                            : independent(pass.queries, pass.count, answer);
+        };
+        if (pass.operation == "rank") return loop([this](size_t i) { return rank.Rank::rank(i); });
+        if (pass.operation == "select1") return loop([this](size_t j) { return select1.Select1::select(j + 1); });
+        return loop([this](size_t j) { return select0.Select0::select(j + 1); });
+    }
+};
+
+template <class Vector, bool selects = true>
+using WithOwnIndexes = Indexed<Vector, typename Vector::rank_1_type, typename Vector::select_1_type,
+                               typename Vector::select_0_type, selects>;
+using Plain = Indexed<sdsl::bit_vector, sdsl::rank_support_v<>, sdsl::select_support_mcl<1>,
+                      sdsl::select_support_mcl<0>>;
+// The default select0 of sd_vector is a binary search; this one has an index.
+using Sd = Indexed<sdsl::sd_vector<>, sdsl::rank_support_sd<>, sdsl::select_support_sd<>,
+                   sdsl::select_0_support_sd<sdsl::sd_vector<>>>;
+
+struct Built {
+    std::unique_ptr<Contestant> contestant;
+    uint64_t nanos;
+};
+
+// The copy of the bits is made before the clock starts.
+template <class Structure>
+Built timed_build(sdsl::bit_vector bits) {
+    const auto start = Clock::now();
+    auto contestant = std::make_unique<Structure>(std::move(bits));
+    return {std::move(contestant), nanos_since(start)};
+}
+
+const std::map<std::string, Built (*)(sdsl::bit_vector)> builders = {
+    {"sdsl-plain", timed_build<Plain>},
+    {"sdsl-rrr15", timed_build<WithOwnIndexes<sdsl::rrr_vector<15>>>},
+    {"sdsl-rrr63", timed_build<WithOwnIndexes<sdsl::rrr_vector<63>>>},
+    {"sdsl-sd", timed_build<Sd>},
+    {"sdsl-hyb", timed_build<WithOwnIndexes<sdsl::hyb_vector<>, false>>},
+};
+
+class Worker {
+    sdsl::bit_vector bits;
+    std::map<std::string, std::unique_ptr<Contestant>> contestants;
+    std::string operation;
+    std::vector<size_t> queries;
+
+    template <class T>
+    static void read_array(T* array, size_t count) {
+        if (!std::cin.read(reinterpret_cast<char*>(array), count * sizeof(T))) std::exit(EXIT_FAILURE);
+    }
+
+public:
+    void answer(std::istringstream request, std::ostream& reply) {
+        std::string command, name;
+        size_t count = 0;
+        request >> command;
+        if (command == "load") {
+            request >> count;
+            bits = sdsl::bit_vector(count, 0);
+            read_array(bits.data(), (count + 63) / 64);
+            reply << "ok";
+        } else if (command == "enter") {
+            request >> name;
+            Built built = builders.at(name)(bits);
+            reply << "ready " << built.nanos << built.contestant->describe();
+            contestants[name] = std::move(built.contestant);
+        } else if (command == "rebuild") {
+            request >> name >> count;
+            uint64_t nanos = 0;
+            while (count--) nanos += builders.at(name)(bits).nanos;
+            reply << nanos;
+        } else if (command == "queries") {
+            request >> operation >> count;
+            queries.resize(count);
+            read_array(queries.data(), count);
+            reply << "ok";
+        } else if (command == "turn") {
+            request >> name;
+            const Contestant& contestant = *contestants.at(name);
+            std::string mode;
+            for (size_t first; request >> mode >> first >> count;) {
+                const Pass pass{operation, mode, queries.data() + first, count};
+                const auto start = Clock::now();
+                const size_t checksum = contestant.run(pass);
+                reply << nanos_since(start) << ' ' << checksum << ' ';
+            }
+        } else {
+            std::exit(EXIT_FAILURE);
+        }
+    }
+};
+
+}  // namespace
+
+int main() {
+#ifdef __APPLE__
+    pthread_set_qos_class_self_np(QOS_CLASS_USER_INTERACTIVE, 0);
+#endif
+    std::ios::sync_with_stdio(false);
+    Worker worker;
+    for (std::string line; std::getline(std::cin, line);) {
+        std::ostringstream reply;
+        worker.answer(std::istringstream(line), reply);
+        std::cout << reply.str() << std::endl;
+    }
+}
+
+#endif

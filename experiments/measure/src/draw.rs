@@ -1,0 +1,172 @@
+//! Drawing the queries of one round, outside every timed loop.
+
+use std::rc::Rc;
+
+use anyhow::Result;
+use pareto_bits_samples::{Contestant, Mode, Operation};
+use rand::RngExt;
+
+use crate::inputs::{Data, Random, random};
+use crate::oracle::Oracle;
+use crate::queries::{PATTERN_LEN, Pass, Queries, arity};
+
+/// No cache holds a structure of more bits than this, so sweeping it would warm nothing.
+const LARGEST_SWEPT_BITS: usize = 1 << 29;
+const BITS_PER_CACHE_LINE: usize = 512;
+
+/// Fresh queries of one operation, in separate stretches that no two passes of a contestant share.
+pub struct Draw<'a> {
+    oracle: &'a Oracle,
+    operation: Operation,
+    random: Random,
+    words: Vec<usize>,
+}
+
+impl<'a> Draw<'a> {
+    /// Begins a draw. Its queries depend on the seed and the label alone.
+    pub fn new(oracle: &'a Oracle, operation: Operation, seed: u64, label: &str) -> Self {
+        Self {
+            oracle,
+            operation,
+            random: random(seed, &format!("{label} {operation}")),
+            words: Vec::new(),
+        }
+    }
+
+    /// Adds `count` queries as `mode` needs them: consecutive, or uniform.
+    pub fn stretch(&mut self, mode: Mode, count: usize) -> Pass {
+        let start = self.words.len() / arity(self.operation);
+        if matches!(mode, Mode::Sequential | Mode::Iterator) {
+            let len = self.oracle.domain.len;
+            let first = self.random.random_range(0..len);
+            self.words
+                .extend((first..len).chain((0..len).cycle()).take(count));
+        } else {
+            (0..count).for_each(|_| self.push_uniform());
+        }
+        Pass { mode, start, count }
+    }
+
+    /// Adds ascending queries, one for each cache line of the input, which bring a whole structure
+    /// back into the caches far sooner than random ones would.
+    pub(crate) fn sweep(&mut self) -> Pass {
+        let domain = &self.oracle.domain;
+        let (range, lines) = match self.operation {
+            _ if domain.len > LARGEST_SWEPT_BITS => (0, 0),
+            Operation::Rank => (domain.len, domain.len.div_ceil(BITS_PER_CACHE_LINE)),
+            Operation::Select0 => (domain.counts[0], domain.len.div_ceil(BITS_PER_CACHE_LINE)),
+            Operation::Select1 => (domain.counts[1], domain.len.div_ceil(BITS_PER_CACHE_LINE)),
+            // A wavelet query lands anywhere on the lower levels, so there is no order to exploit.
+            _ if domain.len > LARGEST_SWEPT_BITS / 8 => (0, 0),
+            _ => {
+                return self.stretch(
+                    Mode::Independent,
+                    domain.len.div_ceil(BITS_PER_CACHE_LINE / 2),
+                );
+            }
+        };
+        let (start, count) = (self.words.len() / arity(self.operation), lines.min(range));
+        self.words
+            .extend((0..count as u64).map(|step| (step * range as u64 / count as u64) as usize));
+        Pass {
+            mode: Mode::Independent,
+            start,
+            count,
+        }
+    }
+
+    /// Ends the draw.
+    pub fn finish(self) -> Result<Rc<Queries>> {
+        Ok(Rc::new(Queries::new(
+            &self.oracle.domain,
+            self.operation,
+            self.words,
+        )?))
+    }
+
+    fn push_uniform(&mut self) {
+        let domain = &self.oracle.domain;
+        let mut below = |end: usize| self.random.random_range(0..end);
+        let mut ordered_pair = |end| {
+            let (a, b) = (below(end), below(end));
+            (a.min(b), a.max(b))
+        };
+        // Symbols are drawn from the sequence, and so as often as they occur.
+        match (self.operation, &self.oracle.data) {
+            (Operation::Select0, _) => self.words.push(below(domain.counts[0])),
+            (Operation::Select1, _) => self.words.push(below(domain.counts[1])),
+            (Operation::SymbolRank, Data::Symbols(symbols)) => {
+                self.words
+                    .extend([symbols.bytes[below(domain.len)].into(), below(domain.len)]);
+            }
+            (Operation::SymbolSelect, Data::Symbols(symbols)) => {
+                let symbol = usize::from(symbols.bytes[below(domain.len)]);
+                self.words.extend([symbol, below(domain.counts[symbol])]);
+            }
+            (Operation::KthSmallest, _) => {
+                let (first, last) = ordered_pair(domain.len);
+                self.words
+                    .extend([first, last + 1, below(last + 1 - first)]);
+            }
+            (Operation::CountWithin, Data::Symbols(symbols)) => {
+                let (first, last) = ordered_pair(domain.len);
+                let [a, b] = [(); 2].map(|()| usize::from(symbols.bytes[below(domain.len)]));
+                self.words.extend([first, last + 1, a.min(b), a.max(b)]);
+            }
+            (Operation::FmCount, Data::Symbols(symbols)) => {
+                let text = symbols
+                    .text
+                    .as_ref()
+                    .expect("patterns are drawn from texts only");
+                let pattern = &text.codes[below(domain.len - PATTERN_LEN + 1)..][..PATTERN_LEN];
+                self.words
+                    .extend(pattern.iter().map(|&code| usize::from(code)));
+            }
+            _ => self.words.push(below(domain.len)),
+        }
+    }
+}
+
+/// The right checksum of every prefix of a stretch, since faster contestants take longer prefixes.
+pub struct Checksums {
+    stretch: Pass,
+    of_prefix: Vec<usize>,
+}
+
+impl Checksums {
+    /// Asks the oracle every query of `stretch`.
+    pub fn new(oracle: &Oracle, queries: &Queries, stretch: Pass) -> Self {
+        let operation = queries.operation();
+        let mut of_prefix = vec![0usize];
+        for (index, query) in queries
+            .words_of(stretch)
+            .chunks(arity(operation))
+            .enumerate()
+        {
+            of_prefix.push(of_prefix[index].wrapping_add(oracle.answer(operation, query)));
+        }
+        Self { stretch, of_prefix }
+    }
+
+    /// What `contestant` must give for the first `count` queries.
+    pub fn expected(
+        &self,
+        oracle: &Oracle,
+        queries: &Queries,
+        contestant: Contestant,
+        count: usize,
+    ) -> usize {
+        match (contestant, &oracle.data) {
+            (Contestant::WordRead, Data::Bits(bits)) => {
+                let positions = queries.words_of(Pass {
+                    count,
+                    ..self.stretch
+                });
+                positions.iter().fold(0, |sum, position| {
+                    sum.wrapping_add(bits.words()[position / 64] as usize)
+                })
+            }
+            _ => self.of_prefix[count],
+        }
+    }
+}

@@ -1,0 +1,202 @@
+//! A host in another process: the default build of this program, or the SDSL driver.
+//!
+//! Each request is a line on the worker's standard input, and gets one line back.
+//! Arrays follow their request in the machine's own byte order.
+//!
+//! | Request | Reply |
+//! |---|---|
+//! | `describe` | the kernel's name, a tab, the target features |
+//! | `load LEN`, then the 64-bit words | `ok` |
+//! | `enter CONTESTANT` | `ready NANOS {PART=BYTES} {OPERATION/MODE}` or `unable REASON` |
+//! | `rebuild CONTESTANT COUNT` | `NANOS` |
+//! | `queries OPERATION COUNT`, then the queries | `ok` |
+//! | `turn CONTESTANT {MODE START COUNT}` | `{NANOS CHECKSUM}` |
+//!
+//! The worker exits when its input ends.
+
+use std::io::{BufRead, BufReader, Write};
+use std::path::{Path, PathBuf};
+use std::process::{Child, ChildStdout, Command, Stdio};
+use std::rc::Rc;
+
+use anyhow::{Context, Result, bail, ensure};
+use pareto_bits_samples::Contestant;
+
+use super::{Admission, Entry, Host, Size};
+use crate::inputs::Data;
+use crate::loops::Timed;
+use crate::machine::Compiled;
+use crate::queries::{Pass, Queries, Series};
+
+pub struct Remote {
+    program: PathBuf,
+    /// A new process for each input gives back all memory, and confines a rival's crash.
+    process: Option<Process>,
+}
+
+struct Process {
+    child: Child,
+    replies: BufReader<ChildStdout>,
+    queries: Option<Rc<Queries>>,
+}
+
+impl Drop for Process {
+    fn drop(&mut self) {
+        // `wait` closes the worker's input first. A worker that has already died needs no more.
+        let _ = self.child.wait();
+    }
+}
+
+impl Remote {
+    pub fn new(program: &Path) -> Self {
+        Self {
+            program: program.to_owned(),
+            process: None,
+        }
+    }
+
+    pub fn describe(&mut self) -> Result<Compiled> {
+        self.start()?;
+        let reply = self.ask("describe", &[])?;
+        self.clear();
+        let (kernel, features) = reply
+            .split_once('\t')
+            .with_context(|| format!("{} is no worker", self.program.display()))?;
+        Ok(Compiled {
+            kernel: kernel.to_owned(),
+            features: features.to_owned(),
+        })
+    }
+
+    fn start(&mut self) -> Result<()> {
+        self.clear();
+        let spawned = Command::new(&self.program)
+            .arg("worker")
+            .stdin(Stdio::piped())
+            .stdout(Stdio::piped())
+            .spawn();
+        let mut child =
+            spawned.with_context(|| format!("cannot start {}", self.program.display()))?;
+        let replies = BufReader::new(child.stdout.take().expect("it is piped"));
+        self.process = Some(Process {
+            child,
+            replies,
+            queries: None,
+        });
+        Ok(())
+    }
+
+    fn process(&mut self) -> Result<&mut Process> {
+        self.process
+            .as_mut()
+            .context("its process ended earlier on this input")
+    }
+
+    fn ask(&mut self, request: &str, array: &[u8]) -> Result<String> {
+        let process = self.process()?;
+        let requests = process.child.stdin.as_mut().expect("it is piped");
+        let mut reply = String::new();
+        let exchange = requests
+            .write_all(format!("{request}\n").as_bytes())
+            .and_then(|()| requests.write_all(array))
+            .and_then(|()| process.replies.read_line(&mut reply));
+        if exchange.is_err() || !reply.ends_with('\n') {
+            let status = process.child.wait()?;
+            self.clear();
+            bail!("its process ended ({status})");
+        }
+        Ok(reply.trim_end_matches(['\r', '\n']).to_owned())
+    }
+}
+
+impl Host for Remote {
+    fn load(&mut self, data: &Data) -> Result<()> {
+        let Data::Bits(bits) = data else {
+            bail!("workers take only bits")
+        };
+        self.start()?;
+        self.ask(
+            &format!("load {}", bits.len()),
+            bytemuck::cast_slice(bits.words()),
+        )
+        .map(drop)
+    }
+
+    fn enter(&mut self, contestant: Contestant) -> Result<Admission> {
+        let reply = self.ask(&format!("enter {contestant}"), &[])?;
+        if let Some(reason) = reply.strip_prefix("unable ") {
+            return Ok(Admission::Unable(reason.to_owned()));
+        }
+        let mut words = reply.split(' ').skip(1);
+        let build_nanos = words.next().context("the reply has no time")?.parse()?;
+        let mut entry = Entry {
+            series: Vec::new(),
+            sizes: Vec::new(),
+            build_nanos,
+        };
+        for word in words {
+            if let Some((part, bytes)) = word.split_once('=') {
+                entry.sizes.push(Size {
+                    part: part.parse()?,
+                    bytes: bytes.parse()?,
+                });
+            } else {
+                let (operation, mode) = word
+                    .split_once('/')
+                    .with_context(|| format!("{word:?} is no series"))?;
+                entry.series.push(Series {
+                    operation: operation.parse()?,
+                    mode: mode.parse()?,
+                });
+            }
+        }
+        Ok(Admission::Ready(entry))
+    }
+
+    fn rebuild(&mut self, contestant: Contestant, count: usize) -> Result<u64> {
+        Ok(self
+            .ask(&format!("rebuild {contestant} {count}"), &[])?
+            .parse()?)
+    }
+
+    fn turn(
+        &mut self,
+        contestant: Contestant,
+        queries: &Rc<Queries>,
+        passes: &[Pass],
+    ) -> Result<Vec<Timed>> {
+        if !self
+            .process()?
+            .queries
+            .as_ref()
+            .is_some_and(|sent| Rc::ptr_eq(sent, queries))
+        {
+            let request = format!("queries {} {}", queries.operation(), queries.words().len());
+            self.ask(&request, bytemuck::cast_slice(queries.words()))?;
+            self.process()?.queries = Some(queries.clone());
+        }
+        let script: String = passes
+            .iter()
+            .map(|pass| format!(" {} {} {}", pass.mode, pass.start, pass.count))
+            .collect();
+        let reply = self.ask(&format!("turn {contestant}{script}"), &[])?;
+        let numbers: Vec<&str> = reply.split_whitespace().collect();
+        ensure!(
+            numbers.len() == 2 * passes.len(),
+            "the reply {reply:?} does not fit the turn"
+        );
+        numbers
+            .chunks(2)
+            .map(|pair| {
+                Ok(Timed {
+                    nanos: pair[0].parse()?,
+                    checksum: pair[1].parse()?,
+                })
+            })
+            .collect()
+    }
+
+    fn clear(&mut self) {
+        self.process = None;
+    }
+}

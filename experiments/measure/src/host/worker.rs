@@ -1,0 +1,110 @@
+//! The other end of [`Remote`](super::Remote), whose module describes the protocol.
+
+use std::io::{self, BufRead, Read, Write};
+use std::rc::Rc;
+
+use anyhow::{Context, Result, bail};
+use pareto_bits::BitVec;
+
+use super::{Admission, Host, Local};
+use crate::inputs::Data;
+use crate::machine::Compiled;
+use crate::queries::{Domain, Pass, Queries};
+
+/// Answers requests on standard input until it ends.
+pub fn serve() -> Result<()> {
+    let (mut input, mut output) = (io::stdin().lock(), io::stdout().lock());
+    let mut worker = Worker::default();
+    let mut line = String::new();
+    while input.read_line(&mut line)? > 0 {
+        let request: Vec<&str> = line.split_whitespace().collect();
+        writeln!(output, "{}", worker.answer(&request, &mut input)?)?;
+        output.flush()?;
+        line.clear();
+    }
+    Ok(())
+}
+
+#[derive(Default)]
+struct Worker {
+    local: Local,
+    domain: Option<Domain>,
+    queries: Option<Rc<Queries>>,
+}
+
+fn read_array<T: bytemuck::Pod>(input: &mut impl Read, len: usize) -> io::Result<Vec<T>> {
+    let mut array = vec![T::zeroed(); len];
+    input.read_exact(bytemuck::cast_slice_mut(&mut array))?;
+    Ok(array)
+}
+
+impl Worker {
+    fn answer(&mut self, request: &[&str], input: &mut impl Read) -> Result<String> {
+        Ok(match request {
+            ["describe"] => {
+                let Compiled { kernel, features } = Compiled::this_program();
+                format!("{kernel}\t{features}")
+            }
+            ["load", len] => {
+                let len: usize = len.parse()?;
+                let data = Data::Bits(Rc::new(BitVec::from_words(
+                    read_array(input, len.div_ceil(64))?,
+                    len,
+                )?));
+                self.domain = Some(data.domain());
+                self.local.load(&data)?;
+                "ok".to_owned()
+            }
+            ["enter", contestant] => match self.local.enter(contestant.parse()?)? {
+                Admission::Unable(reason) => format!("unable {reason}"),
+                Admission::Ready(entry) => {
+                    let sizes = entry
+                        .sizes
+                        .iter()
+                        .map(|size| format!(" {}={}", size.part, size.bytes));
+                    let series = entry.series.iter().map(|series| format!(" {series}"));
+                    format!(
+                        "ready {}{}",
+                        entry.build_nanos,
+                        sizes.chain(series).collect::<String>()
+                    )
+                }
+            },
+            ["rebuild", contestant, count] => self
+                .local
+                .rebuild(contestant.parse()?, count.parse()?)?
+                .to_string(),
+            ["queries", operation, count] => {
+                let domain = self.domain.as_ref().context("no input is loaded")?;
+                self.queries = Some(Rc::new(Queries::new(
+                    domain,
+                    operation.parse()?,
+                    read_array(input, count.parse()?)?,
+                )?));
+                "ok".to_owned()
+            }
+            ["turn", contestant, script @ ..] => {
+                let parse = |[mode, start, count]: &[&str; 3]| {
+                    Ok(Pass {
+                        mode: mode.parse()?,
+                        start: start.parse()?,
+                        count: count.parse()?,
+                    })
+                };
+                let passes = script
+                    .as_chunks()
+                    .0
+                    .iter()
+                    .map(parse)
+                    .collect::<Result<Vec<_>>>()?;
+                let queries = self.queries.as_ref().context("no queries are loaded")?;
+                let outcomes = self.local.turn(contestant.parse()?, queries, &passes)?;
+                outcomes
+                    .iter()
+                    .map(|timed| format!("{} {} ", timed.nanos, timed.checksum))
+                    .collect()
+            }
+            _ => bail!("unknown request {request:?}"),
+        })
+    }
+}

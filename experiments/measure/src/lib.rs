@@ -1,0 +1,38 @@
+//! Times succinct structures and keeps every sample.
+//!
+//! A [`Plan`] lists inputs and who runs on each. Every contestant lives in a [`Host`]: this
+//! process, a second copy of it built without CPU flags, or the C++ driver for SDSL. One
+//! coordinator draws the queries, interleaves the hosts and checks the answers against an oracle.
+//!
+//! This library serves the program of the same name and its benches; its interface is not stable.
+
+mod checkpoint;
+mod contestants;
+mod draw;
+mod experiment;
+mod filters;
+mod heap;
+mod heat;
+mod host;
+mod inputs;
+mod loops;
+mod machine;
+mod memory;
+mod options;
+mod oracle;
+mod plan;
+mod progress;
+mod protocol;
+mod queries;
+mod rrr;
+mod summary;
+
+pub use draw::{Checksums, Draw};
+pub use experiment::run;
+pub use filters::Filters;
+pub use host::{Admission, Host, Local};
+pub use inputs::Source;
+pub use options::Command;
+pub use oracle::Oracle;
+pub use plan::{Plan, TUNING_SEED};
+pub use queries::Series;

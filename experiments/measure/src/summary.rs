@@ -1,0 +1,99 @@
+//! A plain table of medians, for tuning. The report program makes the published ones.
+
+use std::collections::{BTreeMap, BTreeSet};
+use std::io::{self, Write};
+
+use pareto_bits_samples::{Build, Operation, Part, Samples};
+
+use crate::plan::Player;
+use crate::queries::Series;
+
+pub fn write_medians(samples: &Samples, out: &mut impl Write) -> io::Result<()> {
+    for input in &samples.inputs {
+        let mut rows: BTreeMap<Player, BTreeMap<Series, Vec<f64>>> = BTreeMap::new();
+        for row in samples.timings.iter().filter(|row| row.input == input.name) {
+            let unit = if row.operation == Operation::Build {
+                1000.0
+            } else {
+                1.0
+            };
+            let player = rows
+                .entry(Player {
+                    contestant: row.contestant,
+                    build: row.build,
+                })
+                .or_default();
+            player
+                .entry(Series {
+                    operation: row.operation,
+                    mode: row.mode,
+                })
+                .or_default()
+                .push(row.nanos_each() / unit);
+        }
+        let columns: BTreeSet<Series> = rows.values().flat_map(BTreeMap::keys).copied().collect();
+        let operations: String = columns
+            .iter()
+            .map(|series| format!(" {:>13}", series.operation))
+            .collect();
+        let modes: String = columns
+            .iter()
+            .map(|series| format!(" {:>13}", series.mode))
+            .collect();
+        writeln!(
+            out,
+            "\n{}: median ns for a query, µs for a build",
+            input.name
+        )?;
+        writeln!(
+            out,
+            "{:<26} {:>8}{operations}\n{:<26} {:>8}{modes}",
+            "", "bits", "", "each"
+        )?;
+        for (Player { contestant, build }, mut times) in rows {
+            let heap = samples.space.iter().find(|size| {
+                (&size.input, size.contestant, size.part) == (&input.name, contestant, Part::Heap)
+            });
+            let space =
+                heap.map(|size| format!("{:.4}", size.bytes as f64 * 8.0 / input.len as f64));
+            let name = if build == Build::Native {
+                contestant.to_string()
+            } else {
+                format!("{contestant} ({build})")
+            };
+            write!(out, "{name:<26} {:>8}", space.unwrap_or_default())?;
+            for series in &columns {
+                write!(
+                    out,
+                    " {:>13}",
+                    times
+                        .get_mut(series)
+                        .map_or("-".to_owned(), |times| format!("{:.2}", median(times)))
+                )?;
+            }
+            writeln!(out)?;
+        }
+    }
+    Ok(())
+}
+
+/// Says once what was left out for each reason.
+pub fn write_skipped(samples: &Samples, out: &mut impl Write) -> io::Result<()> {
+    let mut by_reason: BTreeMap<&str, BTreeSet<&str>> = BTreeMap::new();
+    for row in &samples.skipped {
+        let who = row
+            .contestant
+            .map(|contestant| contestant.label())
+            .or(row.input.as_deref());
+        by_reason.entry(&row.reason).or_default().extend(who);
+    }
+    for (reason, who) in by_reason {
+        writeln!(out, "Left out {}: {reason}", Vec::from_iter(who).join(", "))?;
+    }
+    Ok(())
+}
+
+fn median(values: &mut [f64]) -> f64 {
+    values.sort_by(f64::total_cmp);
+    (values[(values.len() - 1) / 2] + values[values.len() / 2]) / 2.0
+}

@@ -1,0 +1,291 @@
+//! The program from the outside, on tiny inputs. No test looks at a time.
+
+use std::collections::BTreeSet;
+use std::path::Path;
+use std::process::{Command, Output, Stdio};
+use std::time::Duration;
+use std::{env, fs, thread};
+
+use pareto_bits_samples::{Build, Contestant, Experiment, Mode, Operation, Part, Results, Samples};
+
+const PROGRAM: &str = env!("CARGO_BIN_EXE_pareto-bits-measure");
+
+fn command(results: &Path, arguments: &str) -> Command {
+    let mut command = Command::new(PROGRAM);
+    command
+        .args(arguments.split(' '))
+        .args(["--quick", "--machine=test", "--results"])
+        .arg(results);
+    command
+}
+
+fn stderr(output: &Output) -> String {
+    String::from_utf8_lossy(&output.stderr).into_owned()
+}
+
+fn samples_of(experiment: Experiment, arguments: &str, more: &[&str]) -> Samples {
+    let folder = tempfile::tempdir().unwrap();
+    let output = command(folder.path(), &format!("{experiment} {arguments}"))
+        .args(more)
+        .output()
+        .unwrap();
+    assert!(output.status.success(), "{}", stderr(&output));
+    Results::new(folder.path())
+        .read("test", experiment)
+        .unwrap()
+        .unwrap()
+}
+
+fn series_of(
+    samples: &Samples,
+    contestant: Contestant,
+    build: Build,
+) -> BTreeSet<(Operation, Mode)> {
+    let rows = samples
+        .timings
+        .iter()
+        .filter(|row| (row.contestant, row.build) == (contestant, build));
+    rows.map(|row| (row.operation, row.mode)).collect()
+}
+
+fn size_of(samples: &Samples, contestant: Contestant, part: Part) -> u64 {
+    samples
+        .space
+        .iter()
+        .find(|row| (row.contestant, row.part) == (contestant, part))
+        .unwrap()
+        .bytes
+}
+
+fn assert_nobody_failed(samples: &Samples) {
+    for row in &samples.skipped {
+        assert!(
+            !["wrong answer", "panicked", "process ended"]
+                .iter()
+                .any(|sign| row.reason.contains(sign)),
+            "{row:?}"
+        );
+    }
+}
+
+#[test]
+fn the_papers_experiment_records_every_series() {
+    let samples = samples_of(
+        Experiment::Paper,
+        "--sizes=64K --densities=50 --seed=7 --no-sdsl",
+        &[],
+    );
+    assert_eq!(
+        (samples.run.seed, samples.inputs[0].name.as_str()),
+        (7, "uniform-64K-50")
+    );
+    // Three operations in two modes, sequential rank, the iterator and the build.
+    assert_eq!(
+        series_of(&samples, Contestant::Fast, Build::Native).len(),
+        9
+    );
+    assert_eq!(
+        series_of(&samples, Contestant::RrrPublished, Build::Native).len(),
+        8
+    );
+    assert_eq!(
+        series_of(&samples, Contestant::Succinct, Build::Native).len(),
+        8
+    );
+    assert_eq!(size_of(&samples, Contestant::WordCopy, Part::Heap), 8000);
+    assert_eq!(
+        size_of(&samples, Contestant::WordCopy, Part::BuildPeak) / 8000,
+        2
+    );
+    assert_eq!(
+        size_of(&samples, Contestant::SucdsRank9Sel, Part::RankOnly) / 100,
+        100
+    );
+    assert!(
+        samples
+            .skipped
+            .iter()
+            .any(|row| row.contestant == Some(Contestant::SdslPlain))
+    );
+    assert_eq!(
+        (samples.rrr_setup.len(), samples.rrr_candidates.len()),
+        (5, 5)
+    );
+    assert_nobody_failed(&samples);
+}
+
+#[test]
+fn the_default_build_runs_in_a_worker() {
+    let arguments = "--sizes=5K --densities=10 --kinds=uniform --contestants=dense,dense-portable";
+    let samples = samples_of(
+        Experiment::Compare,
+        arguments,
+        &["--default-build", PROGRAM],
+    );
+    assert_eq!(
+        series_of(&samples, Contestant::DensePortable, Build::Default).len(),
+        9
+    );
+    assert_eq!(
+        series_of(&samples, Contestant::Dense, Build::Native).len(),
+        10
+    );
+    assert!(samples.run.default_kernel.is_some());
+}
+
+/// Set `PARETO_BITS_REQUIRE_SDSL` to fail where SDSL is missing.
+#[test]
+fn sdsl_runs_or_is_left_out_with_a_reason() {
+    let mut more = vec!["--cache", env!("CARGO_TARGET_TMPDIR")];
+    more.extend(env::var_os("PARETO_BITS_REQUIRE_SDSL").map(|_| "--require-sdsl"));
+    let arguments = "--sizes=5K --densities=10 --kinds=uniform --contestants=dense,sdsl-plain,sdsl-rrr15,sdsl-rrr63,sdsl-sd,sdsl-hyb";
+    let samples = samples_of(Experiment::Compare, arguments, &more);
+    assert_nobody_failed(&samples);
+    for &contestant in Contestant::ALL
+        .iter()
+        .filter(|contestant| contestant.is_sdsl())
+    {
+        let expected = match contestant {
+            _ if samples.run.cxx.is_none() => 0,
+            Contestant::SdslHyb => 3,
+            _ => 7,
+        };
+        assert_eq!(
+            series_of(&samples, contestant, Build::Native).len(),
+            expected,
+            "{contestant}"
+        );
+        assert_eq!(
+            samples
+                .skipped
+                .iter()
+                .any(|row| row.contestant == Some(contestant)),
+            expected == 0
+        );
+    }
+}
+
+#[test]
+fn a_size_beyond_the_memory_is_left_out() {
+    let samples = samples_of(
+        Experiment::Paper,
+        "--sizes=1K,100G --densities=50 --contestants=fast",
+        &["--memory=64"],
+    );
+    assert_eq!(samples.inputs.len(), 1);
+    assert_eq!(samples.skipped[0].input.as_deref(), Some("uniform-100G-50"));
+}
+
+#[test]
+fn a_killed_run_leaves_the_earlier_one_whole_and_resumes() {
+    let folder = tempfile::tempdir().unwrap();
+    let read = || {
+        Results::new(folder.path())
+            .read("test", Experiment::Paper)
+            .unwrap()
+            .unwrap()
+    };
+    assert!(
+        command(
+            folder.path(),
+            "paper --sizes=1K --densities=50 --contestants=fast"
+        )
+        .output()
+        .unwrap()
+        .status
+        .success()
+    );
+    let earlier = read();
+
+    let arguments = "paper --sizes=2K,3K,4K --contestants=fast,block";
+    let mut child = command(folder.path(), arguments)
+        .stderr(Stdio::null())
+        .spawn()
+        .unwrap();
+    let has_checkpoint = || {
+        let runs = fs::read_dir(folder.path().join("test/paper.partial"))
+            .into_iter()
+            .flatten()
+            .flatten();
+        runs.map(|run| run.path().join("0/manifest.csv"))
+            .any(|manifest| manifest.exists())
+    };
+    while !has_checkpoint() {
+        assert!(
+            child.try_wait().unwrap().is_none(),
+            "the run ended before a checkpoint was seen"
+        );
+        thread::sleep(Duration::from_millis(2));
+    }
+    child.kill().unwrap();
+    child.wait().unwrap();
+    assert_eq!(read(), earlier);
+
+    let output = command(folder.path(), arguments).output().unwrap();
+    assert!(stderr(&output).contains("Resuming"), "{}", stderr(&output));
+    assert_eq!(read().inputs.len(), 15);
+    assert!(!folder.path().join("test/paper.partial").exists());
+}
+
+#[test]
+fn bad_input_is_named_before_anything_is_written() {
+    let folder = tempfile::tempdir().unwrap();
+    let (list, results) = (
+        folder.path().join("list.txt"),
+        folder.path().join("results"),
+    );
+    fs::write(&list, "1\n2\n-3\n").unwrap();
+    let output = command(&results, "compare")
+        .arg("--positions")
+        .arg(&list)
+        .output()
+        .unwrap();
+    assert!(
+        stderr(&output).contains("list.txt") && stderr(&output).contains("line 3"),
+        "{}",
+        stderr(&output)
+    );
+    assert!(!output.status.success() && !results.exists());
+}
+
+#[cfg(feature = "field")]
+#[test]
+fn the_whole_field_answers_rightly_on_every_kind_of_input() {
+    let folder = tempfile::tempdir().unwrap();
+    let (list, text) = (
+        folder.path().join("list.txt"),
+        folder.path().join("text.bin"),
+    );
+    fs::write(&list, "3,64,65,700,4096").unwrap();
+    fs::write(
+        &text,
+        (0..=255)
+            .chain(*b"abracadabra, abracadabra, abracadabra")
+            .collect::<Vec<u8>>(),
+    )
+    .unwrap();
+    let files = [
+        "--positions",
+        list.to_str().unwrap(),
+        "--texts",
+        text.to_str().unwrap(),
+    ];
+    let samples = samples_of(
+        Experiment::Compare,
+        "--sizes=9001 --densities=50 --no-sdsl",
+        &files,
+    );
+    assert_eq!(samples.inputs.len(), 7);
+    assert_nobody_failed(&samples);
+    for contestant in [
+        Contestant::WaveletRrr,
+        Contestant::WaveletSucds,
+        Contestant::WaveletVers,
+        Contestant::WaveletQwt,
+    ] {
+        assert!(
+            series_of(&samples, contestant, Build::Native)
+                .contains(&(Operation::FmCount, Mode::Dependent))
+        );
+    }
+}

@@ -1,0 +1,76 @@
+//! Where a run's files go.
+
+use std::path::PathBuf;
+
+use anyhow::{Context, Result};
+
+use crate::options::{Destination, Length};
+use crate::programs::Checkout;
+
+#[derive(Debug, PartialEq, Eq)]
+pub struct Folders {
+    /// The raw samples.
+    pub results: PathBuf,
+    /// The parent of `paper-tables/` and `figures/`.
+    pub output: PathBuf,
+    /// The README whose headline table follows the committed run.
+    pub readme: Option<PathBuf>,
+}
+
+impl Folders {
+    pub fn new(destination: &Destination, checkout: Option<&Checkout>) -> Result<Self> {
+        let within = |output: PathBuf| Self {
+            results: output.join("results"),
+            output,
+            readme: None,
+        };
+        if let Some(output) = &destination.output {
+            return Ok(within(output.clone()));
+        }
+        let Checkout { root, .. } =
+            checkout.context("outside a checkout, name a folder with --output DIR")?;
+        Ok(match destination.length {
+            Length::Quick => within(root.join("target").join("quick")),
+            Length::Full => Self {
+                results: root.join("experiments").join("results"),
+                output: root.clone(),
+                readme: Some(root.join("README.md")),
+            },
+        })
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn only_a_full_run_without_an_output_touches_the_committed_files() {
+        let checkout = Checkout {
+            root: "/c".into(),
+            target: "/t".into(),
+        };
+        let folders = |length, output: Option<&str>| {
+            Folders::new(
+                &Destination {
+                    length,
+                    output: output.map(PathBuf::from),
+                    machine: None,
+                },
+                Some(&checkout),
+            )
+            .unwrap()
+        };
+        let apart = |output: &str| Folders {
+            results: PathBuf::from(output).join("results"),
+            output: output.into(),
+            readme: None,
+        };
+        assert_eq!(folders(Length::Quick, None), apart("/c/target/quick"));
+        assert_eq!(folders(Length::Full, Some("mine")), apart("mine"));
+        assert_eq!(
+            folders(Length::Full, None).results,
+            PathBuf::from("/c/experiments/results")
+        );
+    }
+}

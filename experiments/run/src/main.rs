@@ -1,0 +1,153 @@
+//! Runs the experiments from end to end: build, verify, measure, report.
+
+mod folders;
+mod options;
+mod programs;
+
+use std::fs;
+use std::path::Path;
+use std::process::{Command as Process, ExitCode};
+
+use anyhow::{Context, Result};
+use clap::Parser;
+use pareto_bits_samples::Experiment;
+
+use folders::Folders;
+use options::{Command, Destination, Files, Length, Measure, option};
+use programs::{Checkout, Flavour, MEASURE, REPORT, Rivals, VERIFY, obtain, run};
+
+fn main() -> ExitCode {
+    match dispatch(Command::parse(), Checkout::find().as_ref()) {
+        Ok(()) => ExitCode::SUCCESS,
+        Err(error) => {
+            eprintln!("error: {error:#}");
+            ExitCode::FAILURE
+        }
+    }
+}
+
+fn dispatch(command: Command, checkout: Option<&Checkout>) -> Result<()> {
+    match command {
+        Command::Reproduce(options) => reproduce(&options, checkout),
+        Command::Compare { measure, files } => compare(&measure, &files, checkout),
+        Command::Report(destination) => {
+            let folders = Folders::new(&destination, checkout)?;
+            let [reporter] = obtain(checkout, Flavour::Unoptimized, [REPORT], Rivals::StandIns)?;
+            report(&reporter, &destination, &folders)
+        }
+        Command::Bench { arguments } => {
+            let checkout =
+                checkout.context("the benches run only in a checkout, through `just bench`")?;
+            run(checkout
+                .cargo("bench", Flavour::Native, &[MEASURE], Rivals::Field)
+                .arg("--")
+                .args(arguments))
+        }
+        Command::Tune { arguments } => {
+            let [measurer] = obtain(checkout, Flavour::Native, [MEASURE], Rivals::Field)?;
+            run(Process::new(measurer)
+                .arg("tune")
+                .args(cache(checkout))
+                .args(arguments))
+        }
+    }
+}
+
+fn reproduce(options: &Measure, checkout: Option<&Checkout>) -> Result<()> {
+    let folders = writable_folders(options, checkout)?;
+    step(1, 4, "Preparing the programs");
+    let [measurer, verifier] = obtain(
+        checkout,
+        Flavour::Native,
+        [MEASURE, VERIFY],
+        Rivals::StandIns,
+    )?;
+    let [reporter] = obtain(checkout, Flavour::Unoptimized, [REPORT], Rivals::StandIns)?;
+
+    step(2, 4, "Checking the structures against a plain scan");
+    let counts = tempfile::tempdir()?;
+    let counts_file = counts.path().join("verify.csv");
+    let quick = (options.destination.length == Length::Quick).then_some("--quick");
+    run(Process::new(verifier)
+        .args(quick)
+        .arg("--output")
+        .arg(&counts_file))?;
+
+    step(3, 4, MEASURING);
+    run(
+        measure(&measurer, Experiment::Paper, options, &folders, checkout)
+            .args(option("verify", [counts_file])),
+    )?;
+
+    step(4, 4, "Writing tables and figures");
+    report(&reporter, &options.destination, &folders)
+}
+
+fn compare(options: &Measure, files: &Files, checkout: Option<&Checkout>) -> Result<()> {
+    let folders = writable_folders(options, checkout)?;
+    step(1, 3, "Preparing the programs");
+    let [measurer] = obtain(checkout, Flavour::Native, [MEASURE], Rivals::Field)?;
+    let default_build = checkout
+        .map(|checkout| checkout.build(Flavour::Default, [MEASURE], Rivals::Field))
+        .transpose()?;
+    let [reporter] = obtain(checkout, Flavour::Unoptimized, [REPORT], Rivals::StandIns)?;
+
+    step(2, 3, MEASURING);
+    let mut command = measure(&measurer, Experiment::Compare, options, &folders, checkout);
+    run(command
+        .args(files.arguments())
+        .args(option("default-build", default_build.into_iter().flatten())))?;
+
+    step(3, 3, "Writing tables and figures");
+    report(&reporter, &options.destination, &folders)
+}
+
+const MEASURING: &str =
+    "Measuring. Leave the machine idle; if this is interrupted, the same command resumes it";
+
+fn step(number: u32, of: u32, what: &str) {
+    eprintln!("== {number}/{of} {what}");
+}
+
+fn writable_folders(options: &Measure, checkout: Option<&Checkout>) -> Result<Folders> {
+    let folders = Folders::new(&options.destination, checkout)?;
+    fs::create_dir_all(&folders.results)
+        .and_then(|()| tempfile::tempfile_in(&folders.results))
+        .with_context(|| format!("cannot write to {}", folders.results.display()))?;
+    Ok(folders)
+}
+
+fn cache(checkout: Option<&Checkout>) -> Vec<std::ffi::OsString> {
+    option(
+        "cache",
+        checkout.map(|checkout| checkout.target.join("sdsl")),
+    )
+}
+
+fn measure(
+    program: &Path,
+    experiment: Experiment,
+    options: &Measure,
+    folders: &Folders,
+    checkout: Option<&Checkout>,
+) -> Process {
+    let mut command = Process::new(program);
+    command
+        .arg(experiment.id())
+        .args(option("results", [&folders.results]))
+        .args(options.arguments());
+    command
+        .args(cache(checkout))
+        .args(option("commit", checkout.and_then(Checkout::commit)));
+    command
+}
+
+fn report(program: &Path, destination: &Destination, folders: &Folders) -> Result<()> {
+    let arguments = [
+        option("results", [&folders.results]),
+        option("output", [&folders.output]),
+        option("machine", &destination.machine),
+        option("readme", &folders.readme),
+    ];
+    run(Process::new(program).args(arguments.concat()))
+}

@@ -1,0 +1,184 @@
+//! Where the other programs come from: built in the checkout, or installed beside this one.
+
+use std::env;
+use std::path::{Path, PathBuf};
+use std::process::Command;
+
+use anyhow::{Context, Result, ensure};
+
+pub const MEASURE: &str = "pareto-bits-measure";
+pub const VERIFY: &str = "pareto-bits-verify";
+pub const REPORT: &str = "pareto-bits-report";
+
+/// How a program is compiled. Each way has a target folder of its own, so that none undoes another.
+#[derive(Debug, Clone, Copy, PartialEq, Eq)]
+pub enum Flavour {
+    /// For this CPU, with thin LTO so that rivals' functions are inlined across crates as ours are.
+    Native,
+    /// As `cargo build --release` would.
+    Default,
+    /// polars builds several times faster so, and the report has little to compute.
+    Unoptimized,
+}
+
+/// Which rivals the measuring program is built with.
+#[derive(Debug, Clone, Copy, PartialEq, Eq)]
+pub enum Rivals {
+    StandIns,
+    Field,
+}
+
+pub struct Checkout {
+    pub root: PathBuf,
+    pub target: PathBuf,
+}
+
+impl Checkout {
+    /// The checkout in which `cargo run` started this program, if it did.
+    pub fn find() -> Option<Self> {
+        let package = PathBuf::from(env::var_os("CARGO_MANIFEST_DIR")?);
+        let root = package.parent()?.parent()?.to_owned();
+        let is_ours = package.ends_with("experiments/run")
+            && root.join("experiments/measure/Cargo.toml").is_file();
+        let target = env::var_os("CARGO_TARGET_DIR").map_or(root.join("target"), PathBuf::from);
+        is_ours.then_some(Self {
+            root,
+            target: std::path::absolute(target).ok()?,
+        })
+    }
+
+    fn target_of(&self, flavour: Flavour) -> PathBuf {
+        match flavour {
+            Flavour::Native => self.target.join("native"),
+            Flavour::Default => self.target.join("default"),
+            Flavour::Unoptimized => self.target.clone(),
+        }
+    }
+
+    pub fn cargo(
+        &self,
+        subcommand: &str,
+        flavour: Flavour,
+        packages: &[&str],
+        rivals: Rivals,
+    ) -> Command {
+        let mut cargo = Command::new(env::var_os("CARGO").unwrap_or_else(|| "cargo".into()));
+        cargo
+            .current_dir(&self.root)
+            .arg(subcommand)
+            .arg("--target-dir")
+            .arg(self.target_of(flavour));
+        cargo.args(packages.iter().flat_map(|package| ["--package", package]));
+        if rivals == Rivals::Field {
+            cargo.args(["--features", &format!("{MEASURE}/field")]);
+        }
+        // This variable overrides RUSTFLAGS and every configuration file. On macOS the default CPU
+        // is already an M1, and `native` has mistaken newer chips for older ones.
+        match flavour {
+            Flavour::Native => {
+                let flags = if cfg!(all(target_os = "macos", target_arch = "aarch64")) {
+                    ""
+                } else {
+                    "-Ctarget-cpu=native"
+                };
+                cargo
+                    .env("CARGO_ENCODED_RUSTFLAGS", flags)
+                    .env("CARGO_PROFILE_RELEASE_LTO", "thin");
+            }
+            Flavour::Default => {
+                cargo
+                    .env("CARGO_ENCODED_RUSTFLAGS", "")
+                    .env_remove("CARGO_PROFILE_RELEASE_LTO");
+            }
+            Flavour::Unoptimized => {}
+        }
+        cargo
+    }
+
+    pub fn build<const N: usize>(
+        &self,
+        flavour: Flavour,
+        packages: [&str; N],
+        rivals: Rivals,
+    ) -> Result<[PathBuf; N]> {
+        let optimized = flavour != Flavour::Unoptimized;
+        run(self
+            .cargo("build", flavour, &packages, rivals)
+            .args(optimized.then_some("--release")))?;
+        let folder = self
+            .target_of(flavour)
+            .join(if optimized { "release" } else { "debug" });
+        Ok(packages.map(|package| executable(&folder, package)))
+    }
+
+    /// The commit, marked if the sources that decide a measurement differ from it.
+    pub fn commit(&self) -> Option<String> {
+        let git = |arguments: &[&str]| {
+            let output = Command::new("git")
+                .current_dir(&self.root)
+                .args(arguments)
+                .output()
+                .ok()?;
+            output
+                .status
+                .success()
+                .then(|| String::from_utf8_lossy(&output.stdout).trim().to_owned())
+        };
+        // An unpacked archive may lie inside somebody else's repository.
+        let commit = git(&["rev-parse", "--short=12", "HEAD"])
+            .filter(|_| self.root.join(".git").exists())?;
+        let changes = git(&[
+            "status",
+            "--porcelain",
+            "--",
+            "src",
+            "experiments/measure",
+            "Cargo.toml",
+            "Cargo.lock",
+        ])?;
+        Some(if changes.is_empty() {
+            commit
+        } else {
+            format!("{commit}-dirty")
+        })
+    }
+}
+
+/// Builds the programs in a checkout; elsewhere, finds them beside this one.
+pub fn obtain<const N: usize>(
+    checkout: Option<&Checkout>,
+    flavour: Flavour,
+    packages: [&str; N],
+    rivals: Rivals,
+) -> Result<[PathBuf; N]> {
+    if let Some(checkout) = checkout {
+        return checkout.build(flavour, packages, rivals);
+    }
+    let this = env::current_exe()?;
+    let folder = this.parent().context("this program has no folder")?;
+    for package in packages {
+        ensure!(
+            executable(folder, package).is_file(),
+            "{package} is not in {}: add it with `cargo install`",
+            folder.display()
+        );
+    }
+    Ok(packages.map(|package| executable(folder, package)))
+}
+
+fn executable(folder: &Path, name: &str) -> PathBuf {
+    folder.join(format!("{name}{}", env::consts::EXE_SUFFIX))
+}
+
+pub fn run(command: &mut Command) -> Result<()> {
+    let name = Path::new(command.get_program())
+        .file_name()
+        .unwrap_or_default()
+        .display()
+        .to_string();
+    let status = command
+        .status()
+        .with_context(|| format!("cannot start {name}"))?;
+    ensure!(status.success(), "{name} failed ({status})");
+    Ok(())
+}
