@@ -17,8 +17,9 @@ use crate::inputs::Data;
 use crate::machine::{self, Compiled};
 use crate::options::{Command, Record, Setup};
 use crate::oracle::Oracle;
-use crate::plan::{Cell, Plan, Player, REPORTING_SEED, TUNING_SEED};
+use crate::plan::{Cell, Plan, REPORTING_SEED, TUNING_SEED};
 use crate::progress::Progress;
+use crate::roster::Player;
 use crate::{contestants, memory, rrr, summary};
 
 /// Does what the command line asks.

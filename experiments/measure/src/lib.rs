@@ -24,6 +24,7 @@ mod plan;
 mod progress;
 mod protocol;
 mod queries;
+mod roster;
 mod rrr;
 mod summary;
 

@@ -4,7 +4,7 @@ use pareto_bits_samples::{Contestant, Subject};
 
 use crate::host::Place;
 use crate::inputs::Source;
-use crate::plan::Player;
+use crate::roster::Player;
 
 const GIB: f64 = (1u64 << 30) as f64;
 

@@ -1,13 +1,13 @@
 //! The experiments as data: which inputs, who runs on each, and what is timed.
 
 use anyhow::{Result, ensure};
-use pareto_bits_samples::{Build, Contestant, InputKind, Mode, Operation, Subject};
+use pareto_bits_samples::{Build, Contestant, InputKind, Mode, Operation};
 
 use crate::filters::{Files, Filters};
 use crate::inputs::Source;
 use crate::protocol::Protocol;
 use crate::queries::Series;
-use Contestant::*;
+use crate::roster::{DEFAULT_BUILD, FIELD, PAPER, Player, players, roster};
 
 /// The seed of published runs: the paper's arXiv number.
 pub const REPORTING_SEED: u64 = 260_525_528;
@@ -18,113 +18,11 @@ const K: u64 = 1_000;
 const M: u64 = 1_000_000;
 const G: u64 = 1_000_000_000;
 
-const PAPER: &[Contestant] = &[
-    BlockPublished,
-    FastPublished,
-    RrrPublished,
-    Block,
-    Fast,
-    Rrr,
-    Dense,
-    Compressed,
-    SucdsRank9Sel,
-    SucdsDArray,
-    Succinct,
-    SdslPlain,
-    SdslRrr15,
-    SdslRrr63,
-    SdslSd,
-    WordRead,
-    WordCopy,
-];
-
-/// Where memory forces heats, neighbours share one: Dense comes with its closest rivals.
-const FIELD: &[Contestant] = &[
-    Dense,
-    WordRead,
-    WordCopy,
-    Quadrank,
-    SuxSmall,
-    Bitm,
-    QwtWide,
-    Vers,
-    SuxAdapt,
-    SuxSelect9,
-    Block,
-    Fast,
-    Rrr,
-    Compressed,
-    SucdsRank9Sel,
-    QwtNarrow,
-    Succinct,
-    RsDict,
-    SucdsDArray,
-    SucdsSArray,
-    SuxEliasFano,
-    Roaring,
-    SdslPlain,
-    SdslRrr15,
-    SdslRrr63,
-    SdslSd,
-    SdslHyb,
-];
-
-const DEFAULT_BUILD: &[Contestant] = &[
-    Dense,
-    SuxSmall,
-    Bitm,
-    QwtWide,
-    Vers,
-    DensePortable,
-    DensePopcnt,
-    DenseAvx2,
-    DenseAvx512,
-    DenseNeon,
-];
-
-const WAVELETS: &[Contestant] = &[
-    WaveletDense,
-    WaveletBlock,
-    WaveletFast,
-    WaveletRrr,
-    WaveletCompressed,
-    WaveletSucds,
-    WaveletVers,
-    WaveletQwt,
-];
-
 const SKEWED: [InputKind; 3] = [
     InputKind::Clustered,
     InputKind::HalfDense,
     InputKind::LongGaps,
 ];
-
-/// A contestant in one build.
-#[derive(Debug, Clone, Copy, PartialEq, Eq, PartialOrd, Ord, Hash)]
-pub struct Player {
-    /// Who.
-    pub contestant: Contestant,
-    /// Compiled how.
-    pub build: Build,
-}
-
-impl Player {
-    /// Why it is left out of an input of this length, if it is.
-    pub(crate) fn too_slow_for(self, len: u64) -> Option<&'static str> {
-        let slow = matches!(
-            self.contestant,
-            SucdsDArray
-                | SucdsSArray
-                | SuxEliasFano
-                | Roaring
-                | SdslRrr15
-                | SdslRrr63
-                | SdslSd
-                | SdslHyb
-        );
-        (slow && len > G).then_some("it takes too long to build or to query beyond 1G bits")
-    }
-}
 
 /// One input and who runs on it.
 #[derive(Hash)]
@@ -157,13 +55,6 @@ fn uniform_grid(sizes: &[u64], densities: &[f64]) -> Vec<Source> {
                 .iter()
                 .map(move |&percent| Source::uniform(len, percent))
         })
-        .collect()
-}
-
-fn players(build: Build, contestants: &[Contestant]) -> Vec<Player> {
-    contestants
-        .iter()
-        .map(|&contestant| Player { contestant, build })
         .collect()
 }
 
@@ -365,12 +256,5 @@ impl Plan {
     /// Whether this series is timed.
     pub fn includes(&self, series: Series) -> bool {
         self.operations.contains(&series.operation) && self.modes.contains(&series.mode)
-    }
-}
-
-fn roster(source: &Source) -> &'static [Contestant] {
-    match source.kind.subject() {
-        Subject::Bits => FIELD,
-        Subject::Symbols => WAVELETS,
     }
 }

@@ -5,8 +5,8 @@ use std::io::{self, Write};
 
 use pareto_bits_samples::{Build, Operation, Part, Samples};
 
-use crate::plan::Player;
 use crate::queries::Series;
+use crate::roster::Player;
 
 pub fn write_medians(samples: &Samples, out: &mut impl Write) -> io::Result<()> {
     for input in &samples.inputs {

@@ -15,7 +15,7 @@ mod symbols;
 
 use anyhow::Result;
 use pareto_bits::lab::{AsPublished, KernelKind};
-use pareto_bits::{BlockBitVec, DenseBitVec, FastBitVec, RrrBitVec};
+use pareto_bits::{BlockBitVec, CompressedBitVec, DenseBitVec, FastBitVec, RrrBitVec};
 use pareto_bits_samples::Contestant;
 
 use crate::host::Entry;
@@ -51,7 +51,7 @@ pub fn enter(contestant: Contestant, data: &Data) -> Entered {
         (Fast, Data::Bits(bits)) => ours::tuned::<FastBitVec>(bits),
         (Rrr, Data::Bits(bits)) => ours::tuned::<RrrBitVec>(bits),
         (Dense, Data::Bits(bits)) => ours::tuned::<DenseBitVec>(bits),
-        (Compressed, _) => Err("the library does not have it".to_owned()),
+        (Compressed, Data::Bits(bits)) => ours::tuned::<CompressedBitVec>(bits),
         (DensePortable, Data::Bits(bits)) => ours::forced(bits, KernelKind::Portable),
         (DensePopcnt, Data::Bits(bits)) => ours::forced(bits, KernelKind::Popcnt),
         (DenseAvx2, Data::Bits(bits)) => ours::forced(bits, KernelKind::Avx2),

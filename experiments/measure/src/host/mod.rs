@@ -12,8 +12,8 @@ use pareto_bits_samples::{Build, Contestant, Part};
 
 use crate::inputs::Data;
 use crate::loops::Timed;
-use crate::plan::Player;
 use crate::queries::{Pass, Queries, Series};
+use crate::roster::Player;
 pub use local::Local;
 pub use remote::Remote;
 pub use sdsl::SdslDriver;

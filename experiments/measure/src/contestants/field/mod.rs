@@ -7,7 +7,7 @@ mod quadrank;
 mod sux;
 mod wavelets;
 
-use pareto_bits::{BlockBitVec, FastBitVec, RrrBitVec};
+use pareto_bits::{BlockBitVec, CompressedBitVec, FastBitVec, RrrBitVec};
 use pareto_bits_samples::Contestant;
 
 use super::{Entered, ours};
@@ -32,6 +32,7 @@ pub fn enter(contestant: Contestant, data: &Data) -> Entered {
         (WaveletBlock, Data::Symbols(symbols)) => ours::wavelet::<BlockBitVec>(symbols),
         (WaveletFast, Data::Symbols(symbols)) => ours::wavelet::<FastBitVec>(symbols),
         (WaveletRrr, Data::Symbols(symbols)) => ours::wavelet::<RrrBitVec>(symbols),
+        (WaveletCompressed, Data::Symbols(symbols)) => ours::wavelet::<CompressedBitVec>(symbols),
         (WaveletSucds, Data::Symbols(symbols)) => wavelets::sucds(symbols),
         (WaveletVers, Data::Symbols(symbols)) => wavelets::vers(symbols),
         (WaveletQwt, Data::Symbols(symbols)) => wavelets::qwt(symbols),
