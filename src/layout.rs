@@ -82,6 +82,17 @@ pub trait Layout: Sized {
         batch::plain_selects(self, kernel, bit, ranks, out);
     }
 
+    /// The positions of `bit` in `public`, which is this structure or a wrapper of it.
+    #[inline]
+    fn positions(
+        &self,
+        public: &impl crate::RankSelect,
+        bit: bool,
+        window_at: impl Fn(usize) -> Window,
+    ) -> impl Iterator<Item = usize> {
+        crate::iter::Positions::new(public, bit, window_at)
+    }
+
     /// How often `bit` occurs.
     #[inline(always)]
     fn count(&self, bit: bool) -> usize {
@@ -175,7 +186,7 @@ macro_rules! rank_select_methods {
         #[inline]
         fn $positions(&self) -> impl Iterator<Item = usize> {
             let $this = self;
-            $crate::iter::Positions::new(self, $bit, move |i| {
+            $crate::layout::Layout::positions($layout, self, $bit, move |i| {
                 $dispatch!($($context)* |kernel| $crate::layout::Layout::window($layout, kernel, i))
             })
         }

@@ -3,12 +3,14 @@
 mod build;
 mod encodings;
 mod packed;
+mod positions;
 mod region;
 mod stored;
 
 use self::build::Spool;
 use self::encodings::{Arrays, out_of_line, with_encoded};
-use self::region::{Region, Regions};
+use self::positions::Positions;
+use self::region::{Encoding, Region, Regions};
 use crate::arch::{Kernel, dispatch};
 use crate::layout::{Layout, Window, bit_vector};
 use crate::{BitVec, Component, Error, Space};
@@ -89,6 +91,14 @@ impl CompressedBitVec {
         }
     }
 
+    /// Whether the dense array is the vector itself. Its queries are so short that a call would show.
+    #[inline(always)]
+    fn is_plain(&self) -> bool {
+        self.sole
+            .as_ref()
+            .is_some_and(|region| region.format.encoding == Encoding::Plain)
+    }
+
     #[inline(always)]
     fn region_at(&self, i: usize) -> Region {
         match self.sole {
@@ -132,6 +142,9 @@ impl Layout for CompressedBitVec {
 
     #[inline(always)]
     fn window<K: Kernel>(&self, kernel: K, i: usize) -> Window {
+        if self.is_plain() {
+            return self.arrays.dense.window(kernel, i);
+        }
         if i >= self.len {
             return Window { bits: 0, len: 64 };
         }
@@ -149,6 +162,9 @@ impl Layout for CompressedBitVec {
 
     #[inline(always)]
     fn access<K: Kernel>(&self, kernel: K, i: usize) -> Option<bool> {
+        if self.is_plain() {
+            return self.arrays.dense.access(kernel, i);
+        }
         if i >= self.len {
             return None;
         }
@@ -164,15 +180,19 @@ impl Layout for CompressedBitVec {
         if i >= self.len {
             return self.ones;
         }
-        if let Some(region) = &self.sole {
-            return with_encoded!(&self.arrays, region, |encoded| encoded.rank(kernel, i));
+        match &self.sole {
+            _ if self.is_plain() => self.arrays.dense.rank(kernel, i),
+            Some(region) => with_encoded!(&self.arrays, region, |encoded| out_of_line!(
+                kernel,
+                encoded.rank(kernel, i)
+            )),
+            None => out_of_line!(kernel, {
+                let region = &self.regions.at(i);
+                let i = i - region.start;
+                region.ones_before
+                    + with_encoded!(&self.arrays, region, |encoded| encoded.rank(kernel, i))
+            }),
         }
-        out_of_line!(kernel, {
-            let region = &self.regions.at(i);
-            region.ones_before
-                + with_encoded!(&self.arrays, region, |encoded| encoded
-                    .rank(kernel, i - region.start))
-        })
     }
 
     #[inline(always)]
@@ -180,17 +200,51 @@ impl Layout for CompressedBitVec {
         if j >= self.count(bit) {
             return None;
         }
-        if let Some(region) = &self.sole {
-            return Some(with_encoded!(&self.arrays, region, |encoded| encoded
-                .select(kernel, bit, j)));
+        Some(match &self.sole {
+            Some(region) => with_encoded!(&self.arrays, region, |encoded| out_of_line!(
+                kernel,
+                encoded.select(kernel, bit, j)
+            )),
+            None => out_of_line!(kernel, {
+                let region = &self.regions.holding(bit, j);
+                let j = j - region.before(bit);
+                region.start
+                    + with_encoded!(&self.arrays, region, |encoded| encoded
+                        .select(kernel, bit, j))
+            }),
+        })
+    }
+
+    #[inline(always)]
+    fn prefetch_rank<K: Kernel>(&self, kernel: K, i: usize) {
+        if self.is_plain() {
+            self.arrays.dense.prefetch_rank(kernel, i);
         }
-        Some(out_of_line!(kernel, {
-            let region = &self.regions.holding(bit, j);
-            let j = j - region.before(bit);
-            region.start
-                + with_encoded!(&self.arrays, region, |encoded| encoded
-                    .select(kernel, bit, j))
-        }))
+    }
+
+    #[inline(always)]
+    fn select_batch<K: Kernel>(
+        &self,
+        kernel: K,
+        bit: bool,
+        ranks: &[usize],
+        out: &mut [Option<usize>],
+    ) {
+        if self.is_plain() {
+            self.arrays.dense.select_batch(kernel, bit, ranks, out);
+        } else {
+            crate::batch::plain_selects(self, kernel, bit, ranks, out);
+        }
+    }
+
+    #[inline]
+    fn positions(
+        &self,
+        _public: &impl crate::RankSelect,
+        bit: bool,
+        _window_at: impl Fn(usize) -> Window,
+    ) -> impl Iterator<Item = usize> {
+        Positions::new(self, bit)
     }
 }
 

@@ -14,6 +14,7 @@ pub enum Encoding {
     Runs = 4,
     Table = 5,
     Blocks = 6,
+    Tiers = 7,
 }
 
 /// An encoding, with the widths of the low parts of its Elias-Fano sequences.
@@ -45,6 +46,7 @@ impl Format {
             4 => Encoding::Runs,
             5 => Encoding::Table,
             6 => Encoding::Blocks,
+            7 => Encoding::Tiers,
             _ => Encoding::Constant,
         };
         Self {
@@ -126,6 +128,11 @@ impl Region {
             packed_start: this.packed_bytes as usize,
             packed_len: next.packed_bytes.wrapping_sub(this.packed_bytes) as usize,
         }
+    }
+
+    #[inline(always)]
+    pub fn count(&self, bit: bool) -> usize {
+        occurrences(bit, self.ones, self.len)
     }
 
     /// The occurrences of `bit` in earlier regions.

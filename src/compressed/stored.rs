@@ -7,6 +7,7 @@ use super::encodings::plain::{Constant, Plain};
 use super::encodings::runs::Runs;
 use super::encodings::sparse::Sparse;
 use super::encodings::table::Table;
+use super::encodings::tiers::Tiers;
 use super::packed::PADDING;
 use super::region::{Encoding, RECORD_WORDS, Record, Region, Regions};
 use crate::arch::Portable;
@@ -117,6 +118,7 @@ impl CompressedBitVec {
             Encoding::Ones | Encoding::Zeros => Sparse::of(arrays, region).check(Portable),
             Encoding::Runs => Runs::of(arrays, region).check(Portable),
             Encoding::Table => Table::of(arrays, region).check(region),
+            Encoding::Tiers => Tiers::of(arrays, region).check(region),
             Encoding::Blocks => Blocks::of(arrays, region).check(Portable),
         }
     }

@@ -35,6 +35,14 @@ pub struct DenseBitVec {
 
 bit_vector!(DenseBitVec);
 
+impl DenseBitVec {
+    /// The bits, padded with zeros.
+    #[inline(always)]
+    pub(crate) fn words(&self) -> &[u64] {
+        self.lines.words()
+    }
+}
+
 impl Layout for DenseBitVec {
     #[inline(always)]
     fn build<K: Kernel>(kernel: K, bits: BitVec) -> Self {

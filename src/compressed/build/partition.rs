@@ -28,6 +28,9 @@ const REGION_COST: u64 = 64 * RECORD_WORDS as u64;
 const SOLE_SHARE: u64 = 32;
 const SOLE_BITS: u64 = 2048;
 
+/// The bits that a sole region may spend on a faster format.
+const SOLE_ALLOWANCE: u64 = 3072;
+
 /// The runs whose table keeps the whole structure within 1 KiB of the two bytes that each takes at
 /// the least in any sorted list.
 const TABLE_RUNS: usize = 120;
@@ -108,14 +111,14 @@ pub fn regions(mut pieces: Vec<Tally>) -> Vec<Planned> {
     if sole.cost <= apart + apart / SOLE_SHARE + SOLE_BITS {
         return vec![Planned {
             tally: whole,
-            format: sole.format,
+            format: whole.format(SOLE_ALLOWANCE),
         }];
     }
     pieces
         .iter()
         .map(|&tally| Planned {
             tally,
-            format: tally.choose().format,
+            format: tally.format(0),
         })
         .collect()
 }

@@ -6,6 +6,7 @@ use crate::compressed::encodings::plain::Plain;
 use crate::compressed::encodings::runs::Runs;
 use crate::compressed::encodings::sequence::Shape;
 use crate::compressed::encodings::table::Table;
+use crate::compressed::encodings::tiers::Tiers;
 use crate::compressed::region::{Encoding, Format};
 
 /// The counts that fix the size of every encoding. They add up when neighbours are joined.
@@ -33,6 +34,12 @@ pub struct Choice {
 const SPARSE_SURCHARGE: u64 = 2;
 const RUNS_SURCHARGE: u64 = 8;
 const BLOCKS_SURCHARGE: u64 = 9;
+
+/// A run in the usual lists: two 16-bit numbers and a share of their header, or two bytes in a block of
+/// 256 bits that has a header of about 20.
+const WIDE_RUN_BITS: u64 = 36;
+const NARROW_RUN_BITS: u64 = 16;
+const BITS_PER_NARROW_HEADER_BIT: u64 = 13;
 
 /// The bits that an extent takes, with the index of the dense array.
 fn size(extent: Extent) -> u64 {
@@ -68,6 +75,7 @@ impl Tally {
         Runs::fitting(self.len, self.ones, self.runs())
     }
 
+    /// What the encoding takes: exactly, but for [`Tiers`], which may take less.
     pub fn extent(self, encoding: Encoding) -> Extent {
         match encoding {
             Encoding::Constant => Extent::default(),
@@ -78,7 +86,49 @@ impl Tally {
                 starts.extent().plus(ranks.extent())
             }
             Encoding::Table => Table::extent(self.runs() + 2),
+            Encoding::Tiers => Tiers::room(self.len, self.ones, self.runs()),
             Encoding::Blocks => Blocks::extent(self.len, self.code_bits),
+        }
+    }
+
+    fn sparse_format(self) -> Format {
+        let encoding = if self.ones <= self.len / 2 {
+            Encoding::Ones
+        } else {
+            Encoding::Zeros
+        };
+        Format {
+            encoding,
+            widths: [self.sparse_shape().width as u8, 0],
+        }
+    }
+
+    /// The format for a region of these bits. Runs as two sequences are so small and so slow that a faster
+    /// format replaces them if it is no larger, give or take `allowance` bits, than the usual ones.
+    pub fn format(self, allowance: u64) -> Format {
+        let cheapest = self.choose().format;
+        if cheapest.encoding != Encoding::Runs {
+            return cheapest;
+        }
+        let (runs, sparse) = (self.runs() as u64, size(self.sparse_shape().extent()));
+        let usual = [
+            runs * WIDE_RUN_BITS,
+            runs * NARROW_RUN_BITS + self.len as u64 / BITS_PER_NARROW_HEADER_BIT,
+            self.sparse_shape().count.saturating_mul(16) as u64,
+            sparse,
+            size(self.extent(Encoding::Blocks)),
+            self.len as u64,
+        ];
+        let budget = usual.into_iter().fold(u64::MAX, u64::min);
+        if sparse <= budget && self.ones <= self.len / 2 {
+            self.sparse_format()
+        } else if self.len <= Table::MAX_LEN
+            && self.runs() <= Tiers::MAX_RUNS
+            && Tiers::likely_bits(self.len, self.ones, self.runs()) <= budget + allowance
+        {
+            Format::of(Encoding::Tiers)
+        } else {
+            cheapest
         }
     }
 
@@ -105,12 +155,7 @@ impl Tally {
                 };
             }
         };
-        let rare = if self.ones <= self.len / 2 {
-            Encoding::Ones
-        } else {
-            Encoding::Zeros
-        };
-        let positions = self.sparse_shape();
+        let (rare, positions) = (self.sparse_format().encoding, self.sparse_shape());
         consider(
             rare,
             [positions.width, 0],

@@ -118,10 +118,7 @@ impl<'a> Blocks<'a> {
     }
 
     pub fn extent(len: usize, code_bits: u64) -> Extent {
-        Extent {
-            packed_bytes: Self::header_bytes(len) as u64 + code_bits.div_ceil(8),
-            ..Extent::default()
-        }
+        Extent::packed(Self::header_bytes(len) as u64 + code_bits.div_ceil(8))
     }
 
     #[inline(always)]
@@ -325,6 +322,28 @@ impl Encoded for Blocks<'_> {
         Window {
             bits: self.word_at(kernel, i).1 >> (i % 64),
             len: 64 - i % 64,
+        }
+    }
+
+    #[inline(always)]
+    fn list<K: Kernel>(self, kernel: K, bit: bool, j: usize, out: &mut [usize]) {
+        let mut listed = 0;
+        // One group at a time, so that a search crosses any gap.
+        while listed < out.len() {
+            let i = self.select(kernel, bit, j + listed);
+            let (group, first) = (self.group(i / GROUP_BITS), i / 64 % GROUP_WORDS);
+            let (mut lists, mut wanted) = (self.skip(group, first).1, u64::MAX << (i % 64));
+            for word in first..GROUP_WORDS {
+                let bits = self.bits(kernel, self.step(group, word, &mut lists)) ^ flip(bit);
+                for (offset, position) in set_bits(bits & wanted).zip(&mut out[listed..]) {
+                    *position = i / GROUP_BITS * GROUP_BITS + word * 64 + offset;
+                    listed += 1;
+                }
+                if listed == out.len() {
+                    return;
+                }
+                wanted = u64::MAX;
+            }
         }
     }
 }

@@ -7,8 +7,13 @@ pub mod runs;
 pub mod sequence;
 pub mod sparse;
 pub mod table;
+pub mod tiers;
 
+use super::packed::set_bits;
+use super::region::Region;
 use crate::arch::Kernel;
+use crate::buffer::Buffer;
+use crate::error::require;
 use crate::layout::Window;
 use crate::{DenseBitVec, Error};
 
@@ -18,7 +23,7 @@ pub struct Arrays {
     /// All bits that need rank or select: plain regions, and the high parts of sequences.
     pub dense: DenseBitVec,
     /// All fields that are found by arithmetic.
-    pub packed: crate::buffer::Buffer<u8>,
+    pub packed: Buffer<u8>,
 }
 
 /// How much of the two arrays a region takes. Sizes that overflow saturate.
@@ -30,6 +35,13 @@ pub struct Extent {
 }
 
 impl Extent {
+    pub fn packed(packed_bytes: u64) -> Self {
+        Self {
+            packed_bytes,
+            ..Self::default()
+        }
+    }
+
     pub fn plus(self, other: Self) -> Self {
         Self {
             dense_bits: self.dense_bits.saturating_add(other.dense_bits),
@@ -39,13 +51,13 @@ impl Extent {
     }
 
     /// Fails unless this is what `region` takes.
-    fn must_match(self, region: &super::region::Region) -> Result<(), Error> {
+    fn must_match(self, region: &Region) -> Result<(), Error> {
         let taken = Self {
             dense_bits: region.dense_len as u64,
             dense_ones: region.dense_ones as u64,
             packed_bytes: region.packed_len as u64,
         };
-        crate::error::require(self == taken, "a region's size does not match its encoding")
+        require(self == taken, "a region's size does not match its encoding")
     }
 }
 
@@ -61,6 +73,37 @@ pub trait Encoded: Copy {
     #[inline(always)]
     fn get<K: Kernel>(self, kernel: K, i: usize) -> bool {
         self.window(kernel, i).bits & 1 == 1
+    }
+
+    /// Fills `out` with the positions of `bit` from occurrence `j` on.
+    #[inline(always)]
+    fn list<K: Kernel>(self, kernel: K, bit: bool, j: usize, out: &mut [usize]) {
+        list_by_windows(self, kernel, bit, j, out);
+    }
+}
+
+/// Walks from window to window, and selects to cross a gap.
+#[inline(always)]
+fn list_by_windows<K: Kernel>(
+    encoded: impl Encoded,
+    kernel: K,
+    bit: bool,
+    j: usize,
+    out: &mut [usize],
+) {
+    let (mut listed, mut next) = (0, None);
+    while listed < out.len() {
+        let i = match next {
+            Some(i) => i,
+            None => encoded.select(kernel, bit, j + listed),
+        };
+        let window = encoded.window(kernel, i);
+        let found = window.matching(bit);
+        for (offset, position) in set_bits(found).zip(&mut out[listed..]) {
+            *position = i + offset;
+            listed += 1;
+        }
+        next = (found != 0).then_some(i.wrapping_add(window.len));
     }
 }
 
@@ -88,6 +131,10 @@ macro_rules! with_encoded {
             }
             Encoding::Table => {
                 let $encoded = table::Table::of($arrays, $region);
+                $body
+            }
+            Encoding::Tiers => {
+                let $encoded = tiers::Tiers::of($arrays, $region);
                 $body
             }
             Encoding::Blocks => {

@@ -1,6 +1,7 @@
 //! A region as two sequences: where each run of ones starts, and how many ones precede it.
 
 use super::sequence::{Sequence, Shape};
+use super::table::Entry;
 use super::{Arrays, Encoded, bits_between, out_of_line};
 use crate::Error;
 use crate::arch::Kernel;
@@ -157,5 +158,29 @@ impl Encoded for Runs<'_> {
             (run, rank) = (starts.next(kernel, &mut next_start), after);
         }
         Window { bits, len: 64 }
+    }
+
+    #[inline(always)]
+    fn list<K: Kernel>(self, kernel: K, bit: bool, mut j: usize, mut out: &mut [usize]) {
+        let (starts, ranks) = self.sequences();
+        let mut next_start = starts.seek(kernel, self.select(kernel, bit, j), true);
+        let mut next_rank = ranks.start();
+        let mut run = Entry::default();
+        if let Some(start) = starts.previous(kernel, next_start) {
+            (run.rank, next_rank) = ranks.get(kernel, next_start.index - 1);
+            run.start = start;
+        }
+        while !out.is_empty() {
+            let next = Entry {
+                start: starts
+                    .next(kernel, &mut next_start)
+                    .unwrap_or(self.region.len),
+                rank: ranks
+                    .next(kernel, &mut next_rank)
+                    .unwrap_or(self.region.ones),
+            };
+            out = run.list(next, bit, &mut j, out);
+            run = next;
+        }
     }
 }

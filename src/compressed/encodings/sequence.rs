@@ -181,6 +181,32 @@ impl<'a> Sequence<'a> {
         }
     }
 
+    /// The 64 dense bits from `at` on.
+    #[inline(always)]
+    fn bits_from(self, at: usize) -> u64 {
+        let words = self.arrays.dense.words();
+        match words.get(at / 64..at / 64 + 2) {
+            Some(pair) => ((u128::from(pair[1]) << 64 | u128::from(pair[0])) >> (at % 64)) as u64,
+            None => words.get(at / 64).map_or(0, |word| word >> (at % 64)),
+        }
+    }
+
+    /// Where the one of the value after the cursor lies.
+    #[inline(always)]
+    fn next_mark<K: Kernel>(self, kernel: K, cursor: Cursor) -> usize {
+        match self.bits_from(cursor.at) {
+            0 => self.distant_mark(kernel, true, cursor.index),
+            near => cursor.at + near.trailing_zeros() as usize,
+        }
+    }
+
+    /// Whether `value` is the next one, given that the cursor is in its bucket.
+    #[inline(always)]
+    pub fn is_next(self, cursor: Cursor, value: usize) -> bool {
+        (self.bits_from(cursor.at) & 1 == 1)
+            & (self.low(cursor.index) == value as u64 & low_mask(self.shape.width))
+    }
+
     /// The value after the cursor, which moves past it.
     #[inline(always)]
     pub fn next<K: Kernel>(self, kernel: K, cursor: &mut Cursor) -> Option<usize> {
@@ -188,10 +214,7 @@ impl<'a> Sequence<'a> {
         if index == self.shape.count {
             return None;
         }
-        let at = match self.arrays.dense.window(kernel, cursor.at).bits {
-            0 => self.distant_mark(kernel, true, index),
-            near => cursor.at + near.trailing_zeros() as usize,
-        };
+        let at = self.next_mark(kernel, *cursor);
         *cursor = Cursor {
             index: index + 1,
             at: at + 1,
@@ -199,17 +222,26 @@ impl<'a> Sequence<'a> {
         Some(self.value_at(index, at))
     }
 
+    /// The value before the cursor, which moves back over it.
+    #[inline(always)]
+    pub fn back<K: Kernel>(self, kernel: K, cursor: &mut Cursor) -> Option<usize> {
+        let index = cursor.index.checked_sub(1)?;
+        let before = match cursor.at.checked_sub(64) {
+            Some(from) => self.bits_from(from),
+            None => self.bits_from(0) << (64 - cursor.at),
+        };
+        let at = match before {
+            0 => self.distant_mark(kernel, true, index),
+            near => cursor.at - 1 - near.leading_zeros() as usize,
+        };
+        *cursor = Cursor { index, at };
+        Some(self.value_at(index, at))
+    }
+
     /// The value before the cursor.
     #[inline(always)]
-    pub fn previous<K: Kernel>(self, kernel: K, cursor: Cursor) -> Option<usize> {
-        let index = cursor.index.checked_sub(1)?;
-        let last = cursor.at - 1;
-        let word = self.arrays.dense.window(kernel, last / 64 * 64).bits;
-        let at = match word << (63 - last % 64) {
-            0 => self.distant_mark(kernel, true, index),
-            near => last - near.leading_zeros() as usize,
-        };
-        Some(self.value_at(index, at))
+    pub fn previous<K: Kernel>(self, kernel: K, mut cursor: Cursor) -> Option<usize> {
+        self.back(kernel, &mut cursor)
     }
 
     /// The cursor after all values below `target`; with `inclusive`, after one equal to it too.
@@ -223,9 +255,8 @@ impl<'a> Sequence<'a> {
         );
         let at = self.mark(kernel, false, bucket) + 1;
         let index = at - self.dense_start - 1 - bucket;
-        let window = self.arrays.dense.window(kernel, at);
-        let size = window.bits.trailing_ones();
-        let passed = if (size as usize) < window.len && size * width <= MAX_WIDTH {
+        let size = self.bits_from(at).trailing_ones();
+        let passed = if size * width <= MAX_WIDTH {
             let fields = packed::read(&self.arrays.packed, self.low_at(index));
             let starts = FIELD_STARTS[width as usize % 64];
             let (tops, targets) = (starts << (width - 1), low.wrapping_mul(starts));
@@ -236,7 +267,7 @@ impl<'a> Sequence<'a> {
             };
             (passed & tops & low_mask(size * width)).count_ones() as usize
         } else {
-            let size = if (size as usize) < window.len {
+            let size = if size < 64 {
                 size as usize
             } else {
                 self.distant_mark(kernel, false, bucket + 1) - at
@@ -274,10 +305,7 @@ impl<'a> Sequence<'a> {
         let (mut cursor, mut least) = (self.start(), 0);
         while cursor.index < self.shape.count {
             let index = cursor.index;
-            let at = match dense.window(kernel, cursor.at).bits {
-                0 => self.distant_mark(kernel, true, index),
-                near => cursor.at + near.trailing_zeros() as usize,
-            };
+            let at = self.next_mark(kernel, cursor);
             let zeros = (at - self.dense_start - index) as u64;
             require((1..self.shape.zeros()).contains(&zeros), CAUSE)?;
             let value = u128::from((zeros - 1) << self.shape.width | self.low(index));

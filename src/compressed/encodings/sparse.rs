@@ -1,7 +1,7 @@
 //! A region as the sequence of the positions of its rarer bit.
 
 use super::sequence::{Sequence, Shape};
-use super::{Arrays, Encoded, out_of_line};
+use super::{Arrays, Encoded, list_by_windows, out_of_line};
 use crate::Error;
 use crate::arch::{Kernel, flip};
 use crate::compressed::region::{Encoding, Region};
@@ -10,7 +10,10 @@ use crate::search::Span;
 
 /// Guesses at the position of a common bit before a binary search takes over. On even data each one
 /// leaves the square root of the error, so these suffice for any length.
-const GUESSES: usize = 8;
+const GUESSES: usize = 5;
+
+/// The stored positions that are walked from a close guess. A step costs a fifth of a guess.
+const STEPS: usize = 8;
 
 #[derive(Clone, Copy)]
 pub struct Sparse<'a> {
@@ -65,25 +68,39 @@ impl<'a> Sparse<'a> {
         let mut guess = (j as f32 * rare_per_common) as usize;
         for _ in 0..GUESSES {
             guess = guess.max(rare.first).min(rare.last);
-            let cursor = positions.seek(kernel, j + guess, true);
-            let found = cursor.index;
-            if found == guess && positions.previous(kernel, cursor) != Some(j + guess) {
-                return j + guess;
-            }
-            let too_low = found > guess;
-            rare = Span {
-                first: core::hint::select_unpredictable(too_low, found, rare.first),
-                last: core::hint::select_unpredictable(
-                    too_low,
-                    rare.last,
-                    found.min(guess.wrapping_sub(1)),
-                ),
+            let mut cursor = positions.seek(kernel, j + guess, true);
+            // The answer lies about this far from the guess, and about `still_off` rare bits further.
+            let missing = cursor.index.wrapping_sub(guess) as isize;
+            let still_off = (missing as f32 * rare_per_common) as isize;
+            let steps = if still_off.unsigned_abs() <= STEPS / 4 {
+                STEPS
+            } else {
+                0
             };
-            if rare.first == rare.last {
-                return j + rare.first;
+            if missing > 0 {
+                for _ in 0..steps {
+                    let index = cursor.index;
+                    if positions
+                        .next(kernel, &mut cursor)
+                        .is_none_or(|position| position - index > j)
+                    {
+                        return j + index;
+                    }
+                }
+                rare.first = cursor.index;
+            } else {
+                for _ in 0..steps {
+                    let index = cursor.index;
+                    if positions
+                        .back(kernel, &mut cursor)
+                        .is_none_or(|position| position - cursor.index <= j)
+                    {
+                        return j + index;
+                    }
+                }
+                rare.last = cursor.index;
             }
-            let missing = found.wrapping_sub(guess) as isize as f32;
-            guess = found.saturating_add_signed((missing * rare_per_common) as isize);
+            guess = cursor.index.saturating_add_signed(still_off);
         }
         j + rare.last_at_most(
             j,
@@ -140,6 +157,19 @@ impl Encoded for Sparse<'_> {
     #[inline(always)]
     fn get<K: Kernel>(self, kernel: K, i: usize) -> bool {
         let positions = self.positions();
-        (positions.previous(kernel, positions.seek(kernel, i, true)) == Some(i)) == self.rare()
+        positions.is_next(positions.seek(kernel, i, false), i) == self.rare()
+    }
+
+    #[inline(always)]
+    fn list<K: Kernel>(self, kernel: K, bit: bool, j: usize, out: &mut [usize]) {
+        if bit != self.rare() {
+            return list_by_windows(self, kernel, bit, j, out);
+        }
+        let positions = self.positions();
+        let mut cursor;
+        (out[0], cursor) = positions.get(kernel, j);
+        for position in &mut out[1..] {
+            *position = positions.next(kernel, &mut cursor).unwrap_or(0);
+        }
     }
 }

@@ -1,4 +1,4 @@
-//! A region of a few runs, as a table that needs no decoding.
+//! A region of a few runs, as a table that needs no decoding, and the queries of any list of runs.
 
 use super::{Arrays, Encoded, Extent, bits_between};
 use crate::Error;
@@ -8,10 +8,10 @@ use crate::error::require;
 use crate::layout::{Window, occurrences};
 use crate::search::Span;
 
-const ENTRY_BYTES: usize = 8;
+pub const ENTRY_BYTES: usize = 8;
 
-/// Where a run of ones starts, and the rank there. The run is as long as the rank then grows.
-#[derive(Clone, Copy, PartialEq)]
+/// Where a run of ones starts, and the rank there. The run is as long as the rank grows to the next.
+#[derive(Clone, Copy, Default, PartialEq)]
 pub struct Entry {
     pub start: usize,
     pub rank: usize,
@@ -21,12 +21,111 @@ impl Entry {
     pub fn to_bytes(self) -> [u8; ENTRY_BYTES] {
         (self.start as u64 | (self.rank as u64) << 32).to_le_bytes()
     }
+
+    /// Lists the occurrences of `bit` from number `j` up to `next`, and gives what is left of `out`.
+    #[inline(always)]
+    pub fn list<'a>(
+        self,
+        next: Self,
+        bit: bool,
+        j: &mut usize,
+        out: &'a mut [usize],
+    ) -> &'a mut [usize] {
+        let others = if bit {
+            self.start - self.rank
+        } else {
+            next.rank
+        };
+        let (here, rest) = out.split_at_mut((Key::Before(bit).of(next) - *j).min(out.len()));
+        for position in here {
+            *position = *j + others;
+            *j += 1;
+        }
+        rest
+    }
+
+    /// Whether `next` leaves room for this run.
+    pub fn precedes(self, next: Self) -> bool {
+        self.start <= next.start
+            && self.rank <= next.rank
+            && next.rank - self.rank <= next.start - self.start
+    }
 }
 
-/// The first entry is at 0, so that every search finds one. The last is at the end of the region.
+/// What a list of runs is searched by.
+#[derive(Clone, Copy)]
+pub enum Key {
+    Position,
+    /// The earlier occurrences of this bit.
+    Before(bool),
+}
+
+impl Key {
+    #[inline(always)]
+    pub fn of(self, entry: Entry) -> usize {
+        match self {
+            Self::Position => entry.start,
+            Self::Before(bit) => occurrences(bit, entry.rank, entry.start),
+        }
+    }
+}
+
+/// Entries in order. The first is at 0, so that every search finds one; the last is at the end.
+pub trait RunList: Copy {
+    /// The index of the last entry whose key is at most `target`, that entry, and the next.
+    fn find(self, key: Key, target: usize) -> (usize, [Entry; 2]);
+
+    fn entry(self, index: usize) -> Entry;
+}
+
+impl<T: RunList> Encoded for T {
+    #[inline(always)]
+    fn rank<K: Kernel>(self, _kernel: K, i: usize) -> usize {
+        let (_, [run, next]) = self.find(Key::Position, i);
+        (run.rank + (i - run.start)).min(next.rank)
+    }
+
+    #[inline(always)]
+    fn select<K: Kernel>(self, _kernel: K, bit: bool, j: usize) -> usize {
+        if bit {
+            let (_, [run, _]) = self.find(Key::Before(true), j);
+            run.start + (j - run.rank)
+        } else {
+            j + self.find(Key::Before(false), j).1[1].rank
+        }
+    }
+
+    /// The window ends at the next entry.
+    #[inline(always)]
+    fn window<K: Kernel>(self, _kernel: K, i: usize) -> Window {
+        let (_, [run, next]) = self.find(Key::Position, i);
+        let end = run.start + (next.rank - run.rank);
+        Window {
+            bits: bits_between(0, end.saturating_sub(i)),
+            len: (next.start - i).min(64),
+        }
+    }
+
+    #[inline(always)]
+    fn get<K: Kernel>(self, _kernel: K, i: usize) -> bool {
+        let (_, [run, next]) = self.find(Key::Position, i);
+        i - run.start < next.rank - run.rank
+    }
+
+    #[inline(always)]
+    fn list<K: Kernel>(self, _kernel: K, bit: bool, mut j: usize, mut out: &mut [usize]) {
+        let (mut index, [mut run, _]) = self.find(Key::Before(bit), j);
+        while !out.is_empty() {
+            let next = self.entry(index + 1);
+            out = run.list(next, bit, &mut j, out);
+            (index, run) = (index + 1, next);
+        }
+    }
+}
+
 #[derive(Clone, Copy)]
 pub struct Table<'a> {
-    entries: &'a [[u8; ENTRY_BYTES]],
+    pub entries: &'a [[u8; ENTRY_BYTES]],
 }
 
 impl<'a> Table<'a> {
@@ -42,10 +141,39 @@ impl<'a> Table<'a> {
     }
 
     pub fn extent(entries: usize) -> Extent {
-        Extent {
-            packed_bytes: entries as u64 * ENTRY_BYTES as u64,
-            ..Extent::default()
-        }
+        Extent::packed(entries as u64 * ENTRY_BYTES as u64)
+    }
+
+    pub fn check(self, region: &Region) -> Result<(), Error> {
+        Self::extent(self.entries.len()).must_match(region)?;
+        self.check_entries(region)
+    }
+
+    pub fn check_entries(self, region: &Region) -> Result<(), Error> {
+        let count = self.entries.len();
+        require(
+            count >= 2
+                && self.entry(0) == Entry::default()
+                && self.entry(count - 1)
+                    == Entry {
+                        start: region.len,
+                        rank: region.ones,
+                    }
+                && (1..count).all(|index| self.entry(index - 1).precedes(self.entry(index))),
+            "a table's runs overlap or do not add up",
+        )
+    }
+}
+
+impl RunList for Table<'_> {
+    #[inline(always)]
+    fn find(self, key: Key, target: usize) -> (usize, [Entry; 2]) {
+        let all = Span {
+            first: 0,
+            last: self.entries.len() - 2,
+        };
+        let index = all.last_at_most(target, |index| key.of(self.entry(index)));
+        (index, [self.entry(index), self.entry(index + 1)])
     }
 
     #[inline(always)]
@@ -55,69 +183,6 @@ impl<'a> Table<'a> {
         Entry {
             start: half(0),
             rank: half(1),
-        }
-    }
-
-    #[inline(always)]
-    fn last_at_most(self, target: usize, key: impl Fn(Entry) -> usize) -> usize {
-        Span {
-            first: 0,
-            last: self.entries.len() - 2,
-        }
-        .last_at_most(target, |index| key(self.entry(index)))
-    }
-
-    pub fn check(self, region: &Region) -> Result<(), Error> {
-        let count = self.entries.len();
-        Self::extent(count).must_match(region)?;
-        let ordered = |index: usize| {
-            let (this, next) = (self.entry(index - 1), self.entry(index));
-            this.start <= next.start
-                && this.rank <= next.rank
-                && next.rank - this.rank <= next.start - this.start
-        };
-        require(
-            count >= 2
-                && self.entry(0) == Entry { start: 0, rank: 0 }
-                && self.entry(count - 1)
-                    == Entry {
-                        start: region.len,
-                        rank: region.ones,
-                    }
-                && (1..count).all(ordered),
-            "a table's runs overlap or do not add up",
-        )
-    }
-}
-
-impl Encoded for Table<'_> {
-    #[inline(always)]
-    fn rank<K: Kernel>(self, _kernel: K, i: usize) -> usize {
-        let index = self.last_at_most(i, |entry| entry.start);
-        let run = self.entry(index);
-        (run.rank + (i - run.start)).min(self.entry(index + 1).rank)
-    }
-
-    #[inline(always)]
-    fn select<K: Kernel>(self, _kernel: K, bit: bool, j: usize) -> usize {
-        let index = self.last_at_most(j, |entry| occurrences(bit, entry.rank, entry.start));
-        let run = self.entry(index);
-        j + if bit {
-            run.start - run.rank
-        } else {
-            self.entry(index + 1).rank
-        }
-    }
-
-    /// The window ends at the next entry.
-    #[inline(always)]
-    fn window<K: Kernel>(self, _kernel: K, i: usize) -> Window {
-        let index = self.last_at_most(i, |entry| entry.start);
-        let (run, next) = (self.entry(index), self.entry(index + 1));
-        let end = run.start + (next.rank - run.rank);
-        Window {
-            bits: bits_between(0, end.saturating_sub(i)),
-            len: (next.start - i).min(64),
         }
     }
 }
