@@ -2,6 +2,7 @@
 #![allow(unsafe_code)]
 
 use alloc::vec::Vec;
+use core::hint::cold_path;
 
 use crate::arch::Kernel;
 use crate::buffer::Buffer;
@@ -95,6 +96,7 @@ impl<const WORDS: usize, const BLOCKS: usize> Directory<WORDS, BLOCKS> {
     #[inline(always)]
     pub fn block_at(&self, i: usize) -> Option<(&[u64; WORDS], usize)> {
         if i >= self.lines.len() {
+            cold_path();
             return None;
         }
         let block = i / Self::BLOCK_BITS;
@@ -146,6 +148,7 @@ impl<const WORDS: usize, const BLOCKS: usize> Directory<WORDS, BLOCKS> {
     #[inline(always)]
     pub fn locate<K: Kernel>(&self, kernel: K, bit: bool, j: usize) -> Option<Located<'_, WORDS>> {
         if j >= occurrences(bit, self.ones(), self.lines.len()) {
+            cold_path();
             return None;
         }
         // SAFETY: the occurrence exists, so the vector is not empty and these are its positions.

@@ -1,3 +1,5 @@
+use core::hint::cold_path;
+
 use crate::arch::{Kernel, dispatch};
 use crate::batch::{Place, StagedSelect, staged_selects};
 use crate::buffer::Buffer;
@@ -75,6 +77,7 @@ impl FastBitVec {
     #[inline(always)]
     fn samples_around(&self, bit: bool, j: usize) -> Option<Span> {
         if j >= self.count(bit) {
+            cold_path();
             return None;
         }
         let (samples, index) = (self.samples.of(bit), j / SAMPLE_RATE);

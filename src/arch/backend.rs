@@ -19,7 +19,7 @@ pub enum KernelKind {
     Popcnt,
     /// x86-64 with AVX2, POPCNT and BMI2.
     Avx2,
-    /// x86-64 with AVX-512 F, BW, VL and VPOPCNTDQ, and all of the above.
+    /// x86-64 with AVX-512 F, BW, VL, VBMI and VPOPCNTDQ, and all of the above.
     Avx512,
     /// ARM64.
     Neon,

@@ -7,6 +7,9 @@ pub type Line = [u64; 8];
 /// 256 bits.
 pub type Half = [u64; 4];
 
+/// The sign of a difference modulo 2^15.
+pub const BEYOND: u16 = 1 << 14;
+
 /// What to XOR a word with so that the occurrences of `bit` become ones.
 #[inline(always)]
 pub fn flip(bit: bool) -> u64 {
@@ -66,14 +69,13 @@ pub trait Kernel: Copy {
             + self.rank_in_half(&halves[upper], offset)
     }
 
-    /// The rank at bit `offset % 512` of a line, given the ranks at its two edges, all modulo 2^16.
-    /// Counting from the nearer edge reads half of the line.
+    /// The rank at bit `offset % 512` of a line, given the rank at its start, `edge(false)`, and at
+    /// its end, `edge(true)`. Counting from the nearer edge reads half of the line.
     #[inline(always)]
-    fn rank_between(self, line: &Line, offset: usize, edges: &[u16; 2]) -> u16 {
+    fn rank_from_edge(self, line: &Line, offset: usize, edge: impl FnOnce(bool) -> usize) -> usize {
         let upper = offset / 256 % 2;
-        let ones =
-            self.count_masked(&line.as_chunks().0[upper], masks::to_nearer_edge(offset)) as u16;
-        edges[upper].wrapping_add(select_unpredictable(upper == 1, ones.wrapping_neg(), ones))
+        let ones = self.count_masked(&line.as_chunks().0[upper], masks::to_nearer_edge(offset));
+        edge(upper == 1).wrapping_add(select_unpredictable(upper == 1, ones.wrapping_neg(), ones))
     }
 
     /// The position of one number `rank`.
@@ -103,7 +105,8 @@ pub trait Kernel: Copy {
     /// How many of `N` blocks have at most `target` occurrences of `bit` before them: at most `N`.
     ///
     /// `counters[k]` holds the ones before block `k`, and `k * block_bits` less that gives the zeros.
-    /// All of it is modulo 2^16, so each count must be within 2^15 of `target`. `N` is 16 or 32.
+    /// All of it is modulo 2^15, so each count must be within 2^14 of `target`. The counts must not
+    /// decrease. `N` is 16 or 32.
     #[inline(always)]
     fn blocks_reached<const N: usize>(
         self,
@@ -120,7 +123,7 @@ pub trait Kernel: Copy {
             } else {
                 starts[k].wrapping_sub(counters[k])
             };
-            reached += u16::from(target.wrapping_sub(before) as i16 >= 0);
+            reached += u16::from(target.wrapping_sub(before) & BEYOND == 0);
         }
         usize::from(reached)
     }

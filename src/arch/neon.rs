@@ -4,7 +4,7 @@
 use core::arch::aarch64::*;
 use core::hint::select_unpredictable;
 
-use super::kernel::block_starts;
+use super::kernel::{BEYOND, block_starts};
 use super::portable::{EACH_BYTE, select_by_bytes};
 use super::{Half, Kernel, Line, flip};
 
@@ -186,7 +186,8 @@ impl Kernel for Neon {
                 let ones = vld1q_u16(counters.as_ptr());
                 let zeros = vsubq_u16(vld1q_u16(starts.as_ptr()), ones);
                 let before = vbslq_u16(vdupq_n_u16(flip(bit) as u16), zeros, ones);
-                beyond = vsraq_n_u16::<15>(beyond, vsubq_u16(vdupq_n_u16(target), before));
+                let left = vsubq_u16(vdupq_n_u16(target), before);
+                beyond = vsubq_u16(beyond, vtstq_u16(left, vdupq_n_u16(BEYOND)));
             }
             vaddvq_u16(beyond)
         };

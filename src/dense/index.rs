@@ -11,17 +11,18 @@ use crate::lines::{LINE_BITS, Lines};
 use crate::samples::PerBit;
 use crate::{Component, Error, Space};
 
-/// The longest stretch whose ranks 16-bit counters can tell apart.
-pub const SUPERBLOCK_BITS: usize = 1 << 16;
-pub const SUPERBLOCK_LINES: usize = SUPERBLOCK_BITS / LINE_BITS;
+/// Counters agree with the ranks modulo this. It is also the length of a superblock in bits, so a
+/// counter, which starts a superblock below it and grows by less, fits 16 bits.
+const MODULUS: usize = 1 << 15;
+pub const SUPERBLOCK_LINES: usize = MODULUS / LINE_BITS;
 
 /// The counters that select compares in one step: 64 bytes, and few enough bits that differences of
-/// ranks fit a signed 16-bit lane.
+/// ranks stay within half the modulus.
 pub const WINDOW: usize = 32;
 
 /// The mean distance between samples. Closer ones would exceed 4% at a million bits; further ones
 /// would leave less of the window to absorb uneven density.
-const SAMPLE_SPACING: u64 = 24 * LINE_BITS as u64;
+const SAMPLE_SPACING: u64 = 25 * LINE_BITS as u64;
 
 /// A sample is a position in units of 128 bits, which fits 32 bits at the greatest length.
 pub const SAMPLE_UNIT: usize = 128;
@@ -31,9 +32,10 @@ pub const FRACTION_BITS: u32 = 24;
 
 #[derive(Clone, PartialEq)]
 pub struct Index {
-    /// The ones before each superblock.
-    pub superblocks: Buffer<u64>,
-    /// The ones before each line, modulo 2^16, as if `WINDOW` lines of zeros followed the last.
+    /// The ones before each superblock, rounded down to a multiple of `MODULUS`. The end of the last
+    /// line is in a superblock too.
+    pub bases: Buffer<u64>,
+    /// The ones before each line, less its base. `WINDOW` more follow, all for the end of the last line.
     pub counters: Buffer<u16>,
     pub samplers: PerBit<Sampler>,
 }
@@ -56,35 +58,42 @@ fn scale(count: usize, len: usize) -> u64 {
     (wanted / count.max(1) as u64).min(1 << FRACTION_BITS)
 }
 
-/// The occurrences of `bit` before a line, modulo 2^16, from its counter.
+/// Which occurrence of `bit` within `line` occurrence `j` is, given the line's counter.
 #[inline(always)]
-pub fn before_line(bit: bool, counter: u16, line: usize) -> u16 {
-    occurrences(bit, usize::from(counter), line.wrapping_mul(LINE_BITS)) as u16
+pub fn rank_in_line(bit: bool, j: usize, line: usize, counter: u16) -> usize {
+    j.wrapping_sub(occurrences(bit, usize::from(counter), line * LINE_BITS)) % MODULUS
 }
 
 impl Index {
     #[inline(always)]
     pub fn of<K: Kernel>(kernel: K, lines: &Lines) -> Self {
         let (len, lines) = (lines.len(), lines.blocks());
-        let mut superblocks = Vec::with_capacity(lines.len().div_ceil(SUPERBLOCK_LINES));
+        let superblocks = lines.len() / SUPERBLOCK_LINES + 1;
+        let mut bases = Vec::with_capacity(superblocks);
         let mut counters = Vec::with_capacity(lines.len() + WINDOW);
-        let mut ones = 0;
-        for superblock in lines.chunks(SUPERBLOCK_LINES) {
-            superblocks.push(ones as u64);
-            let mut ranks = [0; SUPERBLOCK_LINES];
-            for (rank, line) in ranks.iter_mut().zip(superblock) {
-                *rank = ones as u16;
-                ones += kernel.count_line(line);
+        let (mut base, mut counter) = (0, 0);
+        for superblock in lines
+            .chunks(SUPERBLOCK_LINES)
+            .chain([&[][..]])
+            .take(superblocks)
+        {
+            (base, counter) = (base + counter / MODULUS * MODULUS, counter % MODULUS);
+            bases.push(base as u64);
+            let mut within = [0; SUPERBLOCK_LINES];
+            for (before, line) in within.iter_mut().zip(superblock) {
+                *before = counter as u16;
+                counter += kernel.count_line(line);
             }
-            counters.extend_from_slice(&ranks[..superblock.len()]);
+            counters.extend_from_slice(&within[..superblock.len()]);
         }
-        counters.resize(lines.len() + WINDOW, ones as u16);
+        counters.resize(lines.len() + WINDOW, counter as u16);
+        let ones = base + counter;
         let samplers = PerBit::new(
             Sampler::of(kernel, lines, &counters, false, len - ones, len),
             Sampler::of(kernel, lines, &counters, true, ones, len),
         );
         Self {
-            superblocks: superblocks.into(),
+            bases: bases.into(),
             counters: counters.into(),
             samplers,
         }
@@ -92,7 +101,7 @@ impl Index {
 
     pub fn space(&self) -> Space {
         Space::default()
-            .with_buffer(Component::RankIndex, &self.superblocks)
+            .with_buffer(Component::RankIndex, &self.bases)
             .with_buffer(Component::RankIndex, &self.counters)
             .with_buffer(Component::Select0Index, &self.samplers.of(false).samples)
             .with_buffer(Component::Select1Index, &self.samplers.of(true).samples)
@@ -100,7 +109,7 @@ impl Index {
 
     pub fn write<'a>(&'a self, out: &mut Writer<'a>) {
         out.number(self.samplers.of(true).count);
-        out.array(&self.superblocks);
+        out.array(&self.bases);
         out.array(&self.counters);
         out.array(&self.samplers.of(false).samples);
         out.array(&self.samplers.of(true).samples);
@@ -109,7 +118,7 @@ impl Index {
     pub fn read(input: &mut Reader<'_>, len: usize) -> Result<Self, Error> {
         let ones = input.number()?;
         require(ones <= len, "there are more ones than bits")?;
-        let (superblocks, counters) = (input.array()?, input.array()?);
+        let (bases, counters) = (input.array()?, input.array()?);
         let mut sampler = |count| {
             input.array().map(|samples| Sampler {
                 count,
@@ -118,7 +127,7 @@ impl Index {
             })
         };
         Ok(Self {
-            superblocks,
+            bases,
             counters,
             samplers: PerBit::new(sampler(len - ones)?, sampler(ones)?),
         })
@@ -142,8 +151,8 @@ impl Sampler {
         let mut samples = Vec::with_capacity(sampled as usize + 1);
         let mut line = 0;
         for sample in 0..sampled {
-            // Samples are fewer than 2^15 occurrences apart, so the low 16 bits suffice.
-            let j = (sample << FRACTION_BITS).div_ceil(scale) as u16;
+            // Samples are fewer than 2^14 occurrences apart, so no window is out of range.
+            let j = (sample << FRACTION_BITS).div_ceil(scale) as usize;
             loop {
                 let window = counters[line..]
                     .first_chunk::<WINDOW>()
@@ -159,9 +168,8 @@ impl Sampler {
                     break;
                 }
             }
-            let rank = j.wrapping_sub(before_line(bit, counters[line], line));
-            let position =
-                line * LINE_BITS + kernel.select_in_line(&lines[line], bit, usize::from(rank));
+            let rank = rank_in_line(bit, j, line, counters[line]);
+            let position = line * LINE_BITS + kernel.select_in_line(&lines[line], bit, rank);
             samples.push((position / SAMPLE_UNIT) as u32);
         }
         samples.push((len.saturating_sub(1) / SAMPLE_UNIT) as u32);
@@ -176,6 +184,6 @@ impl Sampler {
 /// Occurrence `j` as `Kernel::blocks_reached` wants it for the window at `line`: that counts zeros
 /// as if the window began at position 0.
 #[inline(always)]
-pub fn window_target(bit: bool, j: u16, line: usize) -> u16 {
-    j.wrapping_sub(before_line(bit, 0, line))
+pub fn window_target(bit: bool, j: usize, line: usize) -> u16 {
+    j.wrapping_sub(occurrences(bit, 0, line * LINE_BITS)) as u16
 }

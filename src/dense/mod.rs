@@ -12,9 +12,9 @@ use crate::{BitVec, Component, Error, Kind, Persist, Space};
 
 /// Plain bits with the fastest rank and select of this crate, in under 4% extra space. The default.
 ///
-/// - **Space**: 3.75% over the bits, whatever they are, plus at most 300 bytes.
-/// - **Layout**: for every 512-bit line, its rank modulo 2^16; a full rank for every 65,536 bits; and
-///   for ones and for zeros, a sample about every 24 lines.
+/// - **Space**: 3.82% over the bits, whatever they are, plus at most 220 bytes.
+/// - **Layout**: a 16-bit counter for every 512-bit line, a 64-bit base for every 64 lines, and for
+///   ones and for zeros a sample about every 25 lines.
 /// - **Cost**: access and rank take constant time; rank reads three cache lines at once. Select reads
 ///   a sample, compares 32 counters in one step and finishes in one line. Where the next sample is
 ///   further off than that, it adds a search that is logarithmic in the distance.

@@ -1,12 +1,13 @@
 #![allow(unsafe_code)]
 
+use core::hint::cold_path;
+
 use super::DenseBitVec;
 use super::index::{
-    FRACTION_BITS, SAMPLE_UNIT, SUPERBLOCK_BITS, SUPERBLOCK_LINES, WINDOW, before_line,
-    window_target,
+    FRACTION_BITS, Index, SAMPLE_UNIT, SUPERBLOCK_LINES, WINDOW, rank_in_line, window_target,
 };
 use crate::arch::Kernel;
-use crate::batch::{CACHED_BITS, Place, StagedSelect};
+use crate::batch::{Place, StagedSelect};
 use crate::layout::{Layout, occurrences};
 use crate::lines::{LINE_BITS, LINE_WORDS, Located};
 use crate::search::Span;
@@ -40,40 +41,43 @@ impl DenseBitVec {
     #[inline(always)]
     pub(super) fn ones_before<K: Kernel>(&self, kernel: K, i: usize) -> usize {
         if i >= self.lines.len() {
+            cold_path();
             return self.one_count();
         }
-        // SAFETY: bit `i` exists, so its line and superblock do, and counters follow the last line.
-        let (line, edges, base) = unsafe {
-            (
-                self.lines.blocks().get_unchecked(i / LINE_BITS),
-                &*self
-                    .index
-                    .counters
-                    .as_ptr()
-                    .add(i / LINE_BITS)
-                    .cast::<[u16; 2]>(),
-                *self.index.superblocks.get_unchecked(i / SUPERBLOCK_BITS) as usize,
-            )
-        };
-        base + usize::from(
-            kernel
-                .rank_between(line, i, edges)
-                .wrapping_sub(base as u16),
-        )
+        // SAFETY: bit `i` exists, so its line does.
+        let line = unsafe { self.lines.blocks().get_unchecked(i / LINE_BITS) };
+        // SAFETY: likewise, and the edge is one of that line's two.
+        kernel.rank_from_edge(line, i, |end| unsafe {
+            self.ones_before_line(i / LINE_BITS + usize::from(end))
+        })
+    }
+
+    /// # Safety
+    /// `line` is at most the number of lines.
+    #[inline(always)]
+    unsafe fn ones_before_line(&self, line: usize) -> usize {
+        let Index {
+            bases, counters, ..
+        } = &self.index;
+        // SAFETY: each line has a base and a counter, and so has the end of the last line.
+        unsafe {
+            *bases.get_unchecked(line / SUPERBLOCK_LINES) as usize
+                + usize::from(*counters.get_unchecked(line))
+        }
     }
 
     #[inline(always)]
     pub(super) fn prefetch_line<K: Kernel>(&self, kernel: K, i: usize) {
         kernel.prefetch(self.lines.blocks::<LINE_WORDS>(), i / LINE_BITS);
         kernel.prefetch(&self.index.counters, i / LINE_BITS);
+        kernel.prefetch(&self.index.bases, i / LINE_BITS / SUPERBLOCK_LINES);
     }
 
     #[inline(always)]
     pub(super) fn position_of<K: Kernel>(&self, kernel: K, bit: bool, j: usize) -> Option<usize> {
-        if self.lines.len() > CACHED_BITS {
-            // A good guess lets the line load while the counters do.
-            kernel.prefetch(self.lines.words(), self.bracket(bit, j)?.likely_word());
-        }
+        // A good guess lets the line load while the counters do. Even in the cache it costs nothing
+        // that can be measured.
+        kernel.prefetch(self.lines.words(), self.bracket(bit, j)?.likely_word());
         Some(self.locate(kernel, bit, j)?.finish(kernel, bit))
     }
 
@@ -81,6 +85,7 @@ impl DenseBitVec {
     fn bracket(&self, bit: bool, j: usize) -> Option<Bracket> {
         let sampler = self.index.samplers.of(bit);
         if j >= sampler.count {
+            cold_path();
             return None;
         }
         let scaled = j as u64 * sampler.scale;
@@ -120,42 +125,27 @@ impl DenseBitVec {
                 .add(line)
                 .cast::<[u16; WINDOW]>()
         };
-        kernel.blocks_reached(
-            window,
-            LINE_BITS as u16,
-            bit,
-            window_target(bit, j as u16, line),
-        )
+        kernel.blocks_reached(window, LINE_BITS as u16, bit, window_target(bit, j, line))
     }
 
-    /// The line of an occurrence that lies beyond its sample's window.
+    /// The line of an occurrence that lies in the last line of its sample's window, or beyond.
     #[inline(always)]
     fn distant_line<K: Kernel>(&self, kernel: K, bit: bool, j: usize, bracket: Bracket) -> usize {
-        const UNITS: usize = SUPERBLOCK_BITS / SAMPLE_UNIT;
-        let before_superblock = |index: usize| {
-            occurrences(
-                bit,
-                self.index.superblocks[index] as usize,
-                index * SUPERBLOCK_BITS,
-            )
+        const UNITS: usize = WINDOW * LINE_BITS / SAMPLE_UNIT;
+        let before_window = |window: usize| {
+            // SAFETY: the search stays between two samples, which lie within the vector.
+            let ones = unsafe { self.ones_before_line(window * WINDOW) };
+            occurrences(bit, ones, window * WINDOW * LINE_BITS)
         };
-        let superblock = Span {
-            first: bracket.first / UNITS,
+        // The sample's own window ended at or before the occurrence, so its last line bounds the search.
+        let first = (bracket.first_line() + WINDOW - 1) / WINDOW;
+        let line = Span {
+            first,
             last: bracket.last / UNITS,
         }
-        .last_at_most(j, before_superblock);
-
-        // Within a superblock, ranks relative to its start fit 16 bits.
-        let base = before_superblock(superblock);
-        let last_line = self.lines.blocks::<LINE_WORDS>().len() - 1;
-        let mut line = superblock * SUPERBLOCK_LINES;
-        for step in [2 * WINDOW, WINDOW] {
-            let probe = last_line.min(line + step);
-            let within =
-                before_line(bit, self.index.counters[probe], probe).wrapping_sub(base as u16);
-            line = core::hint::select_unpredictable(usize::from(within) <= j - base, probe, line);
-        }
-        // SAFETY: the line starts a superblock or is at most the last one.
+        .last_at_most(j, before_window)
+            * WINDOW;
+        // SAFETY: as above.
         line + unsafe { self.lines_reached(kernel, bit, j, line) } - 1
     }
 }
@@ -200,7 +190,7 @@ impl StagedSelect for DenseBitVec {
                 *self.index.counters.get_unchecked(line),
             )
         };
-        let rank = usize::from((j as u16).wrapping_sub(before_line(bit, counter, line)));
+        let rank = rank_in_line(bit, j, line, counter);
         Some(Located {
             block,
             start: line * LINE_BITS,

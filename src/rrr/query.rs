@@ -2,7 +2,7 @@
 //! nibbles replace the paper's scan.
 #![allow(unsafe_code)]
 
-use core::hint::select_unpredictable;
+use core::hint::{cold_path, select_unpredictable};
 
 use super::tables::{TABLES, WIDTHS};
 use super::{BLOCK_BITS, BLOCKS, RrrBitVec, SUPERBLOCK_BITS};
@@ -186,17 +186,19 @@ impl RrrBitVec {
     /// The superblock that holds bit `i`.
     #[inline(always)]
     pub(crate) fn superblock_at(&self, i: usize) -> Option<Superblock<'_>> {
+        if i >= self.len {
+            cold_path();
+            return None;
+        }
         // SAFETY: every bit below the length is in a superblock.
-        (i < self.len).then(
-            #[inline(always)]
-            || unsafe { self.superblock(i / SUPERBLOCK_BITS) },
-        )
+        Some(unsafe { self.superblock(i / SUPERBLOCK_BITS) })
     }
 
     /// The superblocks of the samples before and after occurrence `j` of `bit`, if it exists.
     #[inline(always)]
     pub(crate) fn candidates(&self, bit: bool, j: usize) -> Option<Span> {
         if j >= self.count(bit) {
+            cold_path();
             return None;
         }
         let (samples, index) = (self.samples.of(bit), j / SAMPLE_RATE);

@@ -37,7 +37,13 @@ impl Kernel for Avx2 {
         let low = self.occurrences_left(&counters[0], &starts[0], bit, target);
         let high = self.occurrences_left(&counters[N / 16 - 1], &starts[N / 16 - 1], bit, target);
         // SAFETY: `self` proves AVX2.
-        let beyond = unsafe { _mm256_movemask_epi8(_mm256_packs_epi16(low, high)) };
+        let beyond = unsafe {
+            // Shifting moves the sign modulo 2^15 to the top.
+            _mm256_movemask_epi8(_mm256_packs_epi16(
+                _mm256_slli_epi16::<1>(low),
+                _mm256_slli_epi16::<1>(high),
+            ))
+        };
         beyond.count_zeros() as usize * N / 32
     }
 

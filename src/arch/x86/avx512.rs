@@ -1,11 +1,45 @@
 //! A whole line, or 32 counters, in one vector.
 
+use core::arch::asm;
 use core::arch::x86_64::*;
 use core::mem::transmute;
 
 use super::Avx512;
-use crate::arch::kernel::block_starts;
+use crate::arch::kernel::{BEYOND, block_starts};
 use crate::arch::{Half, Kernel, Line, flip};
+
+/// A byte permutation of eight counts: lane `k` gathers those of the words before word `7 - k`. Its
+/// other bytes take byte 1, which is zero, as a count fits in byte 0.
+const EARLIER_COUNTS: __m512i = {
+    let mut sources = [1u8; 64];
+    let mut byte = 0;
+    while byte < 64 {
+        if byte % 8 < 7 - byte / 8 {
+            sources[byte] = (byte % 8 * 8) as u8;
+        }
+        byte += 1;
+    }
+    // SAFETY: any 64 bytes are a vector.
+    unsafe { transmute(sources) }
+};
+
+/// Declares a function that gives, in each word, the bits from `starts` up: none from 64 on. The
+/// intrinsic for this shift compiles to two more instructions, in a rank of about twenty.
+macro_rules! ones_from {
+    ($name:ident, $vector:ty, $register:ident, $splat:ident) => {
+        #[inline]
+        #[target_feature(enable = "avx512f")]
+        fn $name(mut starts: $vector) -> $vector {
+            // SAFETY: the feature is enabled, and the instruction touches only these registers.
+            unsafe {
+                asm!("vpsllvq {0}, {1}, {0}", inout($register) starts, in($register) $splat(-1), options(pure, nomem, nostack, preserves_flags));
+            }
+            starts
+        }
+    };
+}
+ones_from!(ones_from_256, __m256i, ymm_reg, _mm256_set1_epi64x);
+ones_from!(ones_from_512, __m512i, zmm_reg, _mm512_set1_epi64);
 
 impl Kernel for Avx512 {
     #[inline(always)]
@@ -28,11 +62,15 @@ impl Kernel for Avx512 {
     fn rank_in_half(self, half: &Half, offset: usize) -> usize {
         // SAFETY: `self` proves the features, and the load reads the 32 bytes of `half`.
         unsafe {
-            let word_ends = _mm256_setr_epi64x(64, 128, 192, 256);
-            let excess = _mm256_subs_epu16(word_ends, _mm256_set1_epi16((offset % 256) as i16));
-            let kept = _mm256_sllv_epi64(_mm256_loadu_si256(half.as_ptr().cast()), excess);
-            let counts = _mm256_cvtepi64_epi8(_mm256_popcnt_epi64(kept));
-            _mm_cvtsi128_si64(_mm_sad_epu8(counts, _mm_setzero_si128())) as usize
+            let word_starts =
+                _mm256_setr_epi64x(-1 << 16, 64 | -1 << 16, 128 | -1 << 16, 192 | -1 << 16);
+            let kept = _mm256_subs_epu16(_mm256_set1_epi16((offset % 256) as i16), word_starts);
+            let words = _mm256_loadu_si256(half.as_ptr().cast());
+            let counts = _mm256_popcnt_epi64(_mm256_andnot_si256(ones_from_256(kept), words));
+            _mm_cvtsi128_si64(_mm_sad_epu8(
+                _mm256_cvtepi64_epi8(counts),
+                _mm_setzero_si128(),
+            )) as usize
         }
     }
 
@@ -40,16 +78,21 @@ impl Kernel for Avx512 {
     fn rank_in_line(self, line: &Line, offset: usize) -> usize {
         // SAFETY: `self` proves the features, and the load reads the 64 bytes of `line`.
         self.count_vector(unsafe {
-            // Each word is shifted up by how far it reaches past the offset; 64 or more clears it.
-            let word_ends = _mm512_setr_epi64(64, 128, 192, 256, 320, 384, 448, 512);
-            let excess = _mm512_subs_epu16(word_ends, _mm512_set1_epi16((offset % 512) as i16));
-            _mm512_sllv_epi64(_mm512_loadu_si512(line.as_ptr().cast()), excess)
+            let word_starts = _mm512_or_si512(
+                _mm512_setr_epi64(0, 64, 128, 192, 256, 320, 384, 448),
+                _mm512_set1_epi64(-1 << 16),
+            );
+            let kept = _mm512_subs_epu16(_mm512_set1_epi16((offset % 512) as i16), word_starts);
+            _mm512_andnot_si512(
+                ones_from_512(kept),
+                _mm512_loadu_si512(line.as_ptr().cast()),
+            )
         })
     }
 
     #[inline(always)]
-    fn rank_between(self, line: &Line, offset: usize, edges: &[u16; 2]) -> u16 {
-        edges[0].wrapping_add(self.rank_in_line(line, offset) as u16)
+    fn rank_from_edge(self, line: &Line, offset: usize, edge: impl FnOnce(bool) -> usize) -> usize {
+        edge(false).wrapping_add(self.rank_in_line(line, offset))
     }
 
     #[inline(always)]
@@ -58,28 +101,32 @@ impl Kernel for Avx512 {
     }
 
     #[inline(always)]
+    fn select_in_half(self, half: &Half, bit: bool, rank: usize) -> usize {
+        // SAFETY: `self` proves the features, and the load reads the 32 bytes of `half`.
+        let before = unsafe {
+            let words = _mm256_xor_si256(
+                _mm256_loadu_si256(half.as_ptr().cast()),
+                _mm256_set1_epi64x(flip(bit) as i64),
+            );
+            let gather = _mm512_extracti64x4_epi64::<1>(EARLIER_COUNTS);
+            let earlier = _mm256_permutexvar_epi8(gather, _mm256_popcnt_epi64(words));
+            _mm256_cvtepi64_epi16(_mm256_sad_epu8(earlier, _mm256_setzero_si256()))
+        };
+        self.select_after(half, bit, rank, before)
+    }
+
+    #[inline(always)]
     fn select_in_line(self, line: &Line, bit: bool, rank: usize) -> usize {
-        // SAFETY: `self` proves the features, the load reads the 64 bytes of `line`, and a vector is
-        // as good as eight integers.
-        let (reached, before) = unsafe {
+        // SAFETY: `self` proves the features, and the load reads the 64 bytes of `line`.
+        let before = unsafe {
             let words = _mm512_xor_si512(
                 _mm512_loadu_si512(line.as_ptr().cast()),
                 _mm512_set1_epi64(flip(bit) as i64),
             );
-            let counts = _mm512_broadcastq_epi64(_mm512_cvtepi64_epi8(_mm512_popcnt_epi64(words)));
-            // Lane k keeps the counts of the k words before it, and sums them.
-            let earlier =
-                _mm512_sllv_epi64(counts, _mm512_setr_epi64(64, 56, 48, 40, 32, 24, 16, 8));
-            let before = _mm512_sad_epu8(earlier, _mm512_setzero_si512());
-            let reached = _mm512_cmple_epu64_mask(before, _mm512_set1_epi64(rank as i64));
-            (reached, transmute::<__m512i, [u64; 8]>(before))
+            let earlier = _mm512_permutexvar_epi8(EARLIER_COUNTS, _mm512_popcnt_epi64(words));
+            _mm512_cvtepi64_epi16(_mm512_sad_epu8(earlier, _mm512_setzero_si512()))
         };
-        let word = (reached.count_ones() as usize).wrapping_sub(1) % 8;
-        word * 64
-            + self.select_in_word(
-                line[word] ^ flip(bit),
-                rank.wrapping_sub(before[word] as usize),
-            )
+        self.select_after(line, bit, rank, before)
     }
 
     #[inline(always)]
@@ -106,9 +153,10 @@ impl Kernel for Avx512 {
                 _mm512_loadu_si512(starts.as_ptr().cast()),
                 ones,
             );
-            _mm512_movepi16_mask(_mm512_sub_epi16(_mm512_set1_epi16(target as i16), before))
+            let left = _mm512_sub_epi16(_mm512_set1_epi16(target as i16), before);
+            _mm512_test_epi16_mask(left, _mm512_set1_epi16(BEYOND as i16))
         };
-        beyond.count_zeros() as usize
+        beyond.trailing_zeros() as usize
     }
 
     #[inline(always)]
@@ -118,6 +166,28 @@ impl Kernel for Avx512 {
 }
 
 impl Avx512 {
+    /// Selects in `N` words, given the occurrences before each as 16-bit lanes, the last word first.
+    #[inline(always)]
+    fn select_after<const N: usize>(
+        self,
+        words: &[u64; N],
+        bit: bool,
+        rank: usize,
+        before: __m128i,
+    ) -> usize {
+        // The least rank left is that in the wanted word, as later words wrap around. Ties go to the
+        // first lane, which skips empty words.
+        // SAFETY: `self` proves the features.
+        let least = unsafe {
+            _mm_cvtsi128_si32(_mm_minpos_epu16(_mm_sub_epi16(
+                _mm_set1_epi16(rank as i16),
+                before,
+            )))
+        } as usize;
+        let word = (N - 1) - (least >> 16) % N;
+        word * 64 + self.select_in_word(words[word] ^ flip(bit), least)
+    }
+
     #[inline(always)]
     fn count_vector(self, words: __m512i) -> usize {
         // SAFETY: `self` proves the features.

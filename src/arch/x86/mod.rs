@@ -57,6 +57,7 @@ token!(
     "avx512f",
     "avx512bw",
     "avx512vl",
+    "avx512vbmi",
     "avx512vpopcntdq"
 );
 
@@ -138,10 +139,7 @@ fn detect() -> Backend {
 
 /// AMD and Hygon CPUs before Zen 3 (family 19h) run `pdep` in microcode, a bit at a time.
 fn has_slow_pdep() -> bool {
-    #[allow(unused_unsafe, reason = "newer compilers take `cpuid` for safe")]
-    // SAFETY: every x86-64 CPU has `cpuid` and these two leaves.
-    let (vendor, signature) = unsafe { (__cpuid(0).ebx, __cpuid(1).eax) };
-    is_amd_before_zen3(vendor.to_le_bytes(), signature)
+    is_amd_before_zen3(__cpuid(0).ebx.to_le_bytes(), __cpuid(1).eax)
 }
 
 fn is_amd_before_zen3(vendor: [u8; 4], signature: u32) -> bool {

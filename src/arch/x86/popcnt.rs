@@ -42,7 +42,8 @@ impl Kernel for Popcnt {
                     _mm_set1_epi16(target as i16),
                     if bit { ones } else { zeros },
                 );
-                _mm_movemask_epi8(left)
+                // Shifting moves the sign modulo 2^15 to the top.
+                _mm_movemask_epi8(_mm_slli_epi16::<1>(left))
             };
             beyond = beyond << 16 | signs as u64;
         }
