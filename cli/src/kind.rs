@@ -64,7 +64,7 @@ impl BitKind {
             Self::Dense => 10,
             Self::Block => 15,
             Self::Fast => 35,
-            Self::Compressed | Self::Rrr => 200,
+            Self::Compressed | Self::Rrr => 180,
         }
     }
 }

@@ -130,7 +130,9 @@ impl fmt::Display for Error {
                     Some(bytes) => write!(f, "and {} is available", ByteCount(*bytes))?,
                     None => f.write_str("which the system refused")?,
                 }
-                f.write_str(". Use `pbits build --kind compressed`, whose size follows the ones")
+                f.write_str(
+                    ". Use `pbits build --kind compressed`, which needs memory only for the ones",
+                )
             }
         }
     }

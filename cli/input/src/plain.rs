@@ -5,8 +5,20 @@ use pareto_bits::BitVec;
 use crate::sink::Sink;
 use crate::{Budget, Error};
 
+/// The bits grow by at most this many words for each word that was read. A sparse list that
+/// climbs past the budget is thus refused before it has taken the memory below it.
+const GROWTH_PER_WORD: usize = 32;
+
+struct Word {
+    index: usize,
+    bits: u64,
+}
+
 pub(crate) struct PlainSink {
     words: Vec<u64>,
+    /// Words past the end of `words`, too few as yet to pay for growing it.
+    waiting: Vec<Word>,
+    words_wanted: usize,
     budget: Budget,
 }
 
@@ -14,6 +26,8 @@ impl PlainSink {
     pub fn new(budget: Budget) -> Self {
         Self {
             words: Vec::new(),
+            waiting: Vec::new(),
+            words_wanted: 0,
             budget,
         }
     }
@@ -26,6 +40,9 @@ impl PlainSink {
             .or_else(|_| self.words.try_reserve_exact(more + words / 32))
             .map_err(|_| self.budget.refusal(words as u128 * 64, None))?;
         self.words.resize(words, 0);
+        for word in self.waiting.drain(..) {
+            self.words[word.index] |= word.bits;
+        }
         Ok(())
     }
 }
@@ -37,12 +54,17 @@ impl Sink for PlainSink {
         self.budget.admit(len)
     }
 
-    fn insert_word(&mut self, index: u64, word: u64) -> Result<(), Error> {
+    fn insert_word(&mut self, index: u64, bits: u64) -> Result<(), Error> {
         let index = index as usize;
-        if index >= self.words.len() {
-            self.grow(index + 1)?;
+        if let Some(word) = self.words.get_mut(index) {
+            *word |= bits;
+            return Ok(());
         }
-        self.words[index] |= word;
+        self.waiting.push(Word { index, bits });
+        self.words_wanted = self.words_wanted.max(index + 1);
+        if self.words_wanted - self.words.len() <= self.waiting.len() * GROWTH_PER_WORD {
+            self.grow(self.words_wanted)?;
+        }
         Ok(())
     }
 
@@ -56,5 +78,33 @@ impl Sink for PlainSink {
         })?;
         let ones = bits.count_ones() as u64;
         Ok((bits, ones))
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn sparse_ones_take_no_plain_bits_until_the_end() {
+        let mut sink = PlainSink::new(Budget::of_this_machine(0));
+        for one in 1..=100 {
+            sink.insert_word(one * 1000, 1).unwrap();
+        }
+        assert!(sink.words.is_empty());
+        let (bits, ones) = sink.finish(6_400_001).unwrap();
+        assert_eq!(
+            (ones, bits.get(64_000), bits.get(6_400_000)),
+            (100, Some(true), Some(true))
+        );
+    }
+
+    #[test]
+    fn repeats_do_not_pile_up() {
+        let mut sink = PlainSink::new(Budget::of_this_machine(0));
+        for _ in 0..1000 {
+            sink.insert_word(3200, 1).unwrap();
+            assert!(sink.waiting.len() <= 100);
+        }
     }
 }

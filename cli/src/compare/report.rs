@@ -148,7 +148,20 @@ impl fmt::Display for Report {
             f,
             "Recommended: --kind {}. No kind within twice the smallest size is clearly faster.",
             self.recommended
-        )
+        )?;
+        let quick = fastest(self.kinds.iter());
+        let pick = self.kinds.iter().find(|kind| kind.kind == self.recommended);
+        match pick.filter(|pick| pick.query_ns() > quick.query_ns() * TIE) {
+            Some(pick) => writeln!(
+                f,
+                "If you can spare {}, --kind {} is {:.1} times as fast, at {:.1} times the size.",
+                ByteCount(quick.bytes as u64),
+                quick.kind,
+                pick.query_ns() / quick.query_ns(),
+                quick.bytes as f64 / pick.bytes as f64,
+            ),
+            None => Ok(()),
+        }
     }
 }
 

@@ -16,7 +16,7 @@ use layout::Layout;
 use spelling::Spelling;
 
 /// Positions are held back in batches, so that a short file which is no position list says so
-/// before one of its numbers can claim gigabytes.
+/// before one of its numbers is refused as too great.
 const BATCH: usize = 1024;
 
 pub(crate) fn read(
@@ -150,13 +150,6 @@ impl<S: Sink> List<'_, S> {
     }
 
     fn flush(&mut self) -> Result<(), Error> {
-        // Refuse a length before any smaller position of the batch has taken memory.
-        for entry in &self.batch {
-            let len = u128::from(entry.position) + 1;
-            self.sink
-                .reach(len)
-                .map_err(|error| error.on_line(entry.line))?;
-        }
         for entry in self.batch.drain(..) {
             self.sink
                 .insert(entry.position)
