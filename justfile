@@ -29,3 +29,7 @@ bench *options:
 [no-cd]
 tune *options:
     @{{ run }} tune "$@"
+
+# Check that the packages build, install and run outside the checkout
+check-packages:
+    @cargo run --package pareto-bits-check-packages

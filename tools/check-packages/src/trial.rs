@@ -11,6 +11,9 @@ use tempfile::TempDir;
 use crate::commands::{command, run};
 use crate::workspace::{LIBRARY, Unpacked, Workspace};
 
+/// Keeps the run short, since the programs are installed unoptimized.
+const SMALL_GRID: [&str; 3] = ["--sizes=100K", "--densities=50", "--no-sdsl"];
+
 const USER_PROGRAM: &str = r#"
 use pareto_bits::{BitVec, DenseBitVec, Error, Persist, RankSelect};
 
@@ -55,13 +58,6 @@ impl fmt::Display for Origin {
     }
 }
 
-/// Only the programs that do heavy work are worth optimizing here.
-#[derive(Clone, Copy, PartialEq, Eq)]
-enum Profile {
-    Debug,
-    Release,
-}
-
 pub struct Trial<'a> {
     workspace: &'a Workspace,
     origin: &'a Origin,
@@ -84,7 +80,7 @@ impl<'a> Trial<'a> {
 
     /// Leaves `ones.pbits` for [`Self::new_project`].
     pub fn command_line(&self) -> Result<()> {
-        self.install("pareto-bits-cli", Profile::Debug)?;
+        self.install("pareto-bits-cli")?;
         fs::write(self.folder.path().join("ones.csv"), "3,17,64,1000\n")?;
         run(self
             .installed("pbits")
@@ -120,14 +116,16 @@ impl<'a> Trial<'a> {
     }
 
     pub fn experiments(&self) -> Result<()> {
-        self.install("pareto-bits-run", Profile::Debug)?;
-        self.install("pareto-bits-report", Profile::Debug)?;
-        self.install("pareto-bits-measure", Profile::Release)?;
-        self.install("pareto-bits-verify", Profile::Release)?;
+        self.install("pareto-bits-run")?;
+        self.install("pareto-bits-report")?;
+        self.install("pareto-bits-measure")?;
+        self.install("pareto-bits-verify")?;
         let chosen = self.folder.path().join("my results");
         run(self
             .installed("pareto-bits-run")
-            .args(["reproduce", "quick", "--output"])
+            .args(["reproduce", "quick"])
+            .args(SMALL_GRID)
+            .arg("--output")
             .arg(&chosen))?;
         for (folder, extension) in [
             ("results", "csv"),
@@ -144,10 +142,10 @@ impl<'a> Trial<'a> {
         Ok(())
     }
 
-    fn install(&self, package: &str, profile: Profile) -> Result<()> {
+    fn install(&self, package: &str) -> Result<()> {
         let mut install = self.workspace.cargo(self.folder.path());
         install.arg("install").arg("--root").arg(self.folder.path());
-        install.args((profile == Profile::Debug).then_some("--debug"));
+        install.arg("--debug");
         match self.origin {
             Origin::Git { url, commit } => {
                 install.args(["--locked", "--git", url, "--rev", commit, package]);
