@@ -121,13 +121,13 @@ impl fmt::Display for Error {
                 available,
                 ..
             } => {
-                let needed = ByteCount(*needed);
                 write!(
                     f,
-                    "a length of {len} bits needs about {needed} of memory to build, "
+                    "a length of {len} bits needs {} of memory to build, ",
+                    ByteCount(*needed)
                 )?;
                 match available {
-                    Some(bytes) => write!(f, "and {} is available", ByteCount(*bytes))?,
+                    Some(bytes) => write!(f, "more than the {} available", ByteCount(*bytes))?,
                     None => f.write_str("which the system refused")?,
                 }
                 f.write_str(

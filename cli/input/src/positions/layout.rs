@@ -177,7 +177,7 @@ impl Layout {
         self.last_row_is_closed = gap.mark.is_none();
         self.closed_rows += u64::from(self.last_row_is_closed);
         match &self.first_wide_row {
-            Some(row) if self.rows > 1 && self.unsorted && !may_continue => {
+            Some(row) if self.rows > 1 && self.unsorted && !may_continue && !self.is_medley() => {
                 Err(row.error(self.doubt().unwrap_or(Problem::Columns)))
             }
             _ => Ok(()),
@@ -225,11 +225,16 @@ impl Layout {
     fn is_wrapped_list(&self) -> bool {
         // In a table either every row ends in a separator or none does.
         let continued = self.closed_rows == 1 && self.last_row_is_closed;
-        let unlike_records = self.widest >= NARROWEST_EVEN_WRAP
-            || (self.ragged && self.widest > 2)
-            || self.separators.count_ones() > 2;
+        let unlike_records = self.widest >= NARROWEST_EVEN_WRAP || (self.ragged && self.widest > 2);
         self.header_cells != self.widest
-            && ((continued && self.widest > 2) || (!self.unsorted && unlike_records))
+            && ((continued && self.widest > 2)
+                || (!self.unsorted && unlike_records)
+                || self.is_medley())
+    }
+
+    /// No table has three kinds of separator.
+    fn is_medley(&self) -> bool {
+        self.separators.count_ones() > 2
     }
 }
 
