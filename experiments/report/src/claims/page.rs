@@ -62,11 +62,13 @@ pub fn brief(claims: &[Claim]) -> Table {
                 .map(Cell::text),
         );
     }
-    table
+    table.note(
+        "Both forms share our builder, so claim 12 tests the layouts and not the paper's builder.",
+    )
 }
 
 pub fn tables(claims: &[Claim]) -> [Table; 2] {
-    let outcome = || ["Paper", "Ours [95% interval]", "Tolerance", "Verdict"].map(Column::new);
+    let outcome = || ["Paper", "Ours, with 95% interval", "Tolerance", "Verdict"].map(Column::new);
     let leading = [
         Column::new("No."),
         Column::prose("Claim"),

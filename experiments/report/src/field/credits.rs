@@ -25,8 +25,8 @@ const SOURCES: [Source; 3] = [
             "wikileaks-noquotes.csv",
             "wikileaks-noquotes_srt.csv",
         ],
-        credit: "The real data sets of RoaringBitmap/CRoaring (Apache-2.0 or MIT), described in \"Better bitmap \
-            performance with Roaring bitmaps\", arXiv 1402.6407",
+        credit: "The real data sets of RoaringBitmap/CRoaring (Apache-2.0 or MIT), described in “Better bitmap \
+            performance with Roaring bitmaps”, arXiv 1402.6407",
     },
     Source {
         names: &["alice29", "lcet10"],

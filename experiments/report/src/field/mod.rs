@@ -22,8 +22,7 @@ use crate::table::Table;
 /// The most bits per bit of a small rival: 5% overhead, to the nearest percent.
 const SMALL: f64 = 1.055;
 
-pub const SMALL_NOTE: &str =
-    "A small rival has at most 5% overhead, not counting an optional select0 index.";
+pub const SMALL_NOTE: &str = "A small rival has at most 5% overhead, not counting an optional select0 index; one that compresses counts too.";
 
 /// The tables under one heading of the page.
 pub struct Section {

@@ -18,7 +18,7 @@ const GOOD_ENOUGH: f64 = 40.0;
 const LEFT_OUT: f64 = 1e6;
 
 /// Costs, in pixels of distance from the point.
-const COVERING_A_LINE: f64 = 45.0;
+const COVERING_A_LINE: f64 = 90.0;
 const LEADER_THROUGH_A_LABEL: f64 = 500.0;
 const LEADER_THROUGH_A_POINT: f64 = 150.0;
 const CROSSING_LEADERS: f64 = 90.0;
@@ -114,9 +114,10 @@ impl Layout<'_> {
                 break;
             }
             for direction in 0..DIRECTIONS {
-                let (sin, cos) = (std::f64::consts::TAU * f64::from(direction)
-                    / f64::from(DIRECTIONS))
-                .sin_cos();
+                let angle = std::f64::consts::TAU * f64::from(direction) / f64::from(DIRECTIONS);
+                // Rounded, since systems differ in a sine's last bit and the figures must not.
+                let [sin, cos] =
+                    [angle.sin(), angle.cos()].map(|share| (share * 1024.0).round() / 1024.0);
                 // The side or corner that faces the point lies at this distance from it.
                 let offset = |share: f64, size: i32| {
                     (share * distance + (2.0 * share).clamp(-1.0, 1.0) * f64::from(size) / 2.0)

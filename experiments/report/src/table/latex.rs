@@ -4,6 +4,8 @@ use super::{Column, Table, one_line};
 
 /// A float cannot break across pages, so a longer table continues in another.
 const LINES_PER_FLOAT: usize = 48;
+/// LaTeX can hold only so many floats back.
+const TABLES_PER_FLUSH: usize = 9;
 const PROSE_WIDTH_CM: usize = 6;
 const PROSE_CHARACTERS_PER_LINE: usize = 34;
 
@@ -22,6 +24,8 @@ fn escape(text: &str) -> String {
             '|' => r"\textbar{}".to_owned(),
             '±' => r"$\pm$".to_owned(),
             '×' => r"$\times$".to_owned(),
+            '“' => "``".to_owned(),
+            '”' => "''".to_owned(),
             '–' => "--".to_owned(),
             'Ð' | 'Þ' | 'ð' | 'þ' | '÷' => code_point(c),
             ' '..='~' | 'À'..='ÿ' => c.to_string(),
@@ -44,8 +48,11 @@ pub fn document<'a>(names: impl IntoIterator<Item = &'a str>) -> String {
     let mut text = "\\documentclass{article}\n\\usepackage[margin=18mm]{geometry}\n\
         \\usepackage{booktabs,graphicx}\n\\begin{document}\n"
         .to_owned();
-    for name in names {
+    for (name, count) in names.into_iter().zip(1..) {
         text += &format!("\\input{{{name}}}\n");
+        if count % TABLES_PER_FLUSH == 0 {
+            text += "\\clearpage\n";
+        }
     }
     text + "\\end{document}\n"
 }

@@ -11,7 +11,7 @@ pub use latex::document as latex_document;
 pub use markdown::escape as escape_markdown;
 
 pub const SPREAD_NOTE: &str =
-    "Our times are the median ± the standard deviation of the repetitions.";
+    "Measured times are the median ± the standard deviation of the repetitions.";
 
 /// A column's heading. Neighbours of the same group share a line above theirs.
 #[derive(Clone, Debug)]
