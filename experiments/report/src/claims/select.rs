@@ -31,7 +31,7 @@ pub fn rrr_is_fastest(evidence: Evidence) -> Vec<Check> {
         .run
         .uniform(MAIN_SIZE, MAIN_PERCENT)
         .and_then(|case| case.estimate(sdsl, Query::SELECT1));
-    let mut checks = vec![
+    let margins = [
         lead_over_block(evidence, &RRR),
         Check::near_paper(
             format!("Select time of {name} over RRR's"),
@@ -39,6 +39,8 @@ pub fn rrr_is_fastest(evidence: Evidence) -> Vec<Check> {
             ratio(sdsl_time, evidence.on_main_input(&RRR, Query::SELECT1)),
         ),
     ];
+    // The order comes first: where it fails, that matters more than the margins.
+    let mut checks = Vec::new();
     for other in [FAST, BLOCK] {
         checks.extend(PERCENTS.iter().enumerate().map(|(density, &percent)| {
             Check::above_one(
@@ -51,6 +53,7 @@ pub fn rrr_is_fastest(evidence: Evidence) -> Vec<Check> {
             )
         }));
     }
+    checks.extend(margins);
     checks
 }
 
