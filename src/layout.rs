@@ -62,6 +62,12 @@ pub trait Layout: Sized {
     #[inline(always)]
     fn prefetch_rank<K: Kernel>(&self, _kernel: K, _i: usize) {}
 
+    /// Nearly `rank(i)`, and at most `i`, if the index can tell without waiting for the bits.
+    #[inline(always)]
+    fn guess_rank(&self, _i: usize) -> Option<usize> {
+        None
+    }
+
     /// Some time after `prefetch_rank(i)`, starts fetching what the data it fetched point to.
     #[inline(always)]
     fn prefetch_rank_further<K: Kernel>(&self, _kernel: K, _i: usize) {}
@@ -229,6 +235,11 @@ macro_rules! bit_vector {
                 #[inline(always)]
                 fn prefetch_rank_on<K: Kernel>(&self, kernel: K, i: usize) {
                     Layout::prefetch_rank(self, kernel, i);
+                }
+
+                #[inline(always)]
+                fn guess_rank1(&self, i: usize) -> Option<usize> {
+                    Layout::guess_rank(self, i)
                 }
             }
 

@@ -366,4 +366,10 @@ pub trait RankSelect {
     #[doc(hidden)]
     #[inline(always)]
     fn prefetch_rank_on<K: Kernel>(&self, _kernel: K, _i: usize) {}
+
+    #[doc(hidden)]
+    #[inline(always)]
+    fn guess_rank1(&self, _i: usize) -> Option<usize> {
+        None
+    }
 }

@@ -21,6 +21,11 @@ pub fn flip(bit: bool) -> u64 {
 /// Every method is safe for every argument. A select for an occurrence that does not exist gives
 /// some meaningless number.
 pub trait Kernel: Copy {
+    type LowLatency: Kernel;
+
+    /// The kernel for a chain of ranks, each of which waits for the one before it.
+    fn low_latency(self) -> Self::LowLatency;
+
     /// Runs `work` in a function compiled with this kernel's instructions.
     fn enter<R>(self, work: impl FnOnce() -> R) -> R;
 
@@ -36,8 +41,14 @@ pub trait Kernel: Copy {
     fn prefetch<T>(self, _elements: &[T], _index: usize) {}
 
     #[inline(always)]
+    fn count_word(self, word: u64) -> usize {
+        word.count_ones() as usize
+    }
+
+    #[inline(always)]
     fn count_half(self, half: &Half) -> usize {
-        half.iter().map(|word| word.count_ones() as usize).sum()
+        (self.count_word(half[0]) + self.count_word(half[1]))
+            + (self.count_word(half[2]) + self.count_word(half[3]))
     }
 
     #[inline(always)]
@@ -87,7 +98,7 @@ pub trait Kernel: Copy {
     /// The position of occurrence `rank` of `bit`.
     #[inline(always)]
     fn select_in_half(self, half: &Half, bit: bool, rank: usize) -> usize {
-        let count = |k: usize| (half[k] ^ flip(bit)).count_ones() as usize;
+        let count = |k: usize| self.count_word(half[k] ^ flip(bit));
         let (pair, rank) = step_past(count(0) + count(1), 2, rank);
         let (odd, rank) = step_past(count(pair), 1, rank);
         (pair + odd) * 64 + self.select_in_word(half[pair + odd] ^ flip(bit), rank)

@@ -90,6 +90,11 @@ impl Layout for DenseBitVec {
     }
 
     #[inline(always)]
+    fn guess_rank(&self, i: usize) -> Option<usize> {
+        self.interpolated_rank(i)
+    }
+
+    #[inline(always)]
     fn select<K: Kernel>(&self, kernel: K, bit: bool, j: usize) -> Option<usize> {
         self.position_of(kernel, bit, j)
     }

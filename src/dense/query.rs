@@ -66,6 +66,23 @@ impl DenseBitVec {
         }
     }
 
+    /// The rank at `i` if the ones of its line were spread evenly.
+    #[inline(always)]
+    pub(super) fn interpolated_rank(&self, i: usize) -> Option<usize> {
+        if i >= self.lines.len() {
+            cold_path();
+            return None;
+        }
+        // SAFETY: bit `i` exists, so these are the edges of its line.
+        let (start, end) = unsafe {
+            (
+                self.ones_before_line(i / LINE_BITS),
+                self.ones_before_line(i / LINE_BITS + 1),
+            )
+        };
+        Some(start + (end - start) * (i % LINE_BITS) / LINE_BITS)
+    }
+
     #[inline(always)]
     pub(super) fn prefetch_line<K: Kernel>(&self, kernel: K, i: usize) {
         kernel.prefetch(self.lines.blocks::<LINE_WORDS>(), i / LINE_BITS);

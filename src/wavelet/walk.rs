@@ -11,6 +11,9 @@ use crate::arch::Kernel;
 /// enough that their lines stay in the first-level cache until they are read.
 const TOGETHER: usize = 64;
 
+/// Above this many bits in all levels (4 MiB), a single query fetches ahead by guessed ranks.
+const GUESS_ABOVE_BITS: usize = 1 << 25;
+
 /// Where position `i` of a level goes on the next, for either bit.
 #[derive(Clone, Copy)]
 pub struct Fork {
@@ -22,7 +25,17 @@ impl Fork {
     /// `i` is at most the length.
     #[inline(always)]
     pub fn at<K: Kernel>(kernel: K, level: &impl RankSelect, i: usize) -> Self {
-        let ones = level.rank1_on(kernel, i);
+        Self::of_rank(level, i, level.rank1_on(kernel, i))
+    }
+
+    /// Nearly [`Self::at`], without waiting for the level's bits.
+    #[inline(always)]
+    fn guessed(level: &impl RankSelect, i: usize) -> Option<Self> {
+        Some(Self::of_rank(level, i, level.guess_rank1(i)?))
+    }
+
+    #[inline(always)]
+    fn of_rank(level: &impl RankSelect, i: usize, ones: usize) -> Self {
         Self {
             if_zero: i - ones,
             if_one: level.count_zeros() + ones,
@@ -48,6 +61,25 @@ impl<B: RankSelect> WaveletMatrix<B> {
         symbol
             .reverse_bits()
             .unbounded_shr(64 - self.levels.len() as u32)
+    }
+
+    #[inline(always)]
+    fn outgrows_cache(&self) -> bool {
+        self.len.saturating_mul(self.levels.len()) > GUESS_ABOVE_BITS
+    }
+
+    /// Requests the lines that a walk from `i` along `path` is likely to read, so that their cache
+    /// misses overlap. An error shrinks as it goes down, since each level splits it between two bits.
+    #[inline(always)]
+    fn prefetch_path<K: Kernel>(&self, kernel: K, mut path: u64, mut i: usize) {
+        for level in &self.levels {
+            level.prefetch_rank_on(kernel, i);
+            let Some(fork) = Fork::guessed(level, i) else {
+                return;
+            };
+            i = fork.follow(path & 1 == 1);
+            path >>= 1;
+        }
     }
 
     /// Where position `i` ends below the last level, following `path`.
@@ -85,7 +117,13 @@ impl<B: RankSelect> WaveletMatrix<B> {
             return (i < self.len).then_some(0);
         };
         let mut symbol = 0;
-        for level in upper {
+        let guesses = self.outgrows_cache();
+        for (level, next) in upper.iter().zip(&self.levels[1..]) {
+            // The bit is not known yet, so both of the lines that may come next are requested.
+            if guesses && let Some(fork) = Fork::guessed(level, i) {
+                next.prefetch_rank_on(kernel, fork.if_zero);
+                next.prefetch_rank_on(kernel, fork.if_one);
+            }
             let bit = level.get_on(kernel, i)?;
             symbol = symbol << 1 | u64::from(bit);
             i = Fork::at(kernel, level, i).follow(bit);
@@ -99,6 +137,9 @@ impl<B: RankSelect> WaveletMatrix<B> {
             return 0;
         }
         let (path, i) = (self.path(symbol), i.min(self.len));
+        if self.outgrows_cache() {
+            self.prefetch_path(kernel, path, i);
+        }
         match self.tabled(path) {
             Some(all) => self.descend(kernel, path, i) - all.start,
             None => self.descend_both(kernel, path, i).len(),

@@ -1,5 +1,6 @@
 //! Scalar `popcnt` and `pdep`, with 256-bit vectors for the counters.
 
+use core::arch::asm;
 use core::arch::x86_64::*;
 
 use super::Avx2;
@@ -7,6 +8,13 @@ use crate::arch::Kernel;
 use crate::arch::kernel::block_starts;
 
 impl Kernel for Avx2 {
+    type LowLatency = Self;
+
+    #[inline(always)]
+    fn low_latency(self) -> Self {
+        self
+    }
+
     #[inline(always)]
     fn enter<R>(self, work: impl FnOnce() -> R) -> R {
         self.with_features(work)
@@ -15,6 +23,14 @@ impl Kernel for Avx2 {
     #[inline(always)]
     fn prefetch<T>(self, elements: &[T], index: usize) {
         self.lesser().prefetch(elements, index);
+    }
+
+    /// Written out, or the compiler gathers four of these into a slower vector routine.
+    #[inline(always)]
+    fn count_word(self, mut word: u64) -> usize {
+        // SAFETY: `self` proves POPCNT, and the instruction touches only this register and the flags.
+        unsafe { asm!("popcnt {0}, {0}", inout(reg) word, options(pure, nomem, nostack)) };
+        word as usize
     }
 
     #[inline(always)]
