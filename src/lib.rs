@@ -70,3 +70,9 @@ pub use rank_select::RankSelect;
 pub use rrr::RrrBitVec;
 pub use space::{Component, Space};
 pub use wavelet::WaveletMatrix;
+
+/// Compiles and runs the examples of the manual.
+#[cfg(doctest)]
+#[doc = include_str!("../README.md")]
+#[doc = include_str!("../docs/wavelet.md")]
+struct Manual;
