@@ -121,7 +121,9 @@ impl<T: Element> Buffer<T> {
     }
 }
 
-fn bytes_of<T: Element>(elements: &[T]) -> &[u8] {
+/// The elements as they lie in memory.
+#[inline(always)]
+pub fn bytes_of<T: Element>(elements: &[T]) -> &[u8] {
     // SAFETY: an `Element` has no padding, so all of these bytes are initialized.
     unsafe { slice::from_raw_parts(elements.as_ptr().cast(), size_of_val(elements)) }
 }

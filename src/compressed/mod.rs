@@ -8,9 +8,10 @@ mod region;
 mod stored;
 
 use self::build::Spool;
+use self::encodings::placement::Placement;
 use self::encodings::{Arrays, out_of_line, with_encoded};
 use self::positions::Positions;
-use self::region::{Encoding, Region, Regions};
+use self::region::{Encoding, Origin, Region, Regions};
 use crate::arch::{Kernel, dispatch};
 use crate::layout::{Layout, Window, bit_vector};
 use crate::{BitVec, Component, Error, Space};
@@ -40,9 +41,16 @@ pub struct CompressedBitVec {
     len: usize,
     ones: usize,
     /// The region, if there is just one.
-    sole: Option<Region>,
+    sole: Option<Sole>,
     regions: Regions,
     arrays: Arrays,
+}
+
+/// What a query would otherwise work out from the records.
+#[derive(Clone)]
+struct Sole {
+    region: Region,
+    placements: [Placement; 2],
 }
 
 bit_vector!(CompressedBitVec);
@@ -85,7 +93,12 @@ impl CompressedBitVec {
         Self {
             len: end.start as usize,
             ones: end.ones as usize,
-            sole: (regions.count() == 1).then(|| regions.get(0)),
+            sole: (regions.count() == 1)
+                .then(|| regions.get(0))
+                .map(|region| Sole {
+                    placements: Placement::of(&region),
+                    region,
+                }),
             regions,
             arrays,
         }
@@ -96,15 +109,43 @@ impl CompressedBitVec {
     fn is_plain(&self) -> bool {
         self.sole
             .as_ref()
-            .is_some_and(|region| region.format.encoding == Encoding::Plain)
+            .is_some_and(|sole| sole.region.format.encoding == Encoding::Plain)
     }
+}
 
-    #[inline(always)]
-    fn region_at(&self, i: usize) -> Region {
-        match self.sole {
-            Some(region) => region,
-            None => self.regions.at(i),
+/// Evaluates `$body` in the sole region, or else in the one that `$search` finds. A sole region has a
+/// function for each encoding, so that a short query saves no registers for a long one.
+macro_rules! in_region {
+    ($bits:ident, $kernel:ident, $search:expr, |$origin:ident, $encoded:ident| $body:expr) => {
+        match &$bits.sole {
+            Some(Sole { region, placements }) => {
+                with_encoded!(&$bits.arrays, region, placements, |$encoded| {
+                    out_of_line!($kernel, {
+                        let $origin = Origin::default();
+                        $body
+                    })
+                })
+            }
+            None => out_of_line!($kernel, {
+                let region = &$search;
+                let $origin = region.origin();
+                with_encoded!(&$bits.arrays, region, |$encoded| $body)
+            }),
         }
+    };
+}
+
+impl CompressedBitVec {
+    #[inline(always)]
+    fn position_of<K: Kernel, const BIT: bool>(&self, kernel: K, j: usize) -> usize {
+        in_region!(
+            self,
+            kernel,
+            self.regions.holding(BIT, j),
+            |origin, encoded| {
+                origin.position + encoded.select(kernel, BIT, j - origin.before(BIT))
+            }
+        )
     }
 }
 
@@ -149,7 +190,7 @@ impl Layout for CompressedBitVec {
             return Window { bits: 0, len: 64 };
         }
         out_of_line!(kernel, {
-            let region = &self.region_at(i);
+            let region = &self.regions.at(i);
             let i = i - region.start;
             let window = with_encoded!(&self.arrays, region, |encoded| encoded.window(kernel, i));
             let len = window.len.min(region.len - i);
@@ -168,31 +209,25 @@ impl Layout for CompressedBitVec {
         if i >= self.len {
             return None;
         }
-        Some(out_of_line!(kernel, {
-            let region = &self.region_at(i);
-            with_encoded!(&self.arrays, region, |encoded| encoded
-                .get(kernel, i - region.start))
-        }))
+        Some(in_region!(
+            self,
+            kernel,
+            self.regions.at(i),
+            |origin, encoded| encoded.get(kernel, i - origin.position)
+        ))
     }
 
     #[inline(always)]
     fn rank<K: Kernel>(&self, kernel: K, i: usize) -> usize {
+        if self.is_plain() {
+            return self.arrays.dense.rank(kernel, i);
+        }
         if i >= self.len {
             return self.ones;
         }
-        match &self.sole {
-            _ if self.is_plain() => self.arrays.dense.rank(kernel, i),
-            Some(region) => with_encoded!(&self.arrays, region, |encoded| out_of_line!(
-                kernel,
-                encoded.rank(kernel, i)
-            )),
-            None => out_of_line!(kernel, {
-                let region = &self.regions.at(i);
-                let i = i - region.start;
-                region.ones_before
-                    + with_encoded!(&self.arrays, region, |encoded| encoded.rank(kernel, i))
-            }),
-        }
+        in_region!(self, kernel, self.regions.at(i), |origin, encoded| origin
+            .ones
+            + encoded.rank(kernel, i - origin.position))
     }
 
     #[inline(always)]
@@ -200,18 +235,11 @@ impl Layout for CompressedBitVec {
         if j >= self.count(bit) {
             return None;
         }
-        Some(match &self.sole {
-            Some(region) => with_encoded!(&self.arrays, region, |encoded| out_of_line!(
-                kernel,
-                encoded.select(kernel, bit, j)
-            )),
-            None => out_of_line!(kernel, {
-                let region = &self.regions.holding(bit, j);
-                let j = j - region.before(bit);
-                region.start
-                    + with_encoded!(&self.arrays, region, |encoded| encoded
-                        .select(kernel, bit, j))
-            }),
+        // With the bit fixed in each function, no encoding tests it on the way.
+        Some(if bit {
+            self.position_of::<K, true>(kernel, j)
+        } else {
+            self.position_of::<K, false>(kernel, j)
         })
     }
 

@@ -1,5 +1,7 @@
 //! Fields of any width in an array of bytes, least significant bit first.
 
+use crate::buffer::bytes_of;
+
 /// The widest field that one 8-byte load holds at any bit offset, rounded down to whole bytes.
 pub const MAX_WIDTH: u32 = 56;
 
@@ -12,14 +14,59 @@ pub fn low_mask(width: u32) -> u64 {
     !(u64::MAX << (width % 64))
 }
 
-/// At least [`MAX_WIDTH`] bits from bit `at` on; zeros past the end.
+#[inline(always)]
+fn bytes_at<const N: usize>(bytes: &[u8], first: usize) -> Option<[u8; N]> {
+    bytes
+        .get(first..first.wrapping_add(N))?
+        .first_chunk()
+        .copied()
+}
+
+/// At least [`MAX_WIDTH`] bits from bit `at` on; zeros if no 8 bytes follow.
 #[inline(always)]
 pub fn read(bytes: &[u8], at: u64) -> u64 {
-    let first = (at / 8) as usize;
-    match bytes.get(first..first.wrapping_add(8)) {
-        Some(word) => u64::from_le_bytes(word.as_chunks().0[0]) >> (at % 8),
-        None => 0,
+    match bytes_at(bytes, (at / 8) as usize) {
+        Some(word) => u64::from_le_bytes(word) >> (at % 8),
+        None => rarely(0),
     }
+}
+
+/// Keeps the path that calls it out of the way.
+#[cold]
+#[inline(always)]
+fn rarely(value: u64) -> u64 {
+    value
+}
+
+/// The 128 bits of `words` from byte `first` on, if there are that many.
+#[inline(always)]
+pub fn words_at(words: &[u64], first: usize) -> Option<[u64; 2]> {
+    if cfg!(target_endian = "big") {
+        let three: &[u64; 3] = words.get(first / 8..)?.first_chunk()?;
+        return Some([0, 1].map(|k| {
+            ((u128::from(three[k + 1]) << 64 | u128::from(three[k])) >> (first % 8 * 8)) as u64
+        }));
+    }
+    let both = u128::from_le_bytes(bytes_at(bytes_of(words), first)?);
+    Some([both as u64, (both >> 64) as u64])
+}
+
+/// At least 57 bits of `words` from bit `at` on, and then zeros.
+#[inline(always)]
+pub fn bits_from(words: &[u64], at: usize) -> u64 {
+    if cfg!(target_endian = "little")
+        && let Some(word) = bytes_at(bytes_of(words), at / 8)
+    {
+        return u64::from_le_bytes(word) >> (at % 8);
+    }
+    let word = |index: usize| u128::from(words.get(index).copied().unwrap_or(0));
+    rarely(((word(at / 64 + 1) << 64 | word(at / 64)) >> (at % 64)) as u64)
+}
+
+/// Sets a field whose bits are zeros.
+pub fn set(bytes: &mut [u8], at: u64, value: u64) {
+    let word = &mut bytes[(at / 8) as usize..].as_chunks_mut().0[0];
+    *word = (u64::from_le_bytes(*word) | value << (at % 8)).to_le_bytes();
 }
 
 /// The field of `width` bits at bit `at`.

@@ -35,7 +35,7 @@ fn decode(bits: &CompressedBitVec, bit: bool, j: usize, batch: &mut [usize; BATC
         return 0;
     }
     let region = &bits.regions.holding(bit, j);
-    let j = j - region.before(bit);
+    let j = j - region.origin().before(bit);
     let count = BATCH.min(region.count(bit) - j);
     let out = &mut batch[..count];
     dispatch!(|kernel| {

@@ -14,7 +14,17 @@ pub enum Encoding {
     Runs = 4,
     Table = 5,
     Blocks = 6,
-    Tiers = 7,
+}
+
+impl Encoding {
+    /// How many Elias-Fano sequences it has.
+    pub fn sequences(self) -> usize {
+        match self {
+            Self::Ones | Self::Zeros => 1,
+            Self::Runs => 2,
+            _ => 0,
+        }
+    }
 }
 
 /// An encoding, with the widths of the low parts of its Elias-Fano sequences.
@@ -32,6 +42,12 @@ impl Format {
         }
     }
 
+    /// Whether the one sequence of `Ones` or `Zeros` has samples, which takes the place of a second width.
+    #[inline(always)]
+    pub fn is_sampled(self) -> bool {
+        self.widths[1] != 0
+    }
+
     pub fn code(self) -> u64 {
         self.encoding as u64 | u64::from(self.widths[0]) << 8 | u64::from(self.widths[1]) << 16
     }
@@ -46,7 +62,7 @@ impl Format {
             4 => Encoding::Runs,
             5 => Encoding::Table,
             6 => Encoding::Blocks,
-            7 => Encoding::Tiers,
+
             _ => Encoding::Constant,
         };
         Self {
@@ -135,10 +151,27 @@ impl Region {
         occurrences(bit, self.ones, self.len)
     }
 
+    #[inline(always)]
+    pub fn origin(&self) -> Origin {
+        Origin {
+            position: self.start,
+            ones: self.ones_before,
+        }
+    }
+}
+
+/// Where a region starts, and the ones before that.
+#[derive(Clone, Copy, Default)]
+pub struct Origin {
+    pub position: usize,
+    pub ones: usize,
+}
+
+impl Origin {
     /// The occurrences of `bit` in earlier regions.
     #[inline(always)]
-    pub fn before(&self, bit: bool) -> usize {
-        occurrences(bit, self.ones_before, self.start)
+    pub fn before(self, bit: bool) -> usize {
+        occurrences(bit, self.ones, self.position)
     }
 }
 

@@ -3,11 +3,11 @@
 use super::CompressedBitVec;
 use super::encodings::Arrays;
 use super::encodings::blocks::Blocks;
+use super::encodings::placement::Placement;
 use super::encodings::plain::{Constant, Plain};
 use super::encodings::runs::Runs;
 use super::encodings::sparse::Sparse;
 use super::encodings::table::Table;
-use super::encodings::tiers::Tiers;
 use super::packed::PADDING;
 use super::region::{Encoding, RECORD_WORDS, Record, Region, Regions};
 use crate::arch::Portable;
@@ -96,14 +96,13 @@ impl CompressedBitVec {
                 "a region miscounts the dense bits before it",
             )?;
             let format = Region::between(this, next).format;
-            let sequences = match format.encoding {
-                Encoding::Ones | Encoding::Zeros => 1,
-                Encoding::Runs => 2,
-                _ => 0,
+            let known = match format.encoding {
+                Encoding::Ones | Encoding::Zeros => format.widths[1] <= 1,
+                Encoding::Runs => true,
+                _ => format.widths == [0, 0],
             };
             require(
-                format.code() == this.format
-                    && format.widths[sequences..].iter().all(|&width| width == 0),
+                format.code() == this.format && known,
                 "a region has an unknown encoding",
             )?;
         }
@@ -111,14 +110,16 @@ impl CompressedBitVec {
     }
 
     fn check_region(&self, region: &Region) -> Result<(), Error> {
-        let arrays = &self.arrays;
+        let (arrays, placements) = (&self.arrays, &Placement::of(region));
         match region.format.encoding {
             Encoding::Constant => Constant::check(region),
             Encoding::Plain => Plain::check(region),
-            Encoding::Ones | Encoding::Zeros => Sparse::of(arrays, region).check(Portable),
-            Encoding::Runs => Runs::of(arrays, region).check(Portable),
+            Encoding::Ones | Encoding::Zeros => {
+                Sparse::of(arrays, region, placements).check(Portable)
+            }
+            Encoding::Runs => Runs::of(arrays, region, placements).check(Portable),
             Encoding::Table => Table::of(arrays, region).check(region),
-            Encoding::Tiers => Tiers::of(arrays, region).check(region),
+
             Encoding::Blocks => Blocks::of(arrays, region).check(Portable),
         }
     }

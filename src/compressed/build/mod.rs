@@ -12,8 +12,10 @@ pub use self::partition::Planned;
 pub use self::spool::Spool;
 pub use self::stretch::{Stretch, Stretches};
 use super::CompressedBitVec;
-use super::encodings::{Arrays, Extent, out_of_line};
-use super::packed::PADDING;
+use super::encodings::placement::Placement;
+
+use super::encodings::{Arrays, out_of_line};
+use super::packed::{self, PADDING};
 use super::region::{Encoding, RECORD_WORDS, Record, Regions};
 use crate::arch::Kernel;
 use crate::layout::Layout;
@@ -26,15 +28,12 @@ pub fn from_bits<K: Kernel>(kernel: K, bits: BitVec) -> Result<CompressedBitVec,
     if let [sole] = plan[..]
         && sole.format.encoding == Encoding::Plain
     {
-        let first = Record {
-            format: sole.format.code(),
-            ..Record::default()
-        };
-        let records = [
-            first,
-            after(first, sole, sole.tally.extent(Encoding::Plain)),
-        ];
-        return Ok(assemble(kernel, &records, bits, zeroed(PADDING as u64, 0)?));
+        return Ok(assemble(
+            kernel,
+            &records(&plan),
+            bits,
+            zeroed(PADDING as u64, 0)?,
+        ));
     }
     encode(kernel, Stretches(bits.words()), &plan)
 }
@@ -54,40 +53,29 @@ pub fn encode<K: Kernel>(
     mut stretches: impl Iterator<Item = Stretch>,
     plan: &[Planned],
 ) -> Result<CompressedBitVec, Error> {
-    let room = plan
-        .iter()
-        .map(|region| region.tally.extent(region.format.encoding))
-        .fold(Extent::default(), Extent::plus);
-    if room.dense_bits > BitVec::MAX_LEN as u64 {
+    let records = records(plan);
+    let end = records[plan.len()];
+    if end.dense_bits > BitVec::MAX_LEN as u64 {
         return Err(Error::TooLong {
-            len: room.dense_bits,
+            len: end.dense_bits,
             max: BitVec::MAX_LEN,
         });
     }
-    let dense_len = room.dense_bits as usize;
+    let dense_len = end.dense_bits as usize;
     // Unaligned words spill into one more.
     let mut dense = zeroed(
-        room.dense_bits.div_ceil(64) + 1,
+        end.dense_bits.div_ceil(64) + 1,
         Lines::capacity_for(dense_len),
     )?;
-    let mut packed = zeroed(room.packed_bytes + PADDING as u64, 0)?;
-    let (mut records, mut next) = (Vec::with_capacity(plan.len() + 1), Record::default());
-    for region in plan {
-        records.push(Record {
-            format: region.format.code(),
-            ..next
-        });
-        let (stretches, dense, dense_start) =
-            (&mut stretches, &mut dense[..], next.dense_bits as usize);
-        let packed = &mut packed[next.packed_bytes as usize..];
-        let written = out_of_line!(
+    let mut packed = zeroed(end.packed_bytes + PADDING as u64, 0)?;
+    for (region, record) in plan.iter().zip(&records) {
+        let (stretches, dense) = (&mut stretches, &mut dense[..]);
+        let packed = &mut packed[record.packed_bytes as usize..];
+        out_of_line!(
             kernel,
-            write::region(region, stretches, dense, dense_start, packed)
+            write::region(region, stretches, dense, record.dense_bits as usize, packed)
         );
-        next = after(next, *region, written);
     }
-    records.push(next);
-    packed.truncate(next.packed_bytes as usize + PADDING);
     Ok(assemble(
         kernel,
         &records,
@@ -96,16 +84,23 @@ pub fn encode<K: Kernel>(
     ))
 }
 
-/// The record that follows a region.
-fn after(record: Record, region: Planned, extent: Extent) -> Record {
-    Record {
-        start: record.start + region.tally.len as u64,
-        ones: record.ones + region.tally.ones as u64,
-        dense_bits: record.dense_bits + extent.dense_bits,
-        format: 0,
-        dense_ones: record.dense_ones + extent.dense_ones,
-        packed_bytes: record.packed_bytes + extent.packed_bytes,
+fn records(plan: &[Planned]) -> Vec<Record> {
+    let mut records = Vec::with_capacity(plan.len() + 1);
+    let mut next = Record::default();
+    for &Planned { tally, format } in plan {
+        records.push(Record {
+            format: format.code(),
+            ..next
+        });
+        let extent = tally.extent(format);
+        next.start += tally.len as u64;
+        next.ones += tally.ones as u64;
+        next.dense_bits += extent.dense_bits;
+        next.dense_ones += extent.dense_ones;
+        next.packed_bytes += extent.packed_bytes;
     }
+    records.push(next);
+    records
 }
 
 fn zeroed<T: Copy + Default>(len: u64, capacity: usize) -> Result<Vec<T>, Error> {
@@ -124,17 +119,27 @@ fn assemble<K: Kernel>(
     kernel: K,
     records: &[Record],
     dense: BitVec,
-    packed: Vec<u8>,
+    mut packed: Vec<u8>,
 ) -> CompressedBitVec {
     let words: Vec<[u64; RECORD_WORDS]> = records.iter().map(|record| record.to_words()).collect();
     let dense = out_of_line!(kernel, DenseBitVec::build(kernel, dense));
+    let regions = Regions {
+        words: words.into_flattened().into(),
+    };
+    // Samples are taken from the finished dense array.
+    for index in 0..regions.count() {
+        let region = &regions.get(index);
+        for placement in &Placement::of(region)[..region.format.encoding.sequences()] {
+            for (at, sample) in placement.sample_fields(&dense) {
+                packed::set(&mut packed, at, sample);
+            }
+        }
+    }
     CompressedBitVec::new(
-        Regions {
-            words: words.into_flattened().into(),
-        },
+        regions,
         Arrays {
-            dense,
             packed: packed.into(),
+            dense,
         },
     )
 }

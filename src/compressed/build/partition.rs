@@ -6,7 +6,7 @@ use alloc::vec::Vec;
 use super::stretch::{Stretch, is_constant};
 use super::tally::Tally;
 use crate::compressed::encodings::blocks::code_bits;
-use crate::compressed::encodings::table::Table;
+
 use crate::compressed::region::{Encoding, Format, RECORD_WORDS};
 
 /// The mixed words in a piece. Fewer could seldom pay for a region of their own.
@@ -27,13 +27,6 @@ const REGION_COST: u64 = 64 * RECORD_WORDS as u64;
 /// and this many bits.
 const SOLE_SHARE: u64 = 32;
 const SOLE_BITS: u64 = 2048;
-
-/// The bits that a sole region may spend on a faster format.
-const SOLE_ALLOWANCE: u64 = 3072;
-
-/// The runs whose table keeps the whole structure within 1 KiB of the two bytes that each takes at
-/// the least in any sorted list.
-const TABLE_RUNS: usize = 120;
 
 #[derive(Clone, Copy)]
 pub struct Planned {
@@ -85,11 +78,7 @@ pub fn regions(mut pieces: Vec<Tally>) -> Vec<Planned> {
         return Vec::new();
     };
     let sole = whole.choose();
-    if sole.cost > 0
-        && whole.runs() <= TABLE_RUNS
-        && whole.len <= Table::MAX_LEN
-        && whole.len / 64 > whole.runs()
-    {
+    if sole.cost > 0 && whole.suits_table() {
         return vec![Planned {
             tally: whole,
             format: Format::of(Encoding::Table),
@@ -111,14 +100,14 @@ pub fn regions(mut pieces: Vec<Tally>) -> Vec<Planned> {
     if sole.cost <= apart + apart / SOLE_SHARE + SOLE_BITS {
         return vec![Planned {
             tally: whole,
-            format: whole.format(SOLE_ALLOWANCE),
+            format: whole.format(),
         }];
     }
     pieces
         .iter()
         .map(|&tally| Planned {
             tally,
-            format: tally.format(0),
+            format: tally.format(),
         })
         .collect()
 }

@@ -3,10 +3,10 @@
 use crate::compressed::encodings::Extent;
 use crate::compressed::encodings::blocks::Blocks;
 use crate::compressed::encodings::plain::Plain;
-use crate::compressed::encodings::runs::Runs;
-use crate::compressed::encodings::sequence::Shape;
+
+use crate::compressed::encodings::placement::Shape;
 use crate::compressed::encodings::table::Table;
-use crate::compressed::encodings::tiers::Tiers;
+
 use crate::compressed::region::{Encoding, Format};
 
 /// The counts that fix the size of every encoding. They add up when neighbours are joined.
@@ -32,14 +32,11 @@ pub struct Choice {
 /// In 64ths, for a slower encoding to be chosen only where it saves enough. `docs/compressed.md` has
 /// the reasons for these values.
 const SPARSE_SURCHARGE: u64 = 2;
-const RUNS_SURCHARGE: u64 = 8;
+const RUNS_SURCHARGE: u64 = 4;
 const BLOCKS_SURCHARGE: u64 = 9;
 
-/// A run in the usual lists: two 16-bit numbers and a share of their header, or two bytes in a block of
-/// 256 bits that has a header of about 20.
-const WIDE_RUN_BITS: u64 = 36;
-const NARROW_RUN_BITS: u64 = 16;
-const BITS_PER_NARROW_HEADER_BIT: u64 = 13;
+/// A table may exceed 1.2 times the customary size by this: 1 KiB, less what an empty vector takes.
+const TABLE_ALLOWANCE: u64 = 8 * (1024 - 256);
 
 /// The bits that an extent takes, with the index of the dense array.
 fn size(extent: Extent) -> u64 {
@@ -67,31 +64,34 @@ impl Tally {
     }
 
     /// The shape of the positions of the rarer bit.
-    pub fn sparse_shape(self) -> Shape {
-        Shape::fitting(self.ones.min(self.len - self.ones), self.len - 1)
+    pub fn sparse_shape(self, sampled: bool) -> Shape {
+        Shape::fitting(self.ones.min(self.len - self.ones), self.len - 1, sampled)
     }
 
+    /// The shapes of the starts of the runs, and of the ranks there.
     pub fn run_shapes(self) -> [Shape; 2] {
-        Runs::fitting(self.len, self.ones, self.runs())
+        [
+            Shape::fitting(self.runs(), self.len - 1, true),
+            Shape::fitting(self.runs() + 1, self.ones, true),
+        ]
     }
 
-    /// What the encoding takes: exactly, but for [`Tiers`], which may take less.
-    pub fn extent(self, encoding: Encoding) -> Extent {
-        match encoding {
+    pub fn extent(self, format: Format) -> Extent {
+        match format.encoding {
             Encoding::Constant => Extent::default(),
             Encoding::Plain => Plain::extent(self.len, self.ones),
-            Encoding::Ones | Encoding::Zeros => self.sparse_shape().extent(),
+            Encoding::Ones | Encoding::Zeros => self.sparse_shape(format.is_sampled()).extent(),
             Encoding::Runs => {
                 let [starts, ranks] = self.run_shapes();
                 starts.extent().plus(ranks.extent())
             }
             Encoding::Table => Table::extent(self.runs() + 2),
-            Encoding::Tiers => Tiers::room(self.len, self.ones, self.runs()),
+
             Encoding::Blocks => Blocks::extent(self.len, self.code_bits),
         }
     }
 
-    fn sparse_format(self) -> Format {
+    fn sparse_format(self, sampled: bool) -> Format {
         let encoding = if self.ones <= self.len / 2 {
             Encoding::Ones
         } else {
@@ -99,36 +99,57 @@ impl Tally {
         };
         Format {
             encoding,
-            widths: [self.sparse_shape().width as u8, 0],
+            widths: [self.sparse_shape(sampled).width as u8, sampled.into()],
         }
     }
 
-    /// The format for a region of these bits. Runs as two sequences are so small and so slow that a faster
-    /// format replaces them if it is no larger, give or take `allowance` bits, than the usual ones.
-    pub fn format(self, allowance: u64) -> Format {
-        let cheapest = self.choose().format;
-        if cheapest.encoding != Encoding::Runs {
-            return cheapest;
-        }
-        let (runs, sparse) = (self.runs() as u64, size(self.sparse_shape().extent()));
-        let usual = [
-            runs * WIDE_RUN_BITS,
-            runs * NARROW_RUN_BITS + self.len as u64 / BITS_PER_NARROW_HEADER_BIT,
-            self.sparse_shape().count.saturating_mul(16) as u64,
-            sparse,
-            size(self.extent(Encoding::Blocks)),
+    fn plain_cost(self) -> u64 {
+        size(Plain::extent(self.len, self.ones))
+    }
+
+    fn blocks_cost(self) -> u64 {
+        Blocks::header_bytes(self.len) as u64 * 8 + surcharged(self.code_bits, BLOCKS_SURCHARGE)
+    }
+
+    /// A low estimate of the least that these bits take in any customary form.
+    fn customary_bits(self) -> u64 {
+        let runs = self.runs() as u64;
+        let sizes = [
+            // Two 16-bit numbers a run, or two bytes a run in blocks of 256 bits with 20-bit headers.
+            32 * runs,
+            16 * runs + self.len as u64 / 13,
+            // One 16-bit number a position, or Elias-Fano.
+            16 * self.ones.min(u32::MAX as usize) as u64,
+            size(Shape::fitting(self.ones, self.len - 1, false).extent()),
+            size(Blocks::extent(self.len, self.code_bits)),
             self.len as u64,
         ];
-        let budget = usual.into_iter().fold(u64::MAX, u64::min);
-        if sparse <= budget && self.ones <= self.len / 2 {
-            self.sparse_format()
-        } else if self.len <= Table::MAX_LEN
-            && self.runs() <= Tiers::MAX_RUNS
-            && Tiers::likely_bits(self.len, self.ones, self.runs()) <= budget + allowance
-        {
-            Format::of(Encoding::Tiers)
-        } else {
-            cheapest
+        sizes.into_iter().fold(u64::MAX, u64::min)
+    }
+
+    /// Whether a whole vector of these bits has so few runs that the fastest form of them is affordable.
+    pub fn suits_table(self) -> bool {
+        let bits = size(Table::extent(self.runs() + 2));
+        self.len <= Table::MAX_LEN
+            && bits < self.len as u64
+            && bits <= self.customary_bits() * 6 / 5 + TABLE_ALLOWANCE
+    }
+
+    /// The format for a region of these bits: the cheapest, or a faster one where there is room for it.
+    pub fn format(self) -> Format {
+        let cheapest = self.choose().format;
+        let sampled = size(self.sparse_shape(true).extent());
+        match cheapest.encoding {
+            Encoding::Ones | Encoding::Zeros => {
+                self.sparse_format(sampled <= self.blocks_cost().min(self.plain_cost()))
+            }
+            Encoding::Runs
+                if self.ones <= self.len / 2
+                    && sampled <= self.customary_bits().saturating_mul(9) / 8 =>
+            {
+                self.sparse_format(true)
+            }
+            _ => cheapest,
         }
     }
 
@@ -142,7 +163,7 @@ impl Tally {
         }
         let mut best = Choice {
             format: Format::of(Encoding::Plain),
-            cost: size(self.extent(Encoding::Plain)),
+            cost: self.plain_cost(),
         };
         let mut consider = |encoding, widths: [u32; 2], cost| {
             if cost < best.cost {
@@ -155,7 +176,7 @@ impl Tally {
                 };
             }
         };
-        let (rare, positions) = (self.sparse_format().encoding, self.sparse_shape());
+        let (rare, positions) = (self.sparse_format(false).encoding, self.sparse_shape(false));
         consider(
             rare,
             [positions.width, 0],
@@ -169,12 +190,7 @@ impl Tally {
             surcharged(runs, RUNS_SURCHARGE),
         );
         if self.len <= Blocks::MAX_LEN {
-            let headers = Blocks::header_bytes(self.len) as u64 * 8;
-            consider(
-                Encoding::Blocks,
-                [0, 0],
-                headers + surcharged(self.code_bits, BLOCKS_SURCHARGE),
-            );
+            consider(Encoding::Blocks, [0, 0], self.blocks_cost());
         }
         best
     }

@@ -5,10 +5,10 @@ use alloc::vec;
 use super::partition::Planned;
 use super::stretch::Stretch;
 use crate::arch::flip;
-use crate::compressed::encodings::sequence::SequenceWriter;
+use crate::compressed::encodings::placement::SequenceWriter;
 use crate::compressed::encodings::table::Entry;
-use crate::compressed::encodings::tiers::TiersWriter;
-use crate::compressed::encodings::{Extent, blocks};
+
+use crate::compressed::encodings::blocks;
 use crate::compressed::packed::{PADDING, low_mask, set_bits};
 use crate::compressed::region::Encoding;
 
@@ -53,7 +53,7 @@ impl<I: Iterator<Item = Stretch>> Within<'_, I> {
 }
 
 /// Takes the region's stretches, and writes from bit `dense_start` of `dense` and the start of `packed`.
-/// Gives how much it wrote.
+
 #[inline(always)]
 pub fn region(
     &Planned { tally, format }: &Planned,
@@ -61,7 +61,7 @@ pub fn region(
     dense: &mut [u64],
     dense_start: usize,
     packed: &mut [u8],
-) -> Extent {
+) {
     let within = Within {
         stretches,
         next_word: 0,
@@ -82,7 +82,8 @@ pub fn region(
             }
         }
         Encoding::Ones | Encoding::Zeros => {
-            let mut positions = SequenceWriter::new(tally.sparse_shape(), dense_start, packed);
+            let mut positions =
+                SequenceWriter::new(tally.sparse_shape(format.is_sampled()), dense_start, packed);
             for (start, Stretch { word, repeats }) in within {
                 let rare = word ^ flip(format.encoding == Encoding::Ones);
                 for repeat in 0..if rare == 0 { 0 } else { repeats } {
@@ -129,19 +130,10 @@ pub fn region(
             }
             .to_bytes();
         }
-        Encoding::Tiers => {
-            let mut tiers = TiersWriter::new(tally.runs(), packed);
-            within.for_each_run(|run| tiers.push(run));
-            return tiers.finish(Entry {
-                start: tally.len,
-                rank: tally.ones,
-            });
-        }
         Encoding::Blocks => {
             let words =
                 within.flat_map(|(_, stretch)| core::iter::repeat_n(stretch.word, stretch.repeats));
             blocks::write(tally.len, words, packed);
         }
     }
-    tally.extent(format.encoding)
 }

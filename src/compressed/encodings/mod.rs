@@ -2,12 +2,13 @@
 
 pub mod blocks;
 mod enumerative;
+mod marks;
+pub mod placement;
 pub mod plain;
 pub mod runs;
 pub mod sequence;
 pub mod sparse;
 pub mod table;
-pub mod tiers;
 
 use super::packed::set_bits;
 use super::region::Region;
@@ -109,7 +110,15 @@ fn list_by_windows<K: Kernel>(
 
 /// Evaluates `$body` with `$encoded` bound to the [`Encoded`] of a region.
 macro_rules! with_encoded {
-    ($arrays:expr, $region:expr, |$encoded:ident| $body:expr) => {{
+    ($arrays:expr, $region:expr, |$encoded:ident| $body:expr) => {
+        with_encoded!(
+            $arrays,
+            $region,
+            &placement::Placement::of($region),
+            |$encoded| $body
+        )
+    };
+    ($arrays:expr, $region:expr, $placements:expr, |$encoded:ident| $body:expr) => {{
         use $crate::compressed::encodings::*;
         use $crate::compressed::region::Encoding;
         match $region.format.encoding {
@@ -122,19 +131,17 @@ macro_rules! with_encoded {
                 $body
             }
             Encoding::Ones | Encoding::Zeros => {
-                let $encoded = sparse::Sparse::of($arrays, $region);
+                let placements = $placements;
+                let $encoded = sparse::Sparse::of($arrays, $region, placements);
                 $body
             }
             Encoding::Runs => {
-                let $encoded = runs::Runs::of($arrays, $region);
+                let placements = $placements;
+                let $encoded = runs::Runs::of($arrays, $region, placements);
                 $body
             }
             Encoding::Table => {
                 let $encoded = table::Table::of($arrays, $region);
-                $body
-            }
-            Encoding::Tiers => {
-                let $encoded = tiers::Tiers::of($arrays, $region);
                 $body
             }
             Encoding::Blocks => {

@@ -1,6 +1,7 @@
 //! A region as two sequences: where each run of ones starts, and how many ones precede it.
 
-use super::sequence::{Sequence, Shape};
+use super::placement::Placement;
+use super::sequence::Sequence;
 use super::table::Entry;
 use super::{Arrays, Encoded, bits_between, out_of_line};
 use crate::Error;
@@ -13,49 +14,30 @@ use crate::layout::Window;
 pub struct Runs<'a> {
     arrays: &'a Arrays,
     region: &'a Region,
+    places: &'a [Placement; 2],
 }
 
 impl<'a> Runs<'a> {
     #[inline(always)]
-    pub fn of(arrays: &'a Arrays, region: &'a Region) -> Self {
-        Self { arrays, region }
-    }
-
-    /// The smallest shapes of the starts and of the ranks.
-    pub fn fitting(len: usize, ones: usize, runs: usize) -> [Shape; 2] {
-        [
-            Shape::fitting(runs, len - 1),
-            Shape::fitting(runs + 1, ones),
-        ]
-    }
-
-    #[inline(always)]
-    fn shapes(self) -> [Shape; 2] {
-        let (count, widths) = (self.region.dense_ones / 2, self.region.format.widths);
-        [
-            Shape {
-                count,
-                limit: self.region.len - 1,
-                width: widths[0].into(),
-            },
-            Shape {
-                count: count + 1,
-                limit: self.region.ones,
-                width: widths[1].into(),
-            },
-        ]
+    pub fn of(arrays: &'a Arrays, region: &'a Region, places: &'a [Placement; 2]) -> Self {
+        Self {
+            arrays,
+            region,
+            places,
+        }
     }
 
     /// The start of each run, and the rank there. The ranks end with the number of ones.
     #[inline(always)]
-    pub fn sequences(self) -> (Sequence<'a>, Sequence<'a>) {
-        let [starts, ranks] = self.shapes();
-        let starts = Sequence::first(self.arrays, self.region, starts);
-        (starts, starts.followed_by(ranks))
+    fn sequences(self) -> (Sequence<'a>, Sequence<'a>) {
+        (
+            Sequence::new(self.arrays, &self.places[0]),
+            Sequence::new(self.arrays, &self.places[1]),
+        )
     }
 
     pub fn check<K: Kernel>(self, kernel: K) -> Result<(), Error> {
-        let [starts, ranks] = self.shapes();
+        let [starts, ranks] = self.places.map(|place| place.shape);
         starts
             .check()?
             .plus(ranks.check()?)
@@ -79,13 +61,28 @@ impl<'a> Runs<'a> {
         require(rank == self.region.ones, CAUSE)
     }
 
+    /// The last run that starts at or before `i`, or an empty one at 0, and the rank after it.
+    #[inline(always)]
+    fn run_from<K: Kernel>(self, kernel: K, i: usize) -> (Entry, usize) {
+        let (starts, ranks) = self.sequences();
+        let cursor = starts.seek(kernel, i, true);
+        let Some(start) = starts.previous(kernel, cursor) else {
+            return (Entry::default(), 0);
+        };
+        let (rank, mut after) = ranks.get(kernel, cursor.index - 1);
+        (
+            Entry { start, rank },
+            ranks.next(kernel, &mut after).unwrap_or(rank),
+        )
+    }
+
     /// Searches the runs by the zeros before them. Interpolation finds even data in a few steps, and
     /// every third step halves what is left, so that no data takes long.
     #[inline(always)]
     fn select_zero<K: Kernel>(self, kernel: K, j: usize) -> usize {
         let (starts, ranks) = self.sequences();
         // The runs before `first` precede the zero, and those from `end` on follow it.
-        let (mut first, mut end) = (0, starts.shape.count);
+        let (mut first, mut end) = (0, starts.len());
         let (mut zeros_before_first, mut zeros_before_end) =
             (0, self.region.len - self.region.ones);
         let mut ones = self.region.ones;
@@ -113,15 +110,14 @@ impl<'a> Runs<'a> {
 impl Encoded for Runs<'_> {
     #[inline(always)]
     fn rank<K: Kernel>(self, kernel: K, i: usize) -> usize {
-        out_of_line!(kernel, {
-            let (starts, ranks) = self.sequences();
-            let cursor = starts.seek(kernel, i, true);
-            let Some(start) = starts.previous(kernel, cursor) else {
-                return 0;
-            };
-            let (rank, mut after) = ranks.get(kernel, cursor.index - 1);
-            (rank + (i - start)).min(ranks.next(kernel, &mut after).unwrap_or(rank))
-        })
+        let (run, after) = self.run_from(kernel, i);
+        (run.rank + (i - run.start)).min(after)
+    }
+
+    #[inline(always)]
+    fn get<K: Kernel>(self, kernel: K, i: usize) -> bool {
+        let (run, after) = self.run_from(kernel, i);
+        i - run.start < after - run.rank
     }
 
     #[inline(always)]
@@ -129,12 +125,10 @@ impl Encoded for Runs<'_> {
         if !bit {
             return out_of_line!(kernel, self.select_zero(kernel, j));
         }
-        out_of_line!(kernel, {
-            let (starts, ranks) = self.sequences();
-            let cursor = ranks.seek(kernel, j, true);
-            let rank = ranks.previous(kernel, cursor).unwrap_or(0);
-            starts.get(kernel, cursor.index - 1).0 + (j - rank)
-        })
+        let (starts, ranks) = self.sequences();
+        let cursor = ranks.seek(kernel, j, true);
+        let rank = ranks.previous(kernel, cursor).unwrap_or(0);
+        starts.get(kernel, cursor.index - 1).0 + (j - rank)
     }
 
     #[inline(always)]

@@ -3,11 +3,12 @@
 //! The low bits of each value are a packed field. The rest of it names a bucket, and the dense array
 //! holds, for each bucket, a zero and then a one for each of its values. A last zero ends it.
 
-use super::{Arrays, Extent, out_of_line};
+use super::marks::Marks;
+use super::placement::Placement;
+use super::{Arrays, out_of_line};
 use crate::Error;
 use crate::arch::Kernel;
-use crate::compressed::packed::{self, FieldWriter, MAX_WIDTH, low_mask};
-use crate::compressed::region::Region;
+use crate::compressed::packed::{self, MAX_WIDTH, low_mask};
 use crate::error::require;
 use crate::layout::Layout;
 
@@ -26,60 +27,10 @@ static FIELD_STARTS: [u64; 64] = {
     table
 };
 
-/// What fixes the size of a sequence.
-#[derive(Clone, Copy)]
-pub struct Shape {
-    pub count: usize,
-    /// No value is greater.
-    pub limit: usize,
-    /// The bits in a low part: from 1 to [`MAX_WIDTH`].
-    pub width: u32,
-}
-
-impl Shape {
-    /// The smallest shape: it has from one to two buckets for each value.
-    pub fn fitting(count: usize, limit: usize) -> Self {
-        let (values, range) = (count.max(1) as u64, limit.max(1) as u64);
-        let rough = range.ilog2().saturating_sub(values.ilog2());
-        let width = rough.saturating_sub(u32::from(range >> rough < values));
-        Self {
-            count,
-            limit,
-            width: width.clamp(1, MAX_WIDTH),
-        }
-    }
-
-    #[inline(always)]
-    fn zeros(self) -> u64 {
-        (self.limit as u64 >> self.width) + 2
-    }
-
-    pub fn extent(self) -> Extent {
-        let count = self.count as u64;
-        Extent {
-            dense_bits: count.saturating_add(self.zeros()),
-            dense_ones: count,
-            packed_bytes: count.saturating_mul(self.width.into()).div_ceil(8),
-        }
-    }
-
-    pub fn check(self) -> Result<Extent, Error> {
-        require(
-            (1..=MAX_WIDTH).contains(&self.width),
-            "a sequence's width is out of range",
-        )?;
-        Ok(self.extent())
-    }
-}
-
 #[derive(Clone, Copy)]
 pub struct Sequence<'a> {
     arrays: &'a Arrays,
-    pub shape: Shape,
-    dense_start: usize,
-    ones_before: usize,
-    /// The bit at which the low parts start.
-    packed_start: u64,
+    place: &'a Placement,
 }
 
 /// A place between two values.
@@ -91,73 +42,66 @@ pub struct Cursor {
     at: usize,
 }
 
-impl<'a> Sequence<'a> {
-    /// The first sequence of a region.
+impl Cursor {
+    /// Moves over values of one bucket.
     #[inline(always)]
-    pub fn first(arrays: &'a Arrays, region: &Region, shape: Shape) -> Self {
+    fn past(self, values: usize) -> Self {
         Self {
-            arrays,
-            shape,
-            dense_start: region.dense_start,
-            ones_before: region.dense_ones_before,
-            packed_start: region.packed_start as u64 * 8,
+            index: self.index + values,
+            at: self.at + values,
         }
     }
+}
 
-    /// The sequence that is stored after this one.
+impl<'a> Sequence<'a> {
     #[inline(always)]
-    pub fn followed_by(self, shape: Shape) -> Self {
-        let count = self.shape.count;
-        Self {
-            arrays: self.arrays,
-            shape,
-            dense_start: self.dense_start + count + self.shape.zeros() as usize,
-            ones_before: self.ones_before + count,
-            packed_start: self.low_at(count).next_multiple_of(8),
-        }
+    pub fn new(arrays: &'a Arrays, place: &'a Placement) -> Self {
+        Self { arrays, place }
+    }
+
+    #[inline(always)]
+    pub fn len(self) -> usize {
+        self.place.shape.count
     }
 
     #[inline(always)]
     fn low_at(self, index: usize) -> u64 {
-        self.packed_start + index as u64 * u64::from(self.shape.width)
+        self.place.lows + index as u64 * u64::from(self.place.shape.width)
     }
 
     #[inline(always)]
     fn low(self, index: usize) -> u64 {
-        packed::field(&self.arrays.packed, self.low_at(index), self.shape.width)
+        packed::field(
+            &self.arrays.packed,
+            self.low_at(index),
+            self.place.shape.width,
+        )
     }
 
     /// The value whose one lies at `at`.
     #[inline(always)]
     fn value_at(self, index: usize, at: usize) -> usize {
-        let bucket = (at - self.dense_start - 1 - index) as u64;
-        (bucket << self.shape.width | self.low(index)) as usize
+        let bucket = (at - self.place.dense_start - 1 - index) as u64;
+        (bucket << self.place.shape.width | self.low(index)) as usize
+    }
+
+    #[inline(always)]
+    fn marks(self, bit: bool) -> Marks<'a> {
+        self.place.marks(&self.arrays.dense, bit)
     }
 
     /// The position in the dense array of the one of value `j`, or of the zero of bucket `j`.
     #[inline(always)]
     fn mark<K: Kernel>(self, kernel: K, bit: bool, j: usize) -> usize {
-        let before = if bit {
-            self.ones_before
-        } else {
-            self.dense_start - self.ones_before
-        };
-        self.arrays
-            .dense
-            .select(kernel, bit, before + j)
-            .unwrap_or(0)
-    }
-
-    /// [`Self::mark`], for when the word at hand does not hold it.
-    #[inline(always)]
-    fn distant_mark<K: Kernel>(self, kernel: K, bit: bool, j: usize) -> usize {
-        let before = if bit {
-            self.ones_before
-        } else {
-            self.dense_start - self.ones_before
-        };
-        let (dense, j) = (&self.arrays.dense, before + j);
-        out_of_line!(kernel, dense.select(kernel, bit, j).unwrap_or(0))
+        match self.marks(bit).near_sample(
+            kernel,
+            &self.arrays.packed,
+            self.place.samples[usize::from(bit)],
+            j,
+        ) {
+            Some(at) => at,
+            None => self.marks(bit).select(kernel, j),
+        }
     }
 
     /// Value number `index`, and the cursor after it.
@@ -177,25 +121,21 @@ impl<'a> Sequence<'a> {
     pub fn start(self) -> Cursor {
         Cursor {
             index: 0,
-            at: self.dense_start,
+            at: self.place.dense_start,
         }
     }
 
-    /// The 64 dense bits from `at` on.
+    /// The next [`MAX_WIDTH`] dense bits or more from `at` on, and then zeros.
     #[inline(always)]
     fn bits_from(self, at: usize) -> u64 {
-        let words = self.arrays.dense.words();
-        match words.get(at / 64..at / 64 + 2) {
-            Some(pair) => ((u128::from(pair[1]) << 64 | u128::from(pair[0])) >> (at % 64)) as u64,
-            None => words.get(at / 64).map_or(0, |word| word >> (at % 64)),
-        }
+        packed::bits_from(self.arrays.dense.words(), at)
     }
 
     /// Where the one of the value after the cursor lies.
     #[inline(always)]
     fn next_mark<K: Kernel>(self, kernel: K, cursor: Cursor) -> usize {
         match self.bits_from(cursor.at) {
-            0 => self.distant_mark(kernel, true, cursor.index),
+            0 => self.marks(true).select(kernel, cursor.index),
             near => cursor.at + near.trailing_zeros() as usize,
         }
     }
@@ -204,14 +144,14 @@ impl<'a> Sequence<'a> {
     #[inline(always)]
     pub fn is_next(self, cursor: Cursor, value: usize) -> bool {
         (self.bits_from(cursor.at) & 1 == 1)
-            & (self.low(cursor.index) == value as u64 & low_mask(self.shape.width))
+            & (self.low(cursor.index) == value as u64 & low_mask(self.place.shape.width))
     }
 
     /// The value after the cursor, which moves past it.
     #[inline(always)]
     pub fn next<K: Kernel>(self, kernel: K, cursor: &mut Cursor) -> Option<usize> {
         let index = cursor.index;
-        if index == self.shape.count {
+        if index == self.len() {
             return None;
         }
         let at = self.next_mark(kernel, *cursor);
@@ -226,12 +166,12 @@ impl<'a> Sequence<'a> {
     #[inline(always)]
     pub fn back<K: Kernel>(self, kernel: K, cursor: &mut Cursor) -> Option<usize> {
         let index = cursor.index.checked_sub(1)?;
-        let before = match cursor.at.checked_sub(64) {
-            Some(from) => self.bits_from(from),
+        let before = match cursor.at.checked_sub(MAX_WIDTH as usize) {
+            Some(from) => self.bits_from(from) << (64 - MAX_WIDTH),
             None => self.bits_from(0) << (64 - cursor.at),
         };
         let at = match before {
-            0 => self.distant_mark(kernel, true, index),
+            0 => self.marks(true).select(kernel, index),
             near => cursor.at - 1 - near.leading_zeros() as usize,
         };
         *cursor = Cursor { index, at };
@@ -248,36 +188,74 @@ impl<'a> Sequence<'a> {
     /// The target is at most the limit.
     #[inline(always)]
     pub fn seek<K: Kernel>(self, kernel: K, target: usize, inclusive: bool) -> Cursor {
-        let width = self.shape.width;
-        let (bucket, low) = (
-            (target as u64 >> width) as usize,
-            target as u64 & low_mask(width),
-        );
-        let at = self.mark(kernel, false, bucket) + 1;
-        let index = at - self.dense_start - 1 - bucket;
-        let size = self.bits_from(at).trailing_ones();
-        let passed = if size * width <= MAX_WIDTH {
-            let fields = packed::read(&self.arrays.packed, self.low_at(index));
-            let starts = FIELD_STARTS[width as usize % 64];
-            let (tops, targets) = (starts << (width - 1), low.wrapping_mul(starts));
-            let passed = if inclusive {
-                at_least(targets, fields, tops)
-            } else {
-                !at_least(fields, targets, tops)
-            };
-            (passed & tops & low_mask(size * width)).count_ones() as usize
-        } else {
-            let size = if size < 64 {
-                size as usize
-            } else {
-                self.distant_mark(kernel, false, bucket + 1) - at
-            };
-            self.lows_below(index, size, low + u64::from(inclusive))
-        };
-        Cursor {
-            index: index + passed,
-            at: at + passed,
+        match self.seek_quickly(kernel, target, inclusive) {
+            Some(cursor) => cursor,
+            None => out_of_line!(kernel, self.seek_anywhere(kernel, target, inclusive)),
         }
+    }
+
+    /// The bucket of a value, and its low part.
+    #[inline(always)]
+    fn split(self, value: usize) -> (usize, u64) {
+        let width = self.place.shape.width;
+        (
+            (value as u64 >> width) as usize,
+            value as u64 & low_mask(width),
+        )
+    }
+
+    /// The cursor after the zero of a bucket.
+    #[inline(always)]
+    fn bucket_start(self, bucket: usize, zero_at: usize) -> Cursor {
+        Cursor {
+            index: zero_at - self.place.dense_start - bucket,
+            at: zero_at + 1,
+        }
+    }
+
+    /// The common case of [`Self::seek`]: a sample is near, and one load holds the whole bucket.
+    #[inline(always)]
+    fn seek_quickly<K: Kernel>(self, kernel: K, target: usize, inclusive: bool) -> Option<Cursor> {
+        let (bucket, low) = self.split(target);
+        let zero_at = self.marks(false).near_sample(
+            kernel,
+            &self.arrays.packed,
+            self.place.samples[0],
+            bucket,
+        )?;
+        self.pass_at_once(self.bucket_start(bucket, zero_at), low, inclusive)
+    }
+
+    #[inline(always)]
+    fn pass_at_once(self, start: Cursor, low: u64, inclusive: bool) -> Option<Cursor> {
+        let width = self.place.shape.width;
+        let bits = self.bits_from(start.at).trailing_ones() * width;
+        if bits > MAX_WIDTH {
+            return None;
+        }
+        let fields = packed::read(&self.arrays.packed, self.low_at(start.index));
+        let starts = FIELD_STARTS[width as usize % 64];
+        let (tops, targets) = (starts << (width - 1), low.wrapping_mul(starts));
+        let passed = if inclusive {
+            at_least(targets, fields, tops)
+        } else {
+            !at_least(fields, targets, tops)
+        };
+        Some(start.past((passed & tops & low_mask(bits)).count_ones() as usize))
+    }
+
+    #[inline(always)]
+    fn seek_anywhere<K: Kernel>(self, kernel: K, target: usize, inclusive: bool) -> Cursor {
+        let (bucket, low) = self.split(target);
+        let start = self.bucket_start(bucket, self.mark(kernel, false, bucket));
+        if let Some(cursor) = self.pass_at_once(start, low, inclusive) {
+            return cursor;
+        }
+        let size = match self.bits_from(start.at).trailing_ones() {
+            size @ ..MAX_WIDTH => size as usize,
+            _ => self.marks(false).select(kernel, bucket + 1) - start.at,
+        };
+        start.past(self.lows_below(start.index, size, low + u64::from(inclusive)))
     }
 
     /// How many of the `size` low parts from `first` on are below `bound`.
@@ -297,19 +275,22 @@ impl<'a> Sequence<'a> {
     pub fn check<K: Kernel>(self, kernel: K) -> Result<(), Error> {
         const CAUSE: &str = "a sequence is out of order or out of range";
         let dense = &self.arrays.dense;
-        let end = self.dense_start + self.shape.extent().dense_bits as usize;
+        let end = self.place.dense_start + self.place.shape.dense_bits() as usize;
         require(
-            dense.rank(kernel, end) == self.ones_before + self.shape.count,
+            dense.rank(kernel, end) == self.place.ones_before + self.len(),
             CAUSE,
         )?;
         let (mut cursor, mut least) = (self.start(), 0);
-        while cursor.index < self.shape.count {
+        while cursor.index < self.len() {
             let index = cursor.index;
             let at = self.next_mark(kernel, cursor);
-            let zeros = (at - self.dense_start - index) as u64;
-            require((1..self.shape.zeros()).contains(&zeros), CAUSE)?;
-            let value = u128::from((zeros - 1) << self.shape.width | self.low(index));
-            require((least..=self.shape.limit as u128).contains(&value), CAUSE)?;
+            let zeros = (at - self.place.dense_start - index) as u64;
+            require((1..self.place.shape.zeros()).contains(&zeros), CAUSE)?;
+            let value = u128::from((zeros - 1) << self.place.shape.width | self.low(index));
+            require(
+                (least..=self.place.shape.limit as u128).contains(&value),
+                CAUSE,
+            )?;
             (cursor, least) = (
                 Cursor {
                     index: index + 1,
@@ -318,7 +299,13 @@ impl<'a> Sequence<'a> {
                 value + 1,
             );
         }
-        Ok(())
+        let width = self.place.samples[0].width;
+        require(
+            self.place
+                .sample_fields(dense)
+                .all(|(at, sample)| packed::field(&self.arrays.packed, at, width) == sample),
+            "a sequence's samples do not match it",
+        )
     }
 }
 
@@ -327,31 +314,4 @@ impl<'a> Sequence<'a> {
 fn at_least(a: u64, b: u64, tops: u64) -> u64 {
     let rest_at_least = (a | tops).wrapping_sub(b & !tops);
     (a & !b) | (!(a ^ b) & rest_at_least)
-}
-
-/// Writes the values of a sequence, in order.
-pub struct SequenceWriter<'a> {
-    lows: FieldWriter<'a>,
-    width: u32,
-    /// Where the one of the next value would lie if it were in bucket 0.
-    at: usize,
-}
-
-impl<'a> SequenceWriter<'a> {
-    pub fn new(shape: Shape, dense_start: usize, packed: &'a mut [u8]) -> Self {
-        Self {
-            lows: FieldWriter::new(packed),
-            width: shape.width,
-            at: dense_start + 1,
-        }
-    }
-
-    #[inline(always)]
-    pub fn push(&mut self, dense: &mut [u64], value: usize) {
-        let at = self.at + (value as u64 >> self.width) as usize;
-        dense[at / 64] |= 1 << (at % 64);
-        self.lows
-            .push(value as u64 & low_mask(self.width), self.width);
-        self.at += 1;
-    }
 }

@@ -1,6 +1,7 @@
 //! A region as the sequence of the positions of its rarer bit.
 
-use super::sequence::{Sequence, Shape};
+use super::placement::{Placement, Shape};
+use super::sequence::Sequence;
 use super::{Arrays, Encoded, list_by_windows, out_of_line};
 use crate::Error;
 use crate::arch::{Kernel, flip};
@@ -19,35 +20,35 @@ const STEPS: usize = 8;
 pub struct Sparse<'a> {
     arrays: &'a Arrays,
     region: &'a Region,
+    place: &'a Placement,
 }
 
 impl<'a> Sparse<'a> {
     #[inline(always)]
-    pub fn of(arrays: &'a Arrays, region: &'a Region) -> Self {
-        Self { arrays, region }
+    pub fn of(arrays: &'a Arrays, region: &'a Region, [place, _]: &'a [Placement; 2]) -> Self {
+        Self {
+            arrays,
+            region,
+            place,
+        }
     }
 
     /// The bit whose positions are stored.
     #[inline(always)]
-    pub fn rare(self) -> bool {
+    fn rare(self) -> bool {
         self.region.format.encoding == Encoding::Ones
     }
 
     #[inline(always)]
-    pub fn positions(self) -> Sequence<'a> {
-        let shape = Shape {
-            count: self.region.dense_ones,
-            limit: self.region.len - 1,
-            width: self.region.format.widths[0].into(),
-        };
-        Sequence::first(self.arrays, self.region, shape)
+    fn positions(self) -> Sequence<'a> {
+        Sequence::new(self.arrays, self.place)
     }
 
     pub fn check<K: Kernel>(self, kernel: K) -> Result<(), Error> {
         let count = occurrences(self.rare(), self.region.ones, self.region.len);
         Shape {
             count,
-            ..self.positions().shape
+            ..self.place.shape
         }
         .check()?
         .must_match(self.region)?;
@@ -58,7 +59,7 @@ impl<'a> Sparse<'a> {
     #[inline(always)]
     fn select_common<K: Kernel>(self, kernel: K, j: usize) -> usize {
         let positions = self.positions();
-        let count = positions.shape.count;
+        let count = positions.len();
         let rare_per_common = count as f32 / (self.region.len - count) as f32;
         // The rare bits before the answer, which lies that far past `j`.
         let mut rare = Span {
