@@ -67,6 +67,13 @@ pub enum Error {
         /// What was asked for.
         expected: Kind,
     },
+    /// The file holds a wavelet matrix over another bit vector than the one asked for.
+    WrongLevelKind {
+        /// What the file's levels are.
+        found: Kind,
+        /// What was asked for.
+        expected: Kind,
+    },
     /// The file ends early.
     Truncated {
         /// The bytes that are there.
@@ -80,6 +87,7 @@ pub enum Error {
         end: u64,
     },
     /// The checksum fails, or the contents contradict each other.
+    #[non_exhaustive]
     Damaged {
         /// The check that failed. The wording may change.
         cause: &'static str,
@@ -116,6 +124,9 @@ impl fmt::Display for Error {
             }
             Self::WrongKind { found, expected } => {
                 write!(f, "the file holds the kind `{found}`, not `{expected}`")
+            }
+            Self::WrongLevelKind { found, expected } => {
+                write!(f, "the file holds a wavelet matrix over `{found}` bit vectors, not `{expected}`")
             }
             Self::Truncated { found, expected } => {
                 write!(f, "the file is truncated: it has {found} of {expected} bytes")

@@ -52,6 +52,7 @@ mod iter;
 pub mod lab;
 mod layout;
 mod lines;
+mod pointers;
 mod rank_select;
 mod rrr;
 mod samples;

@@ -8,7 +8,8 @@ use crate::arch::Kernel;
 /// others give `None`.
 ///
 /// Each structure states what its access, rank and select cost. The methods here give their cost in
-/// those terms.
+/// those terms. References, `Box`, `Rc`, `Arc` and [`View`](crate::View) implement the trait too, and
+/// `dyn RankSelect` has all but the iterators.
 ///
 /// ```
 /// use pareto_bits::{BitVec, CompressedBitVec, RankSelect};
@@ -208,7 +209,10 @@ pub trait RankSelect {
     /// # Ok::<(), pareto_bits::Error>(())
     /// ```
     #[inline]
-    fn ones(&self) -> impl Iterator<Item = usize> {
+    fn ones(&self) -> impl Iterator<Item = usize>
+    where
+        Self: Sized,
+    {
         (0..).map_while(|j| self.select1(j))
     }
 
@@ -221,7 +225,10 @@ pub trait RankSelect {
     /// # Ok::<(), pareto_bits::Error>(())
     /// ```
     #[inline]
-    fn zeros(&self) -> impl Iterator<Item = usize> {
+    fn zeros(&self) -> impl Iterator<Item = usize>
+    where
+        Self: Sized,
+    {
         (0..).map_while(|j| self.select0(j))
     }
 
@@ -236,7 +243,10 @@ pub trait RankSelect {
     /// # Ok::<(), pareto_bits::Error>(())
     /// ```
     #[inline]
-    fn rank1_iter(&self, start: usize) -> impl Iterator<Item = usize> {
+    fn rank1_iter(&self, start: usize) -> impl Iterator<Item = usize>
+    where
+        Self: Sized,
+    {
         (start..=self.len()).map(|i| self.rank1(i))
     }
 
@@ -249,7 +259,10 @@ pub trait RankSelect {
     /// # Ok::<(), pareto_bits::Error>(())
     /// ```
     #[inline]
-    fn rank0_iter(&self, start: usize) -> impl Iterator<Item = usize> {
+    fn rank0_iter(&self, start: usize) -> impl Iterator<Item = usize>
+    where
+        Self: Sized,
+    {
         self.rank1_iter(start)
             .enumerate()
             .map(move |(step, ones)| start + step - ones)
@@ -343,19 +356,28 @@ pub trait RankSelect {
 
     #[doc(hidden)]
     #[inline(always)]
-    fn get_on<K: Kernel>(&self, _kernel: K, i: usize) -> Option<bool> {
+    fn get_on<K: Kernel>(&self, _kernel: K, i: usize) -> Option<bool>
+    where
+        Self: Sized,
+    {
         self.get(i)
     }
 
     #[doc(hidden)]
     #[inline(always)]
-    fn rank1_on<K: Kernel>(&self, _kernel: K, i: usize) -> usize {
+    fn rank1_on<K: Kernel>(&self, _kernel: K, i: usize) -> usize
+    where
+        Self: Sized,
+    {
         self.rank1(i)
     }
 
     #[doc(hidden)]
     #[inline(always)]
-    fn select_on<K: Kernel>(&self, _kernel: K, bit: bool, j: usize) -> Option<usize> {
+    fn select_on<K: Kernel>(&self, _kernel: K, bit: bool, j: usize) -> Option<usize>
+    where
+        Self: Sized,
+    {
         if bit {
             self.select1(j)
         } else {
@@ -365,7 +387,11 @@ pub trait RankSelect {
 
     #[doc(hidden)]
     #[inline(always)]
-    fn prefetch_rank_on<K: Kernel>(&self, _kernel: K, _i: usize) {}
+    fn prefetch_rank_on<K: Kernel>(&self, _kernel: K, _i: usize)
+    where
+        Self: Sized,
+    {
+    }
 
     #[doc(hidden)]
     #[inline(always)]

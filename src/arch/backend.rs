@@ -102,11 +102,16 @@ pub const COMPILED: Backend = Backend::Neon(Neon);
 )))]
 pub const COMPILED: Backend = Backend::Portable(Portable);
 
-/// Whether the kernel is chosen at run time. A build for AVX2 or better has made its choice.
+/// Whether the kernel is chosen at run time. A build with all that the AVX2 kernel needs has made its choice.
 pub const DETECTS: bool = cfg!(all(
     target_arch = "x86_64",
     feature = "std",
-    not(target_feature = "avx2")
+    not(all(
+        target_feature = "avx2",
+        target_feature = "bmi1",
+        target_feature = "bmi2",
+        target_feature = "popcnt"
+    ))
 ));
 
 impl Backend {

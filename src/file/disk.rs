@@ -40,13 +40,25 @@ pub fn read_record(
     Ok(bytes)
 }
 
+/// Reads a file that holds one record. A pipe has no length to check ahead, so it is read past the end.
+pub fn read_only_record(path: &Path, kind: Kind) -> Result<Vec<u8>, Error> {
+    let file = File::open(path)?;
+    let metadata = file.metadata()?;
+    let bytes = read_record(&file, kind, metadata.is_file().then_some(metadata.len()))?;
+    match io::copy(&mut file.take(1), &mut io::sink())? {
+        0 => Ok(bytes),
+        _ => Err(Error::TrailingBytes {
+            end: bytes.len() as u64,
+        }),
+    }
+}
+
 /// Writes a new file beside `path` and renames it over `path` once it is safely on disk.
 pub fn replace(
     path: &Path,
     write: impl FnOnce(&mut BufWriter<File>) -> Result<(), Error>,
 ) -> Result<(), Error> {
-    // Through a symbolic link, the file that it names is replaced and the link stays.
-    let path = fs::canonicalize(path).unwrap_or_else(|_| path.to_path_buf());
+    let path = follow_links(path)?;
     let old = fs::metadata(&path).ok();
     if old.as_ref().is_some_and(|old| !old.is_file()) {
         return Err(io::Error::new(
@@ -59,7 +71,7 @@ pub fn replace(
         .parent()
         .filter(|folder| !folder.as_os_str().is_empty())
         .unwrap_or(Path::new("."));
-    let (temporary, file) = create_temporary(folder)?;
+    let (temporary, file) = create_temporary(folder, old.is_some())?;
     let finish = || {
         if let Some(old) = old {
             file.set_permissions(old.permissions())?;
@@ -78,11 +90,41 @@ pub fn replace(
     result
 }
 
-fn create_temporary(folder: &Path) -> io::Result<(PathBuf, File)> {
+/// What `path` names, even if that does not exist yet, so that saving through a link keeps the link.
+fn follow_links(path: &Path) -> io::Result<PathBuf> {
+    const MOST_LINKS: usize = 40;
+    let mut path = path.to_path_buf();
+    for _ in 0..MOST_LINKS {
+        let Ok(target) = fs::read_link(&path) else {
+            return Ok(path);
+        };
+        path.pop();
+        path.push(target);
+    }
+    Err(io::Error::other("it is a loop of symbolic links"))
+}
+
+/// A `private` file is closed to others until it gets the permissions of the file that it replaces.
+fn create_temporary(folder: &Path, private: bool) -> io::Result<(PathBuf, File)> {
     static NEXT: AtomicUsize = AtomicUsize::new(0);
+    // WebAssembly has no process numbers.
+    let process = if cfg!(target_family = "wasm") {
+        0
+    } else {
+        std::process::id()
+    };
+    let mut options = File::options();
+    options.write(true).create_new(true);
+    if private {
+        #[cfg(unix)]
+        std::os::unix::fs::OpenOptionsExt::mode(&mut options, 0o600);
+    }
     loop {
-        let path = folder.join(format!(".pbits-{}.tmp", NEXT.fetch_add(1, Relaxed)));
-        match File::create_new(&path) {
+        let path = folder.join(format!(
+            ".pbits-{process}-{}.tmp",
+            NEXT.fetch_add(1, Relaxed)
+        ));
+        match options.open(&path) {
             Err(error) if error.kind() == ErrorKind::AlreadyExists => {}
             created => return Ok((path, created?)),
         }

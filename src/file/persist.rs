@@ -2,7 +2,7 @@
 
 use alloc::vec::Vec;
 #[cfg(feature = "std")]
-use std::{fs::File, io, path::Path};
+use std::{io, path::Path};
 
 #[cfg(feature = "std")]
 use super::disk;
@@ -105,13 +105,7 @@ pub trait Persist: Stored {
     /// ```
     #[cfg(feature = "std")]
     fn load(path: impl AsRef<Path>) -> Result<Self, Error> {
-        let file = File::open(path)?;
-        let metadata = file.metadata()?;
-        open_owned(disk::read_record(
-            file,
-            Self::KIND,
-            metadata.is_file().then_some(metadata.len()),
-        )?)
+        open_owned(disk::read_only_record(path.as_ref(), Self::KIND)?)
     }
 
     /// Reads and checks the next structure of `input`, and nothing after it, in linear time.
@@ -254,7 +248,7 @@ pub trait Persist: Stored {
 /// The file does not change while it is mapped. Unless all is checked, this crate wrote it.
 #[cfg(feature = "mmap")]
 unsafe fn open_mapped<T: Persist>(path: &Path, checks: Checks) -> Result<T, Error> {
-    let file = File::open(path)?;
+    let file = std::fs::File::open(path)?;
     if !file.metadata()?.is_file() {
         return Err(io::Error::new(
             io::ErrorKind::InvalidInput,

@@ -3,14 +3,14 @@ use core::ops::Deref;
 
 /// A structure that is queried in place, in bytes that it borrows.
 ///
-/// It dereferences to the structure. Cloning that structure copies it out of the bytes.
+/// It dereferences to the structure, so `view.clone()` copies the structure out of the bytes.
 ///
 /// ```
 /// use pareto_bits::{BitVec, DenseBitVec, Persist, RankSelect};
 ///
 /// let bytes = DenseBitVec::from(BitVec::from_bytes(&[0b101])).to_bytes();
 /// let (view, _rest) = DenseBitVec::view(&bytes)?;
-/// let owned: DenseBitVec = (*view).clone();
+/// let owned: DenseBitVec = view.clone();
 /// drop(bytes);
 /// assert_eq!(owned.count_ones(), 2);
 /// # Ok::<(), pareto_bits::Error>(())

@@ -38,7 +38,7 @@ pub fn levels<B: RankSelect + From<BitVec>, T: Copy + Into<u64>>(symbols: &[T]) 
 
 /// Whether the table of starts is worth its space: always for bytes, where it takes 2 KiB, and
 /// otherwise if it adds at most 1/128 to the levels.
-fn has_starts(levels: usize, len: usize) -> bool {
+pub fn has_starts(levels: usize, len: usize) -> bool {
     levels <= 8
         || (levels <= 24 && 64 << levels <= (len as u64 / 128).saturating_mul(levels as u64))
 }

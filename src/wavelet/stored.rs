@@ -1,6 +1,7 @@
 use alloc::vec::Vec;
 
 use super::{WaveletMatrix, build};
+use crate::buffer::Buffer;
 use crate::error::require;
 use crate::file::{Reader, Stored, Writer};
 use crate::{BitVec, Error, Kind, Persist, RankSelect};
@@ -20,11 +21,24 @@ impl<B: RankSelect + Persist> Stored for WaveletMatrix<B> {
 
     fn read_fields(input: &mut Reader<'_>) -> Result<Self, Error> {
         let code = u32::try_from(input.wide_number()?).unwrap_or(u32::MAX);
-        Kind::from_code(code)?.must_be(B::KIND)?;
+        let (found, expected) = (Kind::from_code(code)?, B::KIND);
+        if found != expected {
+            return Err(Error::WrongLevelKind { found, expected });
+        }
         let len = BitVec::check_len(input.wide_number()?)?;
         let count = input.number()?;
         require(count <= 64, "there are more than 64 levels")?;
-        let starts = input.array()?;
+        let starts: Buffer<u64> = input.array()?;
+        // This bounds the table that the checks compute by the size of the file.
+        let entries = if build::has_starts(count, len) {
+            (1 << count) + 1
+        } else {
+            0
+        };
+        require(
+            starts.len() == entries,
+            "the symbols' starts do not match the length",
+        )?;
         let mut levels = Vec::with_capacity(count);
         for _ in 0..count {
             levels.push(B::read_fields(input)?);

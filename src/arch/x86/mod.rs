@@ -127,12 +127,9 @@ pub fn detected() -> Backend {
 
 #[cold]
 fn detect() -> Backend {
-    let backend = best(
-        Avx512::detect(),
-        Avx2::detect(),
-        Popcnt::detect(),
-        has_slow_pdep(),
-    );
+    let avx2 = Avx2::detect();
+    let slow_pdep = avx2.is_some() && has_slow_pdep();
+    let backend = best(Avx512::detect(), avx2, Popcnt::detect(), slow_pdep);
     DETECTED.store(flag(backend.kind()), Relaxed);
     backend
 }
