@@ -33,3 +33,31 @@ tune *options:
 # Check that the packages build, install and run outside the checkout
 check-packages:
     @cargo run --package pareto-bits-check-packages
+
+# Compare every query with a plain scan, in the paper's five suites; `--quick` for a sample
+[no-cd]
+verify *options:
+    @cargo run --manifest-path {{ quote(justfile_directory() / "Cargo.toml") }} --release --package pareto-bits-verify -- "$@"
+
+# Run the conformance suite in a release build, with the vectors past 2^32 bits
+test-release *filters:
+    cargo test --release --package pareto-bits --test suite -- --include-ignored "$@"
+
+# Run the library's tests under AddressSanitizer
+test-asan *filters:
+    RUSTC_BOOTSTRAP=1 RUSTFLAGS=-Zsanitizer=address cargo test --target host-tuple --target-dir target/asan --package pareto-bits --lib --test suite -- "$@"
+
+# Fuzz the loader and query what it accepts; needs cargo-fuzz
+fuzz seconds="180":
+    cargo run --package pareto-bits-verify --no-default-features --example fuzz_seeds -- fuzz/corpus/load
+    RUSTC_BOOTSTRAP=1 cargo fuzz run --debug-assertions --sanitizer none load -- -max_total_time="$1" -timeout=20
+
+# Test the tests on one of every `n` mutants of the library; needs cargo-mutants and cargo-nextest
+mutants n="100" *options:
+    n=$1; shift; RUSTFLAGS=-Ctarget-cpu=native cargo mutants --package pareto-bits --sharding round-robin --shard "0/$n" "$@"
+
+# Count the ARM64 instructions of rank and select, and update docs/arm64.md
+asm-counts cargo="cargo":
+    mkdir -p target
+    "$1" rustc --release --target aarch64-apple-darwin --package pareto-bits-assembly --lib -- --emit asm=target/probes.s,llvm-ir=target/probes.ll
+    cargo run --package pareto-bits-assembly -- target/probes.s target/probes.ll docs/arm64.md

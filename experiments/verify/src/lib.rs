@@ -18,6 +18,8 @@ pub mod inputs;
 mod query;
 mod scan;
 mod subject;
+pub mod untrusted;
+mod wavelet;
 
 pub use exam::{Exam, Fault, Outcome};
 pub use failure::Failure;
@@ -25,6 +27,7 @@ pub use failure::Failure;
 pub use pareto_bits;
 pub use query::{Answers, Query};
 pub use subject::{Form, Subject, subjects};
+pub use wavelet::check_wavelet;
 
 /// Runs `$body` once for each bit vector, with `$T` naming its type. A structure listed here joins the
 /// five suites, the tests and the fuzzer.
@@ -36,6 +39,7 @@ macro_rules! for_each_structure {
             FastBitVec
             RrrBitVec
             DenseBitVec
+            CompressedBitVec
         )
     };
     (|$T:ident| $body:expr, among $($structure:ident)*) => {{

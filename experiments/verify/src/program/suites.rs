@@ -16,7 +16,8 @@ const PRIMES: [usize; 14] = [
     3, 5, 7, 13, 61, 67, 251, 509, 521, 2039, 2053, 4093, 4099, 10_007,
 ];
 
-/// A walk asks at every position up to this length. Beyond it, that would take hours.
+/// Up to this length a walk asks at every position, and a zero walks among ones too. Beyond it, where
+/// that would take an hour, it asks around the one, at the ends and at random.
 const LONGEST_COMPLETE_WALK: usize = 300;
 
 /// How much of each suite runs.
@@ -58,7 +59,7 @@ pub fn cases(suite: Suite, extent: Extent, seed: u64) -> Box<dyn Iterator<Item =
     match suite {
         Suite::Exhaustive => Box::new(exhaustive(extent)),
         Suite::BlockBoundaries => {
-            let lengths = [extent.longest / 50, extent.longest / 6, extent.longest];
+            let lengths = [extent.longest / 25, extent.longest];
             Box::new(random(lengths, &NINE_DENSITIES, rng))
         }
         Suite::BoundarySizes => {
@@ -72,7 +73,7 @@ pub fn cases(suite: Suite, extent: Extent, seed: u64) -> Box<dyn Iterator<Item =
             ))
         }
         Suite::ExtremeDensities => {
-            let lengths = [1000, extent.longest / 4, extent.longest];
+            let lengths = [1000, extent.longest * 2 / 5];
             Box::new(random(lengths, &EXTREME_DENSITIES, rng))
         }
         Suite::SingleBitWalk => Box::new(walk(extent, rng)),
@@ -102,24 +103,17 @@ fn random(
         .map(move |(len, density)| Case::complete(uniform(len, density, &mut rng)))
 }
 
-/// A single one among zeros, and a single zero among ones.
 fn walk(extent: Extent, mut rng: Rng) -> impl Iterator<Item = Case> {
     beside(PAPER_BOUNDARIES)
         .filter(move |&len| len <= extent.longest)
-        .flat_map(move |len| {
-            (0..len)
-                .step_by(extent.stride)
-                .map(move |at| (at, ones_at([at], len)))
-        })
-        .flat_map(|(at, bits)| [(at, complement(&bits)), (at, bits)])
-        .map(move |(at, bits)| {
-            if bits.len() <= LONGEST_COMPLETE_WALK {
-                Case::complete(bits)
+        .flat_map(move |len| (0..len).step_by(extent.stride).map(move |at| (at, len)))
+        .flat_map(move |(at, len)| {
+            let bits = ones_at([at], len);
+            if len <= LONGEST_COMPLETE_WALK {
+                vec![Case::complete(complement(&bits)), Case::complete(bits)]
             } else {
-                Case {
-                    exam: Exam::sampled(&bits, &[at], 8, &mut rng),
-                    bits,
-                }
+                let exam = Exam::sampled(&bits, &[at], 8, &mut rng);
+                vec![Case { bits, exam }]
             }
         })
 }

@@ -1,0 +1,251 @@
+//! Every query of every structure: in each form, on each kernel, over each kind of storage.
+#![allow(unsafe_code)]
+
+use std::io::Write;
+
+use pareto_bits::lab::{Forced, KernelKind};
+use pareto_bits::{BitVec, DenseBitVec, Persist, RankSelect, RrrBitVec, Space, WaveletMatrix};
+use pareto_bits_verify::inputs::{clustered, complement, ones_at, skewed, uniform};
+use pareto_bits_verify::{Answers, Exam, Form, for_each_structure, subjects};
+
+use crate::{agrees_on_a_sample, agrees_with_a_scan, bit_vec, rng};
+
+#[test]
+fn every_supported_kernel_is_forced() {
+    let supported: Vec<_> = KernelKind::supported().collect();
+    let names: Vec<_> = supported.iter().map(|kernel| kernel.name()).collect();
+    let active = KernelKind::active();
+    // Written past the test runner's capture, so that every run says it.
+    let report = format!(
+        "kernels forced: {}; chosen: {}\n",
+        names.join(", "),
+        active.name()
+    );
+    std::io::stderr().write_all(report.as_bytes()).unwrap();
+
+    assert!(supported.contains(&KernelKind::Portable) && supported.contains(&active));
+    for_each_structure!(|T| for kernel in KernelKind::ALL {
+        let form = (T::KIND, Form::Forced(kernel));
+        let listed = subjects()
+            .iter()
+            .any(|subject| (subject.kind, subject.form) == form);
+        assert_eq!(listed, supported.contains(&kernel));
+        assert_eq!(Forced::<T>::build(BitVec::new(), kernel).is_some(), listed);
+    });
+}
+
+#[test]
+#[cfg(all(target_arch = "aarch64", target_endian = "little"))]
+fn arm64_chooses_neon() {
+    assert_eq!(KernelKind::active(), KernelKind::Neon);
+}
+
+#[test]
+#[cfg(target_arch = "x86_64")]
+fn x86_offers_the_kernels_that_the_cpu_has() {
+    use std::is_x86_feature_detected as has;
+
+    let avx512 = has!("avx512vpopcntdq") && has!("avx512bw") && has!("avx512vl");
+    assert_eq!(KernelKind::Avx512.is_supported(), avx512);
+    assert_eq!(
+        KernelKind::Avx2.is_supported(),
+        has!("avx2") && has!("bmi2")
+    );
+    assert_eq!(
+        KernelKind::Popcnt.is_supported(),
+        has!("popcnt") && has!("ssse3")
+    );
+    assert_eq!(
+        KernelKind::active() == KernelKind::Portable,
+        !KernelKind::Popcnt.is_supported()
+    );
+}
+
+#[test]
+fn every_vector_of_up_to_six_bits() {
+    for len in 0..=6 {
+        for pattern in 0..1 << len {
+            agrees_with_a_scan(&Vec::from_iter((0..len).map(|i| pattern >> i & 1 == 1)));
+        }
+    }
+}
+
+#[test]
+fn every_length_up_to_a_line_and_a_word() {
+    let bits = uniform(577, 0.5, &mut rng());
+    for len in 0..=bits.len() {
+        let exam = Exam::sampled(&bits[..len], &[], 4, &mut rng());
+        crate::all_pass(subjects(), &exam);
+    }
+}
+
+#[test]
+fn random_bits_at_every_density() {
+    for density in [0.002, 0.02, 0.1, 0.3, 0.5, 0.7, 0.9, 0.98, 0.998] {
+        let bits = uniform(140_001, density, &mut rng());
+        agrees_with_a_scan(&bits[..4500]);
+        agrees_on_a_sample(&bits, &[65_536, 131_072]);
+    }
+}
+
+/// One vector that holds each of RRR's blocks, at every alignment of the stream of offsets.
+#[test]
+fn every_pattern_of_fifteen_bits_decodes() {
+    let blocks = (0..1 << 15).flat_map(|pattern| (0..15).map(move |i| pattern >> i & 1 == 1));
+    let bits: Vec<bool> = blocks.collect();
+    let structure = RrrBitVec::from(bit_vec(&bits));
+    assert!(structure.ones().eq((0..bits.len()).filter(|&i| bits[i])));
+}
+
+/// Batches and selects fetch ahead only above 2^23 bits.
+#[test]
+fn vectors_too_long_for_the_cache() {
+    let len = (1 << 23) + 4099;
+    agrees_on_a_sample(&skewed(len, 300_000, &mut rng()), &[1 << 23]);
+    agrees_on_a_sample(&clustered(len, 20_000, 6, &mut rng()), &[1 << 23]);
+}
+
+fn varied_inputs() -> [Vec<bool>; 5] {
+    let sparse = ones_at([0, 4095, 69_999], 70_000);
+    [
+        vec![],
+        vec![true],
+        skewed(150_000, 9000, &mut rng()),
+        complement(&sparse),
+        sparse,
+    ]
+}
+
+#[test]
+fn every_kernel_builds_the_same_bytes() {
+    for bits in varied_inputs().map(|bits| bit_vec(&bits)) {
+        for_each_structure!(|T| for kernel in KernelKind::supported() {
+            let forced = Forced::<T>::build(bits.clone(), kernel).unwrap();
+            let same = forced.structure().to_bytes() == T::from(bits.clone()).to_bytes();
+            assert!(same, "{} on {kernel:?}", T::KIND);
+        });
+    }
+}
+
+fn check_every_storage<T: Persist + RankSelect + From<BitVec> + Clone>(exam: &Exam) {
+    let check = |how: &str, structure: &dyn Answers| {
+        if let Err(fault) = exam.check(structure) {
+            panic!("{}, {how}: {fault}", T::KIND);
+        }
+    };
+    // The original is gone before its clone is asked, so a clone that borrows from it is found out.
+    let check_with_clone = |how: &str, structure: T| {
+        check(how, &structure);
+        let clone = structure.clone();
+        drop(structure);
+        check(&format!("{how} and cloned"), &clone);
+    };
+    let folder = tempfile::tempdir().unwrap();
+    let path = folder.path().join("bits.pbits");
+    let built = T::from(exam.bits());
+    built.save(&path).unwrap();
+    let mut bytes = built.to_bytes();
+
+    check_with_clone("built", built);
+    check_with_clone("loaded", T::load(&path).unwrap());
+    check("copied", &T::from_bytes(&bytes).unwrap());
+    check("read", &T::read_from(bytes.as_slice()).unwrap());
+    // SAFETY: this crate wrote the file and the bytes, and nothing else knows of them.
+    unsafe {
+        check_with_clone("mapped", T::map(&path).unwrap());
+        check("mapped unchecked", &T::map_unchecked(&path).unwrap());
+        check("viewed unchecked", &*T::view_unchecked(&bytes).unwrap().0);
+    }
+    let (view, _) = T::view(&bytes).unwrap();
+    check("viewed", &*view);
+    let clone = (*view).clone();
+    drop(view);
+    bytes.fill(0xFF);
+    check("viewed and cloned", &clone);
+}
+
+#[test]
+fn built_loaded_viewed_and_mapped_structures_agree_with_a_scan() {
+    for bits in varied_inputs() {
+        let exam = Exam::sampled(&bits, &[65_536], 300, &mut rng());
+        for_each_structure!(|T| check_every_storage::<T>(&exam));
+    }
+}
+
+#[test]
+fn iterators_know_how_many_items_are_left_and_stay_finished() {
+    fn check(items: &mut dyn Iterator<Item = usize>, count: usize) {
+        for left in (0..=count).rev() {
+            assert_eq!(items.size_hint(), (left, Some(left)));
+            assert_eq!(items.next().is_some(), left > 0);
+        }
+        assert_eq!((items.size_hint(), items.next()), ((0, Some(0)), None));
+    }
+    for_each_structure!(|T| {
+        let bits = T::from(bit_vec(&ones_at([3, 64, 65, 900], 1000)));
+        check(&mut bits.ones(), 4);
+        check(&mut bits.zeros(), 996);
+        for (start, count) in [(0, 1001), (70, 931), (1000, 1), (1001, 0)] {
+            check(&mut bits.rank1_iter(start), count);
+            check(&mut bits.rank0_iter(start), count);
+        }
+    });
+}
+
+#[test]
+fn structures_are_shared_between_threads() {
+    for_each_structure!(|T| {
+        let bits = T::from(bit_vec(&[false, true]));
+        let matrix = WaveletMatrix::<T>::from_slice(b"ab");
+        let shared = std::sync::Arc::new((bits, matrix));
+        let lengths = std::thread::spawn(move || (shared.0.len(), shared.1.len()));
+        assert_eq!(lengths.join().unwrap(), (2, 2));
+    });
+}
+
+/// A user's own structure, with only the methods that the trait requires.
+struct Minimal(DenseBitVec);
+
+impl RankSelect for Minimal {
+    fn len(&self) -> usize {
+        self.0.len()
+    }
+    fn count_ones(&self) -> usize {
+        self.0.count_ones()
+    }
+    fn get(&self, i: usize) -> Option<bool> {
+        self.0.get(i)
+    }
+    fn rank1(&self, i: usize) -> usize {
+        self.0.rank1(i)
+    }
+    fn select1(&self, j: usize) -> Option<usize> {
+        self.0.select1(j)
+    }
+    fn select0(&self, j: usize) -> Option<usize> {
+        self.0.select0(j)
+    }
+    fn space(&self) -> Space {
+        self.0.space()
+    }
+}
+
+impl From<BitVec> for Minimal {
+    fn from(bits: BitVec) -> Self {
+        Self(bits.into())
+    }
+}
+
+#[test]
+fn the_provided_methods_agree_with_a_scan() {
+    for len in [0, 1, 700] {
+        let exam = Exam::complete(&uniform(len, 0.3, &mut rng()));
+        exam.check(&Minimal::from(exam.bits())).unwrap();
+    }
+    let symbols = [5, 0, 5, 900, 1];
+    pareto_bits_verify::check_wavelet(
+        &WaveletMatrix::<Minimal>::from_slice(&symbols),
+        &symbols,
+        100,
+    );
+}

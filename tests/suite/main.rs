@@ -1,0 +1,50 @@
+//! The conformance suite, as one program so that each structure is compiled once.
+//! `docs/testing.md` says what it covers.
+
+mod batches;
+mod bit_vec;
+mod conformance;
+mod damaged_files;
+mod dense;
+mod edge_cases;
+mod files;
+mod properties;
+mod saving;
+mod space;
+mod wavelet;
+#[cfg(target_pointer_width = "64")]
+mod wide;
+
+use fastrand::Rng;
+use pareto_bits::BitVec;
+use pareto_bits_verify::{Exam, Subject, subjects};
+
+/// Every query at every argument, of every structure in every form.
+#[track_caller]
+fn agrees_with_a_scan(bits: &[bool]) {
+    all_pass(subjects(), &Exam::complete(bits));
+}
+
+/// The same for long vectors: at random arguments, and around `landmarks`.
+#[track_caller]
+fn agrees_on_a_sample(bits: &[bool], landmarks: &[usize]) {
+    all_pass(subjects(), &Exam::sampled(bits, landmarks, 500, &mut rng()));
+}
+
+#[track_caller]
+fn all_pass(subjects: impl IntoIterator<Item = Subject>, exam: &Exam) {
+    for subject in subjects {
+        if let Err(fault) = subject.sit(exam) {
+            panic!("{subject}, on {:?}: {fault}", exam.bits());
+        }
+    }
+}
+
+/// Every test is seeded, so a failure repeats.
+fn rng() -> Rng {
+    Rng::with_seed(42)
+}
+
+fn bit_vec(bits: &[bool]) -> BitVec {
+    bits.iter().copied().collect()
+}

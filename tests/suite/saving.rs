@@ -1,0 +1,138 @@
+//! Saving replaces a file whole or not at all.
+#![allow(unsafe_code)]
+
+use std::fs;
+use std::path::Path;
+
+use pareto_bits::{DenseBitVec, Error, Persist, RankSelect};
+
+use crate::bit_vec;
+
+fn ones(len: usize) -> DenseBitVec {
+    bit_vec(&vec![true; len]).into()
+}
+
+fn saved_len(path: &Path) -> usize {
+    DenseBitVec::load(path).unwrap().len()
+}
+
+fn files_in(folder: &Path) -> usize {
+    fs::read_dir(folder).unwrap().count()
+}
+
+#[test]
+fn a_mapped_file_can_be_replaced() {
+    let folder = tempfile::tempdir().unwrap();
+    let path = folder.path().join("bits.pbits");
+    ones(100_000).save(&path).unwrap();
+    // SAFETY: the file is replaced, never written to.
+    let mapped = unsafe { DenseBitVec::map(&path) }.unwrap();
+    ones(5).save(&path).unwrap();
+    assert_eq!(mapped.select1(99_999), Some(99_999));
+    assert_eq!((saved_len(&path), files_in(folder.path())), (5, 1));
+}
+
+#[test]
+fn racing_saves_leave_one_whole_file() {
+    let folder = tempfile::tempdir().unwrap();
+    let path = &folder.path().join("bits.pbits");
+    std::thread::scope(|scope| {
+        for len in [1000, 200_000, 400_000] {
+            scope.spawn(move || {
+                for _ in 0..3 {
+                    ones(len).save(path).unwrap();
+                    assert!([1000, 200_000, 400_000].contains(&saved_len(path)));
+                }
+            });
+        }
+    });
+    assert_eq!(files_in(folder.path()), 1);
+}
+
+#[test]
+fn an_impossible_path_is_an_error_and_leaves_nothing() {
+    let folder = tempfile::tempdir().unwrap();
+    for path in [&folder.path().join("missing/bits.pbits"), folder.path()] {
+        assert!(matches!(ones(5).save(path), Err(Error::Io(_))));
+    }
+    assert_eq!(files_in(folder.path()), 0);
+}
+
+#[test]
+fn a_writer_that_fills_up_is_an_error() {
+    assert!(matches!(
+        ones(5000).write_to(&mut [0; 100][..]),
+        Err(Error::Io(_))
+    ));
+}
+
+#[cfg(unix)]
+mod unix {
+    use std::os::unix::fs::{PermissionsExt, symlink};
+    use std::os::unix::process::ExitStatusExt;
+    use std::process::{Command, Output};
+
+    use super::*;
+
+    #[test]
+    fn links_and_permissions_are_kept() {
+        let folder = tempfile::tempdir().unwrap();
+        let (path, link) = (folder.path().join("bits.pbits"), folder.path().join("link"));
+        ones(5).save(&path).unwrap();
+        fs::set_permissions(&path, fs::Permissions::from_mode(0o640)).unwrap();
+        symlink(&path, &link).unwrap();
+        ones(6).save(&link).unwrap();
+        assert!(link.is_symlink());
+        assert_eq!(saved_len(&path), 6);
+        assert_eq!(
+            fs::metadata(&path).unwrap().permissions().mode() & 0o777,
+            0o640
+        );
+    }
+
+    /// Runs `test` again in a process whose files cannot grow past a few kilobytes. There, this
+    /// function saves over the old file instead, and gives `None`.
+    ///
+    /// Reaching the limit raises a signal that kills. If that is ignored, the write fails.
+    fn save_over_the_limit(test: &str, ignore_signal: bool) -> Option<(Output, tempfile::TempDir)> {
+        const TARGET: &str = "PARETO_BITS_SAVE_TO";
+        if let Some(path) = std::env::var_os(TARGET) {
+            assert!(matches!(ones(1 << 20).save(path), Err(Error::Io(_))));
+            return None;
+        }
+        let folder = tempfile::tempdir().unwrap();
+        let path = folder.path().join("bits.pbits");
+        ones(5).save(&path).unwrap();
+        let trap = if ignore_signal { "trap '' XFSZ;" } else { "" };
+        let output = Command::new("sh")
+            .args([
+                "-c",
+                &format!("{trap} ulimit -c 0; ulimit -f 16; exec \"$0\" \"$1\""),
+            ])
+            .arg(std::env::current_exe().unwrap())
+            .arg(test)
+            .env(TARGET, &path)
+            .output()
+            .unwrap();
+        assert_eq!(saved_len(&path), 5);
+        Some((output, folder))
+    }
+
+    #[test]
+    fn a_child_with_a_full_disk_keeps_the_old_file() {
+        if let Some((output, folder)) = save_over_the_limit("a_child_with_a_full_disk", true) {
+            assert!(
+                String::from_utf8_lossy(&output.stdout).contains(" 1 passed"),
+                "{output:?}"
+            );
+            assert_eq!(files_in(folder.path()), 1);
+        }
+    }
+
+    #[test]
+    fn a_child_that_is_killed_keeps_the_old_file() {
+        if let Some((output, _folder)) = save_over_the_limit("a_child_that_is_killed", false) {
+            assert!(output.status.signal().is_some(), "{output:?}");
+        }
+    }
+}
