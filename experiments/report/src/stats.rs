@@ -5,22 +5,15 @@
 pub struct Summary {
     pub count: usize,
     pub median: f64,
-    /// Zero for a single repetition.
+    /// The median absolute deviation, scaled to estimate a standard deviation. One interrupted sample does not move it.
+    pub spread: f64,
+    /// The standard deviation; zero for a single repetition.
     pub deviation: f64,
-    pub log_mean: f64,
-    pub log_deviation: f64,
+    /// The geometric mean without the fastest and the slowest fifth, with Yuen's interval on the logarithms.
+    pub estimate: Estimate,
 }
 
 impl Summary {
-    /// The geometric mean, with Student's interval on the logarithms.
-    pub fn estimate(&self) -> Estimate {
-        let margin = match self.count {
-            0 | 1 => f64::INFINITY,
-            count => student_t(count - 1) * self.log_deviation / (count as f64).sqrt(),
-        };
-        Estimate::from_log(self.log_mean, margin)
-    }
-
     /// The standard deviation, with its chi-squared interval.
     pub fn deviation_estimate(&self) -> Estimate {
         if self.count < 2 {
@@ -56,6 +49,18 @@ impl Estimate {
             low: value,
             high: value,
         }
+    }
+
+    /// From the mean of some logarithms and its standard error, by Student's distribution.
+    pub fn from_logs(mean: f64, standard_error: f64, count: usize) -> Self {
+        Self::from_log(
+            mean,
+            if count < 2 {
+                f64::INFINITY
+            } else {
+                student_t(count - 1) * standard_error
+            },
+        )
     }
 
     fn from_log(log: f64, margin: f64) -> Self {
@@ -134,16 +139,6 @@ fn chi_squared(freedom: usize) -> [f64; 2] {
 mod tests {
     use super::*;
 
-    fn summary(count: usize) -> Summary {
-        Summary {
-            count,
-            median: 2.0,
-            deviation: 0.2,
-            log_mean: 2.0_f64.ln(),
-            log_deviation: 0.1,
-        }
-    }
-
     #[test]
     fn quantiles_match_the_published_tables() {
         for (freedom, expected) in [(4, 2.776), (7, 2.365), (10, 2.228), (30, 2.042)] {
@@ -155,7 +150,7 @@ mod tests {
 
     #[test]
     fn a_ratio_is_less_certain_than_its_parts_and_a_mean_more() {
-        let estimate = summary(5).estimate();
+        let estimate = Estimate::from_logs(2.0_f64.ln(), 0.1 / 5.0_f64.sqrt(), 5);
         assert!((estimate.high - 2.2644).abs() < 1e-3);
         assert!((estimate.over(estimate).high - 1.1919).abs() < 1e-3);
         assert!((Estimate::geometric_mean([estimate; 4]).unwrap().high - 2.1281).abs() < 1e-3);
@@ -163,7 +158,7 @@ mod tests {
 
     #[test]
     fn one_repetition_bounds_nothing() {
-        let ratio = summary(1).estimate().over(Estimate::exact(2.0));
+        let ratio = Estimate::from_logs(0.5, 0.0, 1).over(Estimate::exact(2.0));
         assert_eq!((ratio.low, ratio.high), (0.0, f64::INFINITY));
     }
 }

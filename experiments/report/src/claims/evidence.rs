@@ -67,8 +67,27 @@ impl Evidence<'_> {
             ratio(
                 self.at_density(layout, query, PERCENTS[first]),
                 self.at_density(layout, query, PERCENTS[second]),
-            ),
+            )
+            .map(|ratio| ratio.over(self.drift())),
         )
+    }
+
+    /// A ratio of 1, as uncertain as the machine's speed is from one input to another.
+    fn drift(self) -> Estimate {
+        let (mut squares, mut freedom) = (0.0, 0);
+        for control in [Contestant::WordRead, Contestant::SucdsRank9Sel] {
+            let times = PERCENTS.iter().filter_map(|&percent| {
+                self.run
+                    .uniform(MAIN_SIZE, percent)?
+                    .time(control, Query::RANK)
+            });
+            let logs: Vec<f64> = times.map(f64::ln).collect();
+            let mean = logs.iter().sum::<f64>() / logs.len() as f64;
+            squares += logs.iter().map(|log| (log - mean).powi(2)).sum::<f64>();
+            freedom += logs.len().saturating_sub(1);
+        }
+        // Two inputs take part in a ratio, and each drifts.
+        Estimate::from_logs(0.0, (2.0 * squares / freedom as f64).sqrt(), freedom + 1)
     }
 
     /// SDSL where it ran, or else its stand-in; with the name to show.

@@ -10,9 +10,11 @@ pub const RULES: [&str; 3] = [
     "A claim is a list of checks, fixed in the report's source. A check holds if its whole 95% confidence interval \
      lies within the tolerance, and does not hold if the whole interval lies outside. Otherwise, or if the run lacks \
      the paper's input, it is inconclusive. A claim takes the worst verdict of its checks.",
-    "Times here are geometric means of the repetitions, with Student's interval on their logarithms; the other tables \
-     show medians. The intervals cover the noise within one run, not the difference between machines or seeds. Sizes \
-     are exact. Unless a check says otherwise, its input is 1M bits with 50% ones.",
+    "Times here are geometric means of the repetitions without their fastest and slowest fifth, with Yuen's interval \
+     on the logarithms; the other tables show medians. Inputs are measured one after another, so a comparison of two \
+     densities also allows for the machine's drift, as seen in two timings that density cannot affect: a word read, \
+     and the rank of sucds Rank9Sel. The intervals do not cover other machines or seeds. Sizes are exact. Unless a \
+     check says otherwise, its input is 1M bits with 50% ones.",
     "\"As published\" runs the query routines that the paper describes, and says whether the paper reproduces. \
      \"Tuned\" runs the library's routines over the same layouts, and says which conclusions belong to the layouts. \
      Both forms share one builder, which works a word or a block at a time, so claim 12 tests the layouts and not \

@@ -81,7 +81,7 @@ pub fn candidate_superblocks(run: &Measured) -> Vec<Check> {
             ours: run
                 .uniform(MAIN_SIZE, percent)
                 .and_then(|case| case.rrr_candidates())
-                .map(|summary| summary.estimate()),
+                .map(|summary| summary.estimate),
             tolerance: Bound::within_factor(paper, CANDIDATES_TOLERANCE),
         }
     };

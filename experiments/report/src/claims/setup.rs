@@ -48,7 +48,7 @@ pub fn build_times(run: &Measured) -> Vec<Check> {
 }
 
 pub fn rrr_tables(run: &Measured) -> Vec<Check> {
-    let ours = run.rrr_setup.map(|summary| summary.estimate());
+    let ours = run.rrr_setup.map(|summary| summary.estimate);
     vec![at_most(
         "Time to compute the three tables".into(),
         Unit::Milliseconds,

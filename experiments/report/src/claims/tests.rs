@@ -157,13 +157,23 @@ fn other_counts_refute_their_claims() {
 
 #[test]
 fn noise_leaves_ratios_open_and_refutes_repeatability() {
-    let run = measured(|samples| scale_times(samples, 2.0, |row| row.repetition == 0));
+    let run = measured(|samples| scale_times(samples, 2.0, |row| row.repetition < 2));
     let claims = judge(&run);
     assert_eq!(
         [2, 4, 14].map(|number| claims[number - 1].verdict(Form::Tuned)),
         [Inconclusive, Inconclusive, DoesNotHold]
     );
     assert!(notices(&run).iter().any(|notice| notice.contains("noisy")));
+}
+
+#[test]
+fn a_machine_that_slows_down_for_one_input_refutes_nothing() {
+    let input = uniform_name(1_000_000, 90.0);
+    assert_eq!(
+        verdicts(4, |samples| scale_times(samples, 1.3, |row| row.input
+            == input)),
+        [Inconclusive; 2]
+    );
 }
 
 #[test]

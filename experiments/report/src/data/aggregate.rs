@@ -5,7 +5,10 @@ use std::collections::BTreeMap;
 use anyhow::{Context, Result};
 use polars::prelude::*;
 
-use crate::stats::Summary;
+use crate::stats::{Estimate, Summary};
+
+/// The standard deviation of normal noise over its median absolute deviation.
+const NORMAL_SPREAD: f64 = 1.4826;
 
 pub fn summarize<K: Ord>(samples: impl Iterator<Item = (K, f64)>) -> Result<BTreeMap<K, Summary>> {
     // Groups are numbered as they first appear, which is the order that a stable grouping keeps.
@@ -16,8 +19,7 @@ pub fn summarize<K: Ord>(samples: impl Iterator<Item = (K, f64)>) -> Result<BTre
         groups.push(*numbers.entry(key).or_insert(next));
         values.push(value);
     }
-    let logs: Vec<f64> = values.iter().map(|value| value.ln()).collect();
-    let frame = df!("group" => groups, "value" => values, "log" => logs)?;
+    let frame = df!("group" => groups, "value" => values)?;
 
     let mut summaries = Vec::new();
     for rows in frame.group_by_stable(["group"])?.get_groups().iter() {
@@ -27,19 +29,43 @@ pub fn summarize<K: Ord>(samples: impl Iterator<Item = (K, f64)>) -> Result<BTre
             }
             GroupsIndicator::Slice([first, len]) => frame.slice(i64::from(first), len as usize),
         };
-        let (values, logs) = (group.column("value")?.f64()?, group.column("log")?.f64()?);
-        summaries.push(Summary {
-            count: group.height(),
-            median: values.median().context("a group has no samples")?,
-            deviation: values.std(1).unwrap_or(0.0),
-            log_mean: logs.mean().context("a group has no samples")?,
-            log_deviation: logs.std(1).unwrap_or(0.0),
-        });
+        summaries.push(summary(group.column("value")?.f64()?).context("a group has no samples")?);
     }
     Ok(numbers
         .into_iter()
         .map(|(key, number)| (key, summaries[number as usize]))
         .collect())
+}
+
+fn summary(values: &Float64Chunked) -> Option<Summary> {
+    let median = values.median()?;
+    Some(Summary {
+        count: values.len(),
+        median,
+        spread: NORMAL_SPREAD
+            * values
+                .apply_values(|value| (value - median).abs())
+                .median()?,
+        deviation: values.std(1).unwrap_or(0.0),
+        estimate: trimmed_mean(&values.apply_values(f64::ln))?,
+    })
+}
+
+fn trimmed_mean(logs: &Float64Chunked) -> Option<Estimate> {
+    let (count, trimmed) = (logs.len(), logs.len() / 5);
+    let kept = logs.sort(false).slice(trimmed as i64, count - 2 * trimmed);
+    let (least, most) = (kept.min()?, kept.max()?);
+    let winsorized_variance = logs
+        .apply_values(|log| log.max(least).min(most))
+        .var(1)
+        .unwrap_or(0.0);
+    let variance_of_mean =
+        winsorized_variance * (count - 1) as f64 / (kept.len() * (kept.len() - 1)) as f64;
+    Some(Estimate::from_logs(
+        kept.mean()?,
+        variance_of_mean.sqrt(),
+        kept.len(),
+    ))
 }
 
 #[cfg(test)]
@@ -55,8 +81,30 @@ mod tests {
         assert_eq!((b.count, b.median), (3, 4.0));
         assert!((b.deviation - 63.0_f64.sqrt()).abs() < 1e-9);
         assert!(
-            (b.log_mean - 4.0_f64.ln()).abs() < 1e-9
-                && (b.log_deviation - 4.0_f64.ln()).abs() < 1e-9
+            (b.estimate.value - 4.0).abs() < 1e-9 && (b.spread - 3.0 * NORMAL_SPREAD).abs() < 1e-9
+        );
+    }
+
+    #[test]
+    fn one_interrupted_sample_moves_only_the_standard_deviation() {
+        let with_slowest = |slowest| {
+            summarize(
+                [10.0, 11.0, slowest, 9.0, 12.0]
+                    .map(|value| ((), value))
+                    .into_iter(),
+            )
+            .unwrap()[&()]
+        };
+        let (calm, interrupted) = (with_slowest(13.0), with_slowest(900.0));
+        assert_eq!(
+            (calm.spread, calm.estimate),
+            (interrupted.spread, interrupted.estimate)
+        );
+        assert!(interrupted.deviation > 100.0);
+        assert!(
+            (calm.estimate.value - 10.970).abs() < 1e-3
+                && (calm.estimate.high - 15.112).abs() < 1e-2,
+            "{calm:?}"
         );
     }
 }

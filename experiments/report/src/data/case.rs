@@ -94,7 +94,7 @@ impl<'a> Case<'a> {
 
     pub fn estimate(self, contestant: Contestant, query: Query) -> Option<Estimate> {
         self.summary(contestant, query)
-            .map(|summary| summary.estimate())
+            .map(|summary| summary.estimate)
     }
 
     /// The median time of `first` over that of `second`.

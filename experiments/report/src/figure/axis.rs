@@ -85,6 +85,9 @@ impl Scale {
                 .iter()
                 .map(|step| (0..=MOST_TICKS).map(|index| index as f64 * step).collect())
                 .collect(),
+            Self::Count if range.end - range.start > 2.0 => {
+                vec![decades(&[1.0], 1), decades(&[1.0], 3)]
+            }
             Self::Log | Self::Count => vec![
                 decades(&[1.0, 1.2, 1.5, 2.0, 2.5, 3.0, 4.0, 5.0, 6.0, 8.0], 1),
                 decades(&[1.0, 1.5, 2.0, 3.0, 5.0, 7.0], 1),

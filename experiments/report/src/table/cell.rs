@@ -13,7 +13,7 @@ pub enum Precision {
 #[derive(Clone, Copy, Debug)]
 pub enum Uncertainty {
     None,
-    Deviation(f64),
+    Spread(f64),
     Interval { low: f64, high: f64 },
 }
 
@@ -66,19 +66,15 @@ impl Cell {
         Self::number(value, Precision::Decimals(decimals))
     }
 
-    pub fn with_spread(value: f64, deviation: f64) -> Self {
-        Self::new(
-            value,
-            Uncertainty::Deviation(deviation),
-            Precision::Significant,
-        )
+    pub fn with_spread(value: f64, spread: f64) -> Self {
+        Self::new(value, Uncertainty::Spread(spread), Precision::Significant)
     }
 
-    /// The median and the standard deviation, in multiples of `unit`.
+    /// The median and the spread, in multiples of `unit`.
     pub fn summary(summary: Option<Summary>, unit: f64) -> Self {
         match summary {
             Some(summary) if summary.count > 1 => {
-                Self::with_spread(summary.median / unit, summary.deviation / unit)
+                Self::with_spread(summary.median / unit, summary.spread / unit)
             }
             other => Self::significant(other.map(|summary| summary.median / unit)),
         }
@@ -149,15 +145,15 @@ impl Number {
             Precision::Significant => decimals_for(self.value, 3),
             Precision::Decimals(decimals) => decimals,
         };
-        if let Uncertainty::Deviation(deviation @ f64::MIN_POSITIVE..) = self.uncertainty {
+        if let Uncertainty::Spread(spread @ f64::MIN_POSITIVE..) = self.uncertainty {
             // Digits far below the noise would only mislead.
-            decimals = decimals.min(decimals_for(deviation, 2));
+            decimals = decimals.min(decimals_for(spread, 2));
         }
         let show = |value| grouped(value, decimals);
         let value = format!("{}{}", show(self.value), self.suffix);
         match self.uncertainty {
             Uncertainty::None => value,
-            Uncertainty::Deviation(deviation) => format!("{value} ± {}", show(deviation)),
+            Uncertainty::Spread(spread) => format!("{value} ± {}", show(spread)),
             Uncertainty::Interval { low, high } => {
                 format!("{value} [{}, {}]", show(low), show(high))
             }

@@ -8,7 +8,7 @@ use crate::format::trimmed;
 #[derive(Clone, Copy, PartialEq)]
 enum Part {
     Value,
-    Deviation,
+    Spread,
     Low,
     High,
 }
@@ -17,7 +17,7 @@ impl Part {
     fn heading(self) -> &'static str {
         match self {
             Self::Value => "",
-            Self::Deviation => ", standard deviation",
+            Self::Spread => ", spread",
             Self::Low => ", 95% low",
             Self::High => ", 95% high",
         }
@@ -26,7 +26,7 @@ impl Part {
     fn of_number(self, number: &Number) -> Option<f64> {
         match (self, number.uncertainty) {
             (Self::Value, _) => Some(number.value),
-            (Self::Deviation, Uncertainty::Deviation(deviation)) => Some(deviation),
+            (Self::Spread, Uncertainty::Spread(spread)) => Some(spread),
             (Self::Low, Uncertainty::Interval { low, .. }) => Some(low),
             (Self::High, Uncertainty::Interval { high, .. }) => Some(high),
             _ => None,
@@ -56,7 +56,7 @@ impl Table {
     pub fn to_csv(&self) -> anyhow::Result<String> {
         let fields: Vec<(usize, Part)> = (0..self.columns.len())
             .flat_map(|column| {
-                [Part::Value, Part::Deviation, Part::Low, Part::High].map(|part| (column, part))
+                [Part::Value, Part::Spread, Part::Low, Part::High].map(|part| (column, part))
             })
             .filter(|&(column, part)| {
                 part == Part::Value || self.cells(column).any(|cell| part.of(cell).is_some())

@@ -10,8 +10,8 @@ pub use cell::{Cell, Precision};
 pub use latex::document as latex_document;
 pub use markdown::escape as escape_markdown;
 
-pub const SPREAD_NOTE: &str =
-    "Measured times are the median ± the standard deviation of the repetitions.";
+pub const SPREAD_NOTE: &str = "Measured times are the median of the repetitions ± their spread (the median absolute deviation, \
+    scaled to estimate a standard deviation).";
 
 /// A column's heading. Neighbours of the same group share a line above theirs.
 #[derive(Clone, Debug)]
@@ -183,7 +183,7 @@ mod tests {
         );
         assert_eq!(
             table.to_csv().unwrap(),
-            "Input,\"Fast, ns\",\"Fast, ns, standard deviation\",\"Fast, paper\"\na,12.345,0.42,\n"
+            "Input,\"Fast, ns\",\"Fast, ns, spread\",\"Fast, paper\"\na,12.345,0.42,\n"
         );
     }
 
