@@ -106,7 +106,7 @@ fn spot(contestant: Contestant, at: Point) -> Spot {
     }
 }
 
-/// Time against `space`, in bits per bit. Where nobody compresses, the axis shows what each adds to the bits.
+/// Time against `space`, in bits per bit.
 pub fn pareto_panel(
     title: String,
     case: Case,
@@ -114,7 +114,7 @@ pub fn pareto_panel(
     query: Query,
     space: impl Fn(Contestant) -> Option<f64>,
 ) -> Panel {
-    let mut spots: Vec<Spot> = contestants
+    let spots = contestants
         .iter()
         .filter_map(|&contestant| {
             Some(spot(
@@ -126,16 +126,23 @@ pub fn pareto_panel(
             ))
         })
         .collect();
-    let shows_overhead = spots.iter().all(|spot| spot.at.x > 1.0);
-    if shows_overhead {
-        spots
-            .iter_mut()
-            .for_each(|spot| spot.at.x = (spot.at.x - 1.0) * 100.0);
-    }
     Panel {
         title,
-        x: if shows_overhead { OVERHEAD } else { SPACE },
+        x: SPACE,
         y: TIME,
         plot: Plot::Pareto(spots),
     }
+}
+
+/// Shows what each adds to the plain bits, which spreads the small ones out; unless somebody is smaller than the bits.
+pub fn by_overhead(mut panel: Panel) -> Panel {
+    if let Plot::Pareto(spots) = &mut panel.plot
+        && spots.iter().all(|spot| spot.at.x > 1.0)
+    {
+        spots
+            .iter_mut()
+            .for_each(|spot| spot.at.x = (spot.at.x - 1.0) * 100.0);
+        panel.x = OVERHEAD;
+    }
+    panel
 }

@@ -5,7 +5,7 @@ use pareto_bits_samples::{Contestant, InputKind};
 use super::{near_and_far, residence, structures};
 use crate::data::{Case, Measured, Query};
 use crate::figure::{Axis, Figure, Panel, Plot, Point, Scale};
-use crate::plots::{SPACE, entropy_curve, footer, pareto_panel, series};
+use crate::plots::{SPACE, by_overhead, entropy_curve, footer, pareto_panel, series};
 
 /// Random bits with at most this share of ones are sparse.
 const SPARSE: f64 = 0.01;
@@ -28,7 +28,7 @@ pub fn figures(run: &Measured) -> Vec<Figure> {
                 name,
                 title,
                 footer(run, &explanation),
-                panels(case, &residence(case), &structures()),
+                panels(case, &residence(case), &structures()).map(by_overhead),
             )
         });
     by_residence
@@ -100,7 +100,15 @@ fn real(run: &Measured) -> [Option<Figure>; 2] {
             .iter()
             .take(MOST_PANELS)
             .map(|&case| compression_panel(case.label(), case, query));
-        let footer = format!("{operation} on position lists. {}", compression_footer(run));
+        let shown = if cases.len() > MOST_PANELS {
+            format!("the first {MOST_PANELS} of {} ", cases.len())
+        } else {
+            String::new()
+        };
+        let footer = format!(
+            "{operation} on {shown}position lists. {}",
+            compression_footer(run)
+        );
         Figure::new(
             name,
             format!("{operation} on position lists"),

@@ -100,7 +100,7 @@ impl Panel {
         let points = self.points();
         // Labels need room around the outermost points.
         let (x_spare, y_spare) = if matches!(self.plot, Plot::Pareto(_)) {
-            (0.16, 0.12)
+            (0.2, 0.12)
         } else {
             (0.05, 0.06)
         };

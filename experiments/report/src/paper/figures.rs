@@ -6,7 +6,7 @@ use super::reference::LAYOUTS;
 use crate::data::{Case, Measured, Query};
 use crate::figure::{Axis, Figure, Marker, Panel, Plot, Point, Scale, Series, Style};
 use crate::model;
-use crate::plots::{TIME, curve, entropy_curve, footer, pareto_panel, series};
+use crate::plots::{TIME, by_overhead, curve, entropy_curve, footer, pareto_panel, series};
 
 const DENSITY: Axis = Axis {
     label: "Ones (%)",
@@ -92,7 +92,7 @@ fn pareto(run: &Measured, case: Case) -> Option<Figure> {
         "pareto",
         "Space against time, with the Pareto frontier",
         footer(run, &explanation),
-        panels,
+        panels.map(by_overhead),
     )
 }
 

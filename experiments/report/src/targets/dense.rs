@@ -104,7 +104,8 @@ pub fn area(run: &Measured) -> Area<'_> {
         title: "Goals for DenseBitVec",
         note: format!(
             "Our checked calls against the rivals' fastest, at 1M, 100M and 4G bits with 10, 50 and 90% ones. On each \
-             input the best rival counts. {SMALL_NOTE}"
+             input the best rival counts; in the default build, the best of those in the table of kernels. \
+             {SMALL_NOTE}"
         ),
         run,
         targets,
