@@ -1,6 +1,6 @@
 //! Tables as LaTeX floats, for the packages booktabs and graphicx.
 
-use super::{Column, Table, one_line};
+use super::{Cell, Column, Table, one_line};
 
 /// A float cannot break across pages, so a longer table continues in another.
 const LINES_PER_FLOAT: usize = 48;
@@ -60,7 +60,7 @@ pub fn document<'a>(names: impl IntoIterator<Item = &'a str>) -> String {
 impl Table {
     pub fn to_latex(&self, machine: &str) -> String {
         let mut text = "% Needs \\usepackage{booktabs,graphicx}\n".to_owned();
-        for (part, rows) in self.rows.chunks(self.rows_per_float()).enumerate() {
+        for (part, rows) in self.floats().into_iter().enumerate() {
             text += "\\begin{table}[!htbp]\n\\centering\n";
             text += &if part == 0 {
                 format!(
@@ -108,14 +108,28 @@ impl Table {
         text
     }
 
-    fn rows_per_float(&self) -> usize {
-        let tallest = (0..self.columns.len())
-            .filter(|&column| self.columns[column].is_prose)
-            .flat_map(|column| self.cells(column))
-            .map(|cell| cell.display().len().div_ceil(PROSE_CHARACTERS_PER_LINE))
-            .fold(1, usize::max);
-        let floats = (self.rows.len() * tallest).div_ceil(LINES_PER_FLOAT).max(1);
-        self.rows.len().div_ceil(floats).max(1)
+    /// The rows, in parts of about equal height.
+    fn floats(&self) -> Vec<&[Vec<Cell>]> {
+        let lines = |row: &Vec<Cell>| {
+            let prose = row
+                .iter()
+                .zip(&self.columns)
+                .filter(|(_, column)| column.is_prose);
+            prose
+                .map(|(cell, _)| cell.display().len().div_ceil(PROSE_CHARACTERS_PER_LINE))
+                .fold(1, usize::max)
+        };
+        let total: usize = self.rows.iter().map(lines).sum();
+        let share = total.div_ceil(total.div_ceil(LINES_PER_FLOAT).max(1));
+        let (mut floats, mut start, mut height) = (Vec::new(), 0, 0);
+        for (row, end) in self.rows.iter().zip(1..) {
+            height += lines(row);
+            if height >= share || end == self.rows.len() {
+                floats.push(&self.rows[start..end]);
+                (start, height) = (end, 0);
+            }
+        }
+        floats
     }
 
     fn alignments(&self) -> String {

@@ -198,6 +198,19 @@ mod tests {
     }
 
     #[test]
+    fn latex_continues_a_table_only_when_it_is_too_tall() {
+        let floats = |rows: usize| {
+            let mut table = Table::new("demo", "Demo", [Column::prose("Text")]);
+            table.push([Cell::text("long ".repeat(60))]);
+            (1..rows).for_each(|_| table.push([Cell::text("short")]));
+            let latex = table.to_latex("CPU");
+            assert_eq!(latex.matches("short").count(), rows - 1);
+            latex.matches(r"\begin{table}").count()
+        };
+        assert_eq!([20, 60].map(floats), [1, 2]);
+    }
+
+    #[test]
     fn empty_columns_can_be_dropped() {
         assert!(
             !table("a")
