@@ -1,5 +1,6 @@
 //! `docs/compressed.md` explains the encodings and how they are chosen.
 
+mod batch;
 mod build;
 mod encodings;
 mod packed;
@@ -251,6 +252,27 @@ impl Layout for CompressedBitVec {
     }
 
     #[inline(always)]
+    fn rank_batch<K: Kernel>(&self, kernel: K, positions: &[usize], out: &mut [usize]) {
+        if self.is_plain() {
+            self.arrays.dense.rank_batch(kernel, positions, out);
+        } else if let Some((stored, _)) = self.uncached_positions() {
+            batch::fetching_ahead(
+                kernel,
+                stored,
+                false,
+                positions,
+                out,
+                #[inline(always)]
+                |i| self.rank(kernel, i),
+            );
+        } else {
+            for (rank, &i) in out.iter_mut().zip(positions) {
+                *rank = self.rank(kernel, i);
+            }
+        }
+    }
+
+    #[inline(always)]
     fn select_batch<K: Kernel>(
         &self,
         kernel: K,
@@ -260,6 +282,18 @@ impl Layout for CompressedBitVec {
     ) {
         if self.is_plain() {
             self.arrays.dense.select_batch(kernel, bit, ranks, out);
+        } else if let Some((stored, rare)) = self.uncached_positions()
+            && rare == bit
+        {
+            batch::fetching_ahead(
+                kernel,
+                stored,
+                true,
+                ranks,
+                out,
+                #[inline(always)]
+                |j| self.select(kernel, bit, j),
+            );
         } else {
             crate::batch::plain_selects(self, kernel, bit, ranks, out);
         }

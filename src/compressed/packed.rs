@@ -33,7 +33,7 @@ pub fn read(bytes: &[u8], at: u64) -> u64 {
 
 /// Keeps the path that calls it out of the way.
 #[cold]
-#[inline(always)]
+#[inline]
 fn rarely(value: u64) -> u64 {
     value
 }

@@ -1,14 +1,14 @@
 //! Building takes two passes: one to count and choose the regions, and one to write them.
 
-mod partition;
+pub mod partition;
 mod spool;
 mod stretch;
-mod tally;
+pub mod tally;
 mod write;
 
 use alloc::vec::Vec;
 
-pub use self::partition::Planned;
+use self::partition::Planned;
 pub use self::spool::Spool;
 pub use self::stretch::{Stretch, Stretches};
 use super::CompressedBitVec;

@@ -97,19 +97,25 @@ pub fn regions(mut pieces: Vec<Tally>) -> Vec<Planned> {
     }
     join(&mut pieces, &mut costs, REGION_COST, Joining::Chains);
     let apart = costs.iter().sum::<u64>() + (costs.len() as u64 - 1) * REGION_COST;
-    if sole.cost <= apart + apart / SOLE_SHARE + SOLE_BITS {
-        return vec![Planned {
-            tally: whole,
-            format: whole.format(),
-        }];
-    }
-    pieces
+    let regions: Vec<Planned> = pieces
         .iter()
         .map(|&tally| Planned {
             tally,
             format: tally.format(),
         })
-        .collect()
+        .collect();
+    // Faster formats may have spent what the cuts saved, and nothing may exceed the plain bits.
+    let size: u64 = regions
+        .iter()
+        .map(|region| region.tally.size(region.format) + REGION_COST)
+        .sum();
+    if sole.cost <= apart + apart / SOLE_SHARE + SOLE_BITS || size > whole.plain_cost() {
+        return vec![Planned {
+            tally: whole,
+            format: whole.format(),
+        }];
+    }
+    regions
 }
 
 #[derive(Clone, Copy, PartialEq)]

@@ -40,7 +40,7 @@ const TABLE_ALLOWANCE: u64 = 8 * (1024 - 256);
 
 /// The bits that an extent takes, with the index of the dense array.
 fn size(extent: Extent) -> u64 {
-    let dense = extent.dense_bits.saturating_add(extent.dense_bits / 80 * 3);
+    let dense = extent.dense_bits.saturating_add(extent.dense_bits / 26);
     dense.saturating_add(extent.packed_bytes.saturating_mul(8))
 }
 
@@ -91,7 +91,7 @@ impl Tally {
         }
     }
 
-    fn sparse_format(self, sampled: bool) -> Format {
+    pub fn sparse_format(self, sampled: bool) -> Format {
         let encoding = if self.ones <= self.len / 2 {
             Encoding::Ones
         } else {
@@ -103,7 +103,19 @@ impl Tally {
         }
     }
 
-    fn plain_cost(self) -> u64 {
+    pub fn runs_format(self) -> Format {
+        Format {
+            encoding: Encoding::Runs,
+            widths: self.run_shapes().map(|shape| shape.width as u8),
+        }
+    }
+
+    /// The bits that a format takes.
+    pub fn size(self, format: Format) -> u64 {
+        size(self.extent(format))
+    }
+
+    pub fn plain_cost(self) -> u64 {
         size(Plain::extent(self.len, self.ones))
     }
 
@@ -111,16 +123,19 @@ impl Tally {
         Blocks::header_bytes(self.len) as u64 * 8 + surcharged(self.code_bits, BLOCKS_SURCHARGE)
     }
 
-    /// A low estimate of the least that these bits take in any customary form.
+    /// An estimate of the least that these bits take in any customary form.
     fn customary_bits(self) -> u64 {
         let runs = self.runs() as u64;
         let sizes = [
             // Two 16-bit numbers a run, or two bytes a run in blocks of 256 bits with 20-bit headers.
             32 * runs,
             16 * runs + self.len as u64 / 13,
-            // One 16-bit number a position, or Elias-Fano.
+            // One 16-bit number a position, or Elias-Fano with an eighth more for its index.
             16 * self.ones.min(u32::MAX as usize) as u64,
-            size(Shape::fitting(self.ones, self.len - 1, false).extent()),
+            surcharged(
+                size(Shape::fitting(self.ones, self.len - 1, false).extent()),
+                8,
+            ),
             size(Blocks::extent(self.len, self.code_bits)),
             self.len as u64,
         ];
@@ -143,10 +158,7 @@ impl Tally {
             Encoding::Ones | Encoding::Zeros => {
                 self.sparse_format(sampled <= self.blocks_cost().min(self.plain_cost()))
             }
-            Encoding::Runs
-                if self.ones <= self.len / 2
-                    && sampled <= self.customary_bits().saturating_mul(9) / 8 =>
-            {
+            Encoding::Runs if self.ones <= self.len / 2 && sampled <= self.customary_bits() => {
                 self.sparse_format(true)
             }
             _ => cheapest,
@@ -161,37 +173,34 @@ impl Tally {
                 cost: 0,
             };
         }
-        let mut best = Choice {
+        let (positions, runs) = (self.sparse_format(false), self.runs_format());
+        let blocks = if self.len <= Blocks::MAX_LEN {
+            self.blocks_cost()
+        } else {
+            u64::MAX
+        };
+        let plain = Choice {
             format: Format::of(Encoding::Plain),
             cost: self.plain_cost(),
         };
-        let mut consider = |encoding, widths: [u32; 2], cost| {
-            if cost < best.cost {
-                best = Choice {
-                    format: Format {
-                        encoding,
-                        widths: widths.map(|width| width as u8),
-                    },
-                    cost,
-                };
-            }
-        };
-        let (rare, positions) = (self.sparse_format(false).encoding, self.sparse_shape(false));
-        consider(
-            rare,
-            [positions.width, 0],
-            surcharged(size(positions.extent()), SPARSE_SURCHARGE),
-        );
-        let [starts, ranks] = self.run_shapes();
-        let runs = size(starts.extent().plus(ranks.extent()));
-        consider(
-            Encoding::Runs,
-            [starts.width, ranks.width],
-            surcharged(runs, RUNS_SURCHARGE),
-        );
-        if self.len <= Blocks::MAX_LEN {
-            consider(Encoding::Blocks, [0, 0], self.blocks_cost());
-        }
-        best
+        [
+            Choice {
+                format: positions,
+                cost: surcharged(self.size(positions), SPARSE_SURCHARGE),
+            },
+            Choice {
+                format: runs,
+                cost: surcharged(self.size(runs), RUNS_SURCHARGE),
+            },
+            Choice {
+                format: Format::of(Encoding::Blocks),
+                cost: blocks,
+            },
+        ]
+        .into_iter()
+        .fold(
+            plain,
+            |best, next| if next.cost < best.cost { next } else { best },
+        )
     }
 }

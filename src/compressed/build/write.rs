@@ -53,7 +53,6 @@ impl<I: Iterator<Item = Stretch>> Within<'_, I> {
 }
 
 /// Takes the region's stretches, and writes from bit `dense_start` of `dense` and the start of `packed`.
-
 #[inline(always)]
 pub fn region(
     &Planned { tally, format }: &Planned,

@@ -117,18 +117,16 @@ fn join<T: Copy + Into<u64>, const N: usize>(
 }
 
 #[inline(always)]
-fn split<T, const N: usize>(splits: &[[T; N]], half: usize, whole: Numbered) -> [Numbered; 2]
-where
-    T: Copy + Into<u64> + TryFrom<u64> + PartialOrd + Default,
-{
-    let (row, number) = (
-        &splits[whole.class],
-        T::try_from(whole.number).unwrap_or_default(),
-    );
-    let lower = row
-        .iter()
-        .map(|&through| u16::from(through <= number))
-        .sum::<u16>() as usize;
+fn split<T: Copy + Into<u64>, const N: usize>(
+    splits: &[[T; N]],
+    half: usize,
+    whole: Numbered,
+) -> [Numbered; 2] {
+    let row = &splits[whole.class];
+    let reached = |lower: usize| usize::from(row[lower].into() <= whole.number);
+    // Two rounds of independent comparisons: every fourth column, and then those between.
+    let coarse = 4 * (1..N / 4).map(|step| reached(4 * step - 1)).sum::<usize>();
+    let lower = coarse + (coarse..coarse + 4).map(reached).sum::<usize>();
     let first =
         core::hint::select_unpredictable(lower == 0, 0, row[lower.saturating_sub(1)].into());
     let (rest, upper) = (whole.number - first, whole.class - lower);

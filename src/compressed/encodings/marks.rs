@@ -12,7 +12,7 @@ use crate::compressed::packed::{self, low_mask};
 use crate::layout::{Layout, occurrences};
 
 /// A mark is at most 32 from its sample, and in even data that is at most 96 bits.
-const SPACING: usize = 64;
+pub const SPACING: usize = 64;
 
 /// The ones, or the zeros, of one sequence in the dense array.
 #[derive(Clone, Copy)]
@@ -50,6 +50,17 @@ impl Samples {
             .wrapping_add((index as u64).wrapping_mul(self.width.into()))
     }
 
+    /// The index of the sample that is nearest to mark `j`, unless the marks end before it.
+    #[inline(always)]
+    pub fn nearest(self, j: usize) -> Option<usize> {
+        Some(j.wrapping_add(SPACING / 2) / SPACING).filter(|&index| index < self.count)
+    }
+
+    #[inline(always)]
+    pub fn get(self, packed: &[u8], index: usize) -> usize {
+        packed::field(packed, self.field_at(index), self.width) as usize
+    }
+
     #[inline(always)]
     pub fn end(self) -> u64 {
         self.field_at(self.count)
@@ -81,12 +92,9 @@ impl Marks<'_> {
         samples: Samples,
         j: usize,
     ) -> Option<usize> {
-        let index = (j + SPACING / 2) / SPACING;
-        if index >= samples.count {
-            return None;
-        }
+        let index = samples.nearest(j)?;
         let backwards = j % SPACING / (SPACING / 2);
-        let sample = packed::field(packed, samples.field_at(index), samples.width) as usize;
+        let sample = samples.get(packed, index);
         let byte = (self.start / 8)
             .wrapping_sub(16 * backwards)
             .wrapping_add(sample / 8);

@@ -2,7 +2,11 @@
 
 use alloc::vec::Vec;
 
-use crate::compressed::region::Encoding;
+use crate::arch::Portable;
+use crate::compressed::build::partition::{Planned, pieces};
+use crate::compressed::build::tally::Tally;
+use crate::compressed::build::{Stretch, Stretches, encode};
+use crate::compressed::region::{Encoding, Format};
 use crate::{BitVec, CompressedBitVec};
 
 /// SplitMix64.
@@ -107,4 +111,46 @@ pub fn encodings(bits: &CompressedBitVec) -> Vec<Encoding> {
     (0..bits.regions.count())
         .map(|index| bits.regions.get(index).format.encoding)
         .collect()
+}
+
+/// The formats that can hold any bits.
+pub const FORMATS: [fn(Tally) -> Format; 6] = [
+    |_| Format::of(Encoding::Plain),
+    |tally| tally.sparse_format(false),
+    |tally| tally.sparse_format(true),
+    Tally::runs_format,
+    |_| Format::of(Encoding::Table),
+    |_| Format::of(Encoding::Blocks),
+];
+
+/// Regions of `region_len` bits, a multiple of 64, whose formats `format_of` picks by their index.
+pub fn forced(
+    bits: &[bool],
+    region_len: usize,
+    format_of: impl Fn(usize, Tally) -> Format,
+) -> CompressedBitVec {
+    let plan: Vec<Planned> = bits
+        .chunks(region_len)
+        .enumerate()
+        .map(|(index, bits)| {
+            let bits: BitVec = bits.iter().copied().collect();
+            let tally = pieces(Stretches(bits.words()), bits.len())
+                .into_iter()
+                .reduce(Tally::then)
+                .unwrap();
+            Planned {
+                tally,
+                format: format_of(index, tally),
+            }
+        })
+        .collect();
+    let bits: BitVec = bits.iter().copied().collect();
+    encode(
+        Portable,
+        bits.words()
+            .iter()
+            .map(|&word| Stretch { word, repeats: 1 }),
+        &plan,
+    )
+    .unwrap()
 }

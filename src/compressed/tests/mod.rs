@@ -1,2 +1,4 @@
+mod damage;
 mod inputs;
 mod queries;
+mod sizes;

@@ -3,14 +3,14 @@
 //! The low bits of each value are a packed field. The rest of it names a bucket, and the dense array
 //! holds, for each bucket, a zero and then a one for each of its values. A last zero ends it.
 
+mod check;
+mod prefetch;
+
 use super::marks::Marks;
 use super::placement::Placement;
 use super::{Arrays, out_of_line};
-use crate::Error;
 use crate::arch::Kernel;
 use crate::compressed::packed::{self, MAX_WIDTH, low_mask};
-use crate::error::require;
-use crate::layout::Layout;
 
 /// For each width, a word with the lowest bit of every field set.
 static FIELD_STARTS: [u64; 64] = {
@@ -269,43 +269,6 @@ impl<'a> Sequence<'a> {
             left -= half;
         }
         passed
-    }
-
-    /// Fails unless the values increase strictly and keep to the limit. The extent must be right.
-    pub fn check<K: Kernel>(self, kernel: K) -> Result<(), Error> {
-        const CAUSE: &str = "a sequence is out of order or out of range";
-        let dense = &self.arrays.dense;
-        let end = self.place.dense_start + self.place.shape.dense_bits() as usize;
-        require(
-            dense.rank(kernel, end) == self.place.ones_before + self.len(),
-            CAUSE,
-        )?;
-        let (mut cursor, mut least) = (self.start(), 0);
-        while cursor.index < self.len() {
-            let index = cursor.index;
-            let at = self.next_mark(kernel, cursor);
-            let zeros = (at - self.place.dense_start - index) as u64;
-            require((1..self.place.shape.zeros()).contains(&zeros), CAUSE)?;
-            let value = u128::from((zeros - 1) << self.place.shape.width | self.low(index));
-            require(
-                (least..=self.place.shape.limit as u128).contains(&value),
-                CAUSE,
-            )?;
-            (cursor, least) = (
-                Cursor {
-                    index: index + 1,
-                    at: at + 1,
-                },
-                value + 1,
-            );
-        }
-        let width = self.place.samples[0].width;
-        require(
-            self.place
-                .sample_fields(dense)
-                .all(|(at, sample)| packed::field(&self.arrays.packed, at, width) == sample),
-            "a sequence's samples do not match it",
-        )
     }
 }
 
