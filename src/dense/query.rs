@@ -155,7 +155,7 @@ impl DenseBitVec {
             occurrences(bit, ones, window * WINDOW * LINE_BITS)
         };
         // The sample's own window ended at or before the occurrence, so its last line bounds the search.
-        let first = (bracket.first_line() + WINDOW - 1) / WINDOW;
+        let first = bracket.first_line().div_ceil(WINDOW);
         let line = Span {
             first,
             last: bracket.last / UNITS,
