@@ -13,11 +13,12 @@ fn main() -> Result<()> {
     let workspace = Workspace::find()?;
     eprintln!("== Packaging");
     workspace.check_metadata()?;
+    workspace.remove_builds_of_other_commits()?;
     workspace.package()?;
 
     let unpacked = tempfile::tempdir()?;
     let packages = workspace.unpack(unpacked.path())?;
-    for origin in [Origin::git(&workspace)?, Origin::Packages(packages)] {
+    for origin in [Origin::git(&workspace), Origin::Packages(packages)] {
         let trial = Trial::new(&workspace, &origin)?;
         eprintln!("== From {origin}: pbits");
         trial.command_line()?;

@@ -31,8 +31,7 @@ pub enum Origin {
 }
 
 impl Origin {
-    pub fn git(workspace: &Workspace) -> Result<Self> {
-        let commit = run(command("git", &workspace.root).args(["rev-parse", "HEAD"]))?;
+    pub fn git(workspace: &Workspace) -> Self {
         let mut url = String::from("file://");
         for &byte in workspace.root.as_os_str().as_encoded_bytes() {
             match byte {
@@ -42,10 +41,10 @@ impl Origin {
                 _ => url.push_str(&format!("%{byte:02X}")),
             }
         }
-        Ok(Self::Git {
+        Self::Git {
             url,
-            commit: commit.trim().into(),
-        })
+            commit: workspace.commit.clone(),
+        }
     }
 }
 

@@ -20,6 +20,8 @@ pub struct Workspace {
     pub root: PathBuf,
     target_directory: PathBuf,
     packages: Vec<Package>,
+    #[serde(skip)]
+    pub commit: String,
 }
 
 #[derive(Deserialize)]
@@ -38,11 +40,27 @@ impl Workspace {
     pub fn find() -> Result<Self> {
         let here = Path::new(env!("CARGO_MANIFEST_DIR"));
         let metadata = run(cargo(here).args(["metadata", "--no-deps", "--format-version=1"]))?;
-        Ok(serde_json::from_str(&metadata)?)
+        let mut workspace: Self = serde_json::from_str(&metadata)?;
+        let commit = run(command("git", here).args(["rev-parse", "HEAD"]))?;
+        workspace.commit = commit.trim().into();
+        Ok(workspace)
     }
 
+    /// Cargo verifies against the first package of a version that it saw in a target folder,
+    /// however stale. So each commit has a folder of its own.
     fn target(&self) -> PathBuf {
+        self.targets().join(&self.commit)
+    }
+
+    fn targets(&self) -> PathBuf {
         self.target_directory.join("check-packages")
+    }
+
+    pub fn remove_builds_of_other_commits(&self) -> Result<()> {
+        if self.targets().exists() && !self.target().exists() {
+            std::fs::remove_dir_all(self.targets())?;
+        }
+        Ok(())
     }
 
     /// With one target folder and one profile, each dependency is compiled once.
