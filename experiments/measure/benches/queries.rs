@@ -6,11 +6,11 @@ use std::time::Duration;
 
 use criterion::{Criterion, Throughput, criterion_group, criterion_main};
 use pareto_bits_measure::{
-    Admission, Checksums, Draw, Filters, Host, Local, Oracle, Plan, Series, TUNING_SEED,
+    Admission, Checksums, Draw, Filters, Host, Local, Oracle, Plan, Series, Source, TUNING_SEED,
 };
 use pareto_bits_samples::{Contestant, Mode, Operation};
 
-const QUERIES: usize = 100_000;
+const QUERIES: usize = if cfg!(debug_assertions) { 100 } else { 100_000 };
 
 /// An input and a contestant, made only once a benchmark that the user chose needs them.
 #[derive(Default)]
@@ -22,7 +22,7 @@ struct Stage {
 }
 
 impl Stage {
-    fn prepare(&mut self, source: &pareto_bits_measure::Source, contestant: Contestant) {
+    fn prepare(&mut self, source: &Source, contestant: Contestant) {
         if self.oracle.is_none() {
             let data = source.data(TUNING_SEED).unwrap();
             self.host.load(&data).unwrap();
@@ -80,7 +80,12 @@ fn abilities(plan: &Plan) -> Vec<(Contestant, Vec<Series>)> {
 }
 
 fn queries(criterion: &mut Criterion) {
-    let plan = Plan::paper(false, &Filters::default()).unwrap();
+    // `cargo test --benches` runs every benchmark once, unoptimized, to check its answers.
+    let mut filters = Filters::default();
+    if cfg!(debug_assertions) {
+        (filters.sizes, filters.densities) = (vec![10_000], vec![50.0]);
+    }
+    let plan = Plan::paper(false, &filters).unwrap();
     let abilities = abilities(&plan);
     for cell in &plan.cells {
         let mut stage = Stage::default();

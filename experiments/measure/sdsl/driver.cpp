@@ -16,6 +16,7 @@
 #include <iostream>
 #include <map>
 #include <memory>
+#include <numeric>
 #include <sstream>
 #include <string>
 #include <type_traits>
@@ -66,6 +67,25 @@ struct Contestant {
     virtual std::string describe() const = 0;
     virtual size_t run(const Pass& pass) const = 0;
 };
+
+struct Timed {
+    uint64_t nanos = 0;
+    size_t checksum = 0;
+};
+
+// Each slice's queries are fetched before its clock starts, as in src/host/local.rs.
+Timed run_in_slices(const Contestant& contestant, const Pass& pass) {
+    constexpr size_t slice_size = 8192;
+    Timed total;
+    for (size_t done = 0; done < pass.count; done += slice_size) {
+        const Pass slice{pass.operation, pass.mode, pass.queries + done, std::min(slice_size, pass.count - done)};
+        [[maybe_unused]] volatile size_t fetched = std::accumulate(slice.queries, slice.queries + slice.count, size_t{0});
+        const auto start = Clock::now();
+        total.checksum += contestant.run(slice);
+        total.nanos += nanos_since(start);
+    }
+    return total;
+}
 
 template <class Vector, class Rank, class Select1, class Select0, bool selects = true>
 struct Indexed final : Contestant {
@@ -175,10 +195,8 @@ public:
             const Contestant& contestant = *contestants.at(name);
             std::string mode;
             for (size_t first; request >> mode >> first >> count;) {
-                const Pass pass{operation, mode, queries.data() + first, count};
-                const auto start = Clock::now();
-                const size_t checksum = contestant.run(pass);
-                reply << nanos_since(start) << ' ' << checksum << ' ';
+                const Timed timed = run_in_slices(contestant, {operation, mode, queries.data() + first, count});
+                reply << timed.nanos << ' ' << timed.checksum << ' ';
             }
         } else {
             std::exit(EXIT_FAILURE);

@@ -4,7 +4,7 @@ use pareto_bits_samples::{Contestant, Origin};
 
 const MILLISECOND: u64 = 1_000_000;
 
-/// Four MiB of queries. More would push the structures out of the caches.
+/// Four MiB of queries. More would push the structures out of the last cache.
 pub const MOST_QUERIES: usize = 1 << 19;
 const FEWEST_QUERIES: usize = 256;
 
@@ -21,7 +21,7 @@ pub struct Protocol {
     queries: usize,
     /// A sample takes fewer than `queries` rather than last longer.
     longest_sample: u64,
-    /// For all the repetitions of one of our builds. A rival gets a fifth, since no target rests on its spread.
+    /// For all the repetitions of one of our builds. A rival gets a fifth.
     build_time: u64,
 }
 
@@ -71,10 +71,11 @@ impl Protocol {
 
     /// How many further samples to take of a build whose first took `nanos`.
     pub fn build_repetitions(&self, contestant: Contestant, nanos: u64) -> u32 {
-        let time = if contestant.origin() == Origin::Rival {
-            self.build_time / 5
-        } else {
-            self.build_time
+        let time = match contestant {
+            // A design goal is the ratio of these two, and a first build may be slow by accident.
+            Contestant::Dense | Contestant::WordCopy => u64::MAX,
+            _ if contestant.origin() == Origin::Rival => self.build_time / 5,
+            _ => self.build_time,
         };
         (time / nanos).min(self.repetitions.into()) as u32
     }

@@ -1,6 +1,7 @@
 //! The Rust contestants of this process.
 
 use std::collections::HashMap;
+use std::hint::black_box;
 use std::panic::{AssertUnwindSafe, catch_unwind};
 use std::rc::Rc;
 
@@ -8,10 +9,14 @@ use anyhow::{Context, Result, anyhow};
 use pareto_bits_samples::Contestant;
 
 use super::{Admission, Host};
-use crate::contestants::{self, Entrant};
+use crate::contestants::{self, Entrant, Runner};
 use crate::inputs::Data;
 use crate::loops::Timed;
 use crate::queries::{Pass, Queries};
+
+/// 64 KiB of queries fit any second-level cache, and take hundreds of times as long as reading the
+/// clock. `sdsl/driver.cpp` has the same number.
+const SLICE: usize = 8192;
 
 /// The host that is this process.
 #[derive(Default)]
@@ -40,6 +45,32 @@ fn contain<T>(work: impl FnOnce() -> T) -> Result<T> {
             message.unwrap_or("no message").replace('\n', " ")
         )
     })
+}
+
+/// Times a pass one slice at a time, fetching each slice's queries before its clock starts.
+/// Streaming them from memory would take longer than the fastest contestants take to answer.
+fn run_in_slices(runner: &dyn Runner, queries: &Queries, pass: Pass) -> Timed {
+    let mut total = Timed {
+        nanos: 0,
+        checksum: 0,
+    };
+    for done in (0..pass.count).step_by(SLICE) {
+        let slice = Pass {
+            start: pass.start + done,
+            count: SLICE.min(pass.count - done),
+            ..pass
+        };
+        black_box(
+            queries
+                .words_of(slice)
+                .iter()
+                .fold(0, |all, word| all ^ word),
+        );
+        let timed = runner.run(queries, slice);
+        total.nanos += timed.nanos;
+        total.checksum = total.checksum.wrapping_add(timed.checksum);
+    }
+    total
 }
 
 impl Host for Local {
@@ -76,7 +107,7 @@ impl Host for Local {
         contain(|| {
             passes
                 .iter()
-                .map(|&pass| entrant.runner.run(queries, pass))
+                .map(|&pass| run_in_slices(&*entrant.runner, queries, pass))
                 .collect()
         })
     }
