@@ -86,6 +86,7 @@ impl BitQueries for Bitm {
             self,
             positions,
             bitm::Rank::prefetch,
+            #[inline(always)]
             |bitm, position| unsafe { bitm.rank(position) },
         )
     }
@@ -124,8 +125,12 @@ impl<T: RankBin + SelectBin + 'static> BitQueries for Qwt<T> {
 
     unsafe fn batch(&self, _: Operation, positions: &[usize]) -> usize {
         // SAFETY: only rank is batched, and the positions are below the length.
-        prefetched(&self.0, positions, T::prefetch, |qwt, position| unsafe {
-            qwt.rank1_unchecked(position)
-        })
+        prefetched(
+            &self.0,
+            positions,
+            T::prefetch,
+            #[inline(always)]
+            |qwt, position| unsafe { qwt.rank1_unchecked(position) },
+        )
     }
 }

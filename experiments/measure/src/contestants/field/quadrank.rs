@@ -42,8 +42,12 @@ impl BitQueries for BiRank {
 
     unsafe fn batch(&self, _: Operation, positions: &[usize]) -> usize {
         // SAFETY: only rank is batched, and the positions are below the length.
-        prefetched(self, positions, Self::prefetch, |ranker, position| unsafe {
-            ranker.rank(position)
-        })
+        prefetched(
+            self,
+            positions,
+            Self::prefetch,
+            #[inline(always)]
+            |ranker, position| unsafe { ranker.rank(position) },
+        )
     }
 }

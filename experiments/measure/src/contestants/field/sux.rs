@@ -100,6 +100,7 @@ where
             &self.inner,
             positions,
             T::prefetch,
+            #[inline(always)]
             |inner, position| unsafe { inner.rank_unchecked(position) },
         )
     }
@@ -131,9 +132,13 @@ impl BitQueries for Nine {
 
     unsafe fn batch(&self, _: Operation, positions: &[usize]) -> usize {
         // SAFETY: only rank is batched, and the positions are below the length.
-        prefetched(self, positions, Self::prefetch, |nine, position| unsafe {
-            nine.rank_unchecked(position)
-        })
+        prefetched(
+            self,
+            positions,
+            Self::prefetch,
+            #[inline(always)]
+            |nine, position| unsafe { nine.rank_unchecked(position) },
+        )
     }
 }
 
