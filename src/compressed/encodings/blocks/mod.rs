@@ -3,13 +3,15 @@
 //! Words come in groups. A word is constant and takes no code, or is coded directly, or is coded by its
 //! edges: the places where a bit differs from the one before it.
 
-use super::enumerative::{decode, encode, is_code, width};
+mod check;
+mod write;
+
+pub use self::write::{code_bits, write};
+use super::enumerative::{decode, width};
 use super::{Arrays, Encoded, Extent, out_of_line};
-use crate::Error;
 use crate::arch::{Kernel, flip};
-use crate::compressed::packed::{self, FieldWriter, low_mask, set_bits};
+use crate::compressed::packed::{self, low_mask, set_bits};
 use crate::compressed::region::Region;
-use crate::error::require;
 use crate::layout::{Window, occurrences};
 use crate::search::Span;
 
@@ -22,36 +24,10 @@ const HEADER_BYTES: usize = 16;
 const CLASS_BITS: u32 = 6;
 
 #[inline(always)]
-fn edges(word: u64) -> u64 {
-    word ^ word << 1
-}
-
-#[inline(always)]
 fn from_edges(edges: u64) -> u64 {
     [1, 2, 4, 8, 16, 32]
         .iter()
         .fold(edges, |word, shift| word ^ word << shift)
-}
-
-/// The bits that a word takes if coded directly, and if coded by its edges.
-#[inline(always)]
-fn costs(word: u64) -> (u32, u32) {
-    // The 64 edges of alternating bits are no class, so they are priced as the worst one.
-    let edges = match edges(word).count_ones() {
-        64 => 32,
-        edges => edges,
-    };
-    (
-        CLASS_BITS + width(word.count_ones() as usize),
-        2 * CLASS_BITS + width(edges as usize),
-    )
-}
-
-/// The bits that a word that is not constant takes, besides its group's header.
-#[inline(always)]
-pub fn code_bits(word: u64) -> u32 {
-    let (direct, by_edges) = costs(word);
-    direct.min(by_edges)
 }
 
 /// The header of a group. Its fields in the packed array are the class of each direct word, then the
@@ -242,43 +218,6 @@ impl<'a> Blocks<'a> {
             (ones, self.bits(kernel, self.step(group, word, &mut lists)))
         })
     }
-
-    pub fn check<K: Kernel>(self, kernel: K) -> Result<(), Error> {
-        const CAUSE: &str = "a coded word contradicts its group";
-        let Region {
-            len, packed_len, ..
-        } = *self.region;
-        require(
-            len <= Self::MAX_LEN && Self::header_bytes(len) <= packed_len,
-            "a region's groups do not fit it",
-        )?;
-        let (mut ones, mut offset) = (0, 0);
-        for index in 0..len.div_ceil(GROUP_BITS) {
-            let group = self.group(index);
-            require(
-                group.ones_before as usize == ones && u64::from(group.offset) == offset,
-                CAUSE,
-            )?;
-            let mut lists = self.lists(group);
-            for word in 0..GROUP_WORDS {
-                let summary = self.step(group, word, &mut lists);
-                let mixed = group.mixed >> word & 1 == 1;
-                require(
-                    mixed == (summary.class > 0) && is_code(summary.class, self.code(summary)),
-                    CAUSE,
-                )?;
-                let within = len.saturating_sub(index * GROUP_BITS + word * 64);
-                if summary.by_edges || within < 64 {
-                    let bits = self.bits(kernel, summary) & super::bits_between(0, within);
-                    require(bits.count_ones() as usize == summary.ones, CAUSE)?;
-                }
-                ones += summary.ones;
-            }
-            offset = lists.codes - self.fields_start();
-        }
-        require(ones == self.region.ones, CAUSE)?;
-        Self::extent(len, offset).must_match(self.region)
-    }
 }
 
 impl Encoded for Blocks<'_> {
@@ -345,45 +284,5 @@ impl Encoded for Blocks<'_> {
                 wanted = u64::MAX;
             }
         }
-    }
-}
-
-/// Writes the words of a region of `len` bits into zeroed bytes.
-#[inline(always)]
-pub fn write(len: usize, mut words: impl Iterator<Item = u64>, packed: &mut [u8]) {
-    let (headers, fields) = packed.split_at_mut(Blocks::header_bytes(len));
-    let (mut fields, mut ones) = (FieldWriter::new(fields), 0);
-    for header in headers.as_chunks_mut::<HEADER_BYTES>().0 {
-        let mut group = Group {
-            mixed: 0,
-            marked: 0,
-            ones_before: ones,
-            offset: fields.bits_written() as u32,
-        };
-        let mut bits = [0; GROUP_WORDS];
-        for ((k, slot), word) in bits.iter_mut().enumerate().zip(&mut words) {
-            let (mixed, (direct, by_edges)) = (word != 0 && word != u64::MAX, costs(word));
-            group.mixed |= u32::from(mixed) << k;
-            group.marked |= u32::from(if mixed { by_edges < direct } else { word != 0 }) << k;
-            ones += word.count_ones();
-            *slot = word;
-        }
-        for k in set_bits(group.direct().into()) {
-            fields.push(bits[k].count_ones().into(), CLASS_BITS);
-        }
-        for k in set_bits(group.by_edges().into()) {
-            fields.push(
-                (edges(bits[k]).count_ones() | bits[k].count_ones() << CLASS_BITS).into(),
-                2 * CLASS_BITS,
-            );
-            bits[k] = edges(bits[k]);
-        }
-        for k in set_bits(group.mixed.into()) {
-            let (code, width) = (encode(bits[k]), width(bits[k].count_ones() as usize));
-            fields.push(code & low_mask(32), width.min(32));
-            fields.push(code >> 32, width.saturating_sub(32));
-        }
-        let header_fields = [group.mixed, group.marked, group.ones_before, group.offset];
-        header.copy_from_slice(header_fields.map(u32::to_le_bytes).as_flattened());
     }
 }
