@@ -39,7 +39,9 @@ impl Protocol {
 
     pub const COMPARE: Self = Self {
         warm_up: 20 * MILLISECOND,
-        longest_sample: 4 * MILLISECOND,
+        rewarm: MILLISECOND,
+        shortest_sample: MILLISECOND,
+        longest_sample: 3 * MILLISECOND,
         build_time: 1500 * MILLISECOND,
         ..Self::PAPER
     };
@@ -98,6 +100,6 @@ mod tests {
         for pace in [0.1, 5.0, 20.0, 700.0, 1e6] {
             assert!(Protocol::PAPER.sample_queries(pace) >= 100_000);
         }
-        assert_eq!(Protocol::COMPARE.sample_queries(1000.0), 4000);
+        assert_eq!(Protocol::COMPARE.sample_queries(1000.0), 3000);
     }
 }
