@@ -143,7 +143,7 @@ fn another_kind() {
     assert_refused!(
         WaveletMatrix,
         &WaveletMatrix::<FastBitVec>::from_slice(b"abc").to_bytes(),
-        Error::WrongKind {
+        Error::WrongLevelKind {
             found: Kind::Fast,
             expected: Kind::Dense
         },
@@ -189,7 +189,7 @@ fn no_stated_length_is_allocated() {
             assert_refused!(T, &huge_record, Error::Truncated { .. }, "truncated");
             for file in [
                 small_file::<T>(),
-                WaveletMatrix::<T>::from_slice(&[1u8, 2, 3]).to_bytes(),
+                WaveletMatrix::<T>::from_slice(&[1u32 << 19]).to_bytes(),
             ] {
                 for offset in (32..file.len()).step_by(8) {
                     let mut file = file.clone();
@@ -199,7 +199,7 @@ fn no_stated_length_is_allocated() {
                 }
             }
         });
-        assert!(counted.bytes_max < 1 << 16, "{}: {counted:?}", T::KIND);
+        assert!(counted.bytes_max < 1 << 18, "{}: {counted:?}", T::KIND);
     });
 }
 

@@ -9,7 +9,7 @@ use pareto_bits_verify::{Exam, check_wavelet, for_each_structure};
 
 use crate::bit_vec;
 
-/// Set to write `tests/files` afresh. After a release, changed bytes need a new format version.
+/// Set to write `tests/fixtures` afresh. After a release, changed bytes need a new format version.
 const REWRITE: &str = "PARETO_BITS_REWRITE_FILES";
 
 /// Stretches that are irregular, sparse, in runs, nearly full and empty. No generator is involved, as
@@ -32,7 +32,8 @@ const COMMITTED_TEXT: &[u8] = b"rank and select\0, select and rank";
 
 /// The path of the committed file, once its bytes are known to be those that are written today.
 fn committed<T: Persist>(structure: &T) -> PathBuf {
-    let path = Path::new(env!("CARGO_MANIFEST_DIR")).join(format!("tests/files/{}.pbits", T::KIND));
+    let path =
+        Path::new(env!("CARGO_MANIFEST_DIR")).join(format!("tests/fixtures/{}.pbits", T::KIND));
     if std::env::var_os(REWRITE).is_some() {
         structure.save(&path).unwrap();
     }

@@ -8,6 +8,7 @@ mod damaged_files;
 mod dense;
 mod edge_cases;
 mod files;
+mod interface;
 mod properties;
 mod saving;
 mod space;
