@@ -1,4 +1,4 @@
-//! Vectors of 2^32 + 65 bits, where 32-bit counters and positions wrap. They need 3 GiB and a
+//! Vectors of 2^32 + 65 bits, where 32-bit counters and positions wrap. They need 4 GiB and a
 //! release build: `just test-release`.
 
 use pareto_bits::{BitVec, Persist};
@@ -82,7 +82,7 @@ fn repeated(word: u64) -> BitVec {
 }
 
 #[test]
-#[ignore = "needs 3 GiB and a release build"]
+#[ignore = "needs 4 GiB and a release build"]
 fn all_ones() {
     let formula = Formula(|i| i);
     assert_eq!(formula.select(true, WIDE), Some(WIDE));
@@ -90,7 +90,7 @@ fn all_ones() {
 }
 
 #[test]
-#[ignore = "needs 3 GiB and a release build"]
+#[ignore = "needs 4 GiB and a release build"]
 fn all_zeros() {
     let formula = Formula(|_| 0);
     assert_eq!(formula.select(false, WIDE), Some(WIDE));
@@ -99,7 +99,7 @@ fn all_zeros() {
 
 /// Odd positions, which a sample that drops its low bit cannot name.
 #[test]
-#[ignore = "needs 3 GiB and a release build"]
+#[ignore = "needs 4 GiB and a release build"]
 fn every_fourth_bit_through_a_file() {
     let bits = repeated(0x8888_8888_8888_8888);
     for_each_structure!(|T| {
@@ -109,7 +109,7 @@ fn every_fourth_bit_through_a_file() {
 }
 
 #[test]
-#[ignore = "needs 3 GiB and a release build"]
+#[ignore = "needs 4 GiB and a release build"]
 fn a_few_ones_far_apart() {
     const ONES: [usize; 5] = [7, WIDE / 2 + 1, WIDE - 1, WIDE + 1, LEN - 1];
     let bits = BitVec::from_positions(ONES, LEN).unwrap();
