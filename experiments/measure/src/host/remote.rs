@@ -12,7 +12,7 @@
 //! | `queries OPERATION COUNT`, then the queries | `ok` |
 //! | `turn CONTESTANT {MODE START COUNT}` | `{NANOS CHECKSUM}` |
 //!
-//! The worker exits when its input ends.
+//! Any request may get `failed REASON`. The worker exits when its input ends.
 
 use std::io::{BufRead, BufReader, Write};
 use std::path::{Path, PathBuf};
@@ -104,6 +104,9 @@ impl Remote {
             let status = process.child.wait()?;
             self.clear();
             bail!("its process ended ({status})");
+        }
+        if let Some(reason) = reply.strip_prefix("failed ") {
+            bail!("{}", reason.trim_end());
         }
         Ok(reply.trim_end_matches(['\r', '\n']).to_owned())
     }

@@ -18,7 +18,11 @@ pub fn serve() -> Result<()> {
     let mut line = String::new();
     while input.read_line(&mut line)? > 0 {
         let request: Vec<&str> = line.split_whitespace().collect();
-        writeln!(output, "{}", worker.answer(&request, &mut input)?)?;
+        match worker.answer(&request, &mut input) {
+            Ok(reply) => writeln!(output, "{reply}")?,
+            // One rival's panic must not take the other contestants with it.
+            Err(error) => writeln!(output, "failed {error:#}")?,
+        }
         output.flush()?;
         line.clear();
     }
