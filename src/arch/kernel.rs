@@ -29,13 +29,6 @@ pub trait Kernel: Copy {
     /// Runs `work` in a function compiled with this kernel's instructions.
     fn enter<R>(self, work: impl FnOnce() -> R) -> R;
 
-    /// Like `enter`, out of line: for rare paths that should not bloat a query.
-    #[cold]
-    #[inline(never)]
-    fn enter_cold<R>(self, work: impl FnOnce() -> R) -> R {
-        self.enter(work)
-    }
-
     /// Requests the cache line of `elements[index]`. The index may be out of range.
     #[inline(always)]
     fn prefetch<T>(self, _elements: &[T], _index: usize) {}

@@ -92,10 +92,14 @@ impl DenseBitVec {
 
     #[inline(always)]
     pub(super) fn position_of<K: Kernel>(&self, kernel: K, bit: bool, j: usize) -> Option<usize> {
+        let bracket = self.bracket(bit, j)?;
         // A good guess lets the line load while the counters do. Even in the cache it costs nothing
         // that can be measured.
-        kernel.prefetch(self.lines.words(), self.bracket(bit, j)?.likely_word());
-        Some(self.locate(kernel, bit, j)?.finish(kernel, bit))
+        kernel.prefetch(self.lines.words(), bracket.likely_word());
+        match self.nearby(kernel, bit, j, bracket) {
+            Some(located) => Some(located.finish(kernel, bit)),
+            None => self.distant_position(kernel, bit, j),
+        }
     }
 
     #[inline(always)]
@@ -145,25 +149,75 @@ impl DenseBitVec {
         kernel.blocks_reached(window, LINE_BITS as u16, bit, window_target(bit, j, line))
     }
 
-    /// The line of an occurrence that lies in the last line of its sample's window, or beyond.
+    /// # Safety
+    /// The line exists.
     #[inline(always)]
-    fn distant_line<K: Kernel>(&self, kernel: K, bit: bool, j: usize, bracket: Bracket) -> usize {
+    unsafe fn located(&self, bit: bool, j: usize, line: usize) -> Located<'_, LINE_WORDS> {
+        // SAFETY: every line has a counter.
+        let (block, counter) = unsafe {
+            (
+                self.lines.blocks().get_unchecked(line),
+                *self.index.counters.get_unchecked(line),
+            )
+        };
+        Located {
+            block,
+            start: line * LINE_BITS,
+            rank: rank_in_line(bit, j, line, counter),
+        }
+    }
+
+    /// Finds the occurrence, unless it lies in the last line of its sample's window or beyond.
+    #[inline(always)]
+    fn nearby<K: Kernel>(
+        &self,
+        kernel: K,
+        bit: bool,
+        j: usize,
+        bracket: Bracket,
+    ) -> Option<Located<'_, LINE_WORDS>> {
+        // SAFETY: a sample lies within the vector.
+        let reached = unsafe { self.lines_reached(kernel, bit, j, bracket.first_line()) };
+        if reached >= WINDOW {
+            return None;
+        }
+        // SAFETY: the index is right, so this is the line that holds the occurrence.
+        Some(unsafe { self.located(bit, j, bracket.first_line() + reached - 1) })
+    }
+
+    /// Selects an occurrence that is not nearby. It starts afresh and finishes the query, so that
+    /// the common path saves no registers for it.
+    #[cold]
+    #[inline(never)]
+    fn distant_position<K: Kernel>(&self, kernel: K, bit: bool, j: usize) -> Option<usize> {
+        kernel.enter(
+            #[inline(always)]
+            move || Some(self.distant(kernel, bit, j)?.finish(kernel, bit)),
+        )
+    }
+
+    #[inline(always)]
+    fn distant<K: Kernel>(
+        &self,
+        kernel: K,
+        bit: bool,
+        j: usize,
+    ) -> Option<Located<'_, LINE_WORDS>> {
         const UNITS: usize = WINDOW * LINE_BITS / SAMPLE_UNIT;
         let before_window = |window: usize| {
             // SAFETY: the search stays between two samples, which lie within the vector.
             let ones = unsafe { self.ones_before_line(window * WINDOW) };
             occurrences(bit, ones, window * WINDOW * LINE_BITS)
         };
-        // The sample's own window ended at or before the occurrence, so its last line bounds the search.
-        let first = bracket.first_line().div_ceil(WINDOW);
-        let line = Span {
-            first,
+        // The last line of the sample's window starts at or before the occurrence, and so does `first`.
+        let bracket = self.bracket(bit, j)?;
+        let windows = Span {
+            first: bracket.first_line().div_ceil(WINDOW),
             last: bracket.last / UNITS,
-        }
-        .last_at_most(j, before_window)
-            * WINDOW;
-        // SAFETY: as above.
-        line + unsafe { self.lines_reached(kernel, bit, j, line) } - 1
+        };
+        let line = windows.last_at_most(j, before_window) * WINDOW;
+        // SAFETY: that line lies between the samples too, and its window holds the occurrence.
+        Some(unsafe { self.located(bit, j, line + self.lines_reached(kernel, bit, j, line) - 1) })
     }
 }
 
@@ -189,29 +243,12 @@ impl StagedSelect for DenseBitVec {
 
     #[inline(always)]
     fn locate<K: Kernel>(&self, kernel: K, bit: bool, j: usize) -> Option<Self::Place<'_>> {
-        let bracket = self.bracket(bit, j)?;
-        // SAFETY: a sample lies within the vector.
-        let reached = unsafe { self.lines_reached(kernel, bit, j, bracket.first_line()) };
-        let line = if reached < WINDOW {
-            bracket.first_line() + reached - 1
-        } else {
-            kernel.enter_cold(
-                #[inline(always)]
-                move || self.distant_line(kernel, bit, j, self.bracket(bit, j).expect("it exists")),
-            )
-        };
-        // SAFETY: the index is right, so this is the line that holds the occurrence.
-        let (block, counter) = unsafe {
-            (
-                self.lines.blocks().get_unchecked(line),
-                *self.index.counters.get_unchecked(line),
-            )
-        };
-        let rank = rank_in_line(bit, j, line, counter);
-        Some(Located {
-            block,
-            start: line * LINE_BITS,
-            rank,
-        })
+        match self.nearby(kernel, bit, j, self.bracket(bit, j)?) {
+            None => {
+                cold_path();
+                self.distant(kernel, bit, j)
+            }
+            nearby => nearby,
+        }
     }
 }
