@@ -21,11 +21,6 @@ pub fn flip(bit: bool) -> u64 {
 /// Every method is safe for every argument. A select for an occurrence that does not exist gives
 /// some meaningless number.
 pub trait Kernel: Copy {
-    type LowLatency: Kernel;
-
-    /// The kernel for a chain of ranks, each of which waits for the one before it.
-    fn low_latency(self) -> Self::LowLatency;
-
     /// Runs `work` in a function compiled with this kernel's instructions.
     fn enter<R>(self, work: impl FnOnce() -> R) -> R;
 

@@ -58,13 +58,6 @@ fn count_bytes_before(pair: &[u64; 2], start: u64, offset: usize) -> uint8x16_t 
 }
 
 impl Kernel for Neon {
-    type LowLatency = Self;
-
-    #[inline(always)]
-    fn low_latency(self) -> Self {
-        self
-    }
-
     #[inline(always)]
     fn enter<R>(self, work: impl FnOnce() -> R) -> R {
         work()

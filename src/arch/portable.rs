@@ -8,13 +8,6 @@ pub const EACH_BYTE: u64 = u64::MAX / 0xFF;
 pub struct Portable;
 
 impl Kernel for Portable {
-    type LowLatency = Self;
-
-    #[inline(always)]
-    fn low_latency(self) -> Self {
-        self
-    }
-
     // Where it is only the fallback, it should not bloat the callers of the better kernels.
     #[cfg_attr(target_arch = "x86_64", inline(never))]
     #[cfg_attr(not(target_arch = "x86_64"), inline(always))]

@@ -7,7 +7,7 @@ use alloc::vec::Vec;
 use core::fmt;
 use core::ops::RangeBounds;
 
-use crate::arch::{Kernel, dispatch};
+use crate::arch::dispatch;
 use crate::buffer::Buffer;
 use crate::{BitVec, Component, DenseBitVec, RankSelect, Space};
 
@@ -123,7 +123,7 @@ impl<B: RankSelect> WaveletMatrix<B> {
     #[must_use]
     #[inline]
     pub fn get(&self, i: usize) -> Option<u64> {
-        dispatch!(|kernel| self.symbol_at(kernel.low_latency(), i))
+        dispatch!(|kernel| self.symbol_at(kernel, i))
     }
 
     /// How often `symbol` occurs in `[0, i)`; past the end, in all. One or two ranks on each level.
@@ -135,7 +135,7 @@ impl<B: RankSelect> WaveletMatrix<B> {
     #[must_use]
     #[inline]
     pub fn rank(&self, symbol: u64, i: usize) -> usize {
-        dispatch!(|kernel| self.occurrences_before(kernel.low_latency(), symbol, i))
+        dispatch!(|kernel| self.occurrences_before(kernel, symbol, i))
     }
 
     /// The position of occurrence `j` of `symbol`, counted from 0, if there is one. A select and up

@@ -11,8 +11,8 @@ use crate::arch::Kernel;
 /// enough that their lines stay in the first-level cache until they are read.
 const TOGETHER: usize = 64;
 
-/// Above this many bits in all levels (4 MiB), a single query fetches ahead by guessed ranks.
-const GUESS_ABOVE_BITS: usize = 1 << 25;
+/// Above this many bits in all levels (512 KiB), a single query fetches ahead by guessed ranks.
+const GUESS_ABOVE_BITS: usize = 1 << 22;
 
 /// Where position `i` of a level goes on the next, for either bit.
 #[derive(Clone, Copy)]

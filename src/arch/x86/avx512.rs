@@ -4,7 +4,7 @@ use core::arch::asm;
 use core::arch::x86_64::*;
 use core::mem::transmute;
 
-use super::{Avx2, Avx512};
+use super::Avx512;
 use crate::arch::kernel::{BEYOND, block_starts};
 use crate::arch::{Half, Kernel, Line, flip};
 
@@ -42,14 +42,6 @@ ones_from!(ones_from_256, __m256i, ymm_reg, _mm256_set1_epi64x);
 ones_from!(ones_from_512, __m512i, zmm_reg, _mm512_set1_epi64);
 
 impl Kernel for Avx512 {
-    /// The trip to the vector unit and back doubles the latency of a rank.
-    type LowLatency = Avx2;
-
-    #[inline(always)]
-    fn low_latency(self) -> Avx2 {
-        self.lesser()
-    }
-
     #[inline(always)]
     fn enter<R>(self, work: impl FnOnce() -> R) -> R {
         self.with_features(work)

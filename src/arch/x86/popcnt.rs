@@ -7,13 +7,6 @@ use crate::arch::Kernel;
 use crate::arch::kernel::block_starts;
 
 impl Kernel for Popcnt {
-    type LowLatency = Self;
-
-    #[inline(always)]
-    fn low_latency(self) -> Self {
-        self
-    }
-
     #[inline(always)]
     fn enter<R>(self, work: impl FnOnce() -> R) -> R {
         self.with_features(work)
