@@ -55,6 +55,16 @@ pub fn area(run: &Measured) -> Area<'_> {
         ));
         targets.push(on_grid(
             query,
+            "the same, among the small rivals that keep the plain bits",
+            AtLeast(2.5),
+            |case, query| {
+                let mut plain = small_rivals(case);
+                plain.retain(|rival| !rival.compresses());
+                speed_up(case, plain, query)
+            },
+        ));
+        targets.push(on_grid(
+            query,
             "speed-up over the best rival of any size",
             AtLeast(1.0),
             |case, query| speed_up(case, rivals(), query),
