@@ -62,9 +62,10 @@ pub trait Layout: Sized {
     #[inline(always)]
     fn prefetch_rank<K: Kernel>(&self, _kernel: K, _i: usize) {}
 
-    /// Nearly `rank(i)`, and at most `i`, if the index can tell without waiting for the bits.
+    /// Nearly `rank(i)`, and at most `i`, if the index can tell without waiting for the bits. It
+    /// also starts fetching those bits.
     #[inline(always)]
-    fn guess_rank(&self, _i: usize) -> Option<usize> {
+    fn guess_rank<K: Kernel>(&self, _kernel: K, _i: usize) -> Option<usize> {
         None
     }
 
@@ -126,6 +127,12 @@ macro_rules! rank_select_methods {
         fn count_ones(&self) -> usize {
             let $this = self;
             $crate::layout::Layout::one_count($layout)
+        }
+
+        #[inline]
+        fn count_zeros(&self) -> usize {
+            let $this = self;
+            $crate::layout::Layout::count($layout, false)
         }
 
         fn space(&self) -> $crate::Space {
@@ -238,8 +245,8 @@ macro_rules! bit_vector {
                 }
 
                 #[inline(always)]
-                fn guess_rank1(&self, i: usize) -> Option<usize> {
-                    Layout::guess_rank(self, i)
+                fn guess_rank1_on<K: Kernel>(&self, kernel: K, i: usize) -> Option<usize> {
+                    Layout::guess_rank(self, kernel, i)
                 }
             }
 

@@ -395,7 +395,10 @@ pub trait RankSelect {
 
     #[doc(hidden)]
     #[inline(always)]
-    fn guess_rank1(&self, _i: usize) -> Option<usize> {
+    fn guess_rank1_on<K: Kernel>(&self, _kernel: K, _i: usize) -> Option<usize>
+    where
+        Self: Sized,
+    {
         None
     }
 }

@@ -13,7 +13,7 @@ use crate::{Component, Error, Space};
 
 /// Counters agree with the ranks modulo this. It is also the length of a superblock in bits, so a
 /// counter, which starts a superblock below it and grows by less, fits 16 bits.
-const MODULUS: usize = 1 << 15;
+pub const MODULUS: usize = 1 << 15;
 pub const SUPERBLOCK_LINES: usize = MODULUS / LINE_BITS;
 
 /// The counters that select compares in one step: 64 bytes, and few enough bits that differences of

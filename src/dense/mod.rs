@@ -7,7 +7,7 @@ use crate::batch::staged_selects;
 use crate::error::require;
 use crate::file::{Reader, Stored, Writer};
 use crate::layout::{Layout, Window, bit_vector};
-use crate::lines::Lines;
+use crate::lines::{LINE_BITS, LINE_WORDS, Lines};
 use crate::{BitVec, Component, Error, Kind, Persist, Space};
 
 /// Plain bits with the fastest rank and select of this crate, in under 4% extra space. The default.
@@ -90,7 +90,8 @@ impl Layout for DenseBitVec {
     }
 
     #[inline(always)]
-    fn guess_rank(&self, i: usize) -> Option<usize> {
+    fn guess_rank<K: Kernel>(&self, kernel: K, i: usize) -> Option<usize> {
+        kernel.prefetch(self.lines.blocks::<LINE_WORDS>(), i / LINE_BITS);
         self.interpolated_rank(i)
     }
 

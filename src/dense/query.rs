@@ -4,7 +4,8 @@ use core::hint::cold_path;
 
 use super::DenseBitVec;
 use super::index::{
-    FRACTION_BITS, Index, SAMPLE_UNIT, SUPERBLOCK_LINES, WINDOW, rank_in_line, window_target,
+    FRACTION_BITS, Index, MODULUS, SAMPLE_UNIT, SUPERBLOCK_LINES, WINDOW, rank_in_line,
+    window_target,
 };
 use crate::arch::Kernel;
 use crate::batch::{Place, StagedSelect};
@@ -73,14 +74,16 @@ impl DenseBitVec {
             cold_path();
             return None;
         }
-        // SAFETY: bit `i` exists, so these are the edges of its line.
-        let (start, end) = unsafe {
+        let line = i / LINE_BITS;
+        // SAFETY: bit `i` exists, so its line does, and counters follow the last line.
+        let (start, next) = unsafe {
             (
-                self.ones_before_line(i / LINE_BITS),
-                self.ones_before_line(i / LINE_BITS + 1),
+                self.ones_before_line(line),
+                *self.index.counters.get_unchecked(line + 1),
             )
         };
-        Some(start + (end - start) * (i % LINE_BITS) / LINE_BITS)
+        let ones = usize::from(next).wrapping_sub(start) % MODULUS;
+        Some(start + ones * (i % LINE_BITS) / LINE_BITS)
     }
 
     #[inline(always)]

@@ -28,10 +28,10 @@ impl Fork {
         Self::of_rank(level, i, level.rank1_on(kernel, i))
     }
 
-    /// Nearly [`Self::at`], without waiting for the level's bits.
+    /// Nearly [`Self::at`], without waiting for the level's bits, which it requests.
     #[inline(always)]
-    fn guessed(level: &impl RankSelect, i: usize) -> Option<Self> {
-        Some(Self::of_rank(level, i, level.guess_rank1(i)?))
+    fn guessed<K: Kernel>(kernel: K, level: &impl RankSelect, i: usize) -> Option<Self> {
+        Some(Self::of_rank(level, i, level.guess_rank1_on(kernel, i)?))
     }
 
     #[inline(always)]
@@ -73,8 +73,7 @@ impl<B: RankSelect> WaveletMatrix<B> {
     #[inline(always)]
     fn prefetch_path<K: Kernel>(&self, kernel: K, mut path: u64, mut i: usize) {
         for level in &self.levels {
-            level.prefetch_rank_on(kernel, i);
-            let Some(fork) = Fork::guessed(level, i) else {
+            let Some(fork) = Fork::guessed(kernel, level, i) else {
                 return;
             };
             i = fork.follow(path & 1 == 1);
@@ -120,7 +119,7 @@ impl<B: RankSelect> WaveletMatrix<B> {
         let guesses = self.outgrows_cache();
         for (level, next) in upper.iter().zip(&self.levels[1..]) {
             // The bit is not known yet, so both of the lines that may come next are requested.
-            if guesses && let Some(fork) = Fork::guessed(level, i) {
+            if guesses && let Some(fork) = Fork::guessed(kernel, level, i) {
                 next.prefetch_rank_on(kernel, fork.if_zero);
                 next.prefetch_rank_on(kernel, fork.if_one);
             }
