@@ -18,5 +18,5 @@ mod x86;
 
 pub use backend::{Backend, COMPILED, DETECTS, KernelKind};
 pub(crate) use backend::{dispatch, dispatch_to};
-pub use kernel::{Half, Kernel, Line, flip};
+pub use kernel::{Kernel, Line, flip};
 pub use portable::{EACH_BYTE, Portable};

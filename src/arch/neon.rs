@@ -4,9 +4,9 @@
 use core::arch::aarch64::*;
 use core::hint::select_unpredictable;
 
-use super::kernel::{BEYOND, block_starts};
+use super::kernel::{BEYOND, Half, block_starts};
 use super::portable::{EACH_BYTE, select_by_bytes};
-use super::{Half, Kernel, Line, flip};
+use super::{Kernel, Line, flip};
 
 /// This module is compiled only where NEON is enabled, which is what makes its intrinsics sound.
 #[derive(Clone, Copy)]

@@ -5,8 +5,8 @@ use core::arch::x86_64::*;
 use core::mem::transmute;
 
 use super::Avx512;
-use crate::arch::kernel::{BEYOND, block_starts};
-use crate::arch::{Half, Kernel, Line, flip};
+use crate::arch::kernel::{BEYOND, Half, block_starts};
+use crate::arch::{Kernel, Line, flip};
 
 /// A byte permutation of eight counts: lane `k` gathers those of the words before word `7 - k`. Its
 /// other bytes take byte 1, which is zero, as a count fits in byte 0.
