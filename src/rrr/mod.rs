@@ -119,7 +119,13 @@ impl Layout for RrrBitVec {
 
     #[inline(always)]
     fn select<K: Kernel>(&self, kernel: K, bit: bool, j: usize) -> Option<usize> {
-        Some(self.locate(kernel, bit, j)?.finish(kernel, bit))
+        // The classes load while the superblocks are searched, and the offsets while the classes are
+        // summed, so that four cache misses in a row become three.
+        let candidates = self.candidates(bit, j)?;
+        kernel.prefetch(&self.classes, candidates.first.midpoint(candidates.last));
+        let found = self.locate(kernel, bit, j)?;
+        found.prefetch(kernel);
+        Some(found.finish(kernel, bit))
     }
 
     #[inline(always)]
