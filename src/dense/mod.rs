@@ -10,7 +10,7 @@ use crate::layout::{Layout, Window, bit_vector};
 use crate::lines::{LINE_BITS, LINE_WORDS, Lines};
 use crate::{BitVec, Component, Error, Kind, Persist, Space};
 
-/// Plain bits with the fastest rank and select of this crate, in under 4% extra space. The default.
+/// Plain bits with fast rank and this crate's fastest select, in under 4% extra space. The default.
 ///
 /// - **Space**: 3.82% over the bits, whatever they are, plus at most 220 bytes.
 /// - **Layout**: a 16-bit counter for every 512-bit line, a 64-bit base for every 64 lines, and for
