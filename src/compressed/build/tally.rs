@@ -204,3 +204,24 @@ impl Tally {
         )
     }
 }
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn long_runs_are_reckoned_in_the_smaller_customary_form() {
+        let customary = |len: usize, runs: usize| {
+            let tally = Tally {
+                len,
+                ones: len / 2,
+                rises: runs,
+                code_bits: 24 * runs as u64,
+                continues: false,
+            };
+            tally.customary_bits()
+        };
+        assert_eq!(customary(1_300_000, 100), 3_200);
+        assert_eq!(customary(1_300_000, 10_000), 260_000);
+    }
+}
