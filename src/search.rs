@@ -27,3 +27,35 @@ impl Span {
         }
     }
 }
+
+/// The two binary searches of the paper's structures.
+#[derive(Clone, Copy)]
+pub enum Search {
+    /// The textbook's, which the as-published routines share. Its steps vary with the target.
+    Plain,
+    /// Its steps depend on the span alone.
+    Tuned,
+}
+
+impl Search {
+    /// As [`Span::last_at_most`], with the same promises.
+    #[inline(always)]
+    pub fn last_at_most(self, span: Span, target: usize, key: impl Fn(usize) -> usize) -> usize {
+        if let Self::Tuned = self {
+            return span.last_at_most(target, key);
+        }
+        let Span {
+            mut first,
+            mut last,
+        } = span;
+        while first < last {
+            let middle = last - (last - first) / 2;
+            // ARM64 compilers make conditional moves of this. Left to itself, x86's would do so in
+            // one structure and branch in the others.
+            let is_reached = key(middle) <= target;
+            first = select_unpredictable(is_reached, middle, first);
+            last = select_unpredictable(is_reached, last, middle - 1);
+        }
+        first
+    }
+}

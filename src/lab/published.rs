@@ -1,10 +1,12 @@
 //! The paper's query routines over the stored layouts: written plainly, and not slowed on purpose.
 
+use core::hint::select_unpredictable;
+use core::sync::atomic::{Ordering, compiler_fence};
+
 use crate::arch::{Kernel, Portable, flip};
-use crate::directory::Directory;
 use crate::layout::{Layout, Window, occurrences, rank_select_methods};
 use crate::rrr::BLOCK_BITS;
-use crate::search::Span;
+use crate::search::{Search, Span};
 use crate::{BitVec, BlockBitVec, FastBitVec, RankSelect, RrrBitVec, Space};
 
 /// One of the paper's structures, answering with the paper's routines.
@@ -23,45 +25,40 @@ pub trait Published: Layout + From<BitVec> {
     }
 }
 
-/// Both counters, a loop over the block's whole words, then the masked last word.
+/// Emits no instruction. The paper describes plain loops, and the compiler would otherwise wrap
+/// their few steps in vector code that is slower.
 #[inline(always)]
-fn rank_by_word_loop<const WORDS: usize, const BLOCKS: usize>(
-    directory: &Directory<WORDS, BLOCKS>,
-    i: usize,
-) -> usize {
-    let Some((block, before)) = directory.block_at(i) else {
-        return directory.ones();
-    };
-    let last = i / 64 % WORDS;
-    let whole: usize = block[..last]
-        .iter()
-        .map(|word| word.count_ones() as usize)
-        .sum();
-    before + whole + (block[last] & ((1 << (i % 64)) - 1)).count_ones() as usize
+fn keep_loop_scalar() {
+    compiler_fence(Ordering::Acquire);
+}
+
+/// The ones of `word` before bit `i % 64`.
+#[inline(always)]
+fn ones_below(word: u64, i: usize) -> usize {
+    (word & ((1 << (i % 64)) - 1)).count_ones() as usize
 }
 
 /// A binary search over bit positions, with one rank for each step.
 #[inline(always)]
 fn select_by_rank(bits: &impl Published, bit: bool, j: usize, positions: Span) -> usize {
-    let Span {
-        mut first,
-        mut last,
-    } = positions;
-    while first < last {
-        let middle = first + (last - first) / 2;
-        if occurrences(bit, bits.published_rank(middle + 1), middle + 1) > j {
-            last = middle;
-        } else {
-            first = middle + 1;
-        }
-    }
-    first
+    Search::Plain.last_at_most(positions, j, |i| {
+        occurrences(bit, bits.published_rank(i), i)
+    })
 }
 
 impl Published for BlockBitVec {
+    /// Both counters, a loop over up to seven whole words, then the masked last word.
     #[inline(always)]
     fn published_rank(&self, i: usize) -> usize {
-        rank_by_word_loop(&self.directory, i)
+        let Some((block, mut ones)) = self.directory.block_at(i) else {
+            return self.one_count();
+        };
+        let last = i / 64 % block.len();
+        for word in &block[..last] {
+            keep_loop_scalar();
+            ones += word.count_ones() as usize;
+        }
+        ones + ones_below(block[last], i)
     }
 
     #[inline(always)]
@@ -81,9 +78,15 @@ impl Published for BlockBitVec {
 }
 
 impl Published for FastBitVec {
+    /// Both counters, three whole words unrolled and without a branch, then the masked last word.
     #[inline(always)]
     fn published_rank(&self, i: usize) -> usize {
-        rank_by_word_loop(&self.directory, i)
+        let Some((block, before)) = self.directory.block_at(i) else {
+            return self.one_count();
+        };
+        let last = i / 64 % block.len();
+        let whole = |k: usize| select_unpredictable(k < last, block[k].count_ones() as usize, 0);
+        before + whole(0) + whole(1) + whole(2) + ones_below(block[last], i)
     }
 
     #[inline(always)]
@@ -100,6 +103,7 @@ impl Published for RrrBitVec {
         };
         let (within, mut ones) = (i - superblock.start, superblock.ones_before);
         let (_, bits) = superblock.scan(|block, class| {
+            keep_loop_scalar();
             let passes = block < within / BLOCK_BITS;
             if passes {
                 ones += class;
@@ -111,7 +115,7 @@ impl Published for RrrBitVec {
 
     #[inline(always)]
     fn published_select(&self, bit: bool, j: usize) -> Option<usize> {
-        let found = self.find(bit, j)?;
+        let found = self.find(Search::Plain, bit, j)?;
         let mut rank = found.rank;
         let (block, bits) = found.superblock.scan(|_, class| {
             let left = rank.checked_sub(occurrences(bit, class, BLOCK_BITS));
@@ -128,7 +132,10 @@ impl Published for RrrBitVec {
             return Window { bits: 0, len: 1 };
         };
         let within = i - superblock.start;
-        let (_, bits) = superblock.scan(|block, _| block < within / BLOCK_BITS);
+        let (_, bits) = superblock.scan(|block, _| {
+            keep_loop_scalar();
+            block < within / BLOCK_BITS
+        });
         Window {
             bits: bits >> (within % BLOCK_BITS),
             len: BLOCK_BITS - within % BLOCK_BITS,

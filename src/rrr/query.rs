@@ -10,7 +10,7 @@ use crate::arch::{EACH_BYTE, Kernel, flip};
 use crate::batch::{Place, StagedSelect};
 use crate::layout::{Layout, Window, occurrences};
 use crate::samples::SAMPLE_RATE;
-use crate::search::Span;
+use crate::search::{Search, Span};
 
 #[derive(Clone, Copy)]
 pub struct Superblock<'a> {
@@ -213,15 +213,14 @@ impl RrrBitVec {
 
     /// Finds the superblock of occurrence `j` of `bit`.
     #[inline(always)]
-    pub(crate) fn find(&self, bit: bool, j: usize) -> Option<Found<'_>> {
+    pub(crate) fn find(&self, search: Search, bit: bool, j: usize) -> Option<Found<'_>> {
         let before =
             |superblock: Superblock<'_>| occurrences(bit, superblock.ones_before, superblock.start);
         // SAFETY: samples name superblocks, in order, and the search stays between two of them.
         let superblock = |index: usize| unsafe { self.superblock(index) };
-        let superblock = superblock(
-            self.candidates(bit, j)?
-                .last_at_most(j, |index| before(superblock(index))),
-        );
+        let superblock = superblock(search.last_at_most(self.candidates(bit, j)?, j, |index| {
+            before(superblock(index))
+        }));
         Some(Found {
             superblock,
             rank: j - before(superblock),
@@ -252,6 +251,6 @@ impl StagedSelect for RrrBitVec {
 
     #[inline(always)]
     fn locate<K: Kernel>(&self, _kernel: K, bit: bool, j: usize) -> Option<Found<'_>> {
-        self.find(bit, j)
+        self.find(Search::Tuned, bit, j)
     }
 }
