@@ -1,26 +1,33 @@
 //! Results go to standard output; messages and progress to standard error.
 
-use std::borrow::Cow;
 use std::fmt::Display;
-use std::io::{self, BufWriter, Write};
+use std::io::{self, BufWriter, IsTerminal, Write};
 use std::path::Path;
 use std::time::Duration;
 
 use indicatif::{ProgressBar, ProgressFinish, ProgressStyle};
 use serde::Serialize;
 
-use crate::failure::Failure;
+use crate::failure::{Cause, Failure};
 
 pub fn is_standard_stream(path: &Path) -> bool {
     path.as_os_str() == "-"
 }
 
-pub fn display_name(path: &Path) -> Cow<'_, str> {
+/// The name of an input, safe to show on a terminal.
+pub fn display_name(path: &Path) -> String {
     if is_standard_stream(path) {
-        "standard input".into()
-    } else {
-        path.to_string_lossy()
+        return "standard input".into();
     }
+    let mut name = String::new();
+    for character in path.to_string_lossy().chars() {
+        if character.is_control() {
+            name.extend(character.escape_debug());
+        } else {
+            name.push(character);
+        }
+    }
+    name
 }
 
 pub fn tell(message: impl Display) {
@@ -30,6 +37,17 @@ pub fn tell(message: impl Display) {
 
 pub fn stdout() -> BufWriter<io::StdoutLock<'static>> {
     BufWriter::with_capacity(1 << 16, io::stdout().lock())
+}
+
+/// Fails if standard output is a terminal, which the bytes of `what` would garble.
+pub fn check_binary_stdout(what: &str) -> Result<(), Failure> {
+    if io::stdout().is_terminal() {
+        return Err(Failure {
+            cause: Cause::Usage,
+            message: format!("{what} is binary. Send it to a file or a pipe, not to the terminal"),
+        });
+    }
+    Ok(())
 }
 
 pub fn print(report: &(impl Serialize + Display), json: bool) -> Result<(), Failure> {

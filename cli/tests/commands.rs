@@ -26,6 +26,15 @@ impl Folder {
         fs::read(self.0.path().join(name)).unwrap()
     }
 
+    fn names(&self) -> Vec<String> {
+        let entries = fs::read_dir(self.0.path()).unwrap();
+        let mut names: Vec<String> = entries
+            .map(|entry| entry.unwrap().file_name().into_string().unwrap())
+            .collect();
+        names.sort();
+        names
+    }
+
     fn command(&self, line: &str) -> Command {
         let mut command = Command::new(env!("CARGO_BIN_EXE_pbits"));
         command.current_dir(self.0.path()).args(line.split(' '));
@@ -199,6 +208,75 @@ fn the_input_is_never_overwritten() {
         .unwrap();
     assert_eq!(output.status.code(), Some(2));
     assert_eq!(folder.read("ones"), b"3,17");
+}
+
+#[test]
+#[cfg(unix)]
+fn an_unwritable_output_is_refused_before_the_input_is_read() {
+    let folder = Folder::new();
+    folder.write("file", "");
+    std::os::unix::fs::symlink("absent/x", folder.0.path().join("link")).unwrap();
+    let too_long = "x".repeat(300);
+    // Not even root can create a file in /proc, and macOS lacks it.
+    for output in [".", "new/", "file/x", "link", "/proc/x", &too_long] {
+        let mut child = folder
+            .command(&format!("build - -o {output}"))
+            .spawn()
+            .unwrap();
+        let _open = child.stdin.take();
+        assert_eq!(child.wait().unwrap().code(), Some(3), "{output}");
+    }
+    assert_eq!(folder.names(), ["file", "link"]);
+}
+
+#[test]
+#[cfg(unix)]
+fn dev_stdout_is_written_to_and_not_replaced() {
+    let folder = Folder::new();
+    folder.write("ones", "3,17");
+    folder.succeeds("build ones -o x", "");
+    for output in ["/dev/stdout", "/dev/fd/1"] {
+        let line = format!("build ones -o {output}");
+        assert_eq!(folder.run(&line, "").stdout, folder.read("x"));
+        folder.write("log", "before");
+        let log = fs::File::options()
+            .append(true)
+            .open(folder.0.path().join("log"));
+        let status = folder.command(&line).stdout(log.unwrap()).status();
+        assert!(status.unwrap().success());
+        assert_eq!(
+            folder.read("log"),
+            [b"before", &folder.read("x")[..]].concat()
+        );
+    }
+    folder.succeeds("build ones -o /dev/null", "");
+}
+
+#[test]
+#[cfg(unix)]
+fn an_interrupted_save_leaves_the_old_file_and_nothing_else() {
+    use std::os::unix::process::ExitStatusExt;
+
+    let folder = Folder::new();
+    let is_saving = || folder.names().iter().any(|name| name.ends_with("-0.tmp"));
+    // The save may win the race against the signal, and then the test tries again.
+    let was_interrupted = (0..20).any(|_| {
+        folder.write("x", "old");
+        let mut build = folder.command("build - -o x --kind block --len 400000000");
+        let mut child = build.stdin(Stdio::null()).spawn().unwrap();
+        while child.try_wait().unwrap().is_none() {
+            if is_saving() {
+                // A test that runs in the background ignores SIGINT, and so would the command.
+                let kill = format!("kill -TERM {}", child.id());
+                Command::new("sh").args(["-c", &kill]).status().unwrap();
+                break;
+            }
+        }
+        let signal = child.wait().unwrap().signal();
+        assert_eq!(folder.names(), ["x"]);
+        signal == Some(15) && folder.read("x") == b"old"
+    });
+    assert!(was_interrupted);
 }
 
 #[test]

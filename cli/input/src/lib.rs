@@ -17,6 +17,7 @@
 mod bit_text;
 mod budget;
 mod error;
+mod gzip;
 mod lexer;
 mod memory;
 mod note;
@@ -39,6 +40,7 @@ use pareto_bits::BitVec;
 
 pub use budget::Budget;
 pub use error::{ByteCount, Error};
+pub use gzip::decompressed;
 pub use note::Note;
 pub use numbers::{Numbers, parse_number};
 pub use problem::Problem;
