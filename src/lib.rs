@@ -36,40 +36,40 @@ extern crate alloc;
 #[cfg(any(feature = "std", test))]
 extern crate std;
 
-mod arch;
-mod batch;
-mod bit_vec;
-mod block;
-mod buffer;
-mod compressed;
-mod dense;
-mod directory;
+// Each module uses only those above it. `docs/architecture.md` is the map.
+mod kind;
+
 mod error;
-mod fast;
-mod file;
-mod iter;
-#[doc(hidden)]
-pub mod lab;
-mod layout;
-mod lines;
-mod pointers;
-mod rank_select;
-mod rrr;
-mod samples;
-mod search;
 mod space;
+
+mod arch;
+
+mod storage;
+
+mod bits;
+
+mod query;
+
+mod paper;
+
+mod dense;
+
+mod compressed;
+
 mod wavelet;
 
-pub use bit_vec::BitVec;
-pub use block::BlockBitVec;
+#[doc(hidden)]
+pub mod lab;
+
+pub use bits::BitVec;
 pub use compressed::CompressedBitVec;
 pub use dense::DenseBitVec;
 pub use error::Error;
-pub use fast::FastBitVec;
-pub use file::{Kind, Persist, View};
-pub use rank_select::RankSelect;
-pub use rrr::RrrBitVec;
+pub use kind::Kind;
+pub use paper::{BlockBitVec, FastBitVec, RrrBitVec};
+pub use query::RankSelect;
 pub use space::{Component, Space};
+pub use storage::{Persist, View};
 pub use wavelet::WaveletMatrix;
 
 /// Compiles and runs the examples of the manual.

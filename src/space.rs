@@ -1,7 +1,5 @@
 use core::fmt;
 
-use crate::buffer::{Buffer, Element};
-
 /// A part of a structure, for the purpose of counting its [`Space`].
 ///
 /// ```
@@ -134,11 +132,6 @@ impl Space {
     pub fn with(mut self, component: Component, bytes: usize) -> Self {
         self.bytes[component as usize] += bytes;
         self
-    }
-
-    pub(crate) fn with_buffer<T: Element>(self, component: Component, buffer: &Buffer<T>) -> Self {
-        self.with(component, size_of_val::<[T]>(buffer))
-            .with(Component::Padding, buffer.spare_bytes())
     }
 
     pub(crate) fn merged(self, other: Self) -> Self {

@@ -3,7 +3,6 @@
 mod batch;
 mod build;
 mod encodings;
-mod packed;
 mod positions;
 mod region;
 mod stored;
@@ -14,7 +13,8 @@ use self::encodings::{Arrays, out_of_line, with_encoded};
 use self::positions::Positions;
 use self::region::{Encoding, Origin, Region, Regions};
 use crate::arch::{Kernel, dispatch};
-use crate::layout::{Layout, Window, bit_vector};
+use crate::bits::Window;
+use crate::query::{Layout, bit_vector};
 use crate::{BitVec, Component, Error, Space};
 
 /// Bits in little more than their entropy, whether they are sparse, nearly full, clustered or mixed.
@@ -295,7 +295,7 @@ impl Layout for CompressedBitVec {
                 |j| self.select(kernel, bit, j),
             );
         } else {
-            crate::batch::plain_selects(self, kernel, bit, ranks, out);
+            crate::query::batch::plain_selects(self, kernel, bit, ranks, out);
         }
     }
 

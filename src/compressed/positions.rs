@@ -3,7 +3,7 @@
 use super::CompressedBitVec;
 use super::encodings::with_encoded;
 use crate::arch::dispatch;
-use crate::layout::Layout;
+use crate::query::Layout;
 
 const BATCH: usize = 128;
 

@@ -1,8 +1,7 @@
 //! The table of regions: where each starts, and how it is encoded.
 
-use crate::buffer::Buffer;
-use crate::layout::occurrences;
-use crate::search::Span;
+use crate::bits::{Span, occurrences};
+use crate::storage::Buffer;
 
 /// The numbers are part of the file format.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]

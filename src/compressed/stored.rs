@@ -8,11 +8,11 @@ use super::encodings::plain::{Constant, Plain};
 use super::encodings::runs::Runs;
 use super::encodings::sparse::Sparse;
 use super::encodings::table::Table;
-use super::packed::PADDING;
 use super::region::{Encoding, RECORD_WORDS, Record, Region, Regions};
 use crate::arch::Portable;
+use crate::bits::packed::PADDING;
 use crate::error::require;
-use crate::file::{Reader, Stored, Writer};
+use crate::storage::{Reader, Stored, Writer};
 use crate::{DenseBitVec, Error, Kind, Persist, RankSelect};
 
 impl Persist for CompressedBitVec {

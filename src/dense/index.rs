@@ -3,12 +3,9 @@
 use alloc::vec::Vec;
 
 use crate::arch::{Kernel, Line};
-use crate::buffer::Buffer;
+use crate::bits::{LINE_BITS, Lines, PerBit, occurrences};
 use crate::error::require;
-use crate::file::{Reader, Writer};
-use crate::layout::occurrences;
-use crate::lines::{LINE_BITS, Lines};
-use crate::samples::PerBit;
+use crate::storage::{Buffer, Reader, Writer};
 use crate::{Component, Error, Space};
 
 /// Counters agree with the ranks modulo this. It is also the length of a superblock in bits, so a

@@ -3,11 +3,11 @@ mod query;
 
 use self::index::Index;
 use crate::arch::{Kernel, dispatch};
-use crate::batch::staged_selects;
+use crate::bits::{LINE_BITS, LINE_WORDS, Lines, Window};
 use crate::error::require;
-use crate::file::{Reader, Stored, Writer};
-use crate::layout::{Layout, Window, bit_vector};
-use crate::lines::{LINE_BITS, LINE_WORDS, Lines};
+use crate::query::batch::staged_selects;
+use crate::query::{Layout, bit_vector};
+use crate::storage::{Reader, Stored, Writer};
 use crate::{BitVec, Component, Error, Kind, Persist, Space};
 
 /// Plain bits with fast rank and this crate's fastest select, in under 4% extra space. The default.

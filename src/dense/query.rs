@@ -8,10 +8,9 @@ use super::index::{
     window_target,
 };
 use crate::arch::Kernel;
-use crate::batch::{Place, StagedSelect};
-use crate::layout::{Layout, occurrences};
-use crate::lines::{LINE_BITS, LINE_WORDS, Located};
-use crate::search::Span;
+use crate::bits::{LINE_BITS, LINE_WORDS, Span, occurrences};
+use crate::query::Layout;
+use crate::query::batch::{Located, Place, StagedSelect};
 
 /// What the samples tell about an occurrence that exists. Positions are in sample units.
 #[derive(Clone, Copy)]

@@ -1,5 +1,5 @@
 use crate::arch::{Backend, KernelKind, dispatch_to};
-use crate::layout::{Layout, rank_select_methods};
+use crate::query::{Layout, rank_select_methods};
 use crate::{BitVec, RankSelect};
 
 /// A structure that is built and queried with a chosen kernel.

@@ -2,16 +2,15 @@
 //! change in any release.
 
 mod forced;
-mod published;
 
 use alloc::boxed::Box;
 
 pub use forced::Forced;
-pub use published::AsPublished;
 
 use crate::RrrBitVec;
 pub use crate::arch::KernelKind;
-use crate::rrr::tables::Tables;
+pub use crate::paper::AsPublished;
+use crate::paper::rrr::tables::Tables;
 
 /// Computes the RRR tables afresh, so that this can be timed. Queries use compile-time copies.
 #[must_use]

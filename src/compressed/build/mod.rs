@@ -15,11 +15,11 @@ use super::CompressedBitVec;
 use super::encodings::placement::Placement;
 
 use super::encodings::{Arrays, out_of_line};
-use super::packed::{self, PADDING};
 use super::region::{Encoding, RECORD_WORDS, Record, Regions};
 use crate::arch::Kernel;
-use crate::layout::Layout;
-use crate::lines::Lines;
+use crate::bits::Lines;
+use crate::bits::packed::{self, PADDING};
+use crate::query::Layout;
 use crate::{BitVec, DenseBitVec, Error};
 
 #[inline(always)]

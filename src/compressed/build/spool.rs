@@ -7,7 +7,7 @@ use alloc::vec::Vec;
 
 use super::stretch::{Stretch, is_constant};
 use crate::Error;
-use crate::compressed::packed::set_bits;
+use crate::bits::packed::set_bits;
 
 /// The positions of a word's ones or, if there are 8 bytes, the word itself.
 const ONES: u8 = 0;

@@ -8,8 +8,8 @@ use crate::arch::flip;
 use crate::compressed::encodings::placement::SequenceWriter;
 use crate::compressed::encodings::table::Entry;
 
+use crate::bits::packed::{PADDING, low_mask, set_bits};
 use crate::compressed::encodings::blocks;
-use crate::compressed::packed::{PADDING, low_mask, set_bits};
 use crate::compressed::region::Encoding;
 
 /// The stretches of one region, each with its first position.

@@ -8,8 +8,9 @@ use core::hint::select_unpredictable;
 use super::out_of_line;
 use crate::DenseBitVec;
 use crate::arch::{Kernel, Portable, flip};
-use crate::compressed::packed::{self, low_mask};
-use crate::layout::{Layout, occurrences};
+use crate::bits::occurrences;
+use crate::bits::packed::{self, low_mask};
+use crate::query::Layout;
 
 /// A mark is at most 32 from its sample, and in even data that is at most 96 bits.
 pub const SPACING: usize = 64;

@@ -10,12 +10,12 @@ pub mod sequence;
 pub mod sparse;
 pub mod table;
 
-use super::packed::set_bits;
 use super::region::Region;
 use crate::arch::Kernel;
-use crate::buffer::Buffer;
+use crate::bits::Window;
+use crate::bits::packed::set_bits;
 use crate::error::require;
-use crate::layout::Window;
+use crate::storage::Buffer;
 use crate::{DenseBitVec, Error};
 
 /// The two arrays that all regions share.

@@ -2,7 +2,7 @@
 
 use super::Extent;
 use super::marks::{Marks, Samples};
-use crate::compressed::packed::{FieldWriter, MAX_WIDTH, low_mask};
+use crate::bits::packed::{FieldWriter, MAX_WIDTH, low_mask};
 use crate::compressed::region::{Encoding, Region};
 use crate::error::require;
 use crate::{DenseBitVec, Error};

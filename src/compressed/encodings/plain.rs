@@ -2,9 +2,10 @@
 
 use super::{Arrays, Encoded, Extent};
 use crate::arch::{Kernel, flip};
+use crate::bits::{Window, occurrences};
 use crate::compressed::region::Region;
 use crate::error::require;
-use crate::layout::{Layout, Window, occurrences};
+use crate::query::Layout;
 use crate::{DenseBitVec, Error};
 
 /// All zeros or all ones. It stores nothing.

@@ -6,9 +6,9 @@ use super::table::Entry;
 use super::{Arrays, Encoded, bits_between, out_of_line};
 use crate::Error;
 use crate::arch::Kernel;
+use crate::bits::Window;
 use crate::compressed::region::Region;
 use crate::error::require;
-use crate::layout::Window;
 
 #[derive(Clone, Copy)]
 pub struct Runs<'a> {

@@ -5,9 +5,8 @@ use super::sequence::Sequence;
 use super::{Arrays, Encoded, list_by_windows, out_of_line};
 use crate::Error;
 use crate::arch::{Kernel, flip};
+use crate::bits::{Span, Window, occurrences};
 use crate::compressed::region::{Encoding, Region};
-use crate::layout::{Window, occurrences};
-use crate::search::Span;
 
 /// Guesses at the position of a common bit before a binary search takes over. On even data each one
 /// leaves the square root of the error, so these suffice for any length.

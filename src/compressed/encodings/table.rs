@@ -3,9 +3,9 @@
 use super::{Arrays, Encoded, Extent, bits_between};
 use crate::Error;
 use crate::arch::Kernel;
+use crate::bits::{Window, occurrences};
 use crate::compressed::region::Region;
 use crate::error::require;
-use crate::layout::{Window, occurrences};
 
 const ENTRY_BYTES: usize = 8;
 

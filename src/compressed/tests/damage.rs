@@ -8,8 +8,8 @@ use super::queries::assert_matches;
 use crate::arch::Portable;
 use crate::compressed::encodings::Arrays;
 use crate::compressed::region::{Encoding, Format, Regions};
-use crate::file::Stored;
-use crate::layout::Layout;
+use crate::query::Layout;
+use crate::storage::Stored;
 use crate::{BitVec, CompressedBitVec, DenseBitVec, Error, Persist, RankSelect};
 
 /// The arrays of a structure, open to change.

@@ -10,10 +10,9 @@ pub use self::write::{code_bits, write};
 use super::enumerative::{decode, width};
 use super::{Arrays, Encoded, Extent, out_of_line};
 use crate::arch::{Kernel, flip};
-use crate::compressed::packed::{self, low_mask, set_bits};
+use crate::bits::packed::{self, low_mask, set_bits};
+use crate::bits::{Span, Window, occurrences};
 use crate::compressed::region::Region;
-use crate::layout::{Window, occurrences};
-use crate::search::Span;
 
 /// A header then costs 4 bits a word, and a query adds up the classes of at most 31 words.
 pub const GROUP_WORDS: usize = 32;

@@ -1,6 +1,6 @@
 use super::{Blocks, CLASS_BITS, GROUP_WORDS, Group, HEADER_BYTES};
+use crate::bits::packed::{FieldWriter, low_mask, set_bits};
 use crate::compressed::encodings::enumerative::{encode, width};
-use crate::compressed::packed::{FieldWriter, low_mask, set_bits};
 
 #[inline(always)]
 fn edges(word: u64) -> u64 {

@@ -1,9 +1,9 @@
 use super::{Cursor, Sequence};
 use crate::Error;
 use crate::arch::Kernel;
-use crate::compressed::packed;
+use crate::bits::packed;
 use crate::error::require;
-use crate::layout::Layout;
+use crate::query::Layout;
 
 impl Sequence<'_> {
     /// Fails unless the values increase strictly and keep to the limit. The extent must be right.

@@ -10,7 +10,7 @@ use super::marks::Marks;
 use super::placement::Placement;
 use super::{Arrays, out_of_line};
 use crate::arch::Kernel;
-use crate::compressed::packed::{self, MAX_WIDTH, low_mask};
+use crate::bits::packed::{self, MAX_WIDTH, low_mask};
 
 /// For each width, a word with the lowest bit of every field set.
 static FIELD_STARTS: [u64; 64] = {

@@ -1,8 +1,8 @@
 use super::tables::{CLASS_SIZES, TABLES, WIDTHS};
 use super::{BLOCK_BITS, BLOCKS, RrrBitVec, SUPERBLOCK_BITS, build, stream_bytes};
 use crate::error::require;
-use crate::file::{Reader, Stored, Writer};
-use crate::samples::Samples;
+use crate::paper::samples::Samples;
+use crate::storage::{Reader, Stored, Writer};
 use crate::{BitVec, Error, Kind, Persist};
 
 impl Persist for RrrBitVec {

@@ -1,9 +1,9 @@
 use crate::arch::{Kernel, dispatch};
-use crate::batch::{Place, StagedSelect, staged_selects};
-use crate::directory::Directory;
-use crate::file::{Reader, Stored, Writer};
-use crate::layout::{Layout, Window, bit_vector};
-use crate::lines::{Lines, Located};
+use crate::bits::{Lines, Window};
+use crate::paper::directory::Directory;
+use crate::query::batch::{Located, Place, StagedSelect, staged_selects};
+use crate::query::{Layout, bit_vector};
+use crate::storage::{Reader, Stored, Writer};
 use crate::{BitVec, Error, Kind, Persist, Space};
 
 /// The paper's baseline: plain bits with a rank directory and no select samples.

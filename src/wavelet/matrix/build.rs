@@ -2,8 +2,8 @@ use alloc::vec;
 use alloc::vec::Vec;
 use core::hint::select_unpredictable;
 
-use crate::buffer::Buffer;
-use crate::lines::Lines;
+use crate::bits::Lines;
+use crate::storage::Buffer;
 use crate::{BitVec, RankSelect};
 
 pub fn levels<B: RankSelect + From<BitVec>, T: Copy + Into<u64>>(symbols: &[T]) -> Vec<B> {

@@ -3,27 +3,12 @@
 use alloc::vec;
 use alloc::vec::Vec;
 
-use crate::buffer::Buffer;
-use crate::file::{Reader, Writer};
+use crate::bits::PerBit;
+use crate::storage::{Buffer, Reader, Writer};
 use crate::{Component, Error, Space};
 
 /// The paper's rate: a power of two, so that finding a sample is a shift.
 pub const SAMPLE_RATE: usize = 256;
-
-/// One value for the zeros and one for the ones.
-#[derive(Clone, PartialEq)]
-pub struct PerBit<T>([T; 2]);
-
-impl<T> PerBit<T> {
-    pub fn new(zeros: T, ones: T) -> Self {
-        Self([zeros, ones])
-    }
-
-    #[inline(always)]
-    pub fn of(&self, bit: bool) -> &T {
-        &self.0[usize::from(bit)]
-    }
-}
 
 pub type Samples = PerBit<Buffer<u32>>;
 

@@ -5,12 +5,10 @@ use alloc::vec::Vec;
 use core::hint::cold_path;
 
 use crate::arch::Kernel;
-use crate::buffer::Buffer;
+use crate::bits::{Lines, Span, occurrences};
 use crate::error::require;
-use crate::file::{Reader, Writer};
-use crate::layout::occurrences;
-use crate::lines::{Lines, Located};
-use crate::search::Span;
+use crate::query::batch::Located;
+use crate::storage::{Buffer, Reader, Writer};
 use crate::{Component, Error, Space};
 
 /// Blocks of `WORDS` words (4 or 8), and superblocks of `BLOCKS` blocks.

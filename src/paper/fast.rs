@@ -1,15 +1,13 @@
 use core::hint::cold_path;
 
 use crate::arch::{Kernel, dispatch};
-use crate::batch::{Place, StagedSelect, staged_selects};
-use crate::buffer::Buffer;
-use crate::directory::Directory;
+use crate::bits::{Lines, Span, Window, occurrences};
 use crate::error::require;
-use crate::file::{Reader, Stored, Writer};
-use crate::layout::{Layout, Window, bit_vector, occurrences};
-use crate::lines::{Lines, Located};
-use crate::samples::{SAMPLE_RATE, Samples, sampled_blocks};
-use crate::search::Span;
+use crate::paper::directory::Directory;
+use crate::paper::samples::{SAMPLE_RATE, Samples, sampled_blocks};
+use crate::query::batch::{Located, Place, StagedSelect, staged_selects};
+use crate::query::{Layout, bit_vector};
+use crate::storage::{Buffer, Reader, Stored, Writer};
 use crate::{BitVec, Error, Kind, Persist, Space};
 
 type FastDirectory = Directory<4, 16>;

@@ -1,9 +1,8 @@
 use alloc::vec::Vec;
 
 use super::{WaveletMatrix, build};
-use crate::buffer::Buffer;
 use crate::error::require;
-use crate::file::{Reader, Stored, Writer};
+use crate::storage::{Buffer, Reader, Stored, Writer};
 use crate::{BitVec, Error, Kind, Persist, RankSelect};
 
 impl<B: RankSelect + Persist> Persist for WaveletMatrix<B> {

@@ -1,4 +1,4 @@
-use crate::buffer::ALIGNMENT;
+use super::buffer::ALIGNMENT;
 use crate::error::require;
 use crate::{Error, Kind};
 
@@ -97,4 +97,60 @@ pub fn ends_with_checksum(bytes: &[u8]) -> bool {
     split.is_some_and(|(covered, &checksum)| {
         crc32fast::hash(covered) == u32::from_le_bytes(checksum)
     })
+}
+
+impl Kind {
+    /// The kind of the structure at the start of `bytes`. Constant time: it checks only the header.
+    ///
+    /// # Errors
+    /// If the header is foreign, truncated, damaged or newer.
+    ///
+    /// ```
+    /// # use pareto_bits::{BitVec, FastBitVec, Kind, Persist};
+    /// let bytes = FastBitVec::from(BitVec::new()).to_bytes();
+    /// assert_eq!(Kind::of_bytes(&bytes)?, Kind::Fast);
+    /// # Ok::<(), pareto_bits::Error>(())
+    /// ```
+    pub fn of_bytes(bytes: &[u8]) -> Result<Self, Error> {
+        Ok(Header::parse(bytes)?.kind)
+    }
+
+    /// The kind of the structure in a file. Constant time: it reads only the header.
+    ///
+    /// # Errors
+    /// If the file cannot be read, or its header is foreign, truncated, damaged or newer.
+    ///
+    /// ```
+    /// # use pareto_bits::{Error, Kind};
+    /// assert!(matches!(Kind::of_file("Cargo.toml"), Err(Error::Foreign)));
+    /// ```
+    #[cfg(feature = "std")]
+    pub fn of_file(path: impl AsRef<std::path::Path>) -> Result<Self, Error> {
+        Self::of_bytes(&super::disk::read_header(&mut std::fs::File::open(path)?)?)
+    }
+
+    pub(crate) fn from_code(code: u32) -> Result<Self, Error> {
+        let all = [
+            Self::Block,
+            Self::Fast,
+            Self::Rrr,
+            Self::Dense,
+            Self::Compressed,
+            Self::Wavelet,
+        ];
+        all.into_iter()
+            .find(|&kind| kind as u32 == code)
+            .ok_or(Error::UnknownKind { code })
+    }
+
+    pub(crate) fn must_be(self, expected: Self) -> Result<(), Error> {
+        if self == expected {
+            Ok(())
+        } else {
+            Err(Error::WrongKind {
+                found: self,
+                expected,
+            })
+        }
+    }
 }

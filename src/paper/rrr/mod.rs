@@ -4,10 +4,11 @@ mod stored;
 pub mod tables;
 
 use crate::arch::Kernel;
-use crate::batch::{Place, StagedSelect, staged_selects};
-use crate::buffer::Buffer;
-use crate::layout::{Layout, Window, bit_vector};
-use crate::samples::Samples;
+use crate::bits::Window;
+use crate::paper::samples::Samples;
+use crate::query::batch::{Place, StagedSelect, staged_selects};
+use crate::query::{Layout, bit_vector};
+use crate::storage::Buffer;
 use crate::{BitVec, Component, Space};
 
 pub use tables::BLOCK_BITS;

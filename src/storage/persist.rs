@@ -8,8 +8,8 @@ use std::{io, path::Path};
 use super::disk;
 use super::header::Header;
 use super::reader::{Checks, allocate, open, open_owned};
-use super::{Kind, Stored, View, Writer};
-use crate::Error;
+use super::{Stored, View, Writer};
+use crate::{Error, Kind};
 
 /// Saving a structure, and opening it again without rebuilding it.
 ///

@@ -11,6 +11,8 @@ use core::panic::{RefUnwindSafe, UnwindSafe};
 use core::ptr::NonNull;
 use core::slice;
 
+use crate::{Component, Space};
+
 /// A 512-bit line at this alignment lies within one cache line, be that 64 or 128 bytes.
 pub const ALIGNMENT: usize = 64;
 
@@ -171,6 +173,13 @@ impl<T: Element> Clone for Buffer<T> {
 impl<T: PartialEq> PartialEq for Buffer<T> {
     fn eq(&self, other: &Self) -> bool {
         **self == **other
+    }
+}
+
+impl Space {
+    pub(crate) fn with_buffer<T: Element>(self, component: Component, buffer: &Buffer<T>) -> Self {
+        self.with(component, size_of_val::<[T]>(buffer))
+            .with(Component::Padding, buffer.spare_bytes())
     }
 }
 

@@ -1,9 +1,9 @@
 use alloc::borrow::Cow;
 use alloc::vec::Vec;
 
+use super::buffer::{ALIGNMENT, Buffer, Element};
 use super::header::{CHECKSUM_BYTES, HEADER_BYTES, Header};
 use crate::Persist;
-use crate::buffer::{ALIGNMENT, Buffer, Element};
 
 /// The pieces of a record. Arrays are borrowed, so saving makes no copy of them.
 pub struct Writer<'a> {

@@ -7,10 +7,10 @@ use core::hint::{cold_path, select_unpredictable};
 use super::tables::{TABLES, WIDTHS};
 use super::{BLOCK_BITS, BLOCKS, RrrBitVec, SUPERBLOCK_BITS};
 use crate::arch::{EACH_BYTE, Kernel, flip};
-use crate::batch::{Place, StagedSelect};
-use crate::layout::{Layout, Window, occurrences};
-use crate::samples::SAMPLE_RATE;
-use crate::search::{Search, Span};
+use crate::bits::{Search, Span, Window, occurrences};
+use crate::paper::samples::SAMPLE_RATE;
+use crate::query::Layout;
+use crate::query::batch::{Place, StagedSelect};
 
 #[derive(Clone, Copy)]
 pub struct Superblock<'a> {

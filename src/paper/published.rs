@@ -4,9 +4,9 @@ use core::hint::select_unpredictable;
 use core::sync::atomic::{Ordering, compiler_fence};
 
 use crate::arch::{Kernel, Portable, flip};
-use crate::layout::{Layout, Window, occurrences, rank_select_methods};
-use crate::rrr::BLOCK_BITS;
-use crate::search::{Search, Span};
+use crate::bits::{Search, Span, Window, occurrences};
+use crate::paper::rrr::BLOCK_BITS;
+use crate::query::{Layout, rank_select_methods};
 use crate::{BitVec, BlockBitVec, FastBitVec, RankSelect, RrrBitVec, Space};
 
 /// One of the paper's structures, answering with the paper's routines.

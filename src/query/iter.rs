@@ -1,7 +1,7 @@
 //! The iterators of every structure, over a function that reads the [`Window`] at a position.
 
 use crate::RankSelect;
-use crate::layout::{Window, occurrences};
+use crate::bits::{Window, occurrences};
 
 /// The positions of one bit value.
 pub struct Positions<'a, T, F> {

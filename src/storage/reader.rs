@@ -4,8 +4,8 @@
 use alloc::sync::Arc;
 use alloc::vec::Vec;
 
+use super::buffer::{ALIGNMENT, Buffer, Element, Keeper};
 use super::header::{CHECKSUM_BYTES, HEADER_BYTES, Header, ends_with_checksum};
-use crate::buffer::{ALIGNMENT, Buffer, Element, Keeper};
 use crate::error::require;
 use crate::{Error, Persist};
 

@@ -1,6 +1,6 @@
 //! Fields of any width in an array of bytes, least significant bit first.
 
-use crate::buffer::bytes_of;
+use crate::storage::bytes_of;
 
 /// The widest field that one 8-byte load holds at any bit offset, rounded down to whole bytes.
 pub const MAX_WIDTH: u32 = 56;

@@ -3,9 +3,9 @@ use alloc::vec::Vec;
 use super::tables::{TABLES, WIDTHS};
 use super::{BLOCK_BITS, RrrBitVec, SUPERBLOCK_BITS, stream_bytes};
 use crate::BitVec;
-use crate::buffer::Buffer;
-use crate::layout::occurrences;
-use crate::samples::{Samples, sampled_blocks};
+use crate::bits::occurrences;
+use crate::paper::samples::{Samples, sampled_blocks};
+use crate::storage::Buffer;
 
 /// Four blocks are 60 bits, and their offsets at most 52, so both fit a word.
 const GROUP_BLOCKS: usize = 4;

@@ -1,7 +1,7 @@
 //! Loops that overlap the cache misses of independent queries.
 
 use crate::arch::Kernel;
-use crate::layout::Layout;
+use crate::query::Layout;
 
 /// Up to this length (1 MiB of bits) a vector stays in the second-level cache, where prefetching
 /// costs more than it saves.
@@ -108,5 +108,31 @@ pub fn staged_selects<K: Kernel, T: StagedSelect>(
                 place.prefetch(kernel);
             }
         }
+    }
+}
+
+/// The block of `WORDS` words, 4 or 8, in which a select has to finish.
+#[derive(Clone, Copy)]
+pub struct Located<'a, const WORDS: usize> {
+    pub block: &'a [u64; WORDS],
+    /// The position of the block's first bit.
+    pub start: usize,
+    /// Which occurrence within the block is wanted.
+    pub rank: usize,
+}
+
+impl<const WORDS: usize> Place for Located<'_, WORDS> {
+    #[inline(always)]
+    fn prefetch<K: Kernel>(self, kernel: K) {
+        kernel.prefetch(self.block, 0);
+    }
+
+    #[inline(always)]
+    fn finish<K: Kernel>(self, kernel: K, bit: bool) -> usize {
+        self.start
+            + match self.block.first_chunk() {
+                Some(line) => kernel.select_in_line(line, bit, self.rank),
+                None => kernel.select_in_half(&self.block.as_chunks().0[0], bit, self.rank),
+            }
     }
 }

@@ -1,28 +1,9 @@
 //! What a structure supplies, written once over a [`Kernel`], and the public methods made from it.
 
+use super::batch;
 use crate::arch::Kernel;
-use crate::{BitVec, Space, batch};
-
-/// Some consecutive bits, the first one lowest.
-#[derive(Clone, Copy, Default)]
-pub struct Window {
-    /// Zero above `len`, and past the end of the vector.
-    pub bits: u64,
-    /// From 1 to 64. It may reach past the end of the vector.
-    pub len: usize,
-}
-
-impl Window {
-    /// A mask of the bits that equal `bit`.
-    #[inline(always)]
-    pub fn matching(self, bit: bool) -> u64 {
-        if bit {
-            self.bits
-        } else {
-            self.bits ^ u64::MAX >> (64 - self.len)
-        }
-    }
-}
+use crate::bits::{Window, occurrences};
+use crate::{BitVec, Space};
 
 /// The core of a bit vector. Every method is safe for every argument.
 ///
@@ -97,7 +78,7 @@ pub trait Layout: Sized {
         bit: bool,
         window_at: impl Fn(usize) -> Window,
     ) -> impl Iterator<Item = usize> {
-        crate::iter::Positions::new(public, bit, window_at)
+        crate::query::iter::Positions::new(public, bit, window_at)
     }
 
     /// How often `bit` occurs.
@@ -107,12 +88,6 @@ pub trait Layout: Sized {
     }
 }
 
-/// How often `bit` occurs among `len` bits of which `ones` are set.
-#[inline(always)]
-pub fn occurrences(bit: bool, ones: usize, len: usize) -> usize {
-    core::hint::select_unpredictable(bit, ones, len.wrapping_sub(ones))
-}
-
 /// Writes the methods of [`RankSelect`](crate::RankSelect) for a type whose `$layout` is a
 /// [`Layout`]. `$dispatch` is a macro like `dispatch!`, and `$context` precedes its closure.
 macro_rules! rank_select_methods {
@@ -120,54 +95,54 @@ macro_rules! rank_select_methods {
         #[inline]
         fn len(&self) -> usize {
             let $this = self;
-            $crate::layout::Layout::bit_len($layout)
+            $crate::query::Layout::bit_len($layout)
         }
 
         #[inline]
         fn count_ones(&self) -> usize {
             let $this = self;
-            $crate::layout::Layout::one_count($layout)
+            $crate::query::Layout::one_count($layout)
         }
 
         #[inline]
         fn count_zeros(&self) -> usize {
             let $this = self;
-            $crate::layout::Layout::count($layout, false)
+            $crate::query::Layout::count($layout, false)
         }
 
         fn space(&self) -> $crate::Space {
             let $this = self;
-            $crate::layout::Layout::footprint($layout)
+            $crate::query::Layout::footprint($layout)
         }
 
         #[inline]
         fn get(&self, i: usize) -> Option<bool> {
             let $this = self;
-            $dispatch!($($context)* |kernel| $crate::layout::Layout::access($layout, kernel, i))
+            $dispatch!($($context)* |kernel| $crate::query::Layout::access($layout, kernel, i))
         }
 
         #[inline]
         fn rank1(&self, i: usize) -> usize {
             let $this = self;
-            $dispatch!($($context)* |kernel| $crate::layout::Layout::rank($layout, kernel, i))
+            $dispatch!($($context)* |kernel| $crate::query::Layout::rank($layout, kernel, i))
         }
 
         fn rank1_batch(&self, positions: &[usize], out: &mut [usize]) {
             let $this = self;
-            $dispatch!($($context)* |kernel| $crate::layout::Layout::rank_batch($layout, kernel, positions, out))
+            $dispatch!($($context)* |kernel| $crate::query::Layout::rank_batch($layout, kernel, positions, out))
         }
 
         #[inline]
         fn rank1_iter(&self, start: usize) -> impl Iterator<Item = usize> {
             let $this = self;
-            $crate::iter::Ranks::new(self, start, move |i| {
-                $dispatch!($($context)* |kernel| $crate::layout::Layout::window($layout, kernel, i))
+            $crate::query::iter::Ranks::new(self, start, move |i| {
+                $dispatch!($($context)* |kernel| $crate::query::Layout::window($layout, kernel, i))
             })
         }
 
-        $crate::layout::rank_select_methods!(@bit true, select1, select1_batch, next_one, rank1, ones,
+        $crate::query::rank_select_methods!(@bit true, select1, select1_batch, next_one, rank1, ones,
             |$this| $layout, $dispatch!($($context)*));
-        $crate::layout::rank_select_methods!(@bit false, select0, select0_batch, next_zero, rank0, zeros,
+        $crate::query::rank_select_methods!(@bit false, select0, select0_batch, next_zero, rank0, zeros,
             |$this| $layout, $dispatch!($($context)*));
     };
     (@bit $bit:literal, $select:ident, $batch:ident, $next:ident, $rank:ident, $positions:ident,
@@ -175,12 +150,12 @@ macro_rules! rank_select_methods {
         #[inline]
         fn $select(&self, j: usize) -> Option<usize> {
             let $this = self;
-            $dispatch!($($context)* |kernel| $crate::layout::Layout::select($layout, kernel, $bit, j))
+            $dispatch!($($context)* |kernel| $crate::query::Layout::select($layout, kernel, $bit, j))
         }
 
         fn $batch(&self, ranks: &[usize], out: &mut [Option<usize>]) {
             let $this = self;
-            $dispatch!($($context)* |kernel| $crate::layout::Layout::select_batch($layout, kernel, $bit, ranks, out))
+            $dispatch!($($context)* |kernel| $crate::query::Layout::select_batch($layout, kernel, $bit, ranks, out))
         }
 
         #[inline]
@@ -189,7 +164,7 @@ macro_rules! rank_select_methods {
             if i >= self.len() {
                 return None;
             }
-            let window = $dispatch!($($context)* |kernel| $crate::layout::Layout::window($layout, kernel, i));
+            let window = $dispatch!($($context)* |kernel| $crate::query::Layout::window($layout, kernel, i));
             match window.matching($bit) {
                 0 => self.$select(self.$rank(i)),
                 near => i.checked_add(near.trailing_zeros() as usize).filter(|&found| found < self.len()),
@@ -199,8 +174,8 @@ macro_rules! rank_select_methods {
         #[inline]
         fn $positions(&self) -> impl Iterator<Item = usize> {
             let $this = self;
-            $crate::layout::Layout::positions($layout, self, $bit, move |i| {
-                $dispatch!($($context)* |kernel| $crate::layout::Layout::window($layout, kernel, i))
+            $crate::query::Layout::positions($layout, self, $bit, move |i| {
+                $dispatch!($($context)* |kernel| $crate::query::Layout::window($layout, kernel, i))
             })
         }
     };
@@ -212,7 +187,7 @@ macro_rules! bit_vector {
     ($structure:ident) => {
         const _: () = {
             use $crate::arch::{Kernel, dispatch};
-            use $crate::layout::Layout;
+            use $crate::query::Layout;
 
             impl From<$crate::BitVec> for $structure {
                 /// Builds the structure in linear time.
@@ -222,7 +197,7 @@ macro_rules! bit_vector {
             }
 
             impl $crate::RankSelect for $structure {
-                $crate::layout::rank_select_methods!(|this| this, dispatch!());
+                $crate::query::rank_select_methods!(|this| this, dispatch!());
 
                 #[inline(always)]
                 fn get_on<K: Kernel>(&self, kernel: K, i: usize) -> Option<bool> {

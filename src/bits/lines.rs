@@ -1,11 +1,8 @@
 //! Plain bits in aligned 512-bit lines, as the uncompressed structures store them.
 
-use crate::arch::Kernel;
-use crate::batch::Place;
-use crate::buffer::Buffer;
+use crate::bits::Window;
 use crate::error::require;
-use crate::file::{Reader, Writer};
-use crate::layout::Window;
+use crate::storage::{Buffer, Reader, Writer};
 use crate::{BitVec, Error};
 
 pub const LINE_BITS: usize = 512;
@@ -86,31 +83,5 @@ impl Lines {
         };
         require(padding_is_zero, "bits are set past the length")?;
         Ok(Self { words, len })
-    }
-}
-
-/// The block of `WORDS` words, 4 or 8, in which a select has to finish.
-#[derive(Clone, Copy)]
-pub struct Located<'a, const WORDS: usize> {
-    pub block: &'a [u64; WORDS],
-    /// The position of the block's first bit.
-    pub start: usize,
-    /// Which occurrence within the block is wanted.
-    pub rank: usize,
-}
-
-impl<const WORDS: usize> Place for Located<'_, WORDS> {
-    #[inline(always)]
-    fn prefetch<K: Kernel>(self, kernel: K) {
-        kernel.prefetch(self.block, 0);
-    }
-
-    #[inline(always)]
-    fn finish<K: Kernel>(self, kernel: K, bit: bool) -> usize {
-        self.start
-            + match self.block.first_chunk() {
-                Some(line) => kernel.select_in_line(line, bit, self.rank),
-                None => kernel.select_in_half(&self.block.as_chunks().0[0], bit, self.rank),
-            }
     }
 }

@@ -2,7 +2,7 @@ use alloc::vec::Vec;
 use core::fmt;
 
 use crate::Error;
-use crate::lines::Lines;
+use crate::bits::Lines;
 
 /// Plain bits, least significant bit first: the input of every structure.
 ///

@@ -1,15 +1,15 @@
-//! The file format, as `docs/format.md` describes it.
+//! The arrays that structures are made of, and the file format, as `docs/format.md` describes it.
 
+mod buffer;
 #[cfg(feature = "std")]
 mod disk;
 mod header;
-mod kind;
 mod persist;
 mod reader;
 mod view;
 mod writer;
 
-pub use kind::Kind;
+pub use buffer::{Buffer, bytes_of};
 pub use persist::Persist;
 pub use reader::Reader;
 pub use view::View;

@@ -1,0 +1,50 @@
+use core::fmt;
+
+/// The structure that a file holds.
+///
+/// ```
+/// use pareto_bits::{DenseBitVec, Kind, Persist};
+///
+/// assert_eq!(DenseBitVec::KIND, Kind::Dense);
+/// ```
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+#[non_exhaustive]
+pub enum Kind {
+    /// A [`BlockBitVec`](crate::BlockBitVec).
+    Block = 1,
+    /// A [`FastBitVec`](crate::FastBitVec).
+    Fast = 2,
+    /// An [`RrrBitVec`](crate::RrrBitVec).
+    Rrr = 3,
+    /// A [`DenseBitVec`](crate::DenseBitVec).
+    Dense = 4,
+    /// A [`CompressedBitVec`](crate::CompressedBitVec).
+    Compressed = 5,
+    /// A [`WaveletMatrix`](crate::WaveletMatrix), over any bit vector.
+    Wavelet = 6,
+}
+
+impl Kind {
+    /// The name in lower case, as `Display` writes it. Constant time.
+    ///
+    /// ```
+    /// assert_eq!(pareto_bits::Kind::Rrr.name(), "rrr");
+    /// ```
+    #[must_use]
+    pub const fn name(self) -> &'static str {
+        match self {
+            Self::Block => "block",
+            Self::Fast => "fast",
+            Self::Rrr => "rrr",
+            Self::Dense => "dense",
+            Self::Compressed => "compressed",
+            Self::Wavelet => "wavelet",
+        }
+    }
+}
+
+impl fmt::Display for Kind {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.pad(self.name())
+    }
+}

@@ -1,0 +1,210 @@
+mod build;
+mod ranges;
+mod stored;
+mod walk;
+
+use alloc::vec::Vec;
+use core::fmt;
+use core::ops::RangeBounds;
+
+use crate::arch::dispatch;
+use crate::storage::Buffer;
+use crate::{BitVec, Component, DenseBitVec, RankSelect, Space};
+
+/// A sequence of bytes or integers with access, rank, select and range queries.
+///
+/// It follows the conventions of [`RankSelect`]: everything counts from 0, rank is exclusive, and no
+/// query panics. Ranges are cut off at the length.
+///
+/// - **Space**: one bit vector `B` of `len` bits for each bit of the greatest symbol; over
+///   [`DenseBitVec`], about 4% more than the packed symbols.
+/// - **Layout**: the wavelet matrix of Claude, Navarro and Ordóñez. Where it takes little space, a
+///   table holds the start of each symbol below the last level, which halves the work of rank.
+/// - **Cost**: each query makes one or two queries of `B` on each level.
+///
+/// ```
+/// use pareto_bits::{CompressedBitVec, WaveletMatrix};
+///
+/// let text: WaveletMatrix = WaveletMatrix::from_slice(b"abracadabra");
+/// assert_eq!(text.rank(u64::from(b'a'), 5), 2);
+/// assert_eq!(text.select(u64::from(b'r'), 1), Some(9));
+///
+/// let numbers = WaveletMatrix::<CompressedBitVec>::from_slice(&[7u32, 1_000_000, 7]);
+/// assert_eq!(numbers.kth_smallest(.., 2), Some(1_000_000));
+/// ```
+#[derive(Clone)]
+pub struct WaveletMatrix<B = DenseBitVec> {
+    len: usize,
+    /// The most significant bit first. Each level lists the zeros of the one above, then its ones.
+    levels: Vec<B>,
+    /// Empty, or where each symbol starts below the last level, by its reversed bits, and then `len`.
+    starts: Buffer<u64>,
+}
+
+impl<B: RankSelect + From<BitVec>> WaveletMatrix<B> {
+    /// Builds the matrix, in time linear in the symbols times the levels. It holds two copies of
+    /// `symbols` meanwhile.
+    ///
+    /// # Panics
+    /// If there are more than [`BitVec::MAX_LEN`] symbols.
+    ///
+    /// ```
+    /// # use pareto_bits::{FastBitVec, WaveletMatrix};
+    /// let matrix = WaveletMatrix::<FastBitVec>::from_slice(&[0, u64::MAX]);
+    /// assert_eq!(matrix.get(1), Some(u64::MAX));
+    /// ```
+    #[must_use]
+    pub fn from_slice<T: Copy + Into<u64>>(symbols: &[T]) -> Self {
+        let levels = build::levels(symbols);
+        Self {
+            len: symbols.len(),
+            starts: build::starts(&levels, symbols.len()),
+            levels,
+        }
+    }
+}
+
+impl<B: RankSelect> WaveletMatrix<B> {
+    /// The number of symbols. Constant time.
+    ///
+    /// ```
+    /// # let text: pareto_bits::WaveletMatrix = pareto_bits::WaveletMatrix::from_slice(b"abracadabra");
+    /// assert_eq!(text.len(), 11);
+    /// ```
+    #[must_use]
+    pub fn len(&self) -> usize {
+        self.len
+    }
+
+    /// Whether there are no symbols. Constant time.
+    ///
+    /// ```
+    /// # let text: pareto_bits::WaveletMatrix = pareto_bits::WaveletMatrix::from_slice(b"abracadabra");
+    /// assert!(!text.is_empty());
+    /// ```
+    #[must_use]
+    pub fn is_empty(&self) -> bool {
+        self.len == 0
+    }
+
+    /// The number of levels: the bits of the greatest symbol. Constant time.
+    ///
+    /// ```
+    /// # use pareto_bits::WaveletMatrix;
+    /// let matrix: WaveletMatrix = WaveletMatrix::from_slice(&[5u64, 2]);
+    /// assert_eq!(matrix.levels(), 3);
+    /// ```
+    #[must_use]
+    pub fn levels(&self) -> usize {
+        self.levels.len()
+    }
+
+    /// The bytes used, by component, over all levels. Linear in the levels.
+    ///
+    /// ```
+    /// # use pareto_bits::WaveletMatrix;
+    /// let matrix: WaveletMatrix = WaveletMatrix::from_slice(&[255u8; 1_000_000]);
+    /// assert!(matrix.space().total_bytes() < 1_050_000);
+    /// ```
+    #[must_use]
+    pub fn space(&self) -> Space {
+        let tables = Space::default()
+            .with(Component::Regions, self.levels.capacity() * size_of::<B>())
+            .with_buffer(Component::Regions, &self.starts);
+        self.levels.iter().map(B::space).fold(tables, Space::merged)
+    }
+
+    /// Symbol `i`, or `None` past the end. An access and a rank on each level.
+    ///
+    /// ```
+    /// # let text: pareto_bits::WaveletMatrix = pareto_bits::WaveletMatrix::from_slice(b"abracadabra");
+    /// assert_eq!((text.get(1), text.get(11)), (Some(u64::from(b'b')), None));
+    /// ```
+    #[must_use]
+    #[inline]
+    pub fn get(&self, i: usize) -> Option<u64> {
+        dispatch!(|kernel| self.symbol_at(kernel, i))
+    }
+
+    /// How often `symbol` occurs in `[0, i)`; past the end, in all. One or two ranks on each level.
+    ///
+    /// ```
+    /// # let text: pareto_bits::WaveletMatrix = pareto_bits::WaveletMatrix::from_slice(b"abracadabra");
+    /// assert_eq!((text.rank(u64::from(b'a'), 100), text.rank(1 << 40, 5)), (5, 0));
+    /// ```
+    #[must_use]
+    #[inline]
+    pub fn rank(&self, symbol: u64, i: usize) -> usize {
+        dispatch!(|kernel| self.occurrences_before(kernel, symbol, i))
+    }
+
+    /// The position of occurrence `j` of `symbol`, counted from 0, if there is one. A select and up
+    /// to two ranks on each level.
+    ///
+    /// ```
+    /// # let text: pareto_bits::WaveletMatrix = pareto_bits::WaveletMatrix::from_slice(b"abracadabra");
+    /// assert_eq!((text.select(u64::from(b'b'), 1), text.select(u64::from(b'b'), 2)), (Some(8), None));
+    /// ```
+    #[must_use]
+    #[inline]
+    pub fn select(&self, symbol: u64, j: usize) -> Option<usize> {
+        dispatch!(|kernel| self.position_of(kernel, symbol, j))
+    }
+
+    /// Writes `rank(symbols[k], positions[k])` to `out[k]`, for every `k` that all three slices have.
+    ///
+    /// The queries go down the levels together, so their cache misses overlap.
+    ///
+    /// ```
+    /// # let text: pareto_bits::WaveletMatrix = pareto_bits::WaveletMatrix::from_slice(b"abracadabra");
+    /// let mut ranks = [0; 2];
+    /// text.rank_batch(&[b'a'.into(), b'r'.into()], &[4, 11], &mut ranks);
+    /// assert_eq!(ranks, [2, 2]);
+    /// ```
+    pub fn rank_batch(&self, symbols: &[u64], positions: &[usize], out: &mut [usize]) {
+        dispatch!(|kernel| self.ranks_together(kernel, symbols, positions, out));
+    }
+
+    /// The symbol that would stand at index `k`, counted from 0, if those at the positions in `range`
+    /// were sorted. `None` if the range has no more than `k` symbols. Two ranks on each level.
+    ///
+    /// ```
+    /// # use pareto_bits::WaveletMatrix;
+    /// let matrix: WaveletMatrix = WaveletMatrix::from_slice(&[9u8, 4, 7, 1]);
+    /// assert_eq!((matrix.kth_smallest(0..3, 0), matrix.kth_smallest(0..3, 3)), (Some(4), None));
+    /// ```
+    #[must_use]
+    pub fn kth_smallest(&self, range: impl RangeBounds<usize>, k: usize) -> Option<u64> {
+        let range = self.clamped(&range);
+        dispatch!(|kernel| self.sorted_at(kernel, range, k))
+    }
+
+    /// How many of the positions in `range` hold a symbol in `symbols`. Four ranks on each level.
+    ///
+    /// ```
+    /// # use pareto_bits::WaveletMatrix;
+    /// let matrix: WaveletMatrix = WaveletMatrix::from_slice(&[9u8, 4, 7, 1]);
+    /// assert_eq!((matrix.count_within(1.., 4..=9), matrix.count_within(.., ..7)), (2, 2));
+    /// ```
+    #[must_use]
+    pub fn count_within(
+        &self,
+        range: impl RangeBounds<usize>,
+        symbols: impl RangeBounds<u64>,
+    ) -> usize {
+        let range = self.clamped(&range);
+        let Some(symbols) = self.held_symbols(&symbols) else {
+            return 0;
+        };
+        dispatch!(|kernel| self.count_between(kernel, range, symbols))
+    }
+}
+
+impl<B> fmt::Debug for WaveletMatrix<B> {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.debug_struct("WaveletMatrix")
+            .field("len", &self.len)
+            .field("levels", &self.levels.len())
+            .finish_non_exhaustive()
+    }
+}
