@@ -1,22 +1,35 @@
-//! The kernels: every intrinsic of the crate, behind one safe trait.
+//! The kernels: every intrinsic of the crate, behind one trait.
 //!
 //! A value of a kernel type proves that the CPU has its instructions.
 #![allow(unsafe_code)]
 
 mod backend;
 mod kernel;
+mod kind;
 mod masks;
-#[cfg(all(
-    target_arch = "aarch64",
-    target_feature = "neon",
-    target_endian = "little"
-))]
-mod neon;
 mod portable;
-#[cfg(all(target_arch = "x86_64", target_feature = "sse2"))]
-mod x86;
 
-pub use backend::{Backend, COMPILED, DETECTS, KernelKind};
-pub(crate) use backend::{dispatch, dispatch_to};
+// A target's module gives `Backend`, `enter!`, `active`, `COMPILED` and `DETECTS`. `target.rs` serves
+// the targets that have no folder.
+#[cfg_attr(
+    all(target_arch = "x86_64", target_feature = "sse2"),
+    path = "x86/mod.rs"
+)]
+#[cfg_attr(
+    all(
+        target_arch = "aarch64",
+        target_feature = "neon",
+        target_endian = "little"
+    ),
+    path = "arm64/mod.rs"
+)]
+mod target;
+
+#[cfg(test)]
+pub use backend::ACTIVE_CALLS;
+pub(crate) use backend::{dispatch, dispatch_to, enter_one_of};
 pub use kernel::{Kernel, Line, flip};
+pub use kind::KernelKind;
 pub use portable::{EACH_BYTE, Portable};
+pub(crate) use target::enter;
+pub use target::{Backend, COMPILED, DETECTS};

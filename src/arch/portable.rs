@@ -1,18 +1,31 @@
 //! The kernel for any CPU, and the arithmetic within a word that others borrow.
 
-use super::Kernel;
+use super::{DETECTS, Kernel};
 
 pub const EACH_BYTE: u64 = u64::MAX / 0xFF;
 
 #[derive(Clone, Copy)]
 pub struct Portable;
 
+impl Portable {
+    pub fn detect() -> Option<Self> {
+        Some(Self)
+    }
+}
+
 impl Kernel for Portable {
-    // Where it is only the fallback, it should not bloat the callers of the better kernels.
-    #[cfg_attr(target_arch = "x86_64", inline(never))]
-    #[cfg_attr(not(target_arch = "x86_64"), inline(always))]
+    #[inline(always)]
     fn enter<R>(self, work: impl FnOnce() -> R) -> R {
-        work()
+        // Where it is only the fallback, it should not bloat the callers of the better kernels.
+        #[inline(never)]
+        fn apart<R>(work: impl FnOnce() -> R) -> R {
+            work()
+        }
+        if const { DETECTS } {
+            apart(work)
+        } else {
+            work()
+        }
     }
 }
 

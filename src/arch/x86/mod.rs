@@ -7,7 +7,17 @@ mod popcnt;
 use core::arch::x86_64::__cpuid;
 use core::sync::atomic::{AtomicU8, Ordering::Relaxed};
 
-use super::{Backend, KernelKind, Portable};
+use super::backend::backend;
+use super::{KernelKind, Portable};
+
+backend!(Avx512, Avx2, Popcnt, Portable);
+
+macro_rules! enter {
+    ($($arguments:tt)*) => {
+        $crate::arch::enter_one_of!([Avx512, Avx2, Popcnt, Portable], $($arguments)*)
+    };
+}
+pub(crate) use enter;
 
 /// Declares a kernel type whose values prove `$features`, with the only ways to get one.
 macro_rules! token {
@@ -79,6 +89,10 @@ impl Avx512 {
 const COMPILED_FOR_SLOW_PDEP: bool =
     cfg!(all(target_feature = "sse4a", not(target_feature = "vaes")));
 
+/// Whether the kernel is chosen at run time. A build with all that the AVX2 kernel needs has made its choice.
+pub const DETECTS: bool = cfg!(feature = "std") && Avx2::COMPILED.is_none();
+
+/// The best kernel that the compiler's target features guarantee.
 pub const COMPILED: Backend = best(
     Avx512::COMPILED,
     Avx2::COMPILED,
@@ -110,7 +124,10 @@ const fn flag(kind: KernelKind) -> u8 {
 /// The best kernel for this CPU. Testing bits keeps this a chain of predicted branches, where a
 /// `match` would become an indirect jump.
 #[inline(always)]
-pub fn detected() -> Backend {
+pub fn active() -> Backend {
+    if !DETECTS {
+        return COMPILED;
+    }
     let found = DETECTED.load(Relaxed);
     if found & flag(KernelKind::Avx512) != 0 {
         Backend::Avx512(Avx512(()))

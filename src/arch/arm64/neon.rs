@@ -4,9 +4,9 @@
 use core::arch::aarch64::*;
 use core::hint::select_unpredictable;
 
-use super::kernel::{BEYOND, Half, block_starts};
-use super::portable::{EACH_BYTE, select_by_bytes};
-use super::{Kernel, Line, flip};
+use crate::arch::kernel::{BEYOND, Half, block_starts};
+use crate::arch::portable::{EACH_BYTE, select_by_bytes};
+use crate::arch::{Kernel, Line, flip};
 
 /// This module is compiled only where NEON is enabled, which is what makes its intrinsics sound.
 #[derive(Clone, Copy)]
@@ -206,6 +206,10 @@ impl Kernel for Neon {
 }
 
 impl Neon {
+    pub fn detect() -> Option<Self> {
+        Some(Self)
+    }
+
     /// Selects in four words, given the occurrences in each as the bytes of `counts`.
     #[inline(always)]
     fn select_among_four(self, half: &Half, bit: bool, counts: u32, rank: usize) -> usize {
