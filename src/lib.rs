@@ -72,6 +72,11 @@ pub use space::{Component, Space};
 pub use storage::{Persist, View};
 pub use wavelet::WaveletMatrix;
 
+/// The iterators that the structures give.
+pub mod iter {
+    pub use crate::query::{Positions, Runs};
+}
+
 /// Compiles and runs the examples of the manual.
 #[cfg(doctest)]
 #[doc = include_str!("../README.md")]

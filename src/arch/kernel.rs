@@ -20,7 +20,11 @@ pub fn flip(bit: bool) -> u64 {
 ///
 /// Every method is safe for every argument. A select for an occurrence that does not exist gives
 /// some meaningless number.
-pub trait Kernel: Copy {
+///
+/// # Safety
+/// Every method gives the answer that its default does, wherever that is specified. Indexes are built
+/// from the counts and selects, and unchecked reads trust them and [`Self::blocks_reached`].
+pub unsafe trait Kernel: Copy {
     /// Runs `work` in a function compiled with this kernel's instructions.
     fn enter<R>(self, work: impl FnOnce() -> R) -> R;
 

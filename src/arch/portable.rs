@@ -13,7 +13,8 @@ impl Portable {
     }
 }
 
-impl Kernel for Portable {
+// SAFETY: it keeps the defaults.
+unsafe impl Kernel for Portable {
     #[inline(always)]
     fn enter<R>(self, work: impl FnOnce() -> R) -> R {
         // Where it is only the fallback, it should not bloat the callers of the better kernels.

@@ -3,6 +3,7 @@ use core::fmt;
 
 use crate::Error;
 use crate::bits::Lines;
+use crate::storage::memory;
 
 /// Plain bits, least significant bit first: the input of every structure.
 ///
@@ -90,15 +91,7 @@ impl BitVec {
         ones: impl IntoIterator<Item = usize>,
         len: usize,
     ) -> Result<Self, Error> {
-        Self::check_len(len as u64)?;
-        let mut words = Vec::new();
-        let capacity = Lines::capacity_for(len);
-        words
-            .try_reserve_exact(capacity)
-            .map_err(|_| Error::OutOfMemory {
-                bytes: capacity as u64 * 8,
-            })?;
-        words.resize(len.div_ceil(64), 0);
+        let words = Self::zeroed_words(len)?;
         let mut bits = Self { words, len };
         for position in ones {
             bits.set(position, true)?;
@@ -231,6 +224,12 @@ impl BitVec {
     #[inline]
     pub fn words(&self) -> &[u64] {
         &self.words
+    }
+
+    /// The words of `len` zeros, with room to become a structure's without reallocating.
+    pub(crate) fn zeroed_words(len: usize) -> Result<Vec<u64>, Error> {
+        Self::check_len(len as u64)?;
+        memory::zeroed(len.div_ceil(64) as u64, Lines::capacity_for(len))
     }
 
     pub(crate) fn into_words(self) -> Vec<u64> {

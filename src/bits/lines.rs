@@ -1,8 +1,8 @@
 //! Plain bits in aligned 512-bit lines, as the uncompressed structures store them.
 
-use crate::bits::Window;
+use crate::bits::Chunk;
 use crate::error::require;
-use crate::storage::{Buffer, Reader, Writer};
+use crate::storage::{Buffer, Reader, Writer, memory};
 use crate::{BitVec, Error};
 
 pub const LINE_BITS: usize = 512;
@@ -25,15 +25,19 @@ impl Lines {
         len.div_ceil(LINE_BITS) * LINE_WORDS
     }
 
-    pub fn new(bits: BitVec) -> Self {
+    pub fn new(bits: BitVec) -> Result<Self, Error> {
         let len = bits.len();
         let mut words = bits.into_words();
-        words.reserve_exact(Self::capacity_for(len) - words.len());
+        memory::reserve(&mut words, Self::capacity_for(len))?;
         words.resize(Self::words_for(len), 0);
-        Self {
+        Ok(Self {
             words: Buffer::aligned(words),
             len,
-        }
+        })
+    }
+
+    pub fn into_bit_vec(self) -> BitVec {
+        BitVec::from_words(self.words.into_vec(), self.len).expect("the lines hold the length")
     }
 
     #[inline(always)]
@@ -55,9 +59,9 @@ impl Lines {
 
     /// The bits from `i` to the end of its word.
     #[inline(always)]
-    pub fn window(&self, i: usize) -> Window {
+    pub fn chunk(&self, i: usize) -> Chunk {
         let word = self.words.get(i / 64).copied().unwrap_or(0);
-        Window {
+        Chunk {
             bits: word >> (i % 64),
             len: 64 - i % 64,
         }

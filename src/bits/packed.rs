@@ -51,7 +51,7 @@ pub fn words_at(words: &[u64], first: usize) -> Option<[u64; 2]> {
     Some([both as u64, (both >> 64) as u64])
 }
 
-/// At least 57 bits of `words` from bit `at` on, and then zeros.
+/// At least `64 - at % 8` bits of `words` from bit `at` on, and then zeros.
 #[inline(always)]
 pub fn bits_from(words: &[u64], at: usize) -> u64 {
     if cfg!(target_endian = "little")

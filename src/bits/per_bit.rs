@@ -2,7 +2,7 @@
 
 /// One value for the zeros and one for the ones.
 #[derive(Clone, PartialEq)]
-pub struct PerBit<T>(pub [T; 2]);
+pub struct PerBit<T>([T; 2]);
 
 impl<T> PerBit<T> {
     pub fn new(zeros: T, ones: T) -> Self {

@@ -4,7 +4,7 @@ use super::encodings::sequence::Sequence;
 use super::region::Encoding;
 use super::{CompressedBitVec, Sole};
 use crate::arch::Kernel;
-use crate::query::batch::CACHED_BITS;
+use crate::query::CACHED_BITS;
 
 /// Queries between one stage of fetching and the next. They are long, so few cover a miss.
 const LEAD: usize = 8;

@@ -3,19 +3,17 @@
 mod batch;
 mod build;
 mod encodings;
-mod positions;
 mod region;
 mod stored;
 
 use self::build::Spool;
 use self::encodings::placement::Placement;
 use self::encodings::{Arrays, out_of_line, with_encoded};
-use self::positions::Positions;
 use self::region::{Encoding, Origin, Region, Regions};
 use crate::arch::{Kernel, dispatch};
-use crate::bits::Window;
-use crate::query::{Layout, bit_vector};
-use crate::{BitVec, Component, Error, Space};
+use crate::bits::Chunk;
+use crate::query::{Build, KernelQueries, bit_vector, dispatched_queries, to_bit_vec};
+use crate::{BitVec, Component, Error, RankSelect, Space};
 
 /// Bits in little more than their entropy, whether they are sparse, nearly full, clustered or mixed.
 ///
@@ -55,6 +53,15 @@ struct Sole {
 }
 
 bit_vector!(CompressedBitVec);
+
+impl TryFrom<CompressedBitVec> for BitVec {
+    type Error = Error;
+
+    /// Decodes the bits, or fails with [`Error::TooLong`] or [`Error::OutOfMemory`].
+    fn try_from(bits: CompressedBitVec) -> Result<Self, Error> {
+        to_bit_vec(&bits)
+    }
+}
 
 impl CompressedBitVec {
     /// Builds a vector of `len` bits from the positions of its ones, which must increase strictly.
@@ -138,7 +145,7 @@ macro_rules! in_region {
 
 impl CompressedBitVec {
     #[inline(always)]
-    fn position_of<K: Kernel, const BIT: bool>(&self, kernel: K, j: usize) -> usize {
+    fn select_bit_on<K: Kernel, const BIT: bool>(&self, kernel: K, j: usize) -> usize {
         in_region!(
             self,
             kernel,
@@ -150,28 +157,30 @@ impl CompressedBitVec {
     }
 }
 
-impl Layout for CompressedBitVec {
+impl Build for CompressedBitVec {
     #[inline(always)]
-    fn build<K: Kernel>(kernel: K, bits: BitVec) -> Self {
+    fn build_on<K: Kernel>(kernel: K, bits: BitVec) -> Result<Self, Error> {
         // The dense array is never longer than the input, so only memory can run out.
-        build::from_bits(kernel, bits).unwrap_or_else(|error| panic!("{error}"))
+        build::from_bits(kernel, bits)
     }
+}
 
+impl RankSelect for CompressedBitVec {
     #[inline(always)]
-    fn bit_len(&self) -> usize {
+    fn len(&self) -> usize {
         self.len
     }
 
     #[inline(always)]
-    fn one_count(&self) -> usize {
+    fn count_ones(&self) -> usize {
         self.ones
     }
 
-    fn footprint(&self) -> Space {
+    fn space(&self) -> Space {
         let mut space = Space::default()
             .with_buffer(Component::Regions, &self.regions.words)
             .with_buffer(Component::Encoded, &self.arrays.packed);
-        for (component, bytes) in self.arrays.dense.footprint().iter() {
+        for (component, bytes) in self.arrays.dense.space().iter() {
             let component = if component == Component::Bits {
                 Component::Encoded
             } else {
@@ -182,30 +191,34 @@ impl Layout for CompressedBitVec {
         space
     }
 
+    dispatched_queries!();
+}
+
+impl KernelQueries for CompressedBitVec {
     #[inline(always)]
-    fn window<K: Kernel>(&self, kernel: K, i: usize) -> Window {
+    fn chunk_on<K: Kernel>(&self, kernel: K, i: usize) -> Chunk {
         if self.is_plain() {
-            return self.arrays.dense.window(kernel, i);
+            return self.arrays.dense.chunk_on(kernel, i);
         }
         if i >= self.len {
-            return Window { bits: 0, len: 64 };
+            return Chunk { bits: 0, len: 64 };
         }
         out_of_line!(kernel, {
             let region = &self.regions.at(i);
             let i = i - region.start;
-            let window = with_encoded!(&self.arrays, region, |encoded| encoded.window(kernel, i));
-            let len = window.len.min(region.len - i);
-            Window {
-                bits: window.bits & u64::MAX >> (64 - len),
+            let chunk = with_encoded!(&self.arrays, region, |encoded| encoded.chunk(kernel, i));
+            let len = chunk.len.min(region.len - i);
+            Chunk {
+                bits: chunk.bits & u64::MAX >> (64 - len),
                 len,
             }
         })
     }
 
     #[inline(always)]
-    fn access<K: Kernel>(&self, kernel: K, i: usize) -> Option<bool> {
+    fn get_on<K: Kernel>(&self, kernel: K, i: usize) -> Option<bool> {
         if self.is_plain() {
-            return self.arrays.dense.access(kernel, i);
+            return self.arrays.dense.get_on(kernel, i);
         }
         if i >= self.len {
             return None;
@@ -219,9 +232,9 @@ impl Layout for CompressedBitVec {
     }
 
     #[inline(always)]
-    fn rank<K: Kernel>(&self, kernel: K, i: usize) -> usize {
+    fn rank1_on<K: Kernel>(&self, kernel: K, i: usize) -> usize {
         if self.is_plain() {
-            return self.arrays.dense.rank(kernel, i);
+            return self.arrays.dense.rank1_on(kernel, i);
         }
         if i >= self.len {
             return self.ones;
@@ -232,15 +245,15 @@ impl Layout for CompressedBitVec {
     }
 
     #[inline(always)]
-    fn select<K: Kernel>(&self, kernel: K, bit: bool, j: usize) -> Option<usize> {
+    fn select_on<K: Kernel>(&self, kernel: K, bit: bool, j: usize) -> Option<usize> {
         if j >= self.count(bit) {
             return None;
         }
         // With the bit fixed in each function, no encoding tests it on the way.
         Some(if bit {
-            self.position_of::<K, true>(kernel, j)
+            self.select_bit_on::<K, true>(kernel, j)
         } else {
-            self.position_of::<K, false>(kernel, j)
+            self.select_bit_on::<K, false>(kernel, j)
         })
     }
 
@@ -252,9 +265,9 @@ impl Layout for CompressedBitVec {
     }
 
     #[inline(always)]
-    fn rank_batch<K: Kernel>(&self, kernel: K, positions: &[usize], out: &mut [usize]) {
+    fn rank1_batch_on<K: Kernel>(&self, kernel: K, positions: &[usize], out: &mut [usize]) {
         if self.is_plain() {
-            self.arrays.dense.rank_batch(kernel, positions, out);
+            self.arrays.dense.rank1_batch_on(kernel, positions, out);
         } else if let Some((stored, _)) = self.uncached_positions() {
             batch::fetching_ahead(
                 kernel,
@@ -263,17 +276,17 @@ impl Layout for CompressedBitVec {
                 positions,
                 out,
                 #[inline(always)]
-                |i| self.rank(kernel, i),
+                |i| self.rank1_on(kernel, i),
             );
         } else {
             for (rank, &i) in out.iter_mut().zip(positions) {
-                *rank = self.rank(kernel, i);
+                *rank = self.rank1_on(kernel, i);
             }
         }
     }
 
     #[inline(always)]
-    fn select_batch<K: Kernel>(
+    fn select_batch_on<K: Kernel>(
         &self,
         kernel: K,
         bit: bool,
@@ -281,7 +294,7 @@ impl Layout for CompressedBitVec {
         out: &mut [Option<usize>],
     ) {
         if self.is_plain() {
-            self.arrays.dense.select_batch(kernel, bit, ranks, out);
+            self.arrays.dense.select_batch_on(kernel, bit, ranks, out);
         } else if let Some((stored, rare)) = self.uncached_positions()
             && rare == bit
         {
@@ -292,21 +305,32 @@ impl Layout for CompressedBitVec {
                 ranks,
                 out,
                 #[inline(always)]
-                |j| self.select(kernel, bit, j),
+                |j| self.select_on(kernel, bit, j),
             );
         } else {
-            crate::query::batch::plain_selects(self, kernel, bit, ranks, out);
+            crate::query::plain_selects(self, kernel, bit, ranks, out);
         }
     }
 
-    #[inline]
-    fn positions(
+    #[inline(always)]
+    fn list_positions_on<K: Kernel>(
         &self,
-        _public: &impl crate::RankSelect,
+        kernel: K,
         bit: bool,
-        _window_at: impl Fn(usize) -> Window,
-    ) -> impl Iterator<Item = usize> {
-        Positions::new(self, bit)
+        mut j: usize,
+        mut out: &mut [usize],
+    ) {
+        while !out.is_empty() {
+            let region = &self.regions.holding(bit, j);
+            let within = j - region.origin().before(bit);
+            let (listed, rest) = out.split_at_mut(out.len().min(region.count(bit) - within));
+            with_encoded!(&self.arrays, region, |encoded| encoded
+                .list(kernel, bit, within, listed));
+            listed
+                .iter_mut()
+                .for_each(|position| *position += region.start);
+            (j, out) = (j + listed.len(), rest);
+        }
     }
 }
 

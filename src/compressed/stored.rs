@@ -19,7 +19,9 @@ impl Persist for CompressedBitVec {
     const KIND: Kind = Kind::Compressed;
 }
 
-impl Stored for CompressedBitVec {
+// SAFETY: it holds its buffers in plain fields.
+#[allow(unsafe_code)]
+unsafe impl Stored for CompressedBitVec {
     fn write_fields<'a>(&'a self, out: &mut Writer<'a>) {
         out.array(&self.regions.words);
         out.array(&self.arrays.packed);
@@ -43,23 +45,24 @@ impl Stored for CompressedBitVec {
             });
         }
         let packed = input.array()?;
-        Ok(Self::new(
+        let bits = Self::new(
             regions,
             Arrays {
                 packed,
                 dense: DenseBitVec::read_fields(input)?,
             },
-        ))
-    }
-
-    fn check_fields(&self) -> Result<(), Error> {
-        self.arrays.dense.check_fields()?;
-        self.check_records()?;
-        (0..self.regions.count()).try_for_each(|index| self.check_region(&self.regions.get(index)))
+        );
+        input.check(|| bits.check())?;
+        Ok(bits)
     }
 }
 
 impl CompressedBitVec {
+    pub(super) fn check(&self) -> Result<(), Error> {
+        self.check_records()?;
+        (0..self.regions.count()).try_for_each(|index| self.check_region(&self.regions.get(index)))
+    }
+
     /// After this, every region lies within the arrays, and all of its numbers fit a `usize`.
     fn check_records(&self) -> Result<(), Error> {
         let Arrays { dense, packed } = &self.arrays;

@@ -1,12 +1,10 @@
 //! The counters and samples of a `DenseBitVec`, and how they are computed.
 
-use alloc::vec::Vec;
-
-use crate::arch::{Kernel, Line};
+use crate::arch::{Kernel, Line, dispatch};
 use crate::bits::{LINE_BITS, Lines, PerBit, occurrences};
 use crate::error::require;
-use crate::storage::{Buffer, Reader, Writer};
-use crate::{Component, Error, Space};
+use crate::storage::{Buffer, Reader, Writer, memory};
+use crate::{BitVec, Component, Error, Space};
 
 /// Counters agree with the ranks modulo this. It is also the length of a superblock in bits, so a
 /// counter, which starts a superblock below it and grows by less, fits 16 bits.
@@ -26,6 +24,50 @@ pub const SAMPLE_UNIT: usize = 128;
 
 /// The precision of a sampler's scale. Times the greatest rank, it stays below 2^64.
 pub const FRACTION_BITS: u32 = 24;
+
+/// Bits with their index. The unchecked reads in `query` rest on the two matching, so the fields are
+/// private: both constructors compute the index from the bits, and nothing changes either.
+#[derive(Clone)]
+pub struct Indexed {
+    lines: Lines,
+    index: Index,
+}
+
+impl Indexed {
+    #[inline(always)]
+    pub fn new<K: Kernel>(kernel: K, bits: BitVec) -> Result<Self, Error> {
+        let lines = Lines::new(bits)?;
+        Ok(Self {
+            index: Index::of(kernel, &lines)?,
+            lines,
+        })
+    }
+
+    pub fn read(input: &mut Reader<'_>) -> Result<Self, Error> {
+        let lines = Lines::read(input)?;
+        let index = Index::read(input, lines.len())?;
+        input.check(|| {
+            let lines = &lines;
+            let expected = dispatch!(|kernel| Index::of(kernel, lines))?;
+            require(index == expected, "the index does not match the bits")
+        })?;
+        Ok(Self { lines, index })
+    }
+
+    #[inline(always)]
+    pub fn lines(&self) -> &Lines {
+        &self.lines
+    }
+
+    #[inline(always)]
+    pub fn index(&self) -> &Index {
+        &self.index
+    }
+
+    pub fn into_bit_vec(self) -> BitVec {
+        self.lines.into_bit_vec()
+    }
+}
 
 #[derive(Clone, PartialEq)]
 pub struct Index {
@@ -57,17 +99,17 @@ fn scale(count: usize, len: usize) -> u64 {
 
 /// Which occurrence of `bit` within `line` occurrence `j` is, given the line's counter.
 #[inline(always)]
-pub fn rank_in_line(bit: bool, j: usize, line: usize, counter: u16) -> usize {
+pub fn occurrence_in_line(bit: bool, j: usize, line: usize, counter: u16) -> usize {
     j.wrapping_sub(occurrences(bit, usize::from(counter), line * LINE_BITS)) % MODULUS
 }
 
 impl Index {
     #[inline(always)]
-    pub fn of<K: Kernel>(kernel: K, lines: &Lines) -> Self {
+    fn of<K: Kernel>(kernel: K, lines: &Lines) -> Result<Self, Error> {
         let (len, lines) = (lines.len(), lines.blocks());
         let superblocks = lines.len() / SUPERBLOCK_LINES + 1;
-        let mut bases = Vec::with_capacity(superblocks);
-        let mut counters = Vec::with_capacity(lines.len() + WINDOW);
+        let mut bases = memory::with_capacity(superblocks)?;
+        let mut counters = memory::with_capacity(lines.len() + WINDOW)?;
         let (mut base, mut counter) = (0, 0);
         for superblock in lines
             .chunks(SUPERBLOCK_LINES)
@@ -86,14 +128,14 @@ impl Index {
         counters.resize(lines.len() + WINDOW, counter as u16);
         let ones = base + counter;
         let samplers = PerBit::new(
-            Sampler::of(kernel, lines, &counters, false, len - ones, len),
-            Sampler::of(kernel, lines, &counters, true, ones, len),
+            Sampler::of(kernel, lines, &counters, false, len - ones, len)?,
+            Sampler::of(kernel, lines, &counters, true, ones, len)?,
         );
-        Self {
+        Ok(Self {
             bases: bases.into(),
             counters: counters.into(),
             samplers,
-        }
+        })
     }
 
     pub fn space(&self) -> Space {
@@ -112,7 +154,7 @@ impl Index {
         out.array(&self.samplers.of(true).samples);
     }
 
-    pub fn read(input: &mut Reader<'_>, len: usize) -> Result<Self, Error> {
+    fn read(input: &mut Reader<'_>, len: usize) -> Result<Self, Error> {
         let ones = input.number()?;
         require(ones <= len, "there are more ones than bits")?;
         let (bases, counters) = (input.array()?, input.array()?);
@@ -140,12 +182,12 @@ impl Sampler {
         bit: bool,
         count: usize,
         len: usize,
-    ) -> Self {
+    ) -> Result<Self, Error> {
         let scale = scale(count, len);
         let sampled = count
             .checked_sub(1)
             .map_or(0, |last| ((last as u64 * scale) >> FRACTION_BITS) + 1);
-        let mut samples = Vec::with_capacity(sampled as usize + 1);
+        let mut samples = memory::with_capacity(sampled as usize + 1)?;
         let mut line = 0;
         for sample in 0..sampled {
             // Samples are fewer than 2^14 occurrences apart, so no window is out of range.
@@ -165,16 +207,16 @@ impl Sampler {
                     break;
                 }
             }
-            let rank = rank_in_line(bit, j, line, counters[line]);
+            let rank = occurrence_in_line(bit, j, line, counters[line]);
             let position = line * LINE_BITS + kernel.select_in_line(&lines[line], bit, rank);
             samples.push((position / SAMPLE_UNIT) as u32);
         }
         samples.push((len.saturating_sub(1) / SAMPLE_UNIT) as u32);
-        Self {
+        Ok(Self {
             count,
             scale,
             samples: samples.into(),
-        }
+        })
     }
 }
 

@@ -1,14 +1,14 @@
+//! `docs/dense.md` explains the index.
+
 mod index;
 mod query;
 
-use self::index::Index;
-use crate::arch::{Kernel, dispatch};
-use crate::bits::{LINE_BITS, LINE_WORDS, Lines, Window};
-use crate::error::require;
-use crate::query::batch::staged_selects;
-use crate::query::{Layout, bit_vector};
+use self::index::{Index, Indexed};
+use crate::arch::Kernel;
+use crate::bits::Lines;
+use crate::query::{Build, KernelQueries, bit_vector, dispatched_queries};
 use crate::storage::{Reader, Stored, Writer};
-use crate::{BitVec, Component, Error, Kind, Persist, Space};
+use crate::{BitVec, Component, Error, Kind, Persist, RankSelect, Space};
 
 /// Plain bits with fast rank and this crate's fastest select, in under 4% extra space. The default.
 ///
@@ -28,110 +28,85 @@ use crate::{BitVec, Component, Error, Kind, Persist, Space};
 /// ```
 #[derive(Clone)]
 pub struct DenseBitVec {
-    lines: Lines,
-    /// The unchecked reads in `query` rest on this being what [`Index::of`] gives for `lines`.
-    index: Index,
+    indexed: Indexed,
 }
 
 bit_vector!(DenseBitVec);
 
-impl DenseBitVec {
-    /// The bits, padded with zeros.
-    #[inline(always)]
-    pub(crate) fn words(&self) -> &[u64] {
-        self.lines.words()
+impl From<DenseBitVec> for BitVec {
+    /// Gives the bits back in linear time, in their own memory unless they were opened from a file.
+    fn from(bits: DenseBitVec) -> Self {
+        bits.indexed.into_bit_vec()
     }
 }
 
-impl Layout for DenseBitVec {
+impl DenseBitVec {
     #[inline(always)]
-    fn build<K: Kernel>(kernel: K, bits: BitVec) -> Self {
-        let lines = Lines::new(bits);
-        Self {
-            index: Index::of(kernel, &lines),
-            lines,
-        }
+    fn lines(&self) -> &Lines {
+        self.indexed.lines()
     }
 
     #[inline(always)]
-    fn bit_len(&self) -> usize {
-        self.lines.len()
+    fn index(&self) -> &Index {
+        self.indexed.index()
+    }
+
+    /// The bits, padded with zeros.
+    #[inline(always)]
+    pub(crate) fn words(&self) -> &[u64] {
+        self.lines().words()
+    }
+}
+
+impl Build for DenseBitVec {
+    #[inline(always)]
+    fn build_on<K: Kernel>(kernel: K, bits: BitVec) -> Result<Self, Error> {
+        Ok(Self {
+            indexed: Indexed::new(kernel, bits)?,
+        })
+    }
+}
+
+impl RankSelect for DenseBitVec {
+    #[inline(always)]
+    fn len(&self) -> usize {
+        self.lines().len()
     }
 
     #[inline(always)]
-    fn one_count(&self) -> usize {
+    fn count_ones(&self) -> usize {
         self.count(true)
     }
 
     #[inline(always)]
-    fn count(&self, bit: bool) -> usize {
-        self.index.samplers.of(bit).count
+    fn count_zeros(&self) -> usize {
+        self.count(false)
     }
 
-    fn footprint(&self) -> Space {
-        self.index
+    fn space(&self) -> Space {
+        self.index()
             .space()
-            .with_buffer(Component::Bits, self.lines.words())
+            .with_buffer(Component::Bits, self.lines().words())
     }
 
-    #[inline(always)]
-    fn window<K: Kernel>(&self, _kernel: K, i: usize) -> Window {
-        self.lines.window(i)
-    }
-
-    #[inline(always)]
-    fn rank<K: Kernel>(&self, kernel: K, i: usize) -> usize {
-        self.ones_before(kernel, i)
-    }
-
-    #[inline(always)]
-    fn prefetch_rank<K: Kernel>(&self, kernel: K, i: usize) {
-        self.prefetch_line(kernel, i);
-    }
-
-    #[inline(always)]
-    fn guess_rank<K: Kernel>(&self, kernel: K, i: usize) -> Option<usize> {
-        kernel.prefetch(self.lines.blocks::<LINE_WORDS>(), i / LINE_BITS);
-        self.interpolated_rank(i)
-    }
-
-    #[inline(always)]
-    fn select<K: Kernel>(&self, kernel: K, bit: bool, j: usize) -> Option<usize> {
-        self.position_of(kernel, bit, j)
-    }
-
-    #[inline(always)]
-    fn select_batch<K: Kernel>(
-        &self,
-        kernel: K,
-        bit: bool,
-        ranks: &[usize],
-        out: &mut [Option<usize>],
-    ) {
-        staged_selects(self, kernel, bit, ranks, out);
-    }
+    dispatched_queries!();
 }
 
 impl Persist for DenseBitVec {
     const KIND: Kind = Kind::Dense;
 }
 
-impl Stored for DenseBitVec {
+// SAFETY: it holds its buffers in plain fields.
+#[allow(unsafe_code)]
+unsafe impl Stored for DenseBitVec {
     fn write_fields<'a>(&'a self, out: &mut Writer<'a>) {
-        self.lines.write(out);
-        self.index.write(out);
+        self.lines().write(out);
+        self.index().write(out);
     }
 
     fn read_fields(input: &mut Reader<'_>) -> Result<Self, Error> {
-        let lines = Lines::read(input)?;
         Ok(Self {
-            index: Index::read(input, lines.len())?,
-            lines,
+            indexed: Indexed::read(input)?,
         })
-    }
-
-    fn check_fields(&self) -> Result<(), Error> {
-        let expected = dispatch!(|kernel| Index::of(kernel, &self.lines));
-        require(self.index == expected, "the index does not match the bits")
     }
 }

@@ -4,13 +4,13 @@ use core::hint::cold_path;
 
 use super::DenseBitVec;
 use super::index::{
-    FRACTION_BITS, Index, MODULUS, SAMPLE_UNIT, SUPERBLOCK_LINES, WINDOW, rank_in_line,
+    FRACTION_BITS, Index, MODULUS, SAMPLE_UNIT, SUPERBLOCK_LINES, WINDOW, occurrence_in_line,
     window_target,
 };
+use crate::RankSelect;
 use crate::arch::Kernel;
-use crate::bits::{LINE_BITS, LINE_WORDS, Span, occurrences};
-use crate::query::Layout;
-use crate::query::batch::{Located, Place, StagedSelect};
+use crate::bits::{Chunk, LINE_BITS, LINE_WORDS, Span, occurrences};
+use crate::query::{KernelQueries, Located, Place, StagedSelect, staged_selects};
 
 /// What the samples tell about an occurrence that exists. Positions are in sample units.
 #[derive(Clone, Copy)]
@@ -37,39 +37,43 @@ impl Bracket {
     }
 }
 
-impl DenseBitVec {
+impl KernelQueries for DenseBitVec {
     #[inline(always)]
-    pub(super) fn ones_before<K: Kernel>(&self, kernel: K, i: usize) -> usize {
-        if i >= self.lines.len() {
+    fn count(&self, bit: bool) -> usize {
+        self.index().samplers.of(bit).count
+    }
+
+    #[inline(always)]
+    fn chunk_on<K: Kernel>(&self, _kernel: K, i: usize) -> Chunk {
+        self.lines().chunk(i)
+    }
+
+    #[inline(always)]
+    fn rank1_on<K: Kernel>(&self, kernel: K, i: usize) -> usize {
+        if i >= self.lines().len() {
             cold_path();
-            return self.one_count();
+            return self.count_ones();
         }
         // SAFETY: bit `i` exists, so its line does.
-        let line = unsafe { self.lines.blocks().get_unchecked(i / LINE_BITS) };
+        let line = unsafe { self.lines().blocks().get_unchecked(i / LINE_BITS) };
         // SAFETY: likewise, and the edge is one of that line's two.
         kernel.rank_from_edge(line, i, |end| unsafe {
             self.ones_before_line(i / LINE_BITS + usize::from(end))
         })
     }
 
-    /// # Safety
-    /// `line` is at most the number of lines.
     #[inline(always)]
-    unsafe fn ones_before_line(&self, line: usize) -> usize {
-        let Index {
-            bases, counters, ..
-        } = &self.index;
-        // SAFETY: each line has a base and a counter, and so has the end of the last line.
-        unsafe {
-            *bases.get_unchecked(line / SUPERBLOCK_LINES) as usize
-                + usize::from(*counters.get_unchecked(line))
-        }
+    fn prefetch_rank<K: Kernel>(&self, kernel: K, i: usize) {
+        kernel.prefetch(self.lines().blocks::<LINE_WORDS>(), i / LINE_BITS);
+        kernel.prefetch(&self.index().counters, i / LINE_BITS);
+        kernel.prefetch(&self.index().bases, i / LINE_BITS / SUPERBLOCK_LINES);
     }
 
     /// The rank at `i` if the ones of its line were spread evenly.
     #[inline(always)]
-    pub(super) fn interpolated_rank(&self, i: usize) -> Option<usize> {
-        if i >= self.lines.len() {
+    fn guess_rank1<K: Kernel>(&self, kernel: K, i: usize) -> Option<usize> {
+        kernel.prefetch(self.lines().blocks::<LINE_WORDS>(), i / LINE_BITS);
+        if i >= self.lines().len() {
             cold_path();
             return None;
         }
@@ -78,7 +82,7 @@ impl DenseBitVec {
         let (start, next) = unsafe {
             (
                 self.ones_before_line(line),
-                *self.index.counters.get_unchecked(line + 1),
+                *self.index().counters.get_unchecked(line + 1),
             )
         };
         let ones = usize::from(next).wrapping_sub(start) % MODULUS;
@@ -86,27 +90,47 @@ impl DenseBitVec {
     }
 
     #[inline(always)]
-    pub(super) fn prefetch_line<K: Kernel>(&self, kernel: K, i: usize) {
-        kernel.prefetch(self.lines.blocks::<LINE_WORDS>(), i / LINE_BITS);
-        kernel.prefetch(&self.index.counters, i / LINE_BITS);
-        kernel.prefetch(&self.index.bases, i / LINE_BITS / SUPERBLOCK_LINES);
-    }
-
-    #[inline(always)]
-    pub(super) fn position_of<K: Kernel>(&self, kernel: K, bit: bool, j: usize) -> Option<usize> {
+    fn select_on<K: Kernel>(&self, kernel: K, bit: bool, j: usize) -> Option<usize> {
         let bracket = self.bracket(bit, j)?;
         // A good guess lets the line load while the counters do. Even in the cache it costs nothing
         // that can be measured.
-        kernel.prefetch(self.lines.words(), bracket.likely_word());
+        kernel.prefetch(self.lines().words(), bracket.likely_word());
         match self.nearby(kernel, bit, j, bracket) {
             Some(located) => Some(located.finish(kernel, bit)),
-            None => self.distant_position(kernel, bit, j),
+            None => self.distant_select(kernel, bit, j),
+        }
+    }
+
+    #[inline(always)]
+    fn select_batch_on<K: Kernel>(
+        &self,
+        kernel: K,
+        bit: bool,
+        ranks: &[usize],
+        out: &mut [Option<usize>],
+    ) {
+        staged_selects(self, kernel, bit, ranks, out);
+    }
+}
+
+impl DenseBitVec {
+    /// # Safety
+    /// `line` is at most the number of lines.
+    #[inline(always)]
+    unsafe fn ones_before_line(&self, line: usize) -> usize {
+        let Index {
+            bases, counters, ..
+        } = self.index();
+        // SAFETY: each line has a base and a counter, and so has the end of the last line.
+        unsafe {
+            *bases.get_unchecked(line / SUPERBLOCK_LINES) as usize
+                + usize::from(*counters.get_unchecked(line))
         }
     }
 
     #[inline(always)]
     fn bracket(&self, bit: bool, j: usize) -> Option<Bracket> {
-        let sampler = self.index.samplers.of(bit);
+        let sampler = self.index().samplers.of(bit);
         if j >= sampler.count {
             cold_path();
             return None;
@@ -142,7 +166,7 @@ impl DenseBitVec {
         // SAFETY: a whole window of counters follows every line.
         let window = unsafe {
             &*self
-                .index
+                .index()
                 .counters
                 .as_ptr()
                 .add(line)
@@ -158,14 +182,14 @@ impl DenseBitVec {
         // SAFETY: every line has a counter.
         let (block, counter) = unsafe {
             (
-                self.lines.blocks().get_unchecked(line),
-                *self.index.counters.get_unchecked(line),
+                self.lines().blocks().get_unchecked(line),
+                *self.index().counters.get_unchecked(line),
             )
         };
         Located {
             block,
             start: line * LINE_BITS,
-            rank: rank_in_line(bit, j, line, counter),
+            rank: occurrence_in_line(bit, j, line, counter),
         }
     }
 
@@ -191,7 +215,7 @@ impl DenseBitVec {
     /// the common path saves no registers for it.
     #[cold]
     #[inline(never)]
-    fn distant_position<K: Kernel>(&self, kernel: K, bit: bool, j: usize) -> Option<usize> {
+    fn distant_select<K: Kernel>(&self, kernel: K, bit: bool, j: usize) -> Option<usize> {
         kernel.enter(
             #[inline(always)]
             move || Some(self.distant(kernel, bit, j)?.finish(kernel, bit)),
@@ -228,7 +252,7 @@ impl StagedSelect for DenseBitVec {
 
     #[inline(always)]
     fn prefetch_sample<K: Kernel>(&self, kernel: K, bit: bool, j: usize) {
-        let sampler = self.index.samplers.of(bit);
+        let sampler = self.index().samplers.of(bit);
         kernel.prefetch(
             &sampler.samples,
             ((j as u64).wrapping_mul(sampler.scale) >> FRACTION_BITS) as usize,
@@ -238,8 +262,8 @@ impl StagedSelect for DenseBitVec {
     #[inline(always)]
     fn prefetch_counters<K: Kernel>(&self, kernel: K, bit: bool, j: usize) {
         if let Some(bracket) = self.bracket(bit, j) {
-            kernel.prefetch(&self.index.counters, bracket.first_line());
-            kernel.prefetch(&self.index.counters, bracket.first_line() + WINDOW - 1);
+            kernel.prefetch(&self.index().counters, bracket.first_line());
+            kernel.prefetch(&self.index().counters, bracket.first_line() + WINDOW - 1);
         }
     }
 

@@ -1,10 +1,12 @@
-use crate::arch::{Kernel, dispatch};
-use crate::bits::{Lines, Window};
+use crate::arch::Kernel;
+use crate::bits::Chunk;
 use crate::paper::directory::Directory;
-use crate::query::batch::{Located, Place, StagedSelect, staged_selects};
-use crate::query::{Layout, bit_vector};
+use crate::query::{
+    Build, KernelQueries, Located, Place, StagedSelect, bit_vector, dispatched_queries,
+    staged_selects,
+};
 use crate::storage::{Reader, Stored, Writer};
-use crate::{BitVec, Error, Kind, Persist, Space};
+use crate::{BitVec, Error, Kind, Persist, RankSelect, Space};
 
 /// The paper's baseline: plain bits with a rank directory and no select samples.
 ///
@@ -22,41 +24,54 @@ use crate::{BitVec, Error, Kind, Persist, Space};
 /// ```
 #[derive(Clone)]
 pub struct BlockBitVec {
-    pub(crate) directory: Directory<8, 4>,
+    pub(super) directory: Directory<8, 4>,
 }
 
 bit_vector!(BlockBitVec);
 
-impl Layout for BlockBitVec {
-    #[inline(always)]
-    fn build<K: Kernel>(kernel: K, bits: BitVec) -> Self {
-        Self {
-            directory: Directory::new(kernel, Lines::new(bits)),
-        }
+impl From<BlockBitVec> for BitVec {
+    /// Gives the bits back in linear time, in their own memory unless they were opened from a file.
+    fn from(bits: BlockBitVec) -> Self {
+        bits.directory.into_bit_vec()
     }
+}
 
+impl Build for BlockBitVec {
     #[inline(always)]
-    fn bit_len(&self) -> usize {
+    fn build_on<K: Kernel>(kernel: K, bits: BitVec) -> Result<Self, Error> {
+        Ok(Self {
+            directory: Directory::new(kernel, bits)?,
+        })
+    }
+}
+
+impl RankSelect for BlockBitVec {
+    #[inline(always)]
+    fn len(&self) -> usize {
         self.directory.lines().len()
     }
 
     #[inline(always)]
-    fn one_count(&self) -> usize {
-        self.directory.ones()
+    fn count_ones(&self) -> usize {
+        self.directory.count_ones()
     }
 
-    fn footprint(&self) -> Space {
+    fn space(&self) -> Space {
         self.directory.space()
     }
 
+    dispatched_queries!();
+}
+
+impl KernelQueries for BlockBitVec {
     #[inline(always)]
-    fn window<K: Kernel>(&self, _kernel: K, i: usize) -> Window {
-        self.directory.lines().window(i)
+    fn chunk_on<K: Kernel>(&self, _kernel: K, i: usize) -> Chunk {
+        self.directory.lines().chunk(i)
     }
 
     #[inline(always)]
-    fn rank<K: Kernel>(&self, kernel: K, i: usize) -> usize {
-        self.directory.rank(kernel, i)
+    fn rank1_on<K: Kernel>(&self, kernel: K, i: usize) -> usize {
+        self.directory.rank1_on(kernel, i)
     }
 
     #[inline(always)]
@@ -65,12 +80,12 @@ impl Layout for BlockBitVec {
     }
 
     #[inline(always)]
-    fn select<K: Kernel>(&self, kernel: K, bit: bool, j: usize) -> Option<usize> {
+    fn select_on<K: Kernel>(&self, kernel: K, bit: bool, j: usize) -> Option<usize> {
         Some(self.locate(kernel, bit, j)?.finish(kernel, bit))
     }
 
     #[inline(always)]
-    fn select_batch<K: Kernel>(
+    fn select_batch_on<K: Kernel>(
         &self,
         kernel: K,
         bit: bool,
@@ -94,7 +109,9 @@ impl Persist for BlockBitVec {
     const KIND: Kind = Kind::Block;
 }
 
-impl Stored for BlockBitVec {
+// SAFETY: it holds its buffers in plain fields.
+#[allow(unsafe_code)]
+unsafe impl Stored for BlockBitVec {
     fn write_fields<'a>(&'a self, out: &mut Writer<'a>) {
         self.directory.write(out);
     }
@@ -103,9 +120,5 @@ impl Stored for BlockBitVec {
         Ok(Self {
             directory: Directory::read(input)?,
         })
-    }
-
-    fn check_fields(&self) -> Result<(), Error> {
-        dispatch!(|kernel| self.directory.check(kernel))
     }
 }

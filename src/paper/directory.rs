@@ -1,19 +1,19 @@
 //! The paper's two-level rank directory over plain bits, for either pair of block sizes.
 #![allow(unsafe_code)]
 
-use alloc::vec::Vec;
 use core::hint::cold_path;
 
-use crate::arch::Kernel;
+use crate::arch::{Kernel, dispatch};
 use crate::bits::{Lines, Span, occurrences};
 use crate::error::require;
-use crate::query::batch::Located;
-use crate::storage::{Buffer, Reader, Writer};
-use crate::{Component, Error, Space};
+use crate::query::Located;
+use crate::storage::{Buffer, Reader, Writer, memory};
+use crate::{BitVec, Component, Error, Space};
 
 /// Blocks of `WORDS` words (4 or 8), and superblocks of `BLOCKS` blocks.
 ///
-/// The unchecked reads rest on the counters being those that [`Counters::of`] gives for `lines`.
+/// The unchecked reads rest on the counters being those that [`Counters::of`] gives for `lines`,
+/// which the two constructors ensure.
 #[derive(Clone)]
 pub struct Directory<const WORDS: usize, const BLOCKS: usize> {
     lines: Lines,
@@ -31,13 +31,16 @@ struct Counters {
 
 impl Counters {
     #[inline(always)]
-    fn of<K: Kernel, const WORDS: usize, const BLOCKS: usize>(kernel: K, lines: &Lines) -> Self {
+    fn of<K: Kernel, const WORDS: usize, const BLOCKS: usize>(
+        kernel: K,
+        lines: &Lines,
+    ) -> Result<Self, Error> {
         let (whole, rest) = lines.blocks::<WORDS>().as_chunks::<BLOCKS>();
         let mut padded = [[0; WORDS]; BLOCKS];
         padded[..rest.len()].copy_from_slice(rest);
         let count = whole.len() + usize::from(!rest.is_empty());
-        let mut superblocks = Vec::with_capacity(count);
-        let mut blocks = Vec::<[u16; BLOCKS]>::with_capacity(count);
+        let mut superblocks = memory::with_capacity(count)?;
+        let mut blocks = memory::with_capacity::<[u16; BLOCKS]>(count)?;
         let mut ones = 0;
         for index in 0..count {
             let (mut counters, mut within) = ([0; BLOCKS], 0);
@@ -52,11 +55,11 @@ impl Counters {
             blocks.push(counters);
             ones += within;
         }
-        Self {
+        Ok(Self {
             superblocks: superblocks.into(),
             blocks: blocks.into_flattened().into(),
             ones,
-        }
+        })
     }
 }
 
@@ -65,11 +68,16 @@ impl<const WORDS: usize, const BLOCKS: usize> Directory<WORDS, BLOCKS> {
     pub const SUPERBLOCK_BITS: usize = BLOCKS * Self::BLOCK_BITS;
 
     #[inline(always)]
-    pub fn new<K: Kernel>(kernel: K, lines: Lines) -> Self {
-        Self {
-            counters: Counters::of::<K, WORDS, BLOCKS>(kernel, &lines),
+    pub fn new<K: Kernel>(kernel: K, bits: BitVec) -> Result<Self, Error> {
+        let lines = Lines::new(bits)?;
+        Ok(Self {
+            counters: Counters::of::<K, WORDS, BLOCKS>(kernel, &lines)?,
             lines,
-        }
+        })
+    }
+
+    pub fn into_bit_vec(self) -> BitVec {
+        self.lines.into_bit_vec()
     }
 
     #[inline(always)]
@@ -78,7 +86,7 @@ impl<const WORDS: usize, const BLOCKS: usize> Directory<WORDS, BLOCKS> {
     }
 
     #[inline(always)]
-    pub fn ones(&self) -> usize {
+    pub fn count_ones(&self) -> usize {
         self.counters.ones
     }
 
@@ -124,9 +132,9 @@ impl<const WORDS: usize, const BLOCKS: usize> Directory<WORDS, BLOCKS> {
     }
 
     #[inline(always)]
-    pub fn rank<K: Kernel>(&self, kernel: K, i: usize) -> usize {
+    pub fn rank1_on<K: Kernel>(&self, kernel: K, i: usize) -> usize {
         let Some((block, before)) = self.block_at(i) else {
-            return self.ones();
+            return self.count_ones();
         };
         before
             + match block.first_chunk() {
@@ -145,7 +153,7 @@ impl<const WORDS: usize, const BLOCKS: usize> Directory<WORDS, BLOCKS> {
     /// Finds occurrence `j` of `bit` by a search over all superblocks.
     #[inline(always)]
     pub fn locate<K: Kernel>(&self, kernel: K, bit: bool, j: usize) -> Option<Located<'_, WORDS>> {
-        if j >= occurrences(bit, self.ones(), self.lines.len()) {
+        if j >= occurrences(bit, self.count_ones(), self.lines.len()) {
             cold_path();
             return None;
         }
@@ -240,15 +248,14 @@ impl<const WORDS: usize, const BLOCKS: usize> Directory<WORDS, BLOCKS> {
             superblocks: input.array()?,
             blocks: input.array()?,
         };
+        input.check(|| {
+            let lines = &lines;
+            let expected = dispatch!(|kernel| Counters::of::<_, WORDS, BLOCKS>(kernel, lines))?;
+            require(
+                counters == expected,
+                "the rank directory does not match the bits",
+            )
+        })?;
         Ok(Self { lines, counters })
-    }
-
-    #[inline(always)]
-    pub fn check<K: Kernel>(&self, kernel: K) -> Result<(), Error> {
-        let expected = Counters::of::<K, WORDS, BLOCKS>(kernel, &self.lines);
-        require(
-            self.counters == expected,
-            "the rank directory does not match the bits",
-        )
     }
 }

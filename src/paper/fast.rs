@@ -1,14 +1,13 @@
-use core::hint::cold_path;
-
 use crate::arch::{Kernel, dispatch};
-use crate::bits::{Lines, Span, Window, occurrences};
-use crate::error::require;
+use crate::bits::{Chunk, Span, occurrences};
 use crate::paper::directory::Directory;
-use crate::paper::samples::{SAMPLE_RATE, Samples, sampled_blocks};
-use crate::query::batch::{Located, Place, StagedSelect, staged_selects};
-use crate::query::{Layout, bit_vector};
-use crate::storage::{Buffer, Reader, Stored, Writer};
-use crate::{BitVec, Error, Kind, Persist, Space};
+use crate::paper::samples::{SAMPLE_RATE, Sampled, SelectSamples, sampled_blocks};
+use crate::query::{
+    Build, KernelQueries, Located, Place, StagedSelect, bit_vector, dispatched_queries,
+    staged_selects,
+};
+use crate::storage::{Reader, Stored, Writer};
+use crate::{BitVec, Error, Kind, Persist, RankSelect, Space};
 
 type FastDirectory = Directory<4, 16>;
 
@@ -29,14 +28,21 @@ type FastDirectory = Directory<4, 16>;
 /// ```
 #[derive(Clone)]
 pub struct FastBitVec {
-    pub(crate) directory: FastDirectory,
+    directory: FastDirectory,
     /// The position of every 256th occurrence and then the last position, each less its low `shift`
-    /// bits. The unchecked reads rest on these being what [`sample`] gives.
-    samples: Samples,
+    /// bits. The unchecked reads rest on these being what [`samples`] gives.
+    samples: SelectSamples,
     shift: u32,
 }
 
 bit_vector!(FastBitVec);
+
+impl From<FastBitVec> for BitVec {
+    /// Gives the bits back in linear time, in their own memory unless they were opened from a file.
+    fn from(bits: FastBitVec) -> Self {
+        bits.directory.into_bit_vec()
+    }
+}
 
 /// How many low bits a position must lose to fit in 32: none up to a length of 2^32, and at most 7.
 fn sample_shift(len: usize) -> u32 {
@@ -44,7 +50,7 @@ fn sample_shift(len: usize) -> u32 {
 }
 
 #[inline(always)]
-fn sample<K: Kernel>(kernel: K, directory: &FastDirectory, bit: bool) -> Buffer<u32> {
+fn sample<K: Kernel>(kernel: K, directory: &FastDirectory, bit: bool) -> Result<Sampled, Error> {
     const BLOCK_BITS: usize = FastDirectory::BLOCK_BITS;
     let len = directory.lines().len();
     let shift = sample_shift(len);
@@ -52,7 +58,8 @@ fn sample<K: Kernel>(kernel: K, directory: &FastDirectory, bit: bool) -> Buffer<
         .block_ranks()
         .enumerate()
         .map(|(block, ones)| occurrences(bit, ones, block * BLOCK_BITS));
-    let mut samples = sampled_blocks(ranks, occurrences(bit, directory.ones(), len));
+    let count = occurrences(bit, directory.count_ones(), len);
+    let mut samples = sampled_blocks(ranks, count)?;
     let (end, sampled) = samples
         .split_last_mut()
         .expect("the last block is always listed");
@@ -65,82 +72,85 @@ fn sample<K: Kernel>(kernel: K, directory: &FastDirectory, bit: bool) -> Buffer<
         *sample = (Located { block, start, rank }.finish(kernel, bit) >> shift) as u32;
     }
     *end = (len.saturating_sub(1) >> shift) as u32;
-    samples.into()
+    Sampled::new(count, samples.into())
 }
 
-#[allow(unsafe_code)]
+#[inline(always)]
+fn samples<K: Kernel>(kernel: K, directory: &FastDirectory) -> Result<SelectSamples, Error> {
+    Ok(SelectSamples::new(
+        sample(kernel, directory, false)?,
+        sample(kernel, directory, true)?,
+    ))
+}
+
 impl FastBitVec {
+    #[inline(always)]
+    pub(super) fn directory(&self) -> &FastDirectory {
+        &self.directory
+    }
+
     /// The samples before and after occurrence `j` of `bit`, if it exists. Past 2^32 bits they are
     /// rounded down, within their block.
     #[inline(always)]
     fn samples_around(&self, bit: bool, j: usize) -> Option<Span> {
-        if j >= self.count(bit) {
-            cold_path();
-            return None;
-        }
-        let (samples, index) = (self.samples.of(bit), j / SAMPLE_RATE);
-        // SAFETY: every occurrence has a sample at or before it, and one more follows.
-        let (first, last) = unsafe {
-            (
-                *samples.get_unchecked(index),
-                *samples.get_unchecked(index + 1),
-            )
-        };
+        let Span { first, last } = self.samples.around(bit, j)?;
         Some(Span {
-            first: (first as usize) << self.shift,
-            last: (last as usize) << self.shift,
+            first: first << self.shift,
+            last: last << self.shift,
         })
     }
 
     /// Positions between which occurrence `j` of `bit` lies, if it exists.
     #[inline(always)]
-    pub(crate) fn sampled_bounds(&self, bit: bool, j: usize) -> Option<Span> {
+    pub(super) fn sampled_bounds(&self, bit: bool, j: usize) -> Option<Span> {
         let Span { first, last } = self.samples_around(bit, j)?;
         Some(Span {
             first,
-            last: (last | ((1 << self.shift) - 1)).min(self.bit_len() - 1),
+            last: (last | ((1 << self.shift) - 1)).min(self.len() - 1),
         })
     }
 }
 
-impl Layout for FastBitVec {
+impl Build for FastBitVec {
     #[inline(always)]
-    fn build<K: Kernel>(kernel: K, bits: BitVec) -> Self {
+    fn build_on<K: Kernel>(kernel: K, bits: BitVec) -> Result<Self, Error> {
         let shift = sample_shift(bits.len());
-        let directory = Directory::new(kernel, Lines::new(bits));
-        let samples = Samples::new(
-            sample(kernel, &directory, false),
-            sample(kernel, &directory, true),
-        );
-        Self {
+        let directory = Directory::new(kernel, bits)?;
+        Ok(Self {
+            samples: samples(kernel, &directory)?,
             directory,
-            samples,
             shift,
-        }
+        })
     }
+}
 
+impl RankSelect for FastBitVec {
     #[inline(always)]
-    fn bit_len(&self) -> usize {
+    fn len(&self) -> usize {
         self.directory.lines().len()
     }
 
     #[inline(always)]
-    fn one_count(&self) -> usize {
-        self.directory.ones()
+    fn count_ones(&self) -> usize {
+        self.directory.count_ones()
     }
 
-    fn footprint(&self) -> Space {
+    fn space(&self) -> Space {
         self.directory.space().merged(self.samples.space())
     }
 
+    dispatched_queries!();
+}
+
+impl KernelQueries for FastBitVec {
     #[inline(always)]
-    fn window<K: Kernel>(&self, _kernel: K, i: usize) -> Window {
-        self.directory.lines().window(i)
+    fn chunk_on<K: Kernel>(&self, _kernel: K, i: usize) -> Chunk {
+        self.directory.lines().chunk(i)
     }
 
     #[inline(always)]
-    fn rank<K: Kernel>(&self, kernel: K, i: usize) -> usize {
-        self.directory.rank(kernel, i)
+    fn rank1_on<K: Kernel>(&self, kernel: K, i: usize) -> usize {
+        self.directory.rank1_on(kernel, i)
     }
 
     #[inline(always)]
@@ -149,7 +159,7 @@ impl Layout for FastBitVec {
     }
 
     #[inline(always)]
-    fn select<K: Kernel>(&self, kernel: K, bit: bool, j: usize) -> Option<usize> {
+    fn select_on<K: Kernel>(&self, kernel: K, bit: bool, j: usize) -> Option<usize> {
         // The answer is often in the line of the sample, which can load while the counters do.
         kernel.prefetch(
             self.directory.lines().words(),
@@ -159,7 +169,7 @@ impl Layout for FastBitVec {
     }
 
     #[inline(always)]
-    fn select_batch<K: Kernel>(
+    fn select_batch_on<K: Kernel>(
         &self,
         kernel: K,
         bit: bool,
@@ -175,7 +185,7 @@ impl StagedSelect for FastBitVec {
 
     #[inline(always)]
     fn prefetch_sample<K: Kernel>(&self, kernel: K, bit: bool, j: usize) {
-        kernel.prefetch(self.samples.of(bit), j / SAMPLE_RATE);
+        self.samples.prefetch(kernel, bit, j);
     }
 
     #[inline(always)]
@@ -199,32 +209,26 @@ impl Persist for FastBitVec {
     const KIND: Kind = Kind::Fast;
 }
 
-impl Stored for FastBitVec {
+// SAFETY: it holds its buffers in plain fields.
+#[allow(unsafe_code)]
+unsafe impl Stored for FastBitVec {
     fn write_fields<'a>(&'a self, out: &mut Writer<'a>) {
         self.directory.write(out);
         self.samples.write(out);
     }
 
     fn read_fields(input: &mut Reader<'_>) -> Result<Self, Error> {
-        let directory = Directory::read(input)?;
+        let directory = FastDirectory::read(input)?;
+        let len = directory.lines().len();
+        let stored = SelectSamples::read(input, directory.count_ones(), len)?;
+        input.check(|| {
+            let directory = &directory;
+            stored.must_be(&dispatch!(|kernel| samples(kernel, directory))?)
+        })?;
         Ok(Self {
-            shift: sample_shift(directory.lines().len()),
             directory,
-            samples: Samples::read(input)?,
-        })
-    }
-
-    fn check_fields(&self) -> Result<(), Error> {
-        dispatch!(|kernel| {
-            self.directory.check(kernel)?;
-            for bit in [false, true] {
-                let expected = sample(kernel, &self.directory, bit);
-                require(
-                    *self.samples.of(bit) == expected,
-                    "the select samples do not match the bits",
-                )?;
-            }
-            Ok(())
+            samples: stored,
+            shift: sample_shift(len),
         })
     }
 }

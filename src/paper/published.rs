@@ -4,9 +4,9 @@ use core::hint::select_unpredictable;
 use core::sync::atomic::{Ordering, compiler_fence};
 
 use crate::arch::{Kernel, Portable, flip};
-use crate::bits::{Search, Span, Window, occurrences};
+use crate::bits::{Chunk, Search, Span, occurrences};
 use crate::paper::rrr::BLOCK_BITS;
-use crate::query::{Layout, rank_select_methods};
+use crate::query::{KernelQueries, dispatched_queries};
 use crate::{BitVec, BlockBitVec, FastBitVec, RankSelect, RrrBitVec, Space};
 
 /// One of the paper's structures, answering with the paper's routines.
@@ -14,14 +14,14 @@ use crate::{BitVec, BlockBitVec, FastBitVec, RankSelect, RrrBitVec, Space};
 pub struct AsPublished<T>(pub T);
 
 /// The routines that the paper describes for a structure.
-pub trait Published: Layout + From<BitVec> {
+pub trait Published: KernelQueries + From<BitVec> {
     fn published_rank(&self, i: usize) -> usize;
 
     fn published_select(&self, bit: bool, j: usize) -> Option<usize>;
 
     #[inline(always)]
-    fn published_window(&self, i: usize) -> Window {
-        self.window(Portable, i)
+    fn published_chunk(&self, i: usize) -> Chunk {
+        self.chunk_on(Portable, i)
     }
 }
 
@@ -51,7 +51,7 @@ impl Published for BlockBitVec {
     #[inline(always)]
     fn published_rank(&self, i: usize) -> usize {
         let Some((block, mut ones)) = self.directory.block_at(i) else {
-            return self.one_count();
+            return self.count_ones();
         };
         let last = i / 64 % block.len();
         for word in &block[..last] {
@@ -70,7 +70,7 @@ impl Published for BlockBitVec {
                 j,
                 Span {
                     first: 0,
-                    last: self.bit_len() - 1,
+                    last: self.len() - 1,
                 },
             )
         })
@@ -81,8 +81,8 @@ impl Published for FastBitVec {
     /// Both counters, three whole words unrolled and without a branch, then the masked last word.
     #[inline(always)]
     fn published_rank(&self, i: usize) -> usize {
-        let Some((block, before)) = self.directory.block_at(i) else {
-            return self.one_count();
+        let Some((block, before)) = self.directory().block_at(i) else {
+            return self.count_ones();
         };
         let last = i / 64 % block.len();
         let whole = |k: usize| select_unpredictable(k < last, block[k].count_ones() as usize, 0);
@@ -99,7 +99,7 @@ impl Published for RrrBitVec {
     #[inline(always)]
     fn published_rank(&self, i: usize) -> usize {
         let Some(superblock) = self.superblock_at(i) else {
-            return self.one_count();
+            return self.count_ones();
         };
         let (within, mut ones) = (i - superblock.start, superblock.ones_before);
         let (_, bits) = superblock.scan(|block, class| {
@@ -127,16 +127,16 @@ impl Published for RrrBitVec {
     }
 
     #[inline(always)]
-    fn published_window(&self, i: usize) -> Window {
+    fn published_chunk(&self, i: usize) -> Chunk {
         let Some(superblock) = self.superblock_at(i) else {
-            return Window { bits: 0, len: 1 };
+            return Chunk { bits: 0, len: 1 };
         };
         let within = i - superblock.start;
         let (_, bits) = superblock.scan(|block, _| {
             keep_loop_scalar();
             block < within / BLOCK_BITS
         });
-        Window {
+        Chunk {
             bits: bits >> (within % BLOCK_BITS),
             len: BLOCK_BITS - within % BLOCK_BITS,
         }
@@ -149,49 +149,45 @@ impl<T: Published> From<BitVec> for AsPublished<T> {
     }
 }
 
-impl<T: Published> Layout for AsPublished<T> {
-    fn build<K: Kernel>(_kernel: K, bits: BitVec) -> Self {
-        bits.into()
+impl<T: Published> KernelQueries for AsPublished<T> {
+    #[inline(always)]
+    fn chunk_on<K: Kernel>(&self, _kernel: K, i: usize) -> Chunk {
+        self.0.published_chunk(i)
     }
 
     #[inline(always)]
-    fn bit_len(&self) -> usize {
-        self.0.bit_len()
-    }
-
-    #[inline(always)]
-    fn one_count(&self) -> usize {
-        self.0.one_count()
-    }
-
-    fn footprint(&self) -> Space {
-        self.0.footprint()
-    }
-
-    #[inline(always)]
-    fn window<K: Kernel>(&self, _kernel: K, i: usize) -> Window {
-        self.0.published_window(i)
-    }
-
-    #[inline(always)]
-    fn rank<K: Kernel>(&self, _kernel: K, i: usize) -> usize {
+    fn rank1_on<K: Kernel>(&self, _kernel: K, i: usize) -> usize {
         self.0.published_rank(i)
     }
 
     #[inline(always)]
-    fn select<K: Kernel>(&self, _kernel: K, bit: bool, j: usize) -> Option<usize> {
+    fn select_on<K: Kernel>(&self, _kernel: K, bit: bool, j: usize) -> Option<usize> {
         self.0.published_select(bit, j)
     }
 }
 
 /// The published routines use no kernel, only what the compiler's flags give them.
 macro_rules! undispatched {
-    (|$kernel:ident| $body:expr) => {{
-        let $kernel = Portable;
+    ($this:ident, |$bits:ident, $kernel:ident| $body:expr) => {{
+        let ($bits, $kernel) = ($this, Portable);
         $body
     }};
 }
 
 impl<T: Published> RankSelect for AsPublished<T> {
-    rank_select_methods!(|this| this, undispatched!());
+    #[inline(always)]
+    fn len(&self) -> usize {
+        self.0.len()
+    }
+
+    #[inline(always)]
+    fn count_ones(&self) -> usize {
+        self.0.count_ones()
+    }
+
+    fn space(&self) -> Space {
+        self.0.space()
+    }
+
+    dispatched_queries!(undispatched);
 }

@@ -1,5 +1,9 @@
+use core::ops::{Deref, Range, RangeBounds};
+
+use super::foreign::{Foreign, Held, Selected, select};
+use super::{KernelQueries, Positions, Runs};
 use crate::Space;
-use crate::arch::Kernel;
+use crate::bits::Chunk;
 
 /// The queries that every bit vector of this crate answers.
 ///
@@ -8,8 +12,8 @@ use crate::arch::Kernel;
 /// others give `None`.
 ///
 /// Each structure states what its access, rank and select cost. The methods here give their cost in
-/// those terms. References, `Box`, `Rc`, `Arc` and [`View`](crate::View) implement the trait too, and
-/// `dyn RankSelect` has all but the iterators.
+/// those terms. A [`View`](crate::View) implements the trait too, and so does a reference, `Box`, `Rc` or
+/// `Arc` of a bit vector or of a `dyn RankSelect`.
 ///
 /// ```
 /// use pareto_bits::{BitVec, CompressedBitVec, RankSelect};
@@ -200,7 +204,10 @@ pub trait RankSelect {
         self.select0(self.rank0_inclusive(i).checked_sub(1)?)
     }
 
-    /// The positions of the ones, in order. Close ones share an access; a gap costs one select.
+    /// The positions of the ones, in order. Close ones share an access; a gap or a skip costs one select.
+    ///
+    /// This crate's structures and their views give [`Positions`], which also run backwards, know their
+    /// length and can be cloned. In generic code or behind a pointer, `ones_in(..)` gives the same.
     ///
     /// ```
     /// # use pareto_bits::{BitVec, DenseBitVec, RankSelect};
@@ -213,10 +220,14 @@ pub trait RankSelect {
     where
         Self: Sized,
     {
-        (0..).map_while(|j| self.select1(j))
+        Selected {
+            bits: self,
+            bit: true,
+            j: 0,
+        }
     }
 
-    /// The positions of the zeros, in order. Close zeros share an access; a gap costs one select.
+    /// Like [`ones`](Self::ones), for zeros.
     ///
     /// ```
     /// # use pareto_bits::{BitVec, DenseBitVec, RankSelect};
@@ -229,7 +240,60 @@ pub trait RankSelect {
     where
         Self: Sized,
     {
-        (0..).map_while(|j| self.select0(j))
+        Selected {
+            bits: self,
+            bit: false,
+            j: 0,
+        }
+    }
+
+    /// The positions of the ones within `range`, which is cut off at the length. Two ranks to start,
+    /// and then as [`ones`](Self::ones).
+    ///
+    /// ```
+    /// # use pareto_bits::{BitVec, DenseBitVec, RankSelect};
+    /// let bits = DenseBitVec::from(BitVec::from_positions([1, 4, 5], 8)?);
+    /// assert!(bits.ones_in(2..100).rev().eq([5, 4]));
+    /// # Ok::<(), pareto_bits::Error>(())
+    /// ```
+    #[inline]
+    fn ones_in(&self, range: impl RangeBounds<usize>) -> Positions<'_, Self>
+    where
+        Self: Sized,
+    {
+        Positions::within(self, true, range)
+    }
+
+    /// Like [`ones_in`](Self::ones_in), for zeros.
+    ///
+    /// ```
+    /// # use pareto_bits::{BitVec, DenseBitVec, RankSelect};
+    /// let bits = DenseBitVec::from(BitVec::from_positions([1, 4, 5], 8)?);
+    /// assert!(bits.zeros_in(..=3).eq([0, 2, 3]));
+    /// # Ok::<(), pareto_bits::Error>(())
+    /// ```
+    #[inline]
+    fn zeros_in(&self, range: impl RangeBounds<usize>) -> Positions<'_, Self>
+    where
+        Self: Sized,
+    {
+        Positions::within(self, false, range)
+    }
+
+    /// The maximal runs of ones, in order. At most a `next_one` and a `next_zero` for each.
+    ///
+    /// ```
+    /// # use pareto_bits::{BitVec, DenseBitVec, RankSelect};
+    /// let bits = DenseBitVec::from(BitVec::from_positions([1, 4, 5], 8)?);
+    /// assert!(bits.runs().eq([1..2, 4..6]));
+    /// # Ok::<(), pareto_bits::Error>(())
+    /// ```
+    #[inline]
+    fn runs(&self) -> Runs<'_, Self>
+    where
+        Self: Sized,
+    {
+        Runs::new(self)
     }
 
     /// `rank1(i)` for each `i` in `start..=len`: the paper's incremental rank iterator.
@@ -351,54 +415,41 @@ pub trait RankSelect {
     /// ```
     fn space(&self) -> Space;
 
-    // The hidden methods let a wavelet matrix choose the kernel once for all of its levels, and fetch
-    // ahead. They are no part of the interface.
+    // The hidden methods are no part of the interface. `KernelQueries` says what each must do; the
+    // defaults serve users' own types.
 
     #[doc(hidden)]
-    #[inline(always)]
-    fn get_on<K: Kernel>(&self, _kernel: K, i: usize) -> Option<bool>
-    where
-        Self: Sized,
-    {
-        self.get(i)
-    }
-
-    #[doc(hidden)]
-    #[inline(always)]
-    fn rank1_on<K: Kernel>(&self, _kernel: K, i: usize) -> usize
-    where
-        Self: Sized,
-    {
-        self.rank1(i)
-    }
-
-    #[doc(hidden)]
-    #[inline(always)]
-    fn select_on<K: Kernel>(&self, _kernel: K, bit: bool, j: usize) -> Option<usize>
-    where
-        Self: Sized,
-    {
-        if bit {
-            self.select1(j)
-        } else {
-            self.select0(j)
+    #[inline]
+    fn chunk_at(&self, i: usize) -> Chunk {
+        Chunk {
+            bits: u64::from(self.get(i) == Some(true)),
+            len: 1,
         }
     }
 
     #[doc(hidden)]
-    #[inline(always)]
-    fn prefetch_rank_on<K: Kernel>(&self, _kernel: K, _i: usize)
-    where
-        Self: Sized,
-    {
+    fn list_positions(&self, bit: bool, j: usize, out: &mut [usize]) {
+        for (listed, position) in out.iter_mut().enumerate() {
+            *position = select(self, bit, j + listed).unwrap_or(self.len());
+        }
     }
 
     #[doc(hidden)]
+    fn list_runs(&self, i: usize, out: &mut [Range<usize>]) -> usize {
+        let (Some(run), Some(start)) = (out.first_mut(), self.next_one(i)) else {
+            return 0;
+        };
+        *run = start..self.next_zero(start).unwrap_or(self.len());
+        1
+    }
+
+    /// Lets a structure that is made of bit vectors choose the kernel once for all of them.
+    #[doc(hidden)]
     #[inline(always)]
-    fn guess_rank1_on<K: Kernel>(&self, _kernel: K, _i: usize) -> Option<usize>
+    fn kernel_queries(&self) -> impl Deref<Target = impl KernelQueries>
     where
         Self: Sized,
     {
-        None
+        Held(Foreign(self))
     }
 }

@@ -108,6 +108,24 @@ impl<T: Element> Buffer<T> {
         }
     }
 
+    /// The elements, in the buffer's own allocation if it has one.
+    pub fn into_vec(self) -> Vec<T> {
+        match self.owner {
+            Owner::Heap(mut all) | Owner::AlignedHeap(mut all) => {
+                all.drain(..all.len() - self.len);
+                all
+            }
+            Owner::Shared(_) | Owner::Borrowed => self.copy(),
+        }
+    }
+
+    /// A copy that can be aligned without reallocating.
+    fn copy(&self) -> Vec<T> {
+        let mut copy = Vec::with_capacity(self.len + Self::SLACK);
+        copy.extend_from_slice(self);
+        copy
+    }
+
     /// Heap bytes held beyond the elements.
     pub fn spare_bytes(&self) -> usize {
         match &self.owner {
@@ -161,11 +179,7 @@ impl<T: Element> Clone for Buffer<T> {
                 ..*self
             },
             // A clone may outlive the borrow, so it must own its elements.
-            Owner::AlignedHeap(_) | Owner::Borrowed => {
-                let mut copy = Vec::with_capacity(self.len + Self::SLACK);
-                copy.extend_from_slice(self);
-                Self::aligned(copy)
-            }
+            Owner::AlignedHeap(_) | Owner::Borrowed => Self::aligned(self.copy()),
         }
     }
 }

@@ -4,6 +4,7 @@ mod buffer;
 #[cfg(feature = "std")]
 mod disk;
 mod header;
+pub mod memory;
 mod persist;
 mod reader;
 mod view;
@@ -19,18 +20,17 @@ use crate::Error;
 
 /// How a structure maps to the fields of a file. Being unnameable, it also seals [`Persist`].
 ///
-/// A structure may reach the file's memory only through its `Buffer`s, and may have no interior
-/// mutability: a [`View`] relies on both.
-pub trait Stored: Sized {
+/// # Safety
+/// A [`View`] ends a borrow that its structure does not show. So the structure keeps the buffers that
+/// it reads in its own fields, shares none of them with its clones, and has no interior mutability.
+#[allow(unsafe_code)]
+pub unsafe trait Stored: Sized {
     #[doc(hidden)]
     fn write_fields<'a>(&'a self, out: &mut Writer<'a>);
 
-    /// Takes the fields in constant time. The result must not be queried before `check_fields` has
-    /// passed, unless the caller vouches for the file.
+    /// Takes the fields, which may hold anything, and never panics. All that queries rely on and that
+    /// takes more than constant time is verified within [`Reader::check`], so no unchecked structure
+    /// leaves this function unless an `unsafe` caller has vouched for the file.
     #[doc(hidden)]
     fn read_fields(input: &mut Reader<'_>) -> Result<Self, Error>;
-
-    /// Verifies all that queries rely on. It must itself rely on nothing, and never panic.
-    #[doc(hidden)]
-    fn check_fields(&self) -> Result<(), Error>;
 }

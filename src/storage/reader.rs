@@ -42,6 +42,7 @@ pub unsafe fn open<T: Persist>(
         fields: &record[..record.len() - CHECKSUM_BYTES],
         offset: HEADER_BYTES,
         keeper,
+        checks,
     };
     let structure = T::read_fields(&mut reader)?;
     let used = (reader.offset.next_multiple_of(8) + CHECKSUM_BYTES).next_multiple_of(ALIGNMENT);
@@ -49,9 +50,6 @@ pub unsafe fn open<T: Persist>(
         used == record.len(),
         "the fields do not end where the record does",
     )?;
-    if checks == Checks::All {
-        structure.check_fields()?;
-    }
     Ok((structure, rest))
 }
 
@@ -79,6 +77,7 @@ pub struct Reader<'a> {
     fields: &'a [u8],
     offset: usize,
     keeper: Option<Keeper>,
+    checks: Checks,
 }
 
 const OVERRUN: Error = Error::Damaged {
@@ -96,6 +95,14 @@ impl<'a> Reader<'a> {
             .ok_or(OVERRUN)?;
         self.offset = start + len;
         Ok(bytes)
+    }
+
+    /// Runs `check`, unless the caller of [`open`] has vouched for the record.
+    pub(crate) fn check(&self, check: impl FnOnce() -> Result<(), Error>) -> Result<(), Error> {
+        match self.checks {
+            Checks::All => check(),
+            Checks::Header => Ok(()),
+        }
     }
 
     pub(crate) fn wide_number(&mut self) -> Result<u64, Error> {

@@ -4,7 +4,7 @@
 use std::io::Write;
 
 use pareto_bits::lab::{Forced, KernelKind};
-use pareto_bits::{BitVec, DenseBitVec, Persist, RankSelect, RrrBitVec, Space, WaveletMatrix};
+use pareto_bits::{BitVec, CompressedBitVec, Persist, RankSelect, RrrBitVec, Space, WaveletMatrix};
 use pareto_bits_verify::inputs::{clustered, complement, ones_at, skewed, uniform};
 use pareto_bits_verify::{Answers, Exam, Form, for_each_structure, subjects};
 
@@ -204,7 +204,7 @@ fn structures_are_shared_between_threads() {
 }
 
 /// A user's own structure, with only the methods that the trait requires.
-struct Minimal(DenseBitVec);
+pub struct Minimal(pub CompressedBitVec);
 
 impl RankSelect for Minimal {
     fn len(&self) -> usize {

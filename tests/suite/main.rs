@@ -9,9 +9,11 @@ mod dense;
 mod edge_cases;
 mod files;
 mod interface;
+mod iterators;
 mod properties;
 mod saving;
 mod space;
+mod standard_traits;
 mod wavelet;
 #[cfg(target_pointer_width = "64")]
 mod wide;

@@ -57,7 +57,8 @@ fn count_bytes_before(pair: &[u64; 2], start: u64, offset: usize) -> uint8x16_t 
     }
 }
 
-impl Kernel for Neon {
+// SAFETY: each method computes what its default does, which the tests check on every kernel.
+unsafe impl Kernel for Neon {
     #[inline(always)]
     fn enter<R>(self, work: impl FnOnce() -> R) -> R {
         work()

@@ -7,7 +7,8 @@ use super::Avx2;
 use crate::arch::Kernel;
 use crate::arch::kernel::block_starts;
 
-impl Kernel for Avx2 {
+// SAFETY: each method computes what its default does, which the tests check on every kernel.
+unsafe impl Kernel for Avx2 {
     #[inline(always)]
     fn enter<R>(self, work: impl FnOnce() -> R) -> R {
         self.with_features(work)

@@ -41,7 +41,8 @@ macro_rules! ones_from {
 ones_from!(ones_from_256, __m256i, ymm_reg, _mm256_set1_epi64x);
 ones_from!(ones_from_512, __m512i, zmm_reg, _mm512_set1_epi64);
 
-impl Kernel for Avx512 {
+// SAFETY: each method computes what its default does, which the tests check on every kernel.
+unsafe impl Kernel for Avx512 {
     #[inline(always)]
     fn enter<R>(self, work: impl FnOnce() -> R) -> R {
         self.with_features(work)

@@ -6,7 +6,8 @@ use super::Popcnt;
 use crate::arch::Kernel;
 use crate::arch::kernel::block_starts;
 
-impl Kernel for Popcnt {
+// SAFETY: each method computes what its default does, which the tests check on every kernel.
+unsafe impl Kernel for Popcnt {
     #[inline(always)]
     fn enter<R>(self, work: impl FnOnce() -> R) -> R {
         self.with_features(work)

@@ -19,7 +19,8 @@ use super::region::{Encoding, RECORD_WORDS, Record, Regions};
 use crate::arch::Kernel;
 use crate::bits::Lines;
 use crate::bits::packed::{self, PADDING};
-use crate::query::Layout;
+use crate::query::Build;
+use crate::storage::memory::zeroed;
 use crate::{BitVec, DenseBitVec, Error};
 
 #[inline(always)]
@@ -28,12 +29,7 @@ pub fn from_bits<K: Kernel>(kernel: K, bits: BitVec) -> Result<CompressedBitVec,
     if let [sole] = plan[..]
         && sole.format.encoding == Encoding::Plain
     {
-        return Ok(assemble(
-            kernel,
-            &records(&plan),
-            bits,
-            zeroed(PADDING as u64, 0)?,
-        ));
+        return assemble(kernel, &records(&plan), bits, zeroed(PADDING as u64, 0)?);
     }
     encode(kernel, Stretches(bits.words()), &plan)
 }
@@ -76,12 +72,12 @@ pub fn encode<K: Kernel>(
             write::region(region, stretches, dense, record.dense_bits as usize, packed)
         );
     }
-    Ok(assemble(
+    assemble(
         kernel,
         &records,
         BitVec::from_words(dense, dense_len)?,
         packed,
-    ))
+    )
 }
 
 fn records(plan: &[Planned]) -> Vec<Record> {
@@ -103,43 +99,32 @@ fn records(plan: &[Planned]) -> Vec<Record> {
     records
 }
 
-fn zeroed<T: Copy + Default>(len: u64, capacity: usize) -> Result<Vec<T>, Error> {
-    let bytes = len * size_of::<T>() as u64;
-    let len = usize::try_from(len).unwrap_or(usize::MAX);
-    let mut elements = Vec::new();
-    elements
-        .try_reserve_exact(len.max(capacity))
-        .map_err(|_| Error::OutOfMemory { bytes })?;
-    elements.resize(len, T::default());
-    Ok(elements)
-}
-
 #[inline(always)]
 fn assemble<K: Kernel>(
     kernel: K,
     records: &[Record],
     dense: BitVec,
     mut packed: Vec<u8>,
-) -> CompressedBitVec {
+) -> Result<CompressedBitVec, Error> {
     let words: Vec<[u64; RECORD_WORDS]> = records.iter().map(|record| record.to_words()).collect();
-    let dense = out_of_line!(kernel, DenseBitVec::build(kernel, dense));
+    let dense = out_of_line!(kernel, DenseBitVec::build_on(kernel, dense))?;
     let regions = Regions {
         words: words.into_flattened().into(),
     };
-    // Samples are taken from the finished dense array.
+    // MarkSamples are taken from the finished dense array.
     for index in 0..regions.count() {
         let region = &regions.get(index);
         for placement in &Placement::of(region)[..region.format.encoding.sequences()] {
-            for (at, sample) in placement.sample_fields(&dense) {
+            for (at, sample) in placement.sample_fields(kernel, &dense) {
                 packed::set(&mut packed, at, sample);
             }
         }
     }
-    CompressedBitVec::new(
+    Ok(CompressedBitVec::new(
         regions,
         Arrays {
             packed: packed.into(),
             dense,
         },
-    )
+    ))
 }

@@ -7,10 +7,10 @@ use core::hint::select_unpredictable;
 
 use super::out_of_line;
 use crate::DenseBitVec;
-use crate::arch::{Kernel, Portable, flip};
+use crate::arch::{Kernel, flip};
 use crate::bits::occurrences;
 use crate::bits::packed::{self, low_mask};
-use crate::query::Layout;
+use crate::query::KernelQueries;
 
 /// A mark is at most 32 from its sample, and in even data that is at most 96 bits.
 pub const SPACING: usize = 64;
@@ -27,13 +27,13 @@ pub struct Marks<'a> {
 
 /// Where the samples of some marks lie in the packed array.
 #[derive(Clone, Copy)]
-pub struct Samples {
+pub struct MarkSamples {
     pub at: u64,
     pub width: u32,
     pub count: usize,
 }
 
-impl Samples {
+impl MarkSamples {
     #[inline(always)]
     pub fn count_for(marks: u64) -> u64 {
         marks.div_ceil(SPACING as u64)
@@ -78,9 +78,9 @@ impl Marks<'_> {
         );
         // Each call has two captures, which travel in registers.
         if self.bit {
-            out_of_line!(kernel, dense.select(kernel, true, j).unwrap_or(0))
+            out_of_line!(kernel, dense.select_on(kernel, true, j).unwrap_or(0))
         } else {
-            out_of_line!(kernel, dense.select(kernel, false, j).unwrap_or(0))
+            out_of_line!(kernel, dense.select_on(kernel, false, j).unwrap_or(0))
         }
     }
 
@@ -90,7 +90,7 @@ impl Marks<'_> {
         self,
         kernel: K,
         packed: &[u8],
-        samples: Samples,
+        samples: MarkSamples,
         j: usize,
     ) -> Option<usize> {
         let index = samples.nearest(j)?;
@@ -116,8 +116,8 @@ impl Marks<'_> {
     }
 
     /// What sample number `index` must be.
-    pub fn sample(self, index: usize) -> u64 {
-        let at = self.select(Portable, index * SPACING);
+    pub fn sample<K: Kernel>(self, kernel: K, index: usize) -> u64 {
+        let at = self.select(kernel, index * SPACING);
         let byte = (self.dense.words()[at / 64] ^ flip(self.bit)) >> (at % 64 / 8 * 8);
         (at / 8 - self.start / 8) as u64 * 8
             + u64::from((byte & low_mask(at as u32 % 8)).count_ones())

@@ -12,8 +12,7 @@ pub mod table;
 
 use super::region::Region;
 use crate::arch::Kernel;
-use crate::bits::Window;
-use crate::bits::packed::set_bits;
+use crate::bits::Chunk;
 use crate::error::require;
 use crate::storage::Buffer;
 use crate::{DenseBitVec, Error};
@@ -69,43 +68,36 @@ pub trait Encoded: Copy {
     fn select<K: Kernel>(self, kernel: K, bit: bool, j: usize) -> usize;
 
     /// The bits from `i` on. Those past the end of the region may be anything.
-    fn window<K: Kernel>(self, kernel: K, i: usize) -> Window;
+    fn chunk<K: Kernel>(self, kernel: K, i: usize) -> Chunk;
 
     #[inline(always)]
     fn get<K: Kernel>(self, kernel: K, i: usize) -> bool {
-        self.window(kernel, i).bits & 1 == 1
+        self.chunk(kernel, i).bits & 1 == 1
     }
 
     /// Fills `out` with the positions of `bit` from occurrence `j` on.
     #[inline(always)]
     fn list<K: Kernel>(self, kernel: K, bit: bool, j: usize, out: &mut [usize]) {
-        list_by_windows(self, kernel, bit, j, out);
+        list_by_chunks(self, kernel, bit, j, out);
     }
 }
 
-/// Walks from window to window, and selects to cross a gap.
 #[inline(always)]
-fn list_by_windows<K: Kernel>(
+fn list_by_chunks<K: Kernel>(
     encoded: impl Encoded,
     kernel: K,
     bit: bool,
     j: usize,
     out: &mut [usize],
 ) {
-    let (mut listed, mut next) = (0, None);
-    while listed < out.len() {
-        let i = match next {
-            Some(i) => i,
-            None => encoded.select(kernel, bit, j + listed),
-        };
-        let window = encoded.window(kernel, i);
-        let found = window.matching(bit);
-        for (offset, position) in set_bits(found).zip(&mut out[listed..]) {
-            *position = i + offset;
-            listed += 1;
-        }
-        next = (found != 0).then_some(i.wrapping_add(window.len));
-    }
+    crate::bits::list_by_chunks(
+        bit,
+        out,
+        #[inline(always)]
+        |listed| Some(encoded.select(kernel, bit, j + listed)),
+        #[inline(always)]
+        |i| encoded.chunk(kernel, i),
+    );
 }
 
 /// Evaluates `$body` with `$encoded` bound to the [`Encoded`] of a region.

@@ -1,7 +1,8 @@
 //! The size of an Elias-Fano sequence, where its parts lie, and writing them.
 
 use super::Extent;
-use super::marks::{Marks, Samples};
+use super::marks::{MarkSamples, Marks};
+use crate::arch::Kernel;
 use crate::bits::packed::{FieldWriter, MAX_WIDTH, low_mask};
 use crate::compressed::region::{Encoding, Region};
 use crate::error::require;
@@ -15,7 +16,7 @@ pub struct Shape {
     pub limit: usize,
     /// The bits in a low part: from 1 to [`MAX_WIDTH`].
     pub width: u32,
-    /// Whether [`Samples`] of the ones, and then of the zeros, follow the low parts.
+    /// Whether [`MarkSamples`] of the ones, and then of the zeros, follow the low parts.
     pub sampled: bool,
 }
 
@@ -45,13 +46,13 @@ impl Shape {
 
     #[inline(always)]
     fn sample_width(self) -> u32 {
-        Samples::width_for(self.dense_bits())
+        MarkSamples::width_for(self.dense_bits())
     }
 
     #[inline(always)]
     fn sample_count(self, bit: bool) -> u64 {
         let marks = if bit { self.count as u64 } else { self.zeros() };
-        Samples::count_for(marks) * u64::from(self.sampled)
+        MarkSamples::count_for(marks) * u64::from(self.sampled)
     }
 
     #[inline(always)]
@@ -87,7 +88,7 @@ pub struct Placement {
     /// The bit at which the low parts start.
     pub lows: u64,
     /// Of the zeros, and of the ones.
-    pub samples: [Samples; 2],
+    pub samples: [MarkSamples; 2],
 }
 
 impl Placement {
@@ -126,7 +127,7 @@ impl Placement {
 
     #[inline(always)]
     fn new(shape: Shape, dense_start: usize, ones_before: usize, lows: u64) -> Self {
-        let samples = |at, bit| Samples {
+        let samples = |at, bit| MarkSamples {
             at,
             width: shape.sample_width(),
             count: shape.sample_count(bit) as usize,
@@ -155,10 +156,15 @@ impl Placement {
     }
 
     /// The bit at which each sample lies in the packed array, and what it must be.
-    pub fn sample_fields(self, dense: &DenseBitVec) -> impl Iterator<Item = (u64, u64)> {
+    pub fn sample_fields<K: Kernel>(
+        self,
+        kernel: K,
+        dense: &DenseBitVec,
+    ) -> impl Iterator<Item = (u64, u64)> {
         [true, false].into_iter().flat_map(move |bit| {
             let (samples, marks) = (self.samples[usize::from(bit)], self.marks(dense, bit));
-            (0..samples.count).map(move |index| (samples.field_at(index), marks.sample(index)))
+            (0..samples.count)
+                .map(move |index| (samples.field_at(index), marks.sample(kernel, index)))
         })
     }
 }

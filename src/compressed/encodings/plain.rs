@@ -2,10 +2,10 @@
 
 use super::{Arrays, Encoded, Extent};
 use crate::arch::{Kernel, flip};
-use crate::bits::{Window, occurrences};
+use crate::bits::{Chunk, occurrences};
 use crate::compressed::region::Region;
 use crate::error::require;
-use crate::query::Layout;
+use crate::query::KernelQueries;
 use crate::{DenseBitVec, Error};
 
 /// All zeros or all ones. It stores nothing.
@@ -43,8 +43,8 @@ impl Encoded for Constant {
     }
 
     #[inline(always)]
-    fn window<K: Kernel>(self, _kernel: K, _i: usize) -> Window {
-        Window {
+    fn chunk<K: Kernel>(self, _kernel: K, _i: usize) -> Chunk {
+        Chunk {
             bits: !flip(self.bit),
             len: 64,
         }
@@ -85,20 +85,20 @@ impl<'a> Plain<'a> {
 impl Encoded for Plain<'_> {
     #[inline(always)]
     fn rank<K: Kernel>(self, kernel: K, i: usize) -> usize {
-        self.dense.rank(kernel, self.start + i) - self.ones_before
+        self.dense.rank1_on(kernel, self.start + i) - self.ones_before
     }
 
     #[inline(always)]
     fn select<K: Kernel>(self, kernel: K, bit: bool, j: usize) -> usize {
         let before = occurrences(bit, self.ones_before, self.start);
         self.dense
-            .select(kernel, bit, before + j)
+            .select_on(kernel, bit, before + j)
             .unwrap_or(self.start)
             - self.start
     }
 
     #[inline(always)]
-    fn window<K: Kernel>(self, kernel: K, i: usize) -> Window {
-        self.dense.window(kernel, self.start + i)
+    fn chunk<K: Kernel>(self, kernel: K, i: usize) -> Chunk {
+        self.dense.chunk_on(kernel, self.start + i)
     }
 }

@@ -6,7 +6,7 @@ use super::table::Entry;
 use super::{Arrays, Encoded, bits_between, out_of_line};
 use crate::Error;
 use crate::arch::Kernel;
-use crate::bits::Window;
+use crate::bits::Chunk;
 use crate::compressed::region::Region;
 use crate::error::require;
 
@@ -132,7 +132,7 @@ impl Encoded for Runs<'_> {
     }
 
     #[inline(always)]
-    fn window<K: Kernel>(self, kernel: K, i: usize) -> Window {
+    fn chunk<K: Kernel>(self, kernel: K, i: usize) -> Chunk {
         let (starts, ranks) = self.sequences();
         let mut next_start = starts.seek(kernel, i, true);
         let (mut rank, mut next_rank) = ranks.get(kernel, next_start.index.saturating_sub(1));
@@ -151,7 +151,7 @@ impl Encoded for Runs<'_> {
             );
             (run, rank) = (starts.next(kernel, &mut next_start), after);
         }
-        Window { bits, len: 64 }
+        Chunk { bits, len: 64 }
     }
 
     #[inline(always)]

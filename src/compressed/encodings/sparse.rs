@@ -2,10 +2,10 @@
 
 use super::placement::{Placement, Shape};
 use super::sequence::Sequence;
-use super::{Arrays, Encoded, list_by_windows, out_of_line};
+use super::{Arrays, Encoded, list_by_chunks, out_of_line};
 use crate::Error;
 use crate::arch::{Kernel, flip};
-use crate::bits::{Span, Window, occurrences};
+use crate::bits::{Chunk, Span, occurrences};
 use crate::compressed::region::{Encoding, Region};
 
 /// Guesses at the position of a common bit before a binary search takes over. On even data each one
@@ -139,7 +139,7 @@ impl Encoded for Sparse<'_> {
     }
 
     #[inline(always)]
-    fn window<K: Kernel>(self, kernel: K, i: usize) -> Window {
+    fn chunk<K: Kernel>(self, kernel: K, i: usize) -> Chunk {
         let positions = self.positions();
         let mut cursor = positions.seek(kernel, i, false);
         let mut bits = 0;
@@ -148,7 +148,7 @@ impl Encoded for Sparse<'_> {
         {
             bits |= 1 << (position - i);
         }
-        Window {
+        Chunk {
             bits: bits ^ flip(self.rare()),
             len: 64,
         }
@@ -163,7 +163,7 @@ impl Encoded for Sparse<'_> {
     #[inline(always)]
     fn list<K: Kernel>(self, kernel: K, bit: bool, j: usize, out: &mut [usize]) {
         if bit != self.rare() {
-            return list_by_windows(self, kernel, bit, j, out);
+            return list_by_chunks(self, kernel, bit, j, out);
         }
         let positions = self.positions();
         let mut cursor;

@@ -3,7 +3,7 @@
 use super::{Arrays, Encoded, Extent, bits_between};
 use crate::Error;
 use crate::arch::Kernel;
-use crate::bits::{Window, occurrences};
+use crate::bits::{Chunk, occurrences};
 use crate::compressed::region::Region;
 use crate::error::require;
 
@@ -148,12 +148,12 @@ impl Encoded for Table<'_> {
         }
     }
 
-    /// The window ends at the next entry.
+    /// The chunk ends at the next entry.
     #[inline(always)]
-    fn window<K: Kernel>(self, _kernel: K, i: usize) -> Window {
+    fn chunk<K: Kernel>(self, _kernel: K, i: usize) -> Chunk {
         let (_, [run, next]) = self.find(i, |entry| entry.start);
         let end = run.start + (next.rank - run.rank);
-        Window {
+        Chunk {
             bits: bits_between(0, end.saturating_sub(i)),
             len: (next.start - i).min(64),
         }

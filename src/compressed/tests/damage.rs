@@ -5,11 +5,8 @@ use alloc::vec::Vec;
 
 use super::inputs::{Character, FORMATS, forced};
 use super::queries::assert_matches;
-use crate::arch::Portable;
 use crate::compressed::encodings::Arrays;
 use crate::compressed::region::{Encoding, Format, Regions};
-use crate::query::Layout;
-use crate::storage::Stored;
 use crate::{BitVec, CompressedBitVec, DenseBitVec, Error, Persist, RankSelect};
 
 /// The arrays of a structure, open to change.
@@ -33,7 +30,7 @@ impl Parts {
     /// The dense array gets a right index, so that only the checks of the regions can object.
     fn assemble(self) -> CompressedBitVec {
         let arrays = Arrays {
-            dense: DenseBitVec::build(Portable, self.dense),
+            dense: DenseBitVec::from(self.dense),
             packed: self.packed.into(),
         };
         CompressedBitVec::new(
@@ -95,9 +92,9 @@ fn every_check_rejects_something_and_what_passes_is_sound() {
     }));
     let mut causes = BTreeSet::new();
     for subject in &subjects {
-        subject.check_fields().unwrap();
+        subject.check().unwrap();
         for damaged in Parts::of(subject).damaged().map(Parts::assemble) {
-            match damaged.check_fields() {
+            match damaged.check() {
                 Ok(()) => assert_sound(&damaged),
                 Err(Error::Damaged { cause }) => drop(causes.insert(cause)),
                 Err(error) => panic!("{error}"),

@@ -4,12 +4,14 @@ mod stored;
 pub mod tables;
 
 use crate::arch::Kernel;
-use crate::bits::Window;
-use crate::paper::samples::Samples;
-use crate::query::batch::{Place, StagedSelect, staged_selects};
-use crate::query::{Layout, bit_vector};
+use crate::bits::Chunk;
+use crate::paper::samples::SelectSamples;
+use crate::query::{
+    Build, KernelQueries, Place, StagedSelect, bit_vector, dispatched_queries, staged_selects,
+    to_bit_vec,
+};
 use crate::storage::Buffer;
-use crate::{BitVec, Component, Space};
+use crate::{BitVec, Component, Error, RankSelect, Space};
 
 pub use tables::BLOCK_BITS;
 
@@ -37,7 +39,7 @@ pub const SUPERBLOCK_BITS: usize = BLOCKS * BLOCK_BITS;
 /// ```
 #[derive(Clone)]
 pub struct RrrBitVec {
-    // The unchecked reads in `query` rest on all that is said here, which `check_fields` verifies.
+    // The unchecked reads in `query` rest on all that is said here, which `read_fields` verifies.
     len: usize,
     ones: usize,
     /// For each superblock, the ones before it, then the bit of `offsets` at which its own start.
@@ -47,7 +49,7 @@ pub struct RrrBitVec {
     /// The packed offsets, as [`stream_bytes`] bytes.
     offsets: Buffer<u8>,
     /// The superblock of every 256th occurrence, and then the last superblock.
-    samples: Samples,
+    samples: SelectSamples,
 }
 
 /// The size of a stream of `bits` bits, with room to read four bytes at any bit up to its end.
@@ -57,23 +59,32 @@ fn stream_bytes(bits: u64) -> u64 {
 
 bit_vector!(RrrBitVec);
 
-impl Layout for RrrBitVec {
+impl From<RrrBitVec> for BitVec {
+    /// Decodes the bits in linear time.
+    fn from(bits: RrrBitVec) -> Self {
+        to_bit_vec(&bits).unwrap_or_else(|error| panic!("{error}"))
+    }
+}
+
+impl Build for RrrBitVec {
     #[inline(always)]
-    fn build<K: Kernel>(_kernel: K, bits: BitVec) -> Self {
+    fn build_on<K: Kernel>(_kernel: K, bits: BitVec) -> Result<Self, Error> {
         build::encode(bits)
     }
+}
 
+impl RankSelect for RrrBitVec {
     #[inline(always)]
-    fn bit_len(&self) -> usize {
+    fn len(&self) -> usize {
         self.len
     }
 
     #[inline(always)]
-    fn one_count(&self) -> usize {
+    fn count_ones(&self) -> usize {
         self.ones
     }
 
-    fn footprint(&self) -> Space {
+    fn space(&self) -> Space {
         self.samples
             .space()
             .with_buffer(Component::RankIndex, &self.superblocks)
@@ -81,26 +92,30 @@ impl Layout for RrrBitVec {
             .with_buffer(Component::Offsets, &self.offsets)
     }
 
+    dispatched_queries!();
+}
+
+impl KernelQueries for RrrBitVec {
     #[inline(always)]
-    fn access<K: Kernel>(&self, kernel: K, i: usize) -> Option<bool> {
+    fn get_on<K: Kernel>(&self, kernel: K, i: usize) -> Option<bool> {
         let superblock = self.superblock_at(i)?;
         let within = i - superblock.start;
         Some(superblock.block(kernel, within / BLOCK_BITS) >> (within % BLOCK_BITS) & 1 == 1)
     }
 
     #[inline(always)]
-    fn window<K: Kernel>(&self, kernel: K, i: usize) -> Window {
+    fn chunk_on<K: Kernel>(&self, kernel: K, i: usize) -> Chunk {
         match self.superblock_at(i) {
-            Some(superblock) => superblock.window(kernel, i - superblock.start),
-            None => Window { bits: 0, len: 1 },
+            Some(superblock) => superblock.chunk(kernel, i - superblock.start),
+            None => Chunk { bits: 0, len: 1 },
         }
     }
 
     #[inline(always)]
-    fn rank<K: Kernel>(&self, kernel: K, i: usize) -> usize {
+    fn rank1_on<K: Kernel>(&self, kernel: K, i: usize) -> usize {
         match self.superblock_at(i) {
             Some(superblock) => {
-                superblock.ones_before + superblock.rank(kernel, i - superblock.start)
+                superblock.ones_before + superblock.rank1(kernel, i - superblock.start)
             }
             None => self.ones,
         }
@@ -119,7 +134,7 @@ impl Layout for RrrBitVec {
     }
 
     #[inline(always)]
-    fn select<K: Kernel>(&self, kernel: K, bit: bool, j: usize) -> Option<usize> {
+    fn select_on<K: Kernel>(&self, kernel: K, bit: bool, j: usize) -> Option<usize> {
         // The classes load while the superblocks are searched, and the offsets while the classes are
         // summed, so that four cache misses in a row become three.
         let candidates = self.candidates(bit, j)?;
@@ -130,7 +145,7 @@ impl Layout for RrrBitVec {
     }
 
     #[inline(always)]
-    fn select_batch<K: Kernel>(
+    fn select_batch_on<K: Kernel>(
         &self,
         kernel: K,
         bit: bool,

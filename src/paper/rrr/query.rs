@@ -7,10 +7,8 @@ use core::hint::{cold_path, select_unpredictable};
 use super::tables::{TABLES, WIDTHS};
 use super::{BLOCK_BITS, BLOCKS, RrrBitVec, SUPERBLOCK_BITS};
 use crate::arch::{EACH_BYTE, Kernel, flip};
-use crate::bits::{Search, Span, Window, occurrences};
-use crate::paper::samples::SAMPLE_RATE;
-use crate::query::Layout;
-use crate::query::batch::{Place, StagedSelect};
+use crate::bits::{Chunk, Search, Span, occurrences};
+use crate::query::{Place, StagedSelect};
 
 #[derive(Clone, Copy)]
 pub struct Superblock<'a> {
@@ -95,7 +93,7 @@ impl Superblock<'_> {
 
     /// Up to four blocks, from bit `within` on.
     #[inline(always)]
-    pub(super) fn window<K: Kernel>(&self, kernel: K, within: usize) -> Window {
+    pub(super) fn chunk<K: Kernel>(&self, kernel: K, within: usize) -> Chunk {
         let first = within / BLOCK_BITS % BLOCKS;
         let mut skipped = kernel.sum_by_nibble(self.classes_before(first), &WIDTHS);
         let (mut bits, mut len) = (0, 0);
@@ -105,7 +103,7 @@ impl Superblock<'_> {
             skipped += usize::from(WIDTHS[self.class(block)]);
             len += BLOCK_BITS;
         }
-        Window {
+        Chunk {
             bits: bits >> (within % BLOCK_BITS),
             len: len - within % BLOCK_BITS,
         }
@@ -113,7 +111,7 @@ impl Superblock<'_> {
 
     /// The ones of this superblock before its bit `within`.
     #[inline(always)]
-    pub(super) fn rank<K: Kernel>(&self, kernel: K, within: usize) -> usize {
+    pub(super) fn rank1<K: Kernel>(&self, kernel: K, within: usize) -> usize {
         // A byte divides more cheaply than a word.
         let (block, offset) = (
             usize::from(within as u8 / BLOCK_BITS as u8),
@@ -197,18 +195,7 @@ impl RrrBitVec {
     /// The superblocks of the samples before and after occurrence `j` of `bit`, if it exists.
     #[inline(always)]
     pub(crate) fn candidates(&self, bit: bool, j: usize) -> Option<Span> {
-        if j >= self.count(bit) {
-            cold_path();
-            return None;
-        }
-        let (samples, index) = (self.samples.of(bit), j / SAMPLE_RATE);
-        // SAFETY: every occurrence has a sample at or before it, and one more follows.
-        Some(unsafe {
-            Span {
-                first: *samples.get_unchecked(index) as usize,
-                last: *samples.get_unchecked(index + 1) as usize,
-            }
-        })
+        self.samples.around(bit, j)
     }
 
     /// Finds the superblock of occurrence `j` of `bit`.
@@ -239,7 +226,7 @@ impl StagedSelect for RrrBitVec {
 
     #[inline(always)]
     fn prefetch_sample<K: Kernel>(&self, kernel: K, bit: bool, j: usize) {
-        kernel.prefetch(self.samples.of(bit), j / SAMPLE_RATE);
+        self.samples.prefetch(kernel, bit, j);
     }
 
     #[inline(always)]

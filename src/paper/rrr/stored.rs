@@ -1,7 +1,7 @@
 use super::tables::{CLASS_SIZES, TABLES, WIDTHS};
 use super::{BLOCK_BITS, BLOCKS, RrrBitVec, SUPERBLOCK_BITS, build, stream_bytes};
 use crate::error::require;
-use crate::paper::samples::Samples;
+use crate::paper::samples::SelectSamples;
 use crate::storage::{Reader, Stored, Writer};
 use crate::{BitVec, Error, Kind, Persist};
 
@@ -9,7 +9,9 @@ impl Persist for RrrBitVec {
     const KIND: Kind = Kind::Rrr;
 }
 
-impl Stored for RrrBitVec {
+// SAFETY: it holds its buffers in plain fields.
+#[allow(unsafe_code)]
+unsafe impl Stored for RrrBitVec {
     fn write_fields<'a>(&'a self, out: &mut Writer<'a>) {
         out.number(self.len);
         out.number(self.ones);
@@ -20,17 +22,22 @@ impl Stored for RrrBitVec {
     }
 
     fn read_fields(input: &mut Reader<'_>) -> Result<Self, Error> {
-        Ok(Self {
-            len: BitVec::check_len(input.wide_number()?)?,
-            ones: input.number()?,
+        let (len, ones) = (BitVec::check_len(input.wide_number()?)?, input.number()?);
+        let bits = Self {
+            len,
+            ones,
             superblocks: input.array()?,
             classes: input.array()?,
             offsets: input.array()?,
-            samples: Samples::read(input)?,
-        })
+            samples: SelectSamples::read(input, ones, len)?,
+        };
+        input.check(|| bits.check())?;
+        Ok(bits)
     }
+}
 
-    fn check_fields(&self) -> Result<(), Error> {
+impl RrrBitVec {
+    fn check(&self) -> Result<(), Error> {
         let count = self.len.div_ceil(SUPERBLOCK_BITS);
         let complete = self.classes.len() == count && self.superblocks.len() == 2 * count;
         require(complete, "the superblocks do not match the length")?;
@@ -56,15 +63,10 @@ impl Stored for RrrBitVec {
             self.offsets.len() as u64 == stream_bytes(pointer),
             "the offsets do not match the classes",
         )?;
-        let samples = build::sample(superblocks, ones, self.len);
-        require(
-            self.samples == samples,
-            "the select samples do not match the bits",
-        )
+        self.samples
+            .must_be(&build::sample(superblocks, ones, self.len)?)
     }
-}
 
-impl RrrBitVec {
     /// Checks the block at position `start`, whose offset begins at bit `pointer` of the stream.
     fn check_block(&self, start: usize, class: usize, pointer: u64) -> Result<(), Error> {
         let bytes = self

@@ -1,10 +1,9 @@
-use alloc::vec;
 use alloc::vec::Vec;
 use core::hint::select_unpredictable;
 
 use crate::bits::Lines;
-use crate::storage::Buffer;
-use crate::{BitVec, RankSelect};
+use crate::storage::{Buffer, memory};
+use crate::{BitVec, Error, RankSelect};
 
 pub fn levels<B: RankSelect + From<BitVec>, T: Copy + Into<u64>>(symbols: &[T]) -> Vec<B> {
     let len = BitVec::assert_len(symbols.len() as u64);
@@ -44,22 +43,19 @@ pub fn has_starts(levels: usize, len: usize) -> bool {
 }
 
 /// Where each symbol starts below the last level, by its reversed bits, and then `len`.
-pub fn starts<B: RankSelect>(levels: &[B], len: usize) -> Buffer<u64> {
+pub fn starts<B: RankSelect>(levels: &[B], len: usize) -> Result<Buffer<u64>, Error> {
     if !has_starts(levels.len(), len) {
-        return Vec::new().into();
+        return Ok(Vec::new().into());
     }
-    let mut starts = vec![0];
-    for level in levels {
-        let zeros = starts.iter().map(|&start| level.rank0(start));
-        let ones = starts
-            .iter()
-            .map(|&start| level.count_zeros() + level.rank1(start));
-        starts = zeros.chain(ones).collect();
+    let mut starts = memory::zeroed((1 << levels.len()) + 1, 0)?;
+    for (depth, level) in levels.iter().enumerate() {
+        let (zeros, ones) = starts.split_at_mut(1 << depth);
+        for (if_zero, if_one) in zeros.iter_mut().zip(ones) {
+            let rank = level.rank1(*if_zero as usize);
+            *if_one = (level.count_zeros() + rank) as u64;
+            *if_zero -= rank as u64;
+        }
     }
-    starts
-        .into_iter()
-        .chain([len])
-        .map(|start| start as u64)
-        .collect::<Vec<_>>()
-        .into()
+    starts[1 << levels.len()] = len as u64;
+    Ok(starts.into())
 }

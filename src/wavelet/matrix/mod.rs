@@ -8,6 +8,7 @@ use core::fmt;
 use core::ops::RangeBounds;
 
 use crate::arch::dispatch;
+use crate::query::clamped;
 use crate::storage::Buffer;
 use crate::{BitVec, Component, DenseBitVec, RankSelect, Space};
 
@@ -58,7 +59,7 @@ impl<B: RankSelect + From<BitVec>> WaveletMatrix<B> {
         let levels = build::levels(symbols);
         Self {
             len: symbols.len(),
-            starts: build::starts(&levels, symbols.len()),
+            starts: build::starts(&levels, symbols.len()).unwrap_or_else(|error| panic!("{error}")),
             levels,
         }
     }
@@ -123,7 +124,7 @@ impl<B: RankSelect> WaveletMatrix<B> {
     #[must_use]
     #[inline]
     pub fn get(&self, i: usize) -> Option<u64> {
-        dispatch!(|kernel| self.symbol_at(kernel, i))
+        dispatch!(|kernel| self.get_on(kernel, i))
     }
 
     /// How often `symbol` occurs in `[0, i)`; past the end, in all. One or two ranks on each level.
@@ -135,7 +136,7 @@ impl<B: RankSelect> WaveletMatrix<B> {
     #[must_use]
     #[inline]
     pub fn rank(&self, symbol: u64, i: usize) -> usize {
-        dispatch!(|kernel| self.occurrences_before(kernel, symbol, i))
+        dispatch!(|kernel| self.rank_on(kernel, symbol, i))
     }
 
     /// The position of occurrence `j` of `symbol`, counted from 0, if there is one. A select and up
@@ -148,7 +149,7 @@ impl<B: RankSelect> WaveletMatrix<B> {
     #[must_use]
     #[inline]
     pub fn select(&self, symbol: u64, j: usize) -> Option<usize> {
-        dispatch!(|kernel| self.position_of(kernel, symbol, j))
+        dispatch!(|kernel| self.select_on(kernel, symbol, j))
     }
 
     /// Writes `rank(symbols[k], positions[k])` to `out[k]`, for every `k` that all three slices have.
@@ -162,7 +163,7 @@ impl<B: RankSelect> WaveletMatrix<B> {
     /// assert_eq!(ranks, [2, 2]);
     /// ```
     pub fn rank_batch(&self, symbols: &[u64], positions: &[usize], out: &mut [usize]) {
-        dispatch!(|kernel| self.ranks_together(kernel, symbols, positions, out));
+        dispatch!(|kernel| self.rank_batch_on(kernel, symbols, positions, out));
     }
 
     /// The symbol that would stand at index `k`, counted from 0, if those at the positions in `range`
@@ -175,8 +176,8 @@ impl<B: RankSelect> WaveletMatrix<B> {
     /// ```
     #[must_use]
     pub fn kth_smallest(&self, range: impl RangeBounds<usize>, k: usize) -> Option<u64> {
-        let range = self.clamped(&range);
-        dispatch!(|kernel| self.sorted_at(kernel, range, k))
+        let range = clamped(&range, self.len);
+        dispatch!(|kernel| self.kth_smallest_on(kernel, range, k))
     }
 
     /// How many of the positions in `range` hold a symbol in `symbols`. Four ranks on each level.
@@ -192,11 +193,11 @@ impl<B: RankSelect> WaveletMatrix<B> {
         range: impl RangeBounds<usize>,
         symbols: impl RangeBounds<u64>,
     ) -> usize {
-        let range = self.clamped(&range);
+        let range = clamped(&range, self.len);
         let Some(symbols) = self.held_symbols(&symbols) else {
             return 0;
         };
-        dispatch!(|kernel| self.count_between(kernel, range, symbols))
+        dispatch!(|kernel| self.count_within_on(kernel, range, symbols))
     }
 }
 

@@ -35,21 +35,6 @@ impl Split {
 }
 
 impl<B: RankSelect> WaveletMatrix<B> {
-    /// The part of `range` that exists. Its start is at most its end.
-    pub(super) fn clamped(&self, range: &impl RangeBounds<usize>) -> Range<usize> {
-        let end = match range.end_bound() {
-            Bound::Included(&last) => last.saturating_add(1).min(self.len),
-            Bound::Excluded(&end) => end.min(self.len),
-            Bound::Unbounded => self.len,
-        };
-        let start = match range.start_bound() {
-            Bound::Included(&start) => start,
-            Bound::Excluded(&before) => before.saturating_add(1),
-            Bound::Unbounded => 0,
-        };
-        start.min(end)..end
-    }
-
     /// The part of `symbols` that the levels can hold, unless that is empty.
     pub(super) fn held_symbols(
         &self,
@@ -69,7 +54,7 @@ impl<B: RankSelect> WaveletMatrix<B> {
     }
 
     #[inline(always)]
-    pub(super) fn sorted_at<K: Kernel>(
+    pub(super) fn kth_smallest_on<K: Kernel>(
         &self,
         kernel: K,
         mut range: Range<usize>,
@@ -92,7 +77,7 @@ impl<B: RankSelect> WaveletMatrix<B> {
     /// Counts the symbols up to the greatest, less those below the least. The two walks share a loop
     /// so that their cache misses overlap.
     #[inline(always)]
-    pub(super) fn count_between<K: Kernel>(
+    pub(super) fn count_within_on<K: Kernel>(
         &self,
         kernel: K,
         range: Range<usize>,

@@ -9,7 +9,9 @@ impl<B: RankSelect + Persist> Persist for WaveletMatrix<B> {
     const KIND: Kind = Kind::Wavelet;
 }
 
-impl<B: RankSelect + Persist> Stored for WaveletMatrix<B> {
+// SAFETY: it holds its buffers in plain fields, and so do its levels.
+#[allow(unsafe_code)]
+unsafe impl<B: RankSelect + Persist> Stored for WaveletMatrix<B> {
     fn write_fields<'a>(&'a self, out: &mut Writer<'a>) {
         out.number(B::KIND as usize);
         out.number(self.len);
@@ -40,23 +42,20 @@ impl<B: RankSelect + Persist> Stored for WaveletMatrix<B> {
         )?;
         let mut levels = Vec::with_capacity(count);
         for _ in 0..count {
-            levels.push(B::read_fields(input)?);
+            let level = B::read_fields(input)?;
+            require(level.len() == len, "a level does not match the length")?;
+            levels.push(level);
         }
+        input.check(|| {
+            require(
+                starts == build::starts(&levels, len)?,
+                "the symbols' starts do not match the levels",
+            )
+        })?;
         Ok(Self {
             len,
             levels,
             starts,
         })
-    }
-
-    fn check_fields(&self) -> Result<(), Error> {
-        for level in &self.levels {
-            level.check_fields()?;
-            require(level.len() == self.len, "a level does not match the length")?;
-        }
-        require(
-            self.starts == build::starts(&self.levels, self.len),
-            "the symbols' starts do not match the levels",
-        )
     }
 }

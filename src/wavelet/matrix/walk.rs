@@ -6,6 +6,7 @@ use core::ops::Range;
 use super::WaveletMatrix;
 use crate::RankSelect;
 use crate::arch::Kernel;
+use crate::query::KernelQueries;
 
 /// The queries of a batch that go down together: enough to keep the memory system busy, and few
 /// enough that their lines stay in the first-level cache until they are read.
@@ -25,13 +26,17 @@ impl Fork {
     /// `i` is at most the length.
     #[inline(always)]
     pub fn at<K: Kernel>(kernel: K, level: &impl RankSelect, i: usize) -> Self {
-        Self::of_rank(level, i, level.rank1_on(kernel, i))
+        Self::of_rank(level, i, level.kernel_queries().rank1_on(kernel, i))
     }
 
     /// Nearly [`Self::at`], without waiting for the level's bits, which it requests.
     #[inline(always)]
     fn guessed<K: Kernel>(kernel: K, level: &impl RankSelect, i: usize) -> Option<Self> {
-        Some(Self::of_rank(level, i, level.guess_rank1_on(kernel, i)?))
+        Some(Self::of_rank(
+            level,
+            i,
+            level.kernel_queries().guess_rank1(kernel, i)?,
+        ))
     }
 
     #[inline(always)]
@@ -111,7 +116,7 @@ impl<B: RankSelect> WaveletMatrix<B> {
     }
 
     #[inline(always)]
-    pub(super) fn symbol_at<K: Kernel>(&self, kernel: K, mut i: usize) -> Option<u64> {
+    pub(super) fn get_on<K: Kernel>(&self, kernel: K, mut i: usize) -> Option<u64> {
         let Some((last, upper)) = self.levels.split_last() else {
             return (i < self.len).then_some(0);
         };
@@ -120,18 +125,18 @@ impl<B: RankSelect> WaveletMatrix<B> {
         for (level, next) in upper.iter().zip(&self.levels[1..]) {
             // The bit is not known yet, so both of the lines that may come next are requested.
             if guesses && let Some(fork) = Fork::guessed(kernel, level, i) {
-                next.prefetch_rank_on(kernel, fork.if_zero);
-                next.prefetch_rank_on(kernel, fork.if_one);
+                next.kernel_queries().prefetch_rank(kernel, fork.if_zero);
+                next.kernel_queries().prefetch_rank(kernel, fork.if_one);
             }
-            let bit = level.get_on(kernel, i)?;
+            let bit = level.kernel_queries().get_on(kernel, i)?;
             symbol = symbol << 1 | u64::from(bit);
             i = Fork::at(kernel, level, i).follow(bit);
         }
-        Some(symbol << 1 | u64::from(last.get_on(kernel, i)?))
+        Some(symbol << 1 | u64::from(last.kernel_queries().get_on(kernel, i)?))
     }
 
     #[inline(always)]
-    pub(super) fn occurrences_before<K: Kernel>(&self, kernel: K, symbol: u64, i: usize) -> usize {
+    pub(super) fn rank_on<K: Kernel>(&self, kernel: K, symbol: u64, i: usize) -> usize {
         if symbol > self.max_symbol() {
             return 0;
         }
@@ -146,7 +151,7 @@ impl<B: RankSelect> WaveletMatrix<B> {
     }
 
     #[inline(always)]
-    pub(super) fn position_of<K: Kernel>(&self, kernel: K, symbol: u64, j: usize) -> Option<usize> {
+    pub(super) fn select_on<K: Kernel>(&self, kernel: K, symbol: u64, j: usize) -> Option<usize> {
         if symbol > self.max_symbol() {
             return None;
         }
@@ -158,7 +163,7 @@ impl<B: RankSelect> WaveletMatrix<B> {
         let (mut position, mut bits) = (all.nth(j)?, symbol);
         for level in self.levels.iter().rev() {
             let bit = bits & 1 == 1;
-            position = level.select_on(
+            position = level.kernel_queries().select_on(
                 kernel,
                 bit,
                 position - select_unpredictable(bit, level.count_zeros(), 0),
@@ -169,7 +174,7 @@ impl<B: RankSelect> WaveletMatrix<B> {
     }
 
     #[inline(always)]
-    pub(super) fn ranks_together<K: Kernel>(
+    pub(super) fn rank_batch_on<K: Kernel>(
         &self,
         kernel: K,
         symbols: &[u64],
@@ -211,14 +216,14 @@ impl<B: RankSelect> WaveletMatrix<B> {
             return;
         };
         for &i in &*positions {
-            first.prefetch_rank_on(kernel, i);
+            first.kernel_queries().prefetch_rank(kernel, i);
         }
         for (depth, level) in self.levels.iter().enumerate() {
             let (shift, next) = (self.levels.len() - 1 - depth, self.levels.get(depth + 1));
             for (i, symbol) in positions.iter_mut().zip(symbols) {
                 *i = Fork::at(kernel, level, *i).follow(symbol >> shift & 1 == 1);
                 if let Some(next) = next {
-                    next.prefetch_rank_on(kernel, *i);
+                    next.kernel_queries().prefetch_rank(kernel, *i);
                 }
             }
         }

@@ -11,7 +11,7 @@ use super::enumerative::{decode, width};
 use super::{Arrays, Encoded, Extent, out_of_line};
 use crate::arch::{Kernel, flip};
 use crate::bits::packed::{self, low_mask, set_bits};
-use crate::bits::{Span, Window, occurrences};
+use crate::bits::{Chunk, Span, occurrences};
 use crate::compressed::region::Region;
 
 /// A header then costs 4 bits a word, and a query adds up the classes of at most 31 words.
@@ -256,8 +256,8 @@ impl Encoded for Blocks<'_> {
     }
 
     #[inline(always)]
-    fn window<K: Kernel>(self, kernel: K, i: usize) -> Window {
-        Window {
+    fn chunk<K: Kernel>(self, kernel: K, i: usize) -> Chunk {
+        Chunk {
             bits: self.word_at(kernel, i).1 >> (i % 64),
             len: 64 - i % 64,
         }

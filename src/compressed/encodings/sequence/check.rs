@@ -3,7 +3,7 @@ use crate::Error;
 use crate::arch::Kernel;
 use crate::bits::packed;
 use crate::error::require;
-use crate::query::Layout;
+use crate::query::KernelQueries;
 
 impl Sequence<'_> {
     /// Fails unless the values increase strictly and keep to the limit. The extent must be right.
@@ -12,7 +12,7 @@ impl Sequence<'_> {
         let dense = &self.arrays.dense;
         let end = self.place.dense_start + self.place.shape.dense_bits() as usize;
         require(
-            dense.rank(kernel, end) == self.place.ones_before + self.len(),
+            dense.rank1_on(kernel, end) == self.place.ones_before + self.len(),
             CAUSE,
         )?;
         let (mut cursor, mut least) = (self.start(), 0);
@@ -37,7 +37,7 @@ impl Sequence<'_> {
         let width = self.place.samples[0].width;
         require(
             self.place
-                .sample_fields(dense)
+                .sample_fields(kernel, dense)
                 .all(|(at, sample)| packed::field(&self.arrays.packed, at, width) == sample),
             "a sequence's samples do not match it",
         )

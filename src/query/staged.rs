@@ -1,53 +1,10 @@
-//! Loops that overlap the cache misses of independent queries.
+//! Batches of selects that overlap their cache misses.
 
+use super::kernel_queries::{CACHED_BITS, KernelQueries, LEAD, plain_selects};
 use crate::arch::Kernel;
-use crate::query::Layout;
-
-/// Up to this length (1 MiB of bits) a vector stays in the second-level cache, where prefetching
-/// costs more than it saves.
-pub const CACHED_BITS: usize = 1 << 23;
-
-/// How many queries ahead memory is requested: enough to cover a miss to main memory.
-const LEAD: usize = 32;
-
-#[inline(always)]
-pub fn prefetched_ranks<K: Kernel>(
-    bits: &impl Layout,
-    kernel: K,
-    positions: &[usize],
-    out: &mut [usize],
-) {
-    let mut done = 0;
-    if bits.bit_len() > CACHED_BITS {
-        let ahead = positions.get(LEAD..).unwrap_or_default();
-        let halfway = positions.get(LEAD / 2..).unwrap_or_default();
-        for (((rank, &i), &soon), &later) in out.iter_mut().zip(positions).zip(halfway).zip(ahead) {
-            bits.prefetch_rank(kernel, later);
-            bits.prefetch_rank_further(kernel, soon);
-            *rank = bits.rank(kernel, i);
-        }
-        done = ahead.len().min(out.len());
-    }
-    for (rank, &i) in out[done..].iter_mut().zip(&positions[done..]) {
-        *rank = bits.rank(kernel, i);
-    }
-}
-
-#[inline(always)]
-pub fn plain_selects<K: Kernel>(
-    bits: &impl Layout,
-    kernel: K,
-    bit: bool,
-    ranks: &[usize],
-    out: &mut [Option<usize>],
-) {
-    for (position, &j) in out.iter_mut().zip(ranks) {
-        *position = bits.select(kernel, bit, j);
-    }
-}
 
 /// A select in stages, each of which requests the memory that the next one reads.
-pub trait StagedSelect: Layout {
+pub trait StagedSelect: KernelQueries {
     type Place<'a>: Place
     where
         Self: 'a;
@@ -81,7 +38,7 @@ pub fn staged_selects<K: Kernel, T: StagedSelect>(
     ranks: &[usize],
     out: &mut [Option<usize>],
 ) {
-    if bits.bit_len() <= CACHED_BITS {
+    if bits.len() <= CACHED_BITS {
         return plain_selects(bits, kernel, bit, ranks, out);
     }
     /// Queries between one stage and the next.

@@ -1,0 +1,52 @@
+/// Some consecutive bits, the first one lowest.
+#[derive(Clone, Copy, Default)]
+pub struct Chunk {
+    /// Zero above `len`, and past the end of the vector.
+    pub bits: u64,
+    /// From 1 to 64. It may reach past the end of the vector.
+    pub len: usize,
+}
+
+impl Chunk {
+    /// A mask of the bits that equal `bit`.
+    #[inline(always)]
+    pub fn matching(self, bit: bool) -> u64 {
+        if bit {
+            self.bits
+        } else {
+            self.bits ^ u64::MAX >> (64 - self.len)
+        }
+    }
+}
+
+/// Fills `out` with consecutive positions of `bit`, walking from chunk to chunk. At the start and to
+/// cross a gap, `select(k)` gives the position that belongs in `out[k]`.
+#[inline(always)]
+pub fn list_by_chunks(
+    bit: bool,
+    out: &mut [usize],
+    select: impl Fn(usize) -> Option<usize>,
+    chunk_at: impl Fn(usize) -> Chunk,
+) {
+    let mut listed = 0;
+    while listed < out.len() {
+        let Some(mut i) = select(listed) else { return };
+        loop {
+            let chunk = chunk_at(i);
+            let mut found = chunk.matching(bit);
+            if found == 0 {
+                break;
+            }
+            while found != 0 {
+                out[listed] = i + found.trailing_zeros() as usize;
+                listed += 1;
+                // Counting, not the length, ends the walk, so padding is never taken for zeros.
+                if listed == out.len() {
+                    return;
+                }
+                found &= found - 1;
+            }
+            i += chunk.len;
+        }
+    }
+}

@@ -1,0 +1,102 @@
+//! A user's own bit vector where [`KernelQueries`] are wanted. It answers by its public methods.
+
+use core::ops::Deref;
+
+use super::{KernelQueries, RankSelect};
+use crate::arch::Kernel;
+use crate::bits::Chunk;
+
+pub struct Foreign<'a, T>(pub &'a T);
+
+impl<T> Deref for Foreign<'_, T> {
+    type Target = T;
+
+    #[inline(always)]
+    fn deref(&self) -> &T {
+        self.0
+    }
+}
+
+impl<T: RankSelect> KernelQueries for Foreign<'_, T> {
+    #[inline(always)]
+    fn chunk_on<K: Kernel>(&self, _kernel: K, i: usize) -> Chunk {
+        self.0.chunk_at(i)
+    }
+
+    #[inline(always)]
+    fn get_on<K: Kernel>(&self, _kernel: K, i: usize) -> Option<bool> {
+        self.0.get(i)
+    }
+
+    #[inline(always)]
+    fn rank1_on<K: Kernel>(&self, _kernel: K, i: usize) -> usize {
+        self.0.rank1(i)
+    }
+
+    #[inline(always)]
+    fn select_on<K: Kernel>(&self, _kernel: K, bit: bool, j: usize) -> Option<usize> {
+        select(self.0, bit, j)
+    }
+}
+
+/// A value where a reference is expected.
+pub struct Held<T>(pub T);
+
+impl<T> Deref for Held<T> {
+    type Target = T;
+
+    #[inline(always)]
+    fn deref(&self) -> &T {
+        &self.0
+    }
+}
+
+#[inline(always)]
+pub fn select(bits: &(impl RankSelect + ?Sized), bit: bool, j: usize) -> Option<usize> {
+    if bit {
+        bits.select1(j)
+    } else {
+        bits.select0(j)
+    }
+}
+
+/// The default of `ones` and `zeros`. It asks for no count, as an implementer may take that from it.
+pub struct Selected<'a, T> {
+    pub bits: &'a T,
+    pub bit: bool,
+    /// The occurrence that comes next.
+    pub j: usize,
+}
+
+impl<T: RankSelect> Iterator for Selected<'_, T> {
+    type Item = usize;
+
+    #[inline]
+    fn next(&mut self) -> Option<usize> {
+        let position = select(self.bits, self.bit, self.j)?;
+        self.j += 1;
+        Some(position)
+    }
+
+    fn nth(&mut self, n: usize) -> Option<usize> {
+        self.j = self.j.saturating_add(n);
+        self.next()
+    }
+
+    fn count(self) -> usize {
+        let (mut low, mut high) = (self.j, self.bits.len());
+        while low < high {
+            let middle = low.midpoint(high);
+            match select(self.bits, self.bit, middle) {
+                Some(_) => low = middle + 1,
+                None => high = middle,
+            }
+        }
+        low - self.j
+    }
+
+    fn last(self) -> Option<usize> {
+        let Self { bits, bit, j } = self;
+        select(bits, bit, j + self.count().checked_sub(1)?)
+    }
+}

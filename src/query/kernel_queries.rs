@@ -1,0 +1,172 @@
+//! What a structure implements: its queries, written once over a [`Kernel`].
+
+use core::ops::Range;
+
+use super::RankSelect;
+use crate::arch::Kernel;
+use crate::bits::{Chunk, list_by_chunks, occurrences};
+use crate::{BitVec, Error};
+
+/// Up to this length (1 MiB of bits) a vector stays in the second-level cache, where prefetching
+/// costs more than it saves.
+pub const CACHED_BITS: usize = 1 << 23;
+
+/// How many queries ahead memory is requested: enough to cover a miss to main memory.
+pub const LEAD: usize = 32;
+
+/// A structure that is made from plain bits.
+pub trait Build: Sized {
+    /// Only memory can run out.
+    fn build_on<K: Kernel>(kernel: K, bits: BitVec) -> Result<Self, Error>;
+}
+
+/// The queries of a bit vector on a given kernel: `rank1_on` answers [`RankSelect::rank1`], and so on.
+/// Every method is safe for every argument.
+///
+/// The methods must be `#[inline(always)]`, as must all that they call: only code inlined into
+/// [`Kernel::enter`] is compiled with the kernel's instructions. Of [`RankSelect`] they may call only
+/// the lengths and counts, since the rest would choose a kernel again.
+///
+/// The bit is a value, so ones and zeros share one routine. A constant folds away, and a wavelet
+/// matrix passes a variable without paying for a branch.
+pub trait KernelQueries: RankSelect + Sized {
+    /// The bits from `i` on, as many as come cheaply. Past the end, any chunk.
+    fn chunk_on<K: Kernel>(&self, kernel: K, i: usize) -> Chunk;
+
+    /// The ones before `i`; past the end, all of them.
+    fn rank1_on<K: Kernel>(&self, kernel: K, i: usize) -> usize;
+
+    /// The position of occurrence `j` of `bit`.
+    fn select_on<K: Kernel>(&self, kernel: K, bit: bool, j: usize) -> Option<usize>;
+
+    /// How often `bit` occurs.
+    #[inline(always)]
+    fn count(&self, bit: bool) -> usize {
+        occurrences(bit, self.count_ones(), self.len())
+    }
+
+    #[inline(always)]
+    fn get_on<K: Kernel>(&self, kernel: K, i: usize) -> Option<bool> {
+        if i < self.len() {
+            Some(self.chunk_on(kernel, i).bits & 1 == 1)
+        } else {
+            None
+        }
+    }
+
+    /// The first occurrence of `bit` at or after `i`.
+    #[inline(always)]
+    fn next_on<K: Kernel>(&self, kernel: K, bit: bool, i: usize) -> Option<usize> {
+        if i >= self.len() {
+            return None;
+        }
+        match self.chunk_on(kernel, i).matching(bit) {
+            0 => next_by_select(self, kernel, bit, i),
+            near => i
+                .checked_add(near.trailing_zeros() as usize)
+                .filter(|&found| found < self.len()),
+        }
+    }
+
+    /// Fills `out` with the positions of `bit` from occurrence `j` on, all of which must exist.
+    /// [`Positions`](super::Positions) walks in either direction by this.
+    #[inline(always)]
+    fn list_positions_on<K: Kernel>(&self, kernel: K, bit: bool, j: usize, out: &mut [usize]) {
+        list_by_chunks(
+            bit,
+            out,
+            #[inline(always)]
+            |listed| self.select_on(kernel, bit, j + listed),
+            #[inline(always)]
+            |i| self.chunk_on(kernel, i),
+        );
+    }
+
+    /// Writes the maximal runs of ones that follow `i`, which is 0 or the end of one, and counts them.
+    /// It may stop early, but gives 0 only if there are none. [`Runs`](super::Runs) walks by this.
+    #[inline(always)]
+    fn list_runs_on<K: Kernel>(&self, kernel: K, mut i: usize, out: &mut [Range<usize>]) -> usize {
+        for (listed, run) in out.iter_mut().enumerate() {
+            let Some(start) = self.next_on(kernel, true, i) else {
+                return listed;
+            };
+            i = self.next_on(kernel, false, start).unwrap_or(self.len());
+            *run = start..i;
+        }
+        out.len()
+    }
+
+    /// Starts fetching what the rank at `i` reads.
+    #[inline(always)]
+    fn prefetch_rank<K: Kernel>(&self, _kernel: K, _i: usize) {}
+
+    /// Some time after `prefetch_rank(i)`, starts fetching what the data it fetched point to.
+    #[inline(always)]
+    fn prefetch_rank_further<K: Kernel>(&self, _kernel: K, _i: usize) {}
+
+    /// Nearly the rank at `i`, and at most `i`, if the index can tell without waiting for the bits. It
+    /// also starts fetching those bits.
+    #[inline(always)]
+    fn guess_rank1<K: Kernel>(&self, _kernel: K, _i: usize) -> Option<usize> {
+        None
+    }
+
+    #[inline(always)]
+    fn rank1_batch_on<K: Kernel>(&self, kernel: K, positions: &[usize], out: &mut [usize]) {
+        let mut done = 0;
+        if self.len() > CACHED_BITS {
+            let ahead = positions.get(LEAD..).unwrap_or_default();
+            let halfway = positions.get(LEAD / 2..).unwrap_or_default();
+            for (((rank, &i), &soon), &later) in
+                out.iter_mut().zip(positions).zip(halfway).zip(ahead)
+            {
+                self.prefetch_rank(kernel, later);
+                self.prefetch_rank_further(kernel, soon);
+                *rank = self.rank1_on(kernel, i);
+            }
+            done = ahead.len().min(out.len());
+        }
+        for (rank, &i) in out[done..].iter_mut().zip(&positions[done..]) {
+            *rank = self.rank1_on(kernel, i);
+        }
+    }
+
+    #[inline(always)]
+    fn select_batch_on<K: Kernel>(
+        &self,
+        kernel: K,
+        bit: bool,
+        ranks: &[usize],
+        out: &mut [Option<usize>],
+    ) {
+        plain_selects(self, kernel, bit, ranks, out);
+    }
+}
+
+/// A function of its own, so that it is compiled once for each kernel.
+#[inline(never)]
+fn next_by_select<K: Kernel>(
+    bits: &impl KernelQueries,
+    kernel: K,
+    bit: bool,
+    i: usize,
+) -> Option<usize> {
+    kernel.enter(
+        #[inline(always)]
+        move || bits.select_on(kernel, bit, occurrences(bit, bits.rank1_on(kernel, i), i)),
+    )
+}
+
+/// A batch of selects, one after the other.
+#[inline(always)]
+pub fn plain_selects<K: Kernel>(
+    bits: &impl KernelQueries,
+    kernel: K,
+    bit: bool,
+    ranks: &[usize],
+    out: &mut [Option<usize>],
+) {
+    for (position, &j) in out.iter_mut().zip(ranks) {
+        *position = bits.select_on(kernel, bit, j);
+    }
+}
