@@ -8,7 +8,7 @@ use criterion::{Criterion, Throughput, criterion_group, criterion_main};
 use pareto_bits_measure::{
     Admission, Checksums, Draw, Filters, Host, Local, Oracle, Plan, Series, Source, TUNING_SEED,
 };
-use pareto_bits_samples::{Contestant, Mode, Operation};
+use pareto_bits_samples::{Contestant, Operation};
 
 const QUERIES: usize = if cfg!(debug_assertions) { 100 } else { 100_000 };
 
@@ -54,7 +54,7 @@ impl Stage {
                 draw.stretch(series.mode, QUERIES),
             ];
             let queries = draw.finish().unwrap();
-            let timed = self.host.turn(contestant, &queries, &passes).unwrap()[1];
+            let timed = self.host.turn(contestant, &queries, &passes).unwrap()[1].timed;
             let expected = Checksums::new(oracle, &queries, passes[1])
                 .expected(oracle, &queries, contestant, QUERIES);
             assert_eq!(timed.checksum, expected, "{contestant} gave a wrong answer");
@@ -66,14 +66,10 @@ impl Stage {
 
 /// What each Rust contestant can do, as a small input shows.
 fn abilities(plan: &Plan) -> Vec<(Contestant, Vec<Series>)> {
-    let (cell, mut host) = (&plan.cells[0], Local::default());
+    let (cell, mut host) = (plan.cells().next().unwrap(), Local::default());
     host.load(&cell.source.data(TUNING_SEED).unwrap()).unwrap();
-    let build = Series {
-        operation: Operation::Build,
-        mode: Mode::Independent,
-    };
     let series_of = |&contestant: &Contestant| match host.enter(contestant).unwrap() {
-        Admission::Ready(entry) => Some((contestant, [entry.series, vec![build]].concat())),
+        Admission::Ready(entry) => Some((contestant, [entry.series, vec![Series::BUILD]].concat())),
         Admission::Unable(_) => None,
     };
     Contestant::ALL.iter().filter_map(series_of).collect()
@@ -87,7 +83,7 @@ fn queries(criterion: &mut Criterion) {
     }
     let plan = Plan::paper(false, &filters).unwrap();
     let abilities = abilities(&plan);
-    for cell in &plan.cells {
+    for cell in plan.cells() {
         let mut stage = Stage::default();
         let mut group = criterion.benchmark_group(&cell.source.name);
         for (contestant, all_series) in &abilities {

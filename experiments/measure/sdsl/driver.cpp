@@ -1,9 +1,5 @@
-// Times SDSL on the bits and queries that pareto-bits-measure sends.
+// Times SDSL 2 or 3 on the bits and queries that pareto-bits-measure sends.
 // src/host/remote.rs describes the protocol, and src/loops.rs has the twins of these loops.
-
-#if !__has_include(<sdsl/int_vector.hpp>)
-#error "SDSL is not installed"
-#else
 
 #include <sdsl/hyb_vector.hpp>
 #include <sdsl/rank_support_v.hpp>
@@ -22,6 +18,8 @@
 #include <type_traits>
 #include <vector>
 
+#include <sys/resource.h>
+
 #ifdef __APPLE__
 #include <pthread/qos.h>
 #endif
@@ -33,6 +31,13 @@ using Clock = std::chrono::steady_clock;
 
 uint64_t nanos_since(Clock::time_point start) {
     return std::max<uint64_t>(1, std::chrono::nanoseconds(Clock::now() - start).count());
+}
+
+// As in src/faults.rs.
+uint64_t faults_so_far() {
+    rusage usage{};
+    getrusage(RUSAGE_SELF, &usage);
+    return usage.ru_minflt + usage.ru_majflt;
 }
 
 inline size_t opaque(size_t answer) {
@@ -195,8 +200,10 @@ public:
             const Contestant& contestant = *contestants.at(name);
             std::string mode;
             for (size_t first; request >> mode >> first >> count;) {
+                const uint64_t earlier_faults = faults_so_far();
                 const Timed timed = run_in_slices(contestant, {operation, mode, queries.data() + first, count});
-                reply << timed.nanos << ' ' << timed.checksum << ' ';
+                const uint64_t faults = faults_so_far() - earlier_faults;
+                reply << timed.nanos << ' ' << timed.checksum << ' ' << faults << ' ';
             }
         } else {
             std::exit(EXIT_FAILURE);
@@ -218,5 +225,3 @@ int main() {
         std::cout << reply.str() << std::endl;
     }
 }
-
-#endif

@@ -1,10 +1,10 @@
-//! The finished inputs of a run, kept so that an interrupted run can go on.
+//! The finished steps of a run, kept so that an interrupted run can go on.
 
 use std::fs::{self, File, TryLockError};
 use std::path::{Path, PathBuf};
 
 use anyhow::{Context, Result, bail};
-use pareto_bits_samples::Samples;
+use pareto_bits_samples::Recording;
 
 pub struct Checkpoints {
     root: PathBuf,
@@ -31,12 +31,12 @@ impl Checkpoints {
         })
     }
 
-    /// The samples of one input, if they were finished and are whole.
-    pub fn get(&self, index: usize) -> Option<Samples> {
-        Samples::read(&self.folder.join(index.to_string())).ok()
+    /// The samples of one step, if they were finished and are whole.
+    pub fn get(&self, index: usize) -> Option<Recording> {
+        Recording::read(&self.folder.join(index.to_string())).ok()
     }
 
-    pub fn put(&self, index: usize, samples: &Samples) -> Result<()> {
+    pub fn put(&self, index: usize, samples: &Recording) -> Result<()> {
         Ok(samples.write(&self.folder.join(index.to_string()))?)
     }
 

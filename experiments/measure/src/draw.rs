@@ -47,13 +47,25 @@ impl<'a> Draw<'a> {
         Pass { mode, start, count }
     }
 
+    /// Adds `count` independent queries that go round a list of `distinct` uniform ones.
+    pub(crate) fn repeating(&mut self, distinct: usize, count: usize) -> Pass {
+        let list = self.stretch(Mode::Independent, distinct);
+        let arity = arity(self.operation);
+        for word in list.start * arity..(list.start + count - distinct) * arity {
+            self.words.push(self.words[word]);
+        }
+        Pass { count, ..list }
+    }
+
     /// Adds ascending queries, one for each cache line of the input, which bring a whole structure
     /// back into the caches far sooner than random ones would.
     pub(crate) fn sweep(&mut self) -> Pass {
         let domain = &self.oracle.domain;
         let (range, lines) = match self.operation {
             _ if domain.len > LARGEST_SWEPT_BITS => (0, 0),
-            Operation::Rank => (domain.len, domain.len.div_ceil(BITS_PER_CACHE_LINE)),
+            Operation::Rank | Operation::Rank0 => {
+                (domain.len, domain.len.div_ceil(BITS_PER_CACHE_LINE))
+            }
             Operation::Select0 => (domain.counts[0], domain.len.div_ceil(BITS_PER_CACHE_LINE)),
             Operation::Select1 => (domain.counts[1], domain.len.div_ceil(BITS_PER_CACHE_LINE)),
             // A wavelet query lands anywhere on the lower levels, so there is no order to exploit.

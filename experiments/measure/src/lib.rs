@@ -1,22 +1,24 @@
 //! Times succinct structures and keeps every sample.
 //!
 //! A [`Plan`] lists inputs and who runs on each. Every contestant lives in a [`Host`]: this
-//! process, a second copy of it built without CPU flags, or the C++ driver for SDSL. One
+//! process, a copy of it built with other flags, or the C++ driver for SDSL. One
 //! coordinator draws the queries, interleaves the hosts and checks the answers against an oracle.
 //!
 //! This library serves the program of the same name and its benches; its interface is not stable.
 
 mod checkpoint;
+mod compiled;
 mod contestants;
 mod draw;
 mod experiment;
+mod faults;
 mod filters;
 mod heap;
 mod heat;
 mod host;
 mod inputs;
 mod loops;
-mod machine;
+mod measurer;
 mod memory;
 mod options;
 mod oracle;
@@ -24,6 +26,7 @@ mod plan;
 mod progress;
 mod protocol;
 mod queries;
+mod repeats;
 mod roster;
 mod rrr;
 mod summary;

@@ -1,6 +1,8 @@
 //! Keeping a run within memory, by splitting the contestants of a large input into heats.
 
-use pareto_bits_samples::{Contestant, Subject};
+use std::collections::BTreeSet;
+
+use pareto_bits_samples::{Contestant, Machine, Subject};
 
 use crate::host::Place;
 use crate::inputs::Source;
@@ -8,9 +10,16 @@ use crate::roster::Player;
 
 const GIB: f64 = (1u64 << 30) as f64;
 
-/// The bytes that a run may hold: two thirds of the machine, and never above 7.25 GiB.
-pub fn default_budget(machine_bytes: Option<u64>) -> u64 {
-    (machine_bytes.map_or(4.0 * GIB, |bytes| bytes as f64 * 2.0 / 3.0)).min(7.25 * GIB) as u64
+/// The bytes that a run may hold: two thirds of the machine, and never above 7.25 GiB. macOS starts
+/// to compress memory early, so it gets half.
+pub fn default_budget(machine: &Machine) -> u64 {
+    let share = if machine.os == "macos" {
+        0.5
+    } else {
+        2.0 / 3.0
+    };
+    let bytes = machine.memory_bytes.map(|bytes| bytes as f64 * share);
+    bytes.unwrap_or(4.0 * GIB).min(7.25 * GIB) as u64
 }
 
 /// A generous guess at a structure's size, in multiples of its plain input.
@@ -19,55 +28,60 @@ fn footprint(contestant: Contestant) -> f64 {
     match contestant {
         SucdsSArray | SuxEliasFano | SdslSd => 3.5,
         Rrr | RrrPublished | SucdsDArray | WaveletRrr => 2.0,
-        SuxSelect9 | SuxAdapt | SdslPlain | RsDict | WaveletSucds => 1.6,
-        Fast | FastPublished | SucdsRank9Sel | QwtNarrow | Succinct | SdslRrr15 | WaveletFast
-        | WaveletQwt => 1.35,
+        SuxSelect9 | SuxAdapt | SuxSelectAdapt | SdslPlain | RsDict | WaveletSucds => 1.6,
+        Fast | FastPublished | FastTwin | SucdsRank9Sel | QwtNarrow | Succinct | SdslRrr15
+        | WaveletFast | WaveletQwt | WaveletQwtPfs | WaveletHqwt => 1.35,
         _ => 1.07,
     }
 }
 
-/// Splits `players`, in order, into heats that fit, or says why the input must be left out.
-pub fn heats(source: &Source, players: &[Player], budget: u64) -> Result<Vec<Vec<Player>>, String> {
+/// The bytes that these players need together.
+pub fn need(source: &Source, players: &[Player]) -> u64 {
     // The input, the oracle, and the temporaries of the greediest build.
     let (plain_bytes, overhead) = match source.kind.subject() {
         Subject::Bits => (source.len as f64 / 8.0, 3.3),
-        Subject::Symbols => (source.len as f64, 12.0),
+        Subject::Symbols | Subject::Values | Subject::Corpus => (source.len as f64, 12.0),
     };
-    let room = budget as f64 / plain_bytes - overhead;
-    let need = |heat: &[Player]| {
-        let has_copy = |place| f64::from(heat.iter().any(|&player| Place::of(player) == place));
-        heat.iter()
-            .map(|player| footprint(player.contestant))
-            .sum::<f64>()
-            + has_copy(Place::DefaultBuild)
-            + has_copy(Place::Sdsl)
-    };
-    if need(players) <= room {
-        return Ok(vec![players.to_vec()]);
-    }
-    let largest = players.chunks(1).map(need).fold(0.0, f64::max);
-    if largest > room {
-        let needed = (largest + overhead) * plain_bytes;
-        return Err(format!(
+    let places: BTreeSet<Place> = players.iter().map(|&player| Place::of(player)).collect();
+    let copies = places.iter().filter(|&&place| place != Place::THIS_PROCESS);
+    let structures: f64 = players
+        .iter()
+        .map(|player| footprint(player.contestant))
+        .sum();
+    ((overhead + copies.count() as f64 + structures) * plain_bytes) as u64
+}
+
+/// Why `player` does not fit even alone, if it does not.
+pub fn shortage(source: &Source, player: Player, budget: u64) -> Option<String> {
+    let needed = need(source, &[player]);
+    (needed > budget).then(|| {
+        format!(
             "it needs {:.2} GiB of memory, and this run may use {:.2}",
-            needed / GIB,
+            needed as f64 / GIB,
             budget as f64 / GIB
-        ));
+        )
+    })
+}
+
+/// Splits `players`, in order, into heats that fit. Each must fit alone.
+pub fn heats(source: &Source, players: &[Player], budget: u64) -> Vec<Vec<Player>> {
+    if need(source, players) <= budget {
+        return vec![players.to_vec()];
     }
     let mut heats: Vec<Vec<Player>> = Vec::new();
     for &player in players {
         match heats.last_mut() {
-            // The default build is compared within itself, so it starts a heat of its own.
+            // A build is compared within itself, so it starts a heat of its own.
             Some(heat)
                 if heat[0].build == player.build
-                    && need(&[heat, &[player][..]].concat()) <= room =>
+                    && need(source, &[heat, &[player][..]].concat()) <= budget =>
             {
                 heat.push(player)
             }
             _ => heats.push(vec![player]),
         }
     }
-    Ok(heats)
+    heats
 }
 
 #[cfg(test)]
@@ -75,21 +89,31 @@ mod tests {
     use pareto_bits_samples::Build;
 
     use super::*;
+    use crate::roster::players;
 
     #[test]
-    fn less_memory_means_more_heats_and_then_none() {
-        let players =
-            [Contestant::Dense, Contestant::Vers, Contestant::Bitm].map(|contestant| Player {
-                contestant,
-                build: Build::Native,
-            });
+    fn less_memory_means_more_heats_and_then_fewer_players() {
+        use Contestant::{Dense, SuxEliasFano, Vers};
+        let players = players(Build::Native, &[Dense, Vers, SuxEliasFano]);
         let source = Source::uniform(8000, 50.0);
-        let sizes = |budget| {
-            heats(&source, &players, budget)
-                .map(|heats| heats.iter().map(Vec::len).collect::<Vec<_>>())
+        let sizes = |budget| Vec::from_iter(heats(&source, &players, budget).iter().map(Vec::len));
+        assert_eq!([sizes(9000), sizes(7000)], [vec![3], vec![2, 1]]);
+        assert_eq!(shortage(&source, players[0], 6000), None);
+        assert!(shortage(&source, players[2], 6000).unwrap().contains("GiB"));
+    }
+
+    #[test]
+    fn a_mac_keeps_half_of_its_memory() {
+        let budget = |os: &str, gib: u64| {
+            default_budget(&Machine {
+                os: os.into(),
+                memory_bytes: Some(gib << 30),
+                ..Machine::default()
+            }) >> 20
         };
-        assert_eq!(sizes(7000), Ok(vec![3]));
-        assert_eq!(sizes(6000), Ok(vec![2, 1]));
-        assert!(sizes(4000).unwrap_err().contains("GiB"));
+        assert_eq!(
+            [budget("macos", 8), budget("linux", 6), budget("macos", 64)],
+            [4096, 4096, 7424]
+        );
     }
 }

@@ -1,9 +1,10 @@
 //! The command line.
 
+use std::collections::BTreeMap;
 use std::path::PathBuf;
 
 use clap::{Args, Parser};
-use pareto_bits_samples::check_machine_name;
+use pareto_bits_samples::{Build, check_machine_name};
 
 use crate::filters::{Files, Filters};
 
@@ -81,12 +82,18 @@ pub struct Setup {
     /// The seed of inputs and queries [default: 260525528; for tuning, 1]
     #[arg(long, value_name = "N")]
     pub seed: Option<u64>,
-    /// The most memory to use, in MiB [default: two thirds of the machine's, up to 7424]
+    /// The most memory to use, in MiB [default: two thirds of the machine's, or half of a Mac's, up to 7424]
     #[arg(long, value_name = "MIB")]
     pub memory: Option<u32>,
     /// A copy of this program built without CPU flags, to be measured beside it
     #[arg(long, value_name = "PROGRAM")]
     pub default_build: Option<PathBuf>,
+    /// A copy built for x86-64-v3, likewise
+    #[arg(long, value_name = "PROGRAM")]
+    pub v3_build: Option<PathBuf>,
+    /// A copy built for x86-64-v2, likewise
+    #[arg(long, value_name = "PROGRAM")]
+    pub v2_build: Option<PathBuf>,
     /// Where to keep the compiled SDSL driver [default: a temporary folder]
     #[arg(long, value_name = "DIR")]
     pub cache: Option<PathBuf>,
@@ -96,4 +103,19 @@ pub struct Setup {
     /// Fail if SDSL cannot be measured
     #[arg(long, conflicts_with = "no_sdsl")]
     pub require_sdsl: bool,
+}
+
+impl Setup {
+    /// The other builds of this program that were given.
+    pub(crate) fn builds(&self) -> BTreeMap<Build, PathBuf> {
+        let given = [
+            (Build::Default, &self.default_build),
+            (Build::X86V3, &self.v3_build),
+            (Build::X86V2, &self.v2_build),
+        ];
+        given
+            .into_iter()
+            .filter_map(|(build, program)| Some((build, program.clone()?)))
+            .collect()
+    }
 }

@@ -51,6 +51,7 @@ impl Oracle {
         use Operation::*;
         match (&self.index, operation, query) {
             (Index::Bits(bits), Rank, &[position]) => bits.rank(position),
+            (Index::Bits(bits), Rank0, &[position]) => position - bits.rank(position),
             (Index::Bits(bits), Select1, &[rank]) => bits.select(true, rank),
             (Index::Bits(bits), Select0, &[rank]) => bits.select(false, rank),
             (Index::Symbols(text), Get, &[position]) => text.symbols.bytes[position].into(),

@@ -5,17 +5,17 @@ use std::time::Instant;
 
 use pareto_bits_samples::Subject;
 
-use crate::plan::Cell;
+use crate::plan::{Cell, Group};
 
 pub struct Progress {
     start: Instant,
     total: f64,
     done: f64,
-    cells: usize,
+    groups: usize,
 }
 
 /// A cell's share of the time, roughly: builds and cache misses both grow with the input.
-fn weight(cell: &Cell) -> f64 {
+fn cell_weight(cell: &Cell) -> f64 {
     let bits = cell.source.len as f64
         * if cell.source.kind.subject() == Subject::Symbols {
             8.0
@@ -25,20 +25,31 @@ fn weight(cell: &Cell) -> f64 {
     cell.players.len() as f64 * (1.0 + (bits / 5e7).powf(0.6))
 }
 
+fn weight(group: &Group) -> f64 {
+    group.cells.iter().map(cell_weight).sum::<f64>() * f64::from(group.protocol.blocks)
+}
+
+fn name(group: &Group) -> String {
+    match &group.cells[..] {
+        [cell] => cell.source.name.clone(),
+        cells => format!("{} inputs in the same rounds", cells.len()),
+    }
+}
+
 impl Progress {
-    /// Begins with the cells that remain to be measured, out of `cells` in all.
-    pub fn new<'a>(remaining: impl Iterator<Item = &'a Cell>, cells: usize) -> Self {
+    /// Begins with the groups that remain to be measured, out of `groups` in all.
+    pub fn new<'a>(remaining: impl Iterator<Item = &'a Group>, groups: usize) -> Self {
         Self {
             start: Instant::now(),
             total: remaining.map(weight).sum(),
             done: 0.0,
-            cells,
+            groups,
         }
     }
 
-    /// A terminal sees each step on one line; a log gets a line at the start of each cell.
-    pub fn show(&self, index: usize, cell: &Cell, share: f64) {
-        let done = self.done + share * weight(cell);
+    /// A terminal sees each step on one line; a log gets a line at the start of each group.
+    pub fn show(&self, index: usize, group: &Group, share: f64) {
+        let done = self.done + share * weight(group);
         let left = match (self.start.elapsed().as_secs_f64() * (self.total - done) / done) as u64 {
             _ if done == 0.0 => String::new(),
             seconds @ ..100 => format!("about {seconds} s left"),
@@ -47,8 +58,8 @@ impl Progress {
         let line = format!(
             "[{:>2}/{}] {:<32} {left}",
             index + 1,
-            self.cells,
-            cell.source.name
+            self.groups,
+            name(group)
         );
         // A closed terminal must not end the measuring.
         let _ = match io::stderr().is_terminal() {
@@ -62,8 +73,8 @@ impl Progress {
         };
     }
 
-    pub fn finish(&mut self, index: usize, cell: &Cell) {
-        self.show(index, cell, 1.0);
-        self.done += weight(cell);
+    pub fn finish(&mut self, index: usize, group: &Group) {
+        self.show(index, group, 1.0);
+        self.done += weight(group);
     }
 }

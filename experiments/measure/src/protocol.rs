@@ -1,16 +1,27 @@
-//! How long and how often to measure. Times are in nanoseconds.
+//! How long and how often to measure. Times are in nanoseconds. Every count of rounds is fixed
+//! here, so that no result decides when measuring stops.
 
 use pareto_bits_samples::{Contestant, Origin};
+
+/// In which rounds a series has a sample.
+#[derive(Debug, Clone, Copy, PartialEq, Eq)]
+pub enum Cadence {
+    EveryRound,
+    OnceInABlock,
+}
 
 const MILLISECOND: u64 = 1_000_000;
 
 /// Four MiB of queries. More would push the structures out of the last cache.
 pub const MOST_QUERIES: usize = 1 << 19;
-const FEWEST_QUERIES: usize = 256;
+pub const FEWEST_QUERIES: usize = 256;
 
 #[derive(Debug, Clone, Copy, Hash)]
 pub struct Protocol {
-    pub repetitions: u32,
+    /// Every series has a sample in the first round of each block.
+    pub blocks: u32,
+    /// The series that claims rest on have one in each of these.
+    pub rounds_per_block: u32,
     /// For each contestant on each input, before any sample.
     pub warm_up: u64,
     /// Before each sample, after the sweep.
@@ -23,31 +34,42 @@ pub struct Protocol {
     longest_sample: u64,
     /// For all the repetitions of one of our builds. A rival gets a fifth.
     build_time: u64,
+    /// A structure that builds within this is built anew for each block, even if no claim rests on it.
+    pub cheap_build: u64,
 }
 
 impl Protocol {
-    pub const PAPER: Self = Self {
-        repetitions: 7,
+    /// For the eight inputs of the paper's tables. Short samples keep the two sides of a ratio close
+    /// in time, and many blocks average over where in memory the structures happen to lie.
+    pub const CLAIMS: Self = Self {
+        blocks: 30,
+        rounds_per_block: 10,
         warm_up: 500 * MILLISECOND,
-        rewarm: 2 * MILLISECOND,
-        longest_sweep: 50 * MILLISECOND,
-        shortest_sample: 2 * MILLISECOND,
+        rewarm: MILLISECOND / 2,
+        longest_sweep: 20 * MILLISECOND,
+        shortest_sample: MILLISECOND / 10,
         queries: 100_000,
-        longest_sample: u64::MAX,
+        longest_sample: MILLISECOND / 2,
         build_time: 2000 * MILLISECOND,
+        cheap_build: 20 * MILLISECOND,
     };
 
-    pub const COMPARE: Self = Self {
+    pub const SURVEY: Self = Self {
+        blocks: 7,
+        rounds_per_block: 1,
         warm_up: 20 * MILLISECOND,
         rewarm: MILLISECOND,
+        longest_sweep: 50 * MILLISECOND,
         shortest_sample: MILLISECOND,
+        queries: 100_000,
         longest_sample: 3 * MILLISECOND,
         build_time: 1500 * MILLISECOND,
-        ..Self::PAPER
+        cheap_build: 5 * MILLISECOND,
     };
 
     pub const QUICK: Self = Self {
-        repetitions: 5,
+        blocks: 5,
+        rounds_per_block: 2,
         warm_up: 4 * MILLISECOND,
         rewarm: MILLISECOND / 4,
         longest_sweep: 3 * MILLISECOND,
@@ -55,7 +77,15 @@ impl Protocol {
         queries: 10_000,
         longest_sample: MILLISECOND / 2,
         build_time: 200 * MILLISECOND,
+        cheap_build: MILLISECOND,
     };
+
+    pub fn rounds_in(&self, cadence: Cadence) -> u32 {
+        match cadence {
+            Cadence::EveryRound => self.rounds_per_block,
+            Cadence::OnceInABlock => 1,
+        }
+    }
 
     /// The queries in a sample, at `pace` nanoseconds each.
     pub fn sample_queries(&self, pace: f64) -> usize {
@@ -64,26 +94,26 @@ impl Protocol {
     }
 
     pub fn rewarm_queries(&self, pace: f64) -> usize {
-        queries_in(self.rewarm, pace)
+        self.queries.min(queries_in(self.rewarm, pace))
     }
 
     pub fn sweep_queries(&self, pace: f64) -> usize {
         (self.longest_sweep as f64 / pace) as usize
     }
 
-    /// How many further samples to take of a build whose first took `nanos`.
-    pub fn build_repetitions(&self, contestant: Contestant, nanos: u64) -> u32 {
+    /// In how many blocks to time a build whose first took `nanos`.
+    pub fn timed_builds(&self, contestant: Contestant, nanos: u64) -> u32 {
         let time = match contestant {
             // A design goal is the ratio of these two, and a first build may be slow by accident.
             Contestant::Dense | Contestant::WordCopy => u64::MAX,
             _ if contestant.origin() == Origin::Rival => self.build_time / 5,
             _ => self.build_time,
         };
-        (time / nanos).min(self.repetitions.into()) as u32
+        (time / nanos).min(self.blocks.into()) as u32
     }
 
     pub fn builds_in_sample(&self, nanos: u64) -> usize {
-        (self.shortest_sample / nanos).clamp(1, 1000) as usize
+        (self.longest_sample / nanos).clamp(1, 1000) as usize
     }
 }
 
@@ -96,10 +126,10 @@ mod tests {
     use super::*;
 
     #[test]
-    fn the_papers_samples_never_have_under_100_000_queries() {
-        for pace in [0.1, 5.0, 20.0, 700.0, 1e6] {
-            assert!(Protocol::PAPER.sample_queries(pace) >= 100_000);
-        }
-        assert_eq!(Protocol::COMPARE.sample_queries(1000.0), 3000);
+    fn a_sample_is_bounded_in_queries_and_in_time() {
+        assert_eq!(
+            [0.1, 2.0, 100.0, 1e6].map(|pace| Protocol::CLAIMS.sample_queries(pace)),
+            [MOST_QUERIES, 100_000, 5000, FEWEST_QUERIES]
+        );
     }
 }

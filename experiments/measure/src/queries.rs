@@ -18,6 +18,12 @@ pub struct Series {
 }
 
 impl Series {
+    /// Construction.
+    pub const BUILD: Self = Self {
+        operation: Operation::Build,
+        mode: Mode::Independent,
+    };
+
     /// Throughput and latency of each operation.
     pub(crate) fn single(operations: &[Operation]) -> Vec<Self> {
         let both =
@@ -61,7 +67,9 @@ impl Domain {
     fn admits(&self, operation: Operation, query: &[usize]) -> bool {
         let count = |symbol: usize| self.counts.get(symbol).copied().unwrap_or(0);
         match (operation, query) {
-            (Operation::Rank | Operation::Get, &[position]) => position < self.len,
+            (Operation::Rank | Operation::Rank0 | Operation::Get, &[position]) => {
+                position < self.len
+            }
             (Operation::Select1, &[rank]) => rank < count(1),
             (Operation::Select0, &[rank]) => rank < count(0),
             (Operation::SymbolRank, &[symbol, position]) => {

@@ -1,7 +1,7 @@
 //! Who takes part in which experiment.
 
 use pareto_bits_samples::Contestant::{self, *};
-use pareto_bits_samples::{Build, Subject};
+use pareto_bits_samples::{Build, Form, SeriesId, Subject};
 
 use crate::inputs::Source;
 
@@ -90,8 +90,22 @@ pub struct Player {
 }
 
 impl Player {
-    /// Why it is left out of an input of this length, if it is.
-    pub(crate) fn too_slow_for(self, len: u64) -> Option<&'static str> {
+    pub(crate) fn of(series: SeriesId) -> Self {
+        Self {
+            contestant: series.contestant,
+            build: series.build,
+        }
+    }
+
+    /// Whether its construction is timed. The two forms of a layout share one builder.
+    pub(crate) fn has_own_build(self) -> bool {
+        self.build == Build::Native
+            && self.contestant != WordRead
+            && self.contestant.form() != Some(Form::AsPublished)
+    }
+
+    /// Why it is left out of this input, if it is.
+    pub(crate) fn too_slow_for(self, source: &Source) -> Option<&'static str> {
         let slow = matches!(
             self.contestant,
             SucdsDArray
@@ -103,7 +117,7 @@ impl Player {
                 | SdslSd
                 | SdslHyb
         );
-        (slow && len > 1_000_000_000)
+        (slow && source.len > 1_000_000_000)
             .then_some("it takes too long to build or to query beyond 1G bits")
     }
 }
@@ -119,5 +133,6 @@ pub fn roster(source: &Source) -> &'static [Contestant] {
     match source.kind.subject() {
         Subject::Bits => FIELD,
         Subject::Symbols => WAVELETS,
+        Subject::Values | Subject::Corpus => &[],
     }
 }

@@ -9,10 +9,11 @@ use crate::inputs::random;
 use crate::loops::stopwatch;
 
 const SELECTS: u64 = 100_000;
+const REPETITIONS: u32 = 7;
 
 /// Times the computation of the class, offset and decode tables.
-pub fn table_setup(repetitions: u32) -> Vec<RrrSetup> {
-    (0..repetitions)
+pub fn table_setup() -> Vec<RrrSetup> {
+    (0..REPETITIONS)
         .map(|repetition| RrrSetup {
             repetition,
             nanos: stopwatch(lab::build_rrr_tables).1,
@@ -21,12 +22,7 @@ pub fn table_setup(repetitions: u32) -> Vec<RrrSetup> {
 }
 
 /// Counts the superblocks between the two samples around random selects.
-pub fn candidates(
-    input: &str,
-    bits: &BitVec,
-    seed: u64,
-    repetitions: u32,
-) -> Result<Vec<RrrCandidates>> {
+pub fn candidates(input: &str, bits: &BitVec, seed: u64) -> Result<Vec<RrrCandidates>> {
     let rrr = RrrBitVec::from(bits.clone());
     if rrr.count_ones() == 0 {
         return Ok(Vec::new());
@@ -47,5 +43,5 @@ pub fn candidates(
             candidates,
         })
     };
-    (0..repetitions).map(sample).collect()
+    (0..REPETITIONS).map(sample).collect()
 }

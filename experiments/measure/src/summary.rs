@@ -3,15 +3,19 @@
 use std::collections::{BTreeMap, BTreeSet};
 use std::io::{self, Write};
 
-use pareto_bits_samples::{Build, Operation, Part, Samples};
+use pareto_bits_samples::{Build, Operation, Part, Recording, Samples};
 
 use crate::queries::Series;
 use crate::roster::Player;
 
-pub fn write_medians(samples: &Samples, out: &mut impl Write) -> io::Result<()> {
+pub fn write_medians(recording: &Recording, out: &mut impl Write) -> io::Result<()> {
+    let samples = &recording.samples;
     for input in &samples.inputs {
         let mut rows: BTreeMap<Player, BTreeMap<Series, Vec<f64>>> = BTreeMap::new();
-        for row in samples.timings.iter().filter(|row| row.input == input.name) {
+        for row in recording
+            .valid_timings()
+            .filter(|row| row.input == input.name)
+        {
             let unit = if row.operation == Operation::Build {
                 1000.0
             } else {

@@ -6,7 +6,9 @@ use std::process::{Command, Output, Stdio};
 use std::time::Duration;
 use std::{env, fs, thread};
 
-use pareto_bits_samples::{Build, Contestant, Experiment, Mode, Operation, Part, Results, Samples};
+use pareto_bits_samples::{
+    Build, Contestant, Experiment, Mode, Operation, Part, Results, Samples, Subject,
+};
 
 const PROGRAM: &str = env!("CARGO_BIN_EXE_pareto-bits-measure");
 
@@ -109,9 +111,60 @@ fn the_papers_experiment_records_every_series() {
     );
     assert_eq!(
         (samples.rrr_setup.len(), samples.rrr_candidates.len()),
-        (5, 5)
+        (7, 7)
     );
     assert_nobody_failed(&samples);
+}
+
+#[test]
+fn the_papers_inputs_get_more_rounds_a_twin_and_repeated_queries() {
+    let folder = tempfile::tempdir().unwrap();
+    let arguments = "paper --sizes=1M --densities=10,50,60 --contestants=fast-published,fast-twin \
+        --operations=rank,rank0";
+    let output = command(folder.path(), arguments).output().unwrap();
+    assert!(output.status.success(), "{}", stderr(&output));
+    let results = Results::new(folder.path());
+    let recording = results
+        .recording("test", Experiment::Paper)
+        .unwrap()
+        .unwrap();
+    let schedule = |contestant, operation| -> Vec<_> {
+        let rows = recording.schedule.iter().filter(|row| {
+            (row.contestant, row.operation, row.mode) == (contestant, operation, Mode::Independent)
+        });
+        rows.map(|row| (&row.input[11..], row.heat, row.rounds_per_block))
+            .collect()
+    };
+    assert_eq!(
+        schedule(Contestant::FastPublished, Operation::Rank),
+        [("10", 0, 2), ("50", 0, 2), ("60", 1, 1)]
+    );
+    assert_eq!(
+        schedule(Contestant::FastTwin, Operation::Rank),
+        [("10", 0, 2), ("50", 0, 2)]
+    );
+    assert_eq!(
+        schedule(Contestant::FastPublished, Operation::Rank0),
+        [("50", 0, 2)]
+    );
+    let lists: BTreeSet<u64> = recording.repeated.iter().map(|row| row.distinct).collect();
+    assert!(lists.iter().eq(&[256, 512, 1024, 2048, 4096]), "{lists:?}");
+}
+
+#[test]
+fn a_missing_compiler_is_named_before_measuring() {
+    let folder = tempfile::tempdir().unwrap();
+    let arguments = "paper --sizes=1K --densities=50 --contestants=fast,sdsl-plain";
+    let output = command(folder.path(), arguments)
+        .env("CXX", "no-such-compiler")
+        .output()
+        .unwrap();
+    let text = stderr(&output);
+    let (before, _) = text.split_once("[ 1/1]").unwrap();
+    assert!(
+        output.status.success() && before.contains("To measure SDSL itself"),
+        "{text}"
+    );
 }
 
 #[test]
@@ -143,7 +196,7 @@ fn sdsl_runs_or_is_left_out_with_a_reason() {
     assert_nobody_failed(&samples);
     for &contestant in Contestant::ALL
         .iter()
-        .filter(|contestant| contestant.is_sdsl())
+        .filter(|contestant| contestant.is_sdsl() && contestant.subject() == Subject::Bits)
     {
         let expected = match contestant {
             _ if samples.run.cxx.is_none() => 0,
@@ -173,6 +226,7 @@ fn a_size_beyond_the_memory_is_left_out() {
         &["--memory=64"],
     );
     assert_eq!(samples.inputs.len(), 1);
+    assert!(samples.skipped[0].reason.contains("GiB of memory"));
     assert_eq!(samples.skipped[0].input.as_deref(), Some("uniform-100G-50"));
 }
 

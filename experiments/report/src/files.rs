@@ -25,13 +25,6 @@ impl Files {
         self.0.contains_key(path)
     }
 
-    pub fn count_ending_in(&self, extension: &str) -> usize {
-        self.0
-            .keys()
-            .filter(|path| path.ends_with(extension))
-            .count()
-    }
-
     pub fn write(&self, output: &Path) -> Result<()> {
         let earlier = fs::read_to_string(output.join(INVENTORY)).unwrap_or_default();
         for (path, contents) in &self.0 {

@@ -4,23 +4,23 @@ use std::iter::once;
 
 use pareto_bits_samples::{Contestant, Subject};
 
-use crate::claims::{self, FORMS, form_label};
+use crate::claims::{self, FORMS, Scope, form_label};
 use crate::data::{Measured, Query, contestants};
+use crate::format;
 use crate::paper::reference::{MAIN_PERCENT, MAIN_SIZE};
 use crate::runs::Runs;
 use crate::table::{Cell, Column, SPREAD_NOTE, Table};
 
 pub fn tables(runs: &Runs) -> Vec<Table> {
-    vec![
-        overview(runs),
-        verdicts(&runs.papers),
-        times(
-            "machines-paper",
-            "The paper's experiment by machine",
-            &runs.papers,
-        ),
-        times("machines-field", "The field by machine", &runs.fields),
-    ]
+    [overview(runs), verdicts(&runs.papers)]
+        .into_iter()
+        .chain([MAIN_SIZE, 100 * MAIN_SIZE].into_iter().flat_map(|len| {
+            [
+                times("The paper's experiment", len, &runs.papers),
+                times("The field", len, &runs.fields),
+            ]
+        }))
+        .collect()
 }
 
 fn overview(runs: &Runs) -> Table {
@@ -37,8 +37,8 @@ fn overview(runs: &Runs) -> Table {
     let mut table = Table::new("machines-overview", "The runs", columns.map(Column::new));
     for (experiment, measured) in [("paper", &runs.papers), ("field", &runs.fields)] {
         for measured in measured {
-            let run = &measured.samples.run;
-            let is_apple = if measured.samples.machine.is_apple_silicon() {
+            let run = &measured.samples().run;
+            let is_apple = if measured.samples().machine.is_apple_silicon() {
                 "yes"
             } else {
                 "no"
@@ -69,48 +69,55 @@ fn verdicts(runs: &[Measured]) -> Table {
         .chain(by_form);
     let mut table = Table::new("machines-verdicts", "The verdicts by machine", columns);
     let judged: Vec<_> = runs.iter().map(claims::judge).collect();
-    for (index, claim) in judged.first().into_iter().flatten().enumerate() {
+    for (index, claim) in judged
+        .first()
+        .into_iter()
+        .flatten()
+        .enumerate()
+        .filter(|(_, claim)| claim.scope == Scope::Testable)
+    {
         let verdicts = judged
             .iter()
-            .flat_map(|claims| FORMS.map(|form| claims[index].verdict(form).label()));
+            .flat_map(|claims| FORMS.map(|form| claims[index].finding(form).cell()));
         let leading = [
             Cell::text(claim.number.to_string()),
             Cell::text(claim.statement),
         ];
-        table.push(leading.into_iter().chain(verdicts.map(Cell::text)));
+        table.push(leading.into_iter().chain(verdicts));
     }
     table
 }
 
-fn times(name: &str, title: &str, runs: &[Measured]) -> Table {
+fn times(experiment: &str, len: u64, runs: &[Measured]) -> Table {
     const QUERIES: [Query; 2] = [Query::RANK, Query::SELECT1];
     let by_query = runs
         .iter()
         .flat_map(|run| QUERIES.map(|query| Column::under(&run.machine_name, query.label())));
-    let title = format!("{title}, in ns per independent query");
-    let mut table = Table::new(
-        name,
-        title,
-        ["Bits", "Structure"]
-            .map(Column::new)
-            .into_iter()
-            .chain(by_query),
+    let title = format!(
+        "{experiment} at {} bits, in ns per independent query",
+        format::count(len)
     );
-    for len in [MAIN_SIZE, 100 * MAIN_SIZE] {
-        let cases: Vec<_> = runs
-            .iter()
-            .map(|run| run.uniform(len, MAIN_PERCENT))
-            .collect();
-        for contestant in
-            contestants(|contestant: Contestant| contestant.subject() == Subject::Bits)
-        {
-            let times = cases.iter().flat_map(|case| {
-                QUERIES.map(|query| case.map_or(Cell::Missing, |case| case.cell(contestant, query)))
-            });
-            let names =
-                once(Cell::text(crate::format::count(len))).chain([Cell::text(contestant.label())]);
-            table.push_measured(names.chain(times));
-        }
+    let mut table = Table::new(
+        "machines-times",
+        title,
+        once(Column::new("Structure")).chain(by_query),
+    );
+    let cases: Vec<_> = runs
+        .iter()
+        .map(|run| run.uniform(len, MAIN_PERCENT))
+        .collect();
+    for contestant in contestants(|contestant: Contestant| contestant.subject() == Subject::Bits) {
+        let times = cases.iter().flat_map(|case| {
+            QUERIES.map(|query| case.map_or(Cell::Missing, |case| case.cell(contestant, query)))
+        });
+        table.push_measured(once(Cell::text(contestant.label())).chain(times));
     }
-    table.note("Random bits with 50% ones.").note(SPREAD_NOTE)
+    let handicaps = runs
+        .iter()
+        .filter_map(|run| run.handicaps(Contestant::ALL))
+        .take(1);
+    table
+        .note("Random bits with 50% ones.")
+        .note(SPREAD_NOTE)
+        .notes(handicaps)
 }

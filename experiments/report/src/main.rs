@@ -29,6 +29,7 @@ use std::process::ExitCode;
 
 use anyhow::Result;
 use clap::Parser;
+use pareto_bits_samples::Experiment;
 
 use readme::Readme;
 use runs::Runs;
@@ -49,6 +50,9 @@ struct Options {
     /// A Markdown file whose marked regions "headline" and "verdicts" to rewrite
     #[arg(long, value_name = "FILE")]
     readme: Option<PathBuf>,
+    /// Sum up only this experiment, paper or compare [default: both]
+    #[arg(long, value_name = "EXPERIMENT")]
+    summary: Option<Experiment>,
 }
 
 fn main() -> ExitCode {
@@ -74,7 +78,12 @@ fn report(options: &Options) -> Result<Vec<String>> {
         .transpose()?;
     let files = pages::generate(&runs)?;
     files.write(&options.output)?;
-    let mut lines = summary::lines(&runs, &files, &options.output);
+    let mut lines = summary::findings(&runs, options.summary);
     lines.extend(readme.map(Readme::write).transpose()?);
-    Ok(lines)
+    lines.extend(summary::where_to_look(
+        &files,
+        &options.output,
+        options.summary,
+    ));
+    Ok(lines.iter().map(|line| table::one_line(line)).collect())
 }

@@ -5,6 +5,7 @@ use pareto_bits_samples::{Contestant, Form, Origin};
 use crate::data::{Case, Measured, Query};
 use crate::figure::{Axis, Marker, Panel, Plot, Point, Scale, Series, Spot, Style};
 use crate::model;
+use crate::stats::Quantity;
 
 pub const TIME: Axis = Axis {
     label: "Time per query (ns, log scale)",
@@ -19,11 +20,14 @@ pub const SPACE: Axis = Axis {
     scale: Scale::Log,
 };
 
+pub const FRONTIER_NOTE: &str = "Bars are 95% intervals against the others in the same rounds; most are hidden by their \
+    markers. A structure is off the frontier only if one that is no larger is faster beyond the noise.";
+
 pub fn footer(run: &Measured, explanation: &str) -> String {
     format!("{explanation} Measured on {}.", run.machine_label())
 }
 
-fn line_style(contestant: Contestant) -> Style {
+pub fn line_style(contestant: Contestant) -> Style {
     let style = match contestant {
         Contestant::Block | Contestant::BlockPublished => Style::solid(Style::BLUE, Marker::Square),
         Contestant::Fast | Contestant::FastPublished => {
@@ -84,8 +88,9 @@ pub fn entropy_curve(densities: [f64; 2]) -> Series {
     )
 }
 
-fn spot(contestant: Contestant, at: Point) -> Spot {
-    let (group, style) = match (contestant.origin(), contestant.form()) {
+/// The legend's entry, and the look, of its point in a Pareto panel.
+fn group(contestant: Contestant) -> (&'static str, Style) {
+    match (contestant.origin(), contestant.form()) {
         (_, Some(Form::AsPublished)) => (
             "The paper's, as published",
             Style::hollow(Style::BLUE, Marker::Square),
@@ -97,13 +102,22 @@ fn spot(contestant: Contestant, at: Point) -> Spot {
         (Origin::Ours, _) => ("Ours", Style::solid(Style::VERMILION, Marker::Star)),
         _ if contestant.is_sdsl() => ("SDSL (C++)", Style::solid(Style::GREY, Marker::Circle)),
         _ => ("Rust crates", Style::hollow(Style::GREEN, Marker::Triangle)),
-    };
-    Spot {
-        label: label(contestant),
-        at,
-        group,
-        style,
     }
+}
+
+/// The margin of a time against those that shared its rounds. The machine's changes of speed, which
+/// move them all alike, are not in it.
+fn relative_margin(
+    case: Case,
+    contestant: Contestant,
+    among: &[Contestant],
+    query: Query,
+) -> Option<f64> {
+    let own = case.rounds(contestant, query)?;
+    let all = among.iter().filter_map(|&other| case.rounds(other, query));
+    let mean = Quantity::geometric_mean(all.filter(|other| other.shares_rounds_with(own)))?;
+    let estimate = own.over(&mean)?.estimate();
+    Some(estimate.high / estimate.value)
 }
 
 /// Time against `space`, in bits per bit.
@@ -114,18 +128,28 @@ pub fn pareto_panel(
     query: Query,
     space: impl Fn(Contestant) -> Option<f64>,
 ) -> Panel {
-    let spots = contestants
-        .iter()
-        .filter_map(|&contestant| {
-            Some(spot(
-                contestant,
-                Point {
-                    x: space(contestant)?,
-                    y: case.time(contestant, query)?,
-                },
-            ))
+    let spot = |&contestant: &Contestant| {
+        let at = Point {
+            x: space(contestant)?,
+            y: case.time(contestant, query)?,
+        };
+        let is_beaten_by = |&other: &Contestant| {
+            Some(space(other)? <= at.x && case.compare_times(other, contestant, query)?.is_lt())
+        };
+        let (group, style) = group(contestant);
+        Some(Spot {
+            label: label(contestant),
+            at,
+            margin: relative_margin(case, contestant, contestants, query).unwrap_or(1.0),
+            is_on_frontier: !contestants
+                .iter()
+                .filter_map(is_beaten_by)
+                .any(|is_beaten| is_beaten),
+            group,
+            style,
         })
-        .collect();
+    };
+    let spots = contestants.iter().filter_map(spot).collect();
     Panel {
         title,
         x: SPACE,
@@ -145,4 +169,44 @@ pub fn by_overhead(mut panel: Panel) -> Panel {
         panel.x = OVERHEAD;
     }
     panel
+}
+
+#[cfg(test)]
+mod tests {
+    use pareto_bits_samples::Contestant::{Block, Fast};
+
+    use super::*;
+    use crate::synthetic;
+
+    /// Fast is the larger. Its time in each round is Block's times these factors.
+    fn frontier(factors: [f64; 5]) -> Vec<String> {
+        let mut recording = synthetic::paper(&[1_000_000]);
+        for row in &mut recording.samples.timings {
+            let factor = if row.contestant == Fast {
+                factors[row.repetition as usize]
+            } else {
+                1.0
+            };
+            row.nanos = (1e6 * factor) as u64;
+        }
+        let run = Measured::new("test", recording).unwrap();
+        let case = run.focus().unwrap();
+        let panel = pareto_panel(String::new(), case, &[Block, Fast], Query::RANK, |who| {
+            case.space(who)
+        });
+        let Plot::Pareto(spots) = panel.plot else {
+            panic!("not a Pareto panel")
+        };
+        let best = spots.into_iter().filter(|spot| spot.is_on_frontier);
+        best.map(|spot| spot.label).collect()
+    }
+
+    #[test]
+    fn a_tie_keeps_both_on_the_frontier() {
+        assert_eq!(frontier([1.02, 1.03, 1.03, 1.03, 1.04]), ["Block (tuned)"]);
+        assert_eq!(
+            frontier([0.8, 0.9, 1.03, 1.1, 1.2]),
+            ["Block (tuned)", "Fast (tuned)"]
+        );
+    }
 }

@@ -1,6 +1,6 @@
 //! Where and how a run was made, and what it left out.
 
-use pareto_bits_samples::{Contestant, Skipped};
+use pareto_bits_samples::{Contestant, CoreKind, Recording, Skipped};
 
 use crate::data::Measured;
 use crate::format;
@@ -22,12 +22,40 @@ fn caches(levels: &[(&str, Option<u64>)]) -> Option<String> {
     (!known.is_empty()).then(|| known.join(", "))
 }
 
+fn core_kind(kind: &CoreKind) -> String {
+    let cores = kind.cores.map(|cores| format!("{cores} cores"));
+    let facts = cores
+        .into_iter()
+        .chain(caches(&[("L1D", kind.l1d_bytes), ("L2", kind.l2_bytes)]));
+    format!("{} ({})", kind.name, Vec::from_iter(facts).join(", "))
+}
+
 pub fn description(measured: &Measured) -> Table {
-    let (machine, run) = (&measured.samples.machine, &measured.samples.run);
-    let efficiency_caches = caches(&[
-        ("L1D", machine.efficiency_l1d_bytes),
-        ("L2", machine.efficiency_l2_bytes),
-    ]);
+    let (machine, run) = (&measured.samples().machine, &measured.samples().run);
+    let Recording {
+        conditions,
+        cores,
+        builds,
+        paged,
+        ..
+    } = &measured.recording;
+    let yes_or_no =
+        |flag: Option<bool>| flag.map(|flag| if flag { "yes" } else { "no" }.to_owned());
+    // The first layout names no kinds of core.
+    let efficiency = machine
+        .efficiency_cores
+        .filter(|_| cores.is_empty())
+        .map(|cores| CoreKind {
+            name: "Efficiency".to_owned(),
+            cores: Some(cores),
+            l1d_bytes: machine.efficiency_l1d_bytes,
+            l2_bytes: machine.efficiency_l2_bytes,
+        });
+    let kinds: Vec<String> = cores.iter().chain(&efficiency).map(core_kind).collect();
+    let builds: Vec<String> = builds
+        .iter()
+        .map(|other| format!("{} with the {} kernel", other.build, other.kernel))
+        .collect();
     let facts = [
         ("Results", Some(measured.machine_name.clone())),
         (
@@ -46,21 +74,15 @@ pub fn description(measured: &Measured) -> Table {
                 ("line", machine.cache_line_bytes),
             ]),
         ),
-        (
-            "Efficiency cores",
-            machine.efficiency_cores.map(|cores| {
-                format!(
-                    "{cores}, with {}",
-                    efficiency_caches.as_deref().unwrap_or("unknown caches")
-                )
-            }),
-        ),
+        ("Kinds of core", Some(kinds.join("; "))),
         ("Memory", machine.memory_bytes.map(byte_size)),
         ("Huge pages", Some(machine.huge_pages.clone())),
         (
             "System",
             Some(format!("{}, {}", machine.os, machine.os_version)),
         ),
+        ("On battery", yes_or_no(conditions.on_battery)),
+        ("Low Power Mode", yes_or_no(conditions.low_power_mode)),
         ("Compiler", Some(run.rustc.clone())),
         ("Flags", Some(run.rustflags.clone())),
         ("Features", Some(run.features.clone())),
@@ -69,6 +91,8 @@ pub fn description(measured: &Measured) -> Table {
             "Features of the default build",
             run.default_features.clone(),
         ),
+        ("Other builds", Some(builds.join("; "))),
+        ("SDSL", conditions.sdsl_version.clone()),
         ("C++ compiler, for SDSL", run.cxx.clone()),
         ("Rivals", Some(run.rivals.clone())),
         ("Commit", Some(run.commit.clone())),
@@ -79,9 +103,14 @@ pub fn description(measured: &Measured) -> Table {
         (
             "Protocol",
             Some(format!(
-                "seed {}, {} repetitions, {} ms of warm-up",
+                "seed {}, up to {} rounds, up to {} ms of warm-up",
                 run.seed, run.repetitions, run.warm_up_ms
             )),
+        ),
+        (
+            "Samples void through page faults",
+            (!measured.recording.schedule.is_empty())
+                .then(|| format!("{} of {}", paged.len(), measured.samples().timings.len())),
         ),
         (
             "Load average at the start",
@@ -107,10 +136,20 @@ pub fn description(measured: &Measured) -> Table {
     table
 }
 
+fn some_of(inputs: &[&str]) -> String {
+    const MOST: usize = 6;
+    match inputs.split_at_checked(MOST) {
+        Some((first, rest)) if rest.len() > 1 => {
+            format!("{} and {} others", first.join(", "), rest.len())
+        }
+        _ => inputs.join(", "),
+    }
+}
+
 /// Skips that differ only in their input share a row.
 pub fn skipped(run: &Measured) -> Table {
     let mut groups: Vec<(Skipped, Vec<&str>)> = Vec::new();
-    for skip in &run.samples.skipped {
+    for skip in &run.samples().skipped {
         let key = Skipped {
             input: None,
             ..skip.clone()
@@ -135,7 +174,7 @@ pub fn skipped(run: &Measured) -> Table {
         table.push(
             scope
                 .into_iter()
-                .chain([inputs.join(", ").as_str(), &skip.reason])
+                .chain([some_of(&inputs).as_str(), &skip.reason])
                 .map(Cell::text),
         );
     }

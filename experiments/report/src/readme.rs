@@ -4,6 +4,7 @@ use std::fs;
 use std::path::Path;
 
 use anyhow::{Context, Result, bail};
+use pareto_bits_samples::Form;
 
 use crate::data::Measured;
 use crate::files::write_if_changed;
@@ -65,9 +66,9 @@ fn headline(run: &Measured) -> Option<String> {
 fn verdicts(run: &Measured) -> String {
     let judged = claims::judge(run);
     let opening = format!(
-        "On {}. {} {}",
+        "On {}, with the paper's own query routines, {}. {}",
         run.machine_label(),
-        claims::tallies(&judged),
+        claims::tally(&judged, Form::AsPublished),
         claims::notices(run).join(" ")
     );
     format!(

@@ -34,7 +34,7 @@ impl Runs {
         let read_all = |experiment| -> Result<Vec<Measured>> {
             let mut runs = Vec::new();
             for name in &machines {
-                if let Some(samples) = results.read(name, experiment)? {
+                if let Some(samples) = results.recording(name, experiment)? {
                     runs.push(Measured::new(name, samples)?);
                 }
             }
@@ -45,6 +45,11 @@ impl Runs {
             papers: read_all(Experiment::Paper)?,
             fields: read_all(Experiment::Compare)?,
         })
+    }
+
+    pub fn has_several_machines(&self) -> bool {
+        let mut runs = self.papers.iter().chain(&self.fields);
+        runs.any(|run| run.machine_name != self.machine)
     }
 
     pub fn paper(&self) -> Option<&Measured> {
@@ -58,6 +63,6 @@ impl Runs {
     /// The machine's own run, or else the newest: adding one experiment must not take the other's pages away.
     fn chosen<'a>(&self, runs: &'a [Measured]) -> Option<&'a Measured> {
         runs.iter()
-            .max_by_key(|run| (run.machine_name == self.machine, &run.samples.run.date))
+            .max_by_key(|run| (run.machine_name == self.machine, &run.samples().run.date))
     }
 }

@@ -2,80 +2,88 @@
 
 use std::path::Path;
 
-use pareto_bits_samples::Contestant;
+use pareto_bits_samples::Experiment;
 
-use crate::claims::{self, FORMS};
+use crate::claims::{self, FORMS, Scope};
 use crate::data::Measured;
-use crate::files::{FIGURES, Files, TABLES};
+use crate::files::Files;
 use crate::runs::Runs;
-use crate::table::one_line;
-use crate::{field, targets};
+use crate::{field, pages, targets};
 
-pub fn lines(runs: &Runs, files: &Files, output: &Path) -> Vec<String> {
+/// Of `only` one experiment if it was just measured, so that no earlier run passes for a part of it.
+pub fn findings(runs: &Runs, only: Option<Experiment>) -> Vec<String> {
+    let is_wanted = |experiment| only.is_none_or(|only| only == experiment);
+    let paper = runs.paper().filter(|_| is_wanted(Experiment::Paper));
+    let field = runs.field().filter(|_| is_wanted(Experiment::Compare));
     let mut lines = Vec::new();
-    if let Some(run) = runs.paper() {
-        let judged = claims::judge(run);
-        lines.extend([
-            heading("The paper's claims", run, runs),
-            format!("      {:<15}Tuned", "As published"),
-        ]);
-        lines.extend(judged.iter().map(|claim| {
-            let [published, tuned] = FORMS.map(|form| claim.verdict(form).label());
-            format!(
-                "{:>4}  {published:<15}{tuned:<15}{}",
-                claim.number, claim.statement
-            )
-        }));
-        lines.push(claims::tallies(&judged));
-        lines.extend(
-            claims::notices(run)
-                .into_iter()
-                .chain(omissions(run))
-                .chain([String::new()]),
-        );
+    if let Some(run) = paper {
+        lines.extend([String::new(), heading("The paper's claims", run, runs)]);
+        lines.extend(verdicts(run));
+        lines.extend(claims::notices(run).into_iter().chain(omissions(run)));
     }
-    if let Some(run) = runs.field() {
-        lines.push(heading("The field", run, runs));
+    if let Some(run) = field {
+        lines.extend([String::new(), heading("The field", run, runs)]);
         lines.extend(
             field::headline(run)
                 .iter()
                 .flat_map(|table| table.to_terminal()),
         );
-        lines.extend(
-            run.cautions()
-                .into_iter()
-                .chain(omissions(run))
-                .chain([String::new()]),
-        );
+        lines.extend(run.cautions().into_iter().chain(omissions(run)));
     }
-    lines.push(format!(
-        "Design goals: {}.",
-        targets::tally(&targets::areas(runs.paper(), runs.field()))
-    ));
-    lines.push(format!(
-        "Wrote {} tables and {} figures:",
-        files.count_ending_in(".csv"),
-        files.count_ending_in(".svg")
-    ));
+    let goals = targets::tally(&targets::areas(paper, field));
+    lines.extend([
+        String::new(),
+        format!("Design goals that this bears on: {goals}."),
+    ]);
+    lines
+}
+
+fn verdicts(run: &Measured) -> Vec<String> {
+    let judged = claims::judge(run);
+    let testable: Vec<_> = claims::in_scope(&judged, Scope::Testable).collect();
+    let cells = |claim: &claims::Claim| FORMS.map(|form| claim.finding(form).cell().display());
+    let widest = testable
+        .iter()
+        .flat_map(|claim| cells(claim))
+        .map(|cell| cell.len())
+        .max();
+    let width = widest.unwrap_or(0).max("As published".len()) + 2;
+    let mut lines = vec![format!("      {:<width$}Tuned", "As published")];
+    lines.extend(testable.iter().map(|claim| {
+        let [published, tuned] = cells(claim);
+        format!(
+            "{:>4}  {published:<width$}{tuned:<width$}{}",
+            claim.number, claim.statement
+        )
+    }));
+    let [published, tuned] = FORMS.map(|form| claims::tally(&judged, form));
+    lines.extend([
+        format!("As published, {published}."),
+        format!("Tuned, {tuned}."),
+        "Claims 12 to 15 are about a builder, a machine and tests that we do not have. The page shows them apart.".to_owned(),
+    ]);
+    lines
+}
+
+/// The page to open comes last.
+pub fn where_to_look(files: &Files, output: &Path, only: Option<Experiment>) -> Vec<String> {
     let pages = [
-        ("Tables", "README.md"),
-        ("Verdicts", "claims.md"),
-        ("The field", "field/README.md"),
-        ("Goals", "targets.md"),
-        ("Machines", "machines.md"),
+        ("Machines, side by side", pages::MACHINES, None),
+        ("Design goals", pages::GOALS, None),
+        ("The field", pages::FIELD, Some(Experiment::Compare)),
+        (
+            "Verdicts, figures and tables",
+            pages::INDEX,
+            Some(Experiment::Paper),
+        ),
     ];
-    for (name, page) in pages {
-        let page = format!("{TABLES}/{page}");
-        if files.contains(&page) {
-            lines.push(format!("  {name:<11}{}", output.join(page).display()));
-        }
-    }
-    lines.push(format!(
-        "  {:<11}{}",
-        "Figures",
-        output.join(FIGURES).display()
-    ));
-    lines.iter().map(|line| one_line(line)).collect()
+    pages
+        .into_iter()
+        .filter(|&(_, page, of)| {
+            files.contains(page) && (only.is_none() || of.is_none() || of == only)
+        })
+        .map(|(name, page, _)| format!("{name}: {}", output.join(page).display()))
+        .collect()
 }
 
 fn heading(subject: &str, run: &Measured, runs: &Runs) -> String {
@@ -91,10 +99,6 @@ fn heading(subject: &str, run: &Measured, runs: &Runs) -> String {
 }
 
 fn omissions(run: &Measured) -> Option<String> {
-    if !run.has(Contestant::SdslPlain) {
-        Some("SDSL did not run. The tables list what was left out.".to_owned())
-    } else {
-        (!run.samples.skipped.is_empty())
-            .then(|| "The tables list what was left out, and why.".to_owned())
-    }
+    (!run.samples().skipped.is_empty())
+        .then(|| "The page lists what was left out, and why.".to_owned())
 }

@@ -7,6 +7,8 @@ use crate::table::{Cell, Precision};
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub enum Unit {
     Factor,
+    /// A factor near 1.
+    FineFactor,
     Percent,
     BitsPerBit,
     Nanoseconds,
@@ -18,7 +20,7 @@ pub enum Unit {
 impl Unit {
     fn suffix(self) -> &'static str {
         match self {
-            Self::Factor => "×",
+            Self::Factor | Self::FineFactor => "×",
             Self::Percent => "%",
             Self::Nanoseconds => " ns",
             Self::Milliseconds => " ms",
@@ -29,6 +31,7 @@ impl Unit {
     pub fn cell(self, estimate: Option<Estimate>) -> Cell {
         let precision = match self {
             Self::BitsPerBit => Precision::Decimals(4),
+            Self::FineFactor => Precision::Decimals(3),
             Self::Count => Precision::Decimals(0),
             _ => Precision::Significant,
         };
@@ -69,9 +72,14 @@ impl Bound {
         }
     }
 
-    pub fn accepts(self, value: f64) -> bool {
-        let [low, high] = self.ends();
-        (low..=high).contains(&value)
+    /// Decided only if the whole confidence interval is on one side.
+    pub fn accepts(self, estimate: Estimate) -> Option<bool> {
+        let [least, most] = self.ends();
+        if least <= estimate.low && estimate.high <= most {
+            Some(true)
+        } else {
+            (estimate.high < least || most < estimate.low).then_some(false)
+        }
     }
 
     pub fn describe(self, unit: Unit) -> String {

@@ -7,7 +7,7 @@ use std::fs;
 use std::path::{Path, PathBuf};
 use std::process::Command;
 
-use pareto_bits_samples::{Contestant, Experiment, Results, Samples};
+use pareto_bits_samples::{Contestant, Experiment, Recording, Results, Samples};
 use tempfile::TempDir;
 
 const README: &str = "Top\n<!-- begin headline -->\nold headline\n<!-- end headline -->\n\
@@ -30,9 +30,14 @@ impl Project {
         fs::read_to_string(self.path(path)).unwrap()
     }
 
-    fn publish(&self, machine: &str, experiment: Experiment, samples: &Samples) {
+    fn publish(
+        &self,
+        machine: &str,
+        experiment: Experiment,
+        samples: &(impl Clone + Into<Recording>),
+    ) {
         Results::new(self.path("results"))
-            .publish(machine, experiment, samples)
+            .record(machine, experiment, &samples.clone().into())
             .unwrap();
     }
 
@@ -85,6 +90,76 @@ fn assert_has(text: &str, part: &str) {
     assert!(text.contains(part), "{part:?} is not in:\n{text}");
 }
 
+/// Also checks that no page is long.
+fn assert_links_lead_somewhere(root: &Path) {
+    for (path, bytes) in contents(root) {
+        let (opening, closing) = match path.extension().unwrap().to_str().unwrap() {
+            "md" => ("](", ')'),
+            "html" => ("href=\"", '"'),
+            _ => continue,
+        };
+        let text = String::from_utf8(bytes).unwrap();
+        assert!(text.lines().count() <= 400, "{path:?} is too long");
+        for rest in text
+            .split(opening)
+            .skip(1)
+            .filter(|rest| !rest.starts_with('#'))
+        {
+            let target = rest.split(closing).next().unwrap();
+            assert!(
+                root.join(&path).with_file_name(target).exists(),
+                "{path:?} links to {target}"
+            );
+        }
+    }
+}
+
+#[test]
+fn the_summary_of_a_run_shows_only_what_it_measured() {
+    let project = Project::new();
+    project.publish(
+        "first",
+        Experiment::Compare,
+        &synthetic::field(&[(1_000_000, 50.0)], "list.txt"),
+    );
+    project.publish("first", Experiment::Paper, &synthetic::paper(&[1_000_000]));
+    let paper = project.report("out", &["--summary", "paper"]).unwrap();
+    assert!(
+        !paper.contains("DenseBitVec") && paper.ends_with("index.html\n"),
+        "{paper}"
+    );
+    assert_has(&paper, "and 3 not measured.");
+    let field = project.report("out", &["--summary", "compare"]).unwrap();
+    assert!(
+        field.contains("DenseBitVec") && !field.contains("claims"),
+        "{field}"
+    );
+}
+
+#[test]
+fn samples_of_the_first_layout_are_still_reported() {
+    let project = Project::new();
+    let fixture = Path::new(env!("CARGO_MANIFEST_DIR")).join("tests/fixtures/first-layout");
+    for (path, bytes) in contents(&fixture) {
+        let copy = project.path("results").join(path);
+        fs::create_dir_all(copy.parent().unwrap()).unwrap();
+        fs::write(copy, bytes).unwrap();
+    }
+    assert_has(
+        &project.report("out", &[]).unwrap(),
+        "These samples have the first layout",
+    );
+    assert_has(
+        &project.read("out/paper-tables/table-4-select.md"),
+        "| Fast (as published) | 1.141 | 1.142 | 1.204 | 44.48 | 80.0 ± 2.4 |",
+    );
+    assert_has(
+        &project.read("README.md"),
+        "| DenseBitVec (ours) | 1.040 | **2.12** | **8.69** |",
+    );
+    assert_links_lead_somewhere(&project.path("out"));
+}
+
 fn small_field(file_name: &str) -> Samples {
     synthetic::field(
         &[(1_000_000, 1.0), (1_000_000, 50.0), (4_000_000_000, 50.0)],
@@ -107,7 +182,7 @@ fn both_experiments_give_the_same_bytes_twice() {
     );
     assert_has(
         &project.report("a", &[]).unwrap(),
-        "As published: 14 holding, 1 not, 0 inconclusive.",
+        "As published, 13 of 14 claims hold and 1 does not hold.",
     );
     let readme = project.read("README.md");
     project.report("b", &[]).unwrap();
@@ -120,8 +195,17 @@ fn both_experiments_give_the_same_bytes_twice() {
             .keys()
             .filter(|path| path.starts_with("figures"))
             .count(),
-        20
+        22
     );
+    assert!(files.len() <= 110 && !files.contains_key(Path::new("paper-tables/machines.md")));
+    assert_links_lead_somewhere(&project.path("a"));
+    let index = project.read("a/paper-tables/index.html");
+    assert_eq!(index.matches("<img ").count(), 5);
+    assert_eq!(
+        index.matches(" src=").count(),
+        index.matches(" src=\"data:").count()
+    );
+    assert_has(&index, "2.50 ns against 14.0 on Block (the paper has 2.37)");
     assert!(
         String::from_utf8_lossy(&files[Path::new("figures/pareto.pdf")])
             .contains("DejaVuSansCondensed")
@@ -129,19 +213,19 @@ fn both_experiments_give_the_same_bytes_twice() {
     assert_has(&project.read("a/figures/pareto.svg"), "Dense (ours)");
     assert_has(
         &project.read("a/paper-tables/table-4-select.md"),
-        "| Fast (tuned) | 1.141 | 1.141 | 1.203 | 44.48 | 44.5 ± 0.0 | 3.74× | 3.74× |",
+        "| Fast (tuned) | 1.141 | 1.141 | 1.203 | 44.48 | 44.5 ± 0.0 | 3.74× | 3.74× ",
     );
     assert_has(
-        &project.read("a/paper-tables/field/credits.md"),
+        &project.read("a/paper-tables/field/README.md"),
         "RoaringBitmap/CRoaring",
     );
     assert_has(
-        &project.read("a/paper-tables/field/wavelet-ranking.md"),
+        &project.read("a/paper-tables/field/README.md"),
         "survives in 2 of 4 workloads and fails in 2",
     );
     assert_has(
-        &project.read("a/paper-tables/field/which-to-pick.md"),
-        "| 1M bits, 50% ones | quadrank BiRank (1.03, 54.8 ns) | sux SelectAdapt (1.53, 2.00 ns) |",
+        &project.read("a/paper-tables/field/README.md"),
+        "| 1M bits, 50% ones | quadrank BiRank (1.03, 54.8 ns) | sux SelectAdaptConst (1.53, 2.00 ns) |",
     );
     assert!(
         readme.starts_with("Top\n")
@@ -152,6 +236,10 @@ fn both_experiments_give_the_same_bytes_twice() {
         &readme,
         "| DenseBitVec (ours) | 1.036 | 2.00 | 5.00 | 2.00 | 5.00 |",
     );
+    assert_has(
+        &project.read("a/paper-tables/field/README.md"),
+        "| Wavelet over Dense | rank | 2 of 2 | 1.25×",
+    );
     assert_has(&readme, "4G bits (beyond cache)");
 }
 
@@ -159,7 +247,7 @@ fn both_experiments_give_the_same_bytes_twice() {
 fn an_unusual_paper_run_without_sdsl_quotes_nothing_from_the_paper() {
     let project = Project::new();
     let mut samples = synthetic::paper(&[12_345]);
-    synthetic::remove(&mut samples, Contestant::is_sdsl);
+    synthetic::remove(&mut samples.samples, Contestant::is_sdsl);
     project.publish("first", Experiment::Paper, &samples);
     assert_has(&project.report("out", &[]).unwrap(), "SDSL did not run");
     let table = project.read("out/paper-tables/table-1-rank-by-size.csv");
@@ -202,8 +290,8 @@ fn a_second_machine_joins_the_first() {
     project.publish("first", Experiment::Compare, &Samples::default());
     project.publish("first", Experiment::Paper, &synthetic::paper(&[1_000_000]));
     let mut second = synthetic::paper(&[1_000_000]);
-    second.machine.cpu = "Other CPU".into();
-    synthetic::scale_times(&mut second, 2.0, |_| true);
+    second.samples.machine.cpu = "Other CPU".into();
+    synthetic::scale_times(&mut second.samples, 2.0, |_| true);
     project.publish("second", Experiment::Paper, &second);
     let summary = project.report("out", &[]).unwrap();
     assert_has(&summary, "The paper's claims, on Other CPU");
@@ -213,7 +301,7 @@ fn a_second_machine_joins_the_first() {
     );
     assert_has(
         &project.read("out/paper-tables/machines.md"),
-        "| 1M | Dense | 1.90 ± 0.00 | 9.00 ± 0.00 | 3.80 ± 0.00 | 18.0 ± 0.0 |",
+        "| Dense | 1.90 ± 0.00 | 9.00 ± 0.00 | 3.80 ± 0.00 | 18.0 ± 0.0 |",
     );
 }
 
@@ -241,7 +329,7 @@ fn bad_input_is_named_and_nothing_is_written() {
     .unwrap();
     let error = project.report("out", &[]).unwrap_err();
     assert!(
-        error.contains("timings.csv") && error.contains('7'),
+        error.contains("timings.csv") && error.contains("line 12"),
         "{error}"
     );
     assert!(!project.path("out").exists());

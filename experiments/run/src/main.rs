@@ -8,8 +8,9 @@ use std::fs;
 use std::path::Path;
 use std::process::{Command as Process, ExitCode};
 
-use anyhow::{Context, Result};
+use anyhow::{Context, Result, ensure};
 use clap::Parser;
+use pareto_bits_machine::Sdsl;
 use pareto_bits_samples::Experiment;
 
 use folders::Folders;
@@ -33,7 +34,7 @@ fn dispatch(command: Command, checkout: Option<&Checkout>) -> Result<()> {
         Command::Report(destination) => {
             let folders = Folders::new(&destination, checkout)?;
             let [reporter] = obtain(checkout, Flavour::Unoptimized, [REPORT], Rivals::StandIns)?;
-            report(&reporter, &destination, &folders)
+            report(&reporter, &destination, &folders, None)
         }
         Command::Bench { arguments } => {
             let checkout =
@@ -54,7 +55,7 @@ fn dispatch(command: Command, checkout: Option<&Checkout>) -> Result<()> {
 }
 
 fn reproduce(options: &Measure, checkout: Option<&Checkout>) -> Result<()> {
-    let folders = writable_folders(options, checkout)?;
+    let folders = prepare(options, checkout)?;
     step(1, 4, "Preparing the programs");
     let [measurer, verifier] = obtain(
         checkout,
@@ -80,11 +81,16 @@ fn reproduce(options: &Measure, checkout: Option<&Checkout>) -> Result<()> {
     )?;
 
     step(4, 4, "Writing tables and figures");
-    report(&reporter, &options.destination, &folders)
+    report(
+        &reporter,
+        &options.destination,
+        &folders,
+        Some(Experiment::Paper),
+    )
 }
 
 fn compare(options: &Measure, files: &Files, checkout: Option<&Checkout>) -> Result<()> {
-    let folders = writable_folders(options, checkout)?;
+    let folders = prepare(options, checkout)?;
     step(1, 3, "Preparing the programs");
     let [measurer] = obtain(checkout, Flavour::Native, [MEASURE], Rivals::Field)?;
     let default_build = checkout
@@ -99,7 +105,12 @@ fn compare(options: &Measure, files: &Files, checkout: Option<&Checkout>) -> Res
         .args(option("default-build", default_build.into_iter().flatten())))?;
 
     step(3, 3, "Writing tables and figures");
-    report(&reporter, &options.destination, &folders)
+    report(
+        &reporter,
+        &options.destination,
+        &folders,
+        Some(Experiment::Compare),
+    )
 }
 
 const MEASURING: &str =
@@ -109,11 +120,19 @@ fn step(number: u32, of: u32, what: &str) {
     eprintln!("== {number}/{of} {what}");
 }
 
-fn writable_folders(options: &Measure, checkout: Option<&Checkout>) -> Result<Folders> {
+/// Says what is amiss while the user is still watching, before minutes go into building.
+fn prepare(options: &Measure, checkout: Option<&Checkout>) -> Result<Folders> {
     let folders = Folders::new(&options.destination, checkout)?;
     fs::create_dir_all(&folders.results)
         .and_then(|()| tempfile::tempfile_in(&folders.results))
         .with_context(|| format!("cannot write to {}", folders.results.display()))?;
+    pareto_bits_machine::prepare().map_err(anyhow::Error::msg)?;
+    if !options.no_sdsl
+        && let Err(reason) = Sdsl::find()
+    {
+        eprintln!("warning: {}", Sdsl::warning(&reason));
+        ensure!(!options.require_sdsl, "SDSL is required, but {reason}");
+    }
     Ok(folders)
 }
 
@@ -142,12 +161,19 @@ fn measure(
     command
 }
 
-fn report(program: &Path, destination: &Destination, folders: &Folders) -> Result<()> {
+/// The closing summary is of the experiment that was `measured`, or else of all.
+fn report(
+    program: &Path,
+    destination: &Destination,
+    folders: &Folders,
+    measured: Option<Experiment>,
+) -> Result<()> {
     let arguments = [
         option("results", [&folders.results]),
         option("output", [&folders.output]),
         option("machine", &destination.machine),
         option("readme", &folders.readme),
+        option("summary", measured.map(Experiment::id)),
     ];
     run(Process::new(program).args(arguments.concat()))
 }

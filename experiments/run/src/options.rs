@@ -70,15 +70,15 @@ pub struct Measure {
     /// The seed of inputs and queries [default: 260525528]
     #[arg(long, value_name = "N")]
     seed: Option<u64>,
-    /// The most memory to use, in MiB [default: two thirds of the machine's, up to 7424]
+    /// The most memory to use, in MiB [default: two thirds of the machine's, or half of a Mac's, up to 7424]
     #[arg(long, value_name = "MIB")]
     memory: Option<u32>,
     /// Leave SDSL out, even if it is installed
     #[arg(long)]
-    no_sdsl: bool,
+    pub no_sdsl: bool,
     /// Fail if SDSL cannot be measured
     #[arg(long, conflicts_with = "no_sdsl")]
-    require_sdsl: bool,
+    pub require_sdsl: bool,
 }
 
 #[derive(Debug, Args)]

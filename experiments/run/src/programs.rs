@@ -132,6 +132,7 @@ impl Checkout {
             "--porcelain",
             "--",
             "src",
+            "experiments/machine",
             "experiments/measure",
             "Cargo.toml",
             "Cargo.lock",

@@ -52,7 +52,7 @@ fn it_verifies_then_measures_then_reports() {
     assert!(calls[1].starts_with("pareto-bits-measure paper --results=out/results --quick --sizes=1000000 --sizes=2000 --seed=3 --verify="));
     assert_eq!(
         calls[2..],
-        ["pareto-bits-report --results=out/results --output=out"]
+        ["pareto-bits-report --results=out/results --output=out --summary=paper"]
     );
 }
 

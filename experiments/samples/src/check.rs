@@ -2,7 +2,10 @@
 
 use std::collections::{HashMap, HashSet};
 
-use crate::{Input, RrrCandidates, RrrSetup, SpaceSample, Subject, Timing, VerifyCount};
+use crate::{
+    Input, Member, Paged, Repeated, RrrCandidates, RrrSetup, Schedule, SeriesId, SpaceSample,
+    Subject, Timing, VerifyCount,
+};
 
 pub(crate) type Verdict = Result<(), String>;
 
@@ -40,6 +43,7 @@ pub(crate) fn input() -> impl FnMut(&Input) -> Verdict {
             Subject::Symbols => {
                 require(input.symbol_bits.is_some(), "the symbols' width is missing")
             }
+            Subject::Values | Subject::Corpus => Ok(()),
         }
     }
 }
@@ -102,4 +106,62 @@ pub(crate) fn rrr_candidates(inputs: &[Input]) -> impl FnMut(&RrrCandidates) -> 
         known(inputs, &row.input)?;
         require(row.selects > 0, "the number of selects is zero")
     }
+}
+
+pub(crate) fn schedule() -> impl FnMut(&Schedule) -> Verdict {
+    let mut seen = HashSet::new();
+    move |row| {
+        require(row.rounds_per_block > 0, "a block has no rounds")?;
+        let SeriesId {
+            contestant,
+            build,
+            operation,
+            mode,
+            ..
+        } = row.series();
+        require(
+            seen.insert((row.input.clone(), contestant, build, operation, mode)),
+            "an earlier row gives this series",
+        )
+    }
+}
+
+/// An empty schedule stands for the plain one of the first layout.
+pub(crate) fn all_are_scheduled(timings: &[Timing], schedule: &[Schedule]) -> Verdict {
+    let scheduled: HashSet<SeriesId> = schedule.iter().map(Schedule::series).collect();
+    let is_missing = |row: &&Timing| !scheduled.is_empty() && !scheduled.contains(&row.series());
+    match timings.iter().find(is_missing) {
+        None => Ok(()),
+        Some(row) => Err(format!(
+            "there is no row for {}/{} of {} on {:?}",
+            row.operation, row.mode, row.contestant, row.input
+        )),
+    }
+}
+
+pub(crate) fn paged(timings: &[Timing]) -> impl FnMut(&Paged) -> Verdict {
+    let taken: HashSet<_> = timings
+        .iter()
+        .map(|row| (row.series(), row.repetition))
+        .collect();
+    move |row| {
+        require(
+            taken.contains(&(row.series(), row.repetition)),
+            "this sample is not in timings.csv",
+        )
+    }
+}
+
+pub(crate) fn repeated(inputs: &[Input]) -> impl FnMut(&Repeated) -> Verdict {
+    move |row| {
+        known(inputs, &row.input)?;
+        require(
+            row.distinct > 0 && row.count > 0 && row.nanos > 0,
+            "a count or the time is zero",
+        )
+    }
+}
+
+pub(crate) fn member(inputs: &[Input]) -> impl FnMut(&Member) -> Verdict {
+    move |row| known(inputs, &row.input)
 }

@@ -89,6 +89,44 @@ named_enum! {
         WaveletVers = "wavelet-vers",
         /// qwt `QWT256`.
         WaveletQwt = "wavelet-qwt",
+        /// A second copy of [`FastPublished`](Self::FastPublished), whose time must equal the first's.
+        FastTwin = "fast-twin",
+        /// sux `Rank9` with `SelectAdapt` and `SelectZeroAdapt`, which fit themselves to the density.
+        SuxSelectAdapt = "sux-select-adapt",
+        /// sux `RankSmall` with `SelectAdapt` and `SelectZeroAdapt` held to a small overhead.
+        SuxSmallAdapt = "sux-small-adapt",
+        /// qwt `QWT256Pfs`.
+        WaveletQwtPfs = "wavelet-qwt-pfs",
+        /// qwt `HQWT256Pfs`, which is Huffman-shaped.
+        WaveletHqwt = "wavelet-hqwt",
+        /// `WaveletTree`.
+        WaveletTree = "wavelet-tree",
+        /// `EliasFano`.
+        EliasFano = "elias-fano",
+        /// sux `EliasFano`, as a sequence.
+        SequenceSux = "sequence-sux",
+        /// vers-vecs `EliasFanoVec`.
+        SequenceVers = "sequence-vers",
+        /// sucds `EliasFano`.
+        SequenceSucds = "sequence-sucds",
+        /// `FmIndex` in its fast form.
+        FmFast = "fm-fast",
+        /// `FmIndex` in its small form.
+        FmSmall = "fm-small",
+        /// genedex, condensed, with blocks of 64.
+        GenedexCondensed64 = "genedex-condensed64",
+        /// genedex, condensed, with blocks of 512.
+        GenedexCondensed512 = "genedex-condensed512",
+        /// genedex, flat, with blocks of 64.
+        GenedexFlat64 = "genedex-flat64",
+        /// SDSL `csa_wt` with `wt_huff` over `bit_vector`.
+        SdslCsaPlain = "sdsl-csa-plain",
+        /// SDSL `csa_wt` with `wt_huff` over `hyb_vector`.
+        SdslCsaHyb = "sdsl-csa-hyb",
+        /// SDSL `csa_wt` with `wt_huff` over `rrr_vector<127>`.
+        SdslCsaRrr = "sdsl-csa-rrr",
+        /// The floor of building an FM-index: its "build" sorts the suffixes.
+        SuffixArray = "suffix-array",
     }
 }
 
@@ -101,7 +139,7 @@ pub enum Origin {
     Ours,
     /// Another library.
     Rival,
-    /// Not a structure: a floor to compare with.
+    /// Not a competitor: a floor to compare with, or a control.
     Baseline,
 }
 
@@ -121,6 +159,10 @@ pub enum Subject {
     Bits,
     /// A sequence of symbols.
     Symbols,
+    /// A sorted sequence of integers.
+    Values,
+    /// A text, for searching.
+    Corpus,
 }
 
 use Contestant::*;
@@ -152,7 +194,7 @@ impl Contestant {
             SdslSd => "SDSL sd_vector",
             SdslHyb => "SDSL hyb_vector",
             SuxSelect9 => "sux Select9",
-            SuxAdapt => "sux SelectAdapt",
+            SuxAdapt => "sux SelectAdaptConst",
             SuxSmall => "sux Small",
             SuxEliasFano => "sux Elias-Fano",
             Vers => "vers RsVec",
@@ -172,6 +214,25 @@ impl Contestant {
             WaveletSucds => "sucds WaveletMatrix",
             WaveletVers => "vers WaveletMatrix",
             WaveletQwt => "qwt QWT256",
+            FastTwin => "Fast (as published), second copy",
+            SuxSelectAdapt => "sux SelectAdapt",
+            SuxSmallAdapt => "sux Small + SelectAdapt",
+            WaveletQwtPfs => "qwt QWT256Pfs",
+            WaveletHqwt => "qwt HQWT256Pfs",
+            WaveletTree => "WaveletTree",
+            EliasFano => "EliasFano",
+            SequenceSux => "sux EliasFano",
+            SequenceVers => "vers EliasFanoVec",
+            SequenceSucds => "sucds EliasFano",
+            FmFast => "FmIndex, fast",
+            FmSmall => "FmIndex, small",
+            GenedexCondensed64 => "genedex Condensed64",
+            GenedexCondensed512 => "genedex Condensed512",
+            GenedexFlat64 => "genedex Flat64",
+            SdslCsaPlain => "SDSL csa_wt, plain",
+            SdslCsaHyb => "SDSL csa_wt, hyb",
+            SdslCsaRrr => "SDSL csa_wt, rrr 127",
+            SuffixArray => "Suffix array",
         }
     }
 
@@ -181,8 +242,8 @@ impl Contestant {
             BlockPublished | FastPublished | RrrPublished | Block | Fast | Rrr => Origin::Paper,
             Dense | Compressed | DensePortable | DensePopcnt | DenseAvx2 | DenseAvx512
             | DenseNeon | WaveletBlock | WaveletFast | WaveletRrr | WaveletDense
-            | WaveletCompressed => Origin::Ours,
-            WordRead | WordCopy => Origin::Baseline,
+            | WaveletCompressed | WaveletTree | EliasFano | FmFast | FmSmall => Origin::Ours,
+            WordRead | WordCopy | FastTwin | SuffixArray => Origin::Baseline,
             _ => Origin::Rival,
         }
     }
@@ -207,7 +268,29 @@ impl Contestant {
 
     /// Whether it runs in the optional C++ driver.
     pub const fn is_sdsl(self) -> bool {
-        matches!(self, SdslPlain | SdslRrr15 | SdslRrr63 | SdslSd | SdslHyb)
+        matches!(
+            self,
+            SdslPlain
+                | SdslRrr15
+                | SdslRrr63
+                | SdslSd
+                | SdslHyb
+                | SdslCsaPlain
+                | SdslCsaHyb
+                | SdslCsaRrr
+        )
+    }
+
+    /// The fast path that a rival has on x86-64 only, in the version that is measured.
+    pub const fn lacks_on_arm64(self) -> Option<&'static str> {
+        match self {
+            SuxSelect9 | SuxAdapt | SuxSelectAdapt | SuxSmall | SuxSmallAdapt | SuxEliasFano
+            | SequenceSux => Some("pdep in select, and prefetching"),
+            Vers | WaveletVers | SequenceVers => Some("pdep and AVX-512 in select"),
+            Bitm => Some("pdep in select"),
+            _ if self.is_sdsl() => Some("its intrinsics for counting and selecting in a word"),
+            _ => None,
+        }
     }
 
     /// Whether it is `DenseBitVec` held to one kernel. These run in [`Build::Default`](crate::Build)
@@ -236,6 +319,9 @@ impl Contestant {
                 | Roaring
                 | WaveletRrr
                 | WaveletCompressed
+                | FmSmall
+                | SdslCsaHyb
+                | SdslCsaRrr
         )
     }
 
@@ -243,7 +329,11 @@ impl Contestant {
     pub const fn subject(self) -> Subject {
         match self {
             WaveletBlock | WaveletFast | WaveletRrr | WaveletDense | WaveletCompressed
-            | WaveletSucds | WaveletVers | WaveletQwt => Subject::Symbols,
+            | WaveletSucds | WaveletVers | WaveletQwt | WaveletQwtPfs | WaveletHqwt
+            | WaveletTree => Subject::Symbols,
+            EliasFano | SequenceSux | SequenceVers | SequenceSucds => Subject::Values,
+            FmFast | FmSmall | GenedexCondensed64 | GenedexCondensed512 | GenedexFlat64
+            | SdslCsaPlain | SdslCsaHyb | SdslCsaRrr | SuffixArray => Subject::Corpus,
             _ => Subject::Bits,
         }
     }

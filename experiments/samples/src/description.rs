@@ -2,6 +2,8 @@
 
 use serde::{Deserialize, Serialize};
 
+use crate::Build;
+
 named_enum! {
     /// One of the two experiments; also the name of its folder.
     Experiment {
@@ -65,9 +67,9 @@ pub struct Run {
     pub commit: String,
     /// The seed of all inputs and queries.
     pub seed: u64,
-    /// Samples of each query series.
+    /// The most samples of any series.
     pub repetitions: u32,
-    /// The warm-up of each contestant on each input, before its first sample.
+    /// The longest warm-up of a contestant on an input, before its first sample.
     pub warm_up_ms: u64,
     /// The one-minute load average when it began.
     pub load_average: Option<f64>,
@@ -87,4 +89,39 @@ pub struct Run {
     pub cxx: Option<String>,
     /// The rival crates and their versions, separated by `; `.
     pub rivals: String,
+}
+
+/// What may differ between runs on one machine: `conditions.csv`. What is unknown is `None`.
+#[derive(Debug, Clone, Default, PartialEq, Serialize, Deserialize)]
+pub struct Conditions {
+    /// Whether it drew on its battery, at the start or after any group of inputs.
+    pub on_battery: Option<bool>,
+    /// Whether macOS was in Low Power Mode, likewise.
+    pub low_power_mode: Option<bool>,
+    /// The version of SDSL, if it ran.
+    pub sdsl_version: Option<String>,
+}
+
+/// One kind of core: `cores.csv`.
+#[derive(Debug, Clone, PartialEq, Serialize, Deserialize)]
+pub struct CoreKind {
+    /// The system's name for it, such as `Performance`.
+    pub name: String,
+    /// Logical cores.
+    pub cores: Option<u32>,
+    /// First-level data cache.
+    pub l1d_bytes: Option<u64>,
+    /// Second-level cache.
+    pub l2_bytes: Option<u64>,
+}
+
+/// A build that [`Run`] does not describe: `builds.csv`.
+#[derive(Debug, Clone, PartialEq, Serialize, Deserialize)]
+pub struct OtherBuild {
+    /// Which.
+    pub build: Build,
+    /// The kernel that the library used.
+    pub kernel: String,
+    /// The target features, separated by spaces.
+    pub features: String,
 }

@@ -3,7 +3,7 @@
 use std::path::{Path, PathBuf};
 use std::{fs, io};
 
-use crate::{Error, Experiment, Samples, write_atomic};
+use crate::{Error, Experiment, Recording, Samples, write_atomic};
 
 const LATEST: &str = "latest.txt";
 
@@ -84,17 +84,38 @@ impl Results {
             .transpose()
     }
 
-    /// Replaces one run all at once, and records its machine as the latest.
+    /// As [`read`](Self::read), with all that the run recorded.
+    pub fn recording(
+        &self,
+        machine: &str,
+        experiment: Experiment,
+    ) -> Result<Option<Recording>, Error> {
+        self.finished(machine, experiment)
+            .map(|folder| Recording::read(&folder))
+            .transpose()
+    }
+
+    /// As [`record`](Self::record), for samples alone.
     pub fn publish(
         &self,
         machine: &str,
         experiment: Experiment,
         samples: &Samples,
     ) -> Result<(), Error> {
+        self.record(machine, experiment, &samples.clone().into())
+    }
+
+    /// Replaces one run all at once, and records its machine as the latest.
+    pub fn record(
+        &self,
+        machine: &str,
+        experiment: Experiment,
+        recording: &Recording,
+    ) -> Result<(), Error> {
         check_machine_name(machine).map_err(|cause| Error::file(&self.root, cause))?;
         let folder = self.folder(machine, experiment);
         let fresh = folder.with_extension("new");
-        samples.write(&fresh)?;
+        recording.write(&fresh)?;
         swap_in(&fresh, &folder)
             .map_err(|error| Error::file(&folder, format!("cannot replace: {error}")))?;
         write_atomic(&self.root.join(LATEST), format!("{machine}\n"))

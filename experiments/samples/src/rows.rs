@@ -21,14 +21,26 @@ named_enum! {
         RandomBytes = "random-bytes",
         /// The Burrows-Wheeler transform of a text that the user named.
         Text = "text",
+        /// Sorted integers with random gaps.
+        UniformValues = "uniform-values",
+        /// Sorted integers in clusters.
+        ClusteredValues = "clustered-values",
+        /// A text that the user named, to be searched.
+        Corpus = "corpus",
+        /// The transform of made-up words, where no text is named.
+        GeneratedText = "generated-text",
+        /// The same words, to be searched.
+        GeneratedCorpus = "generated-corpus",
     }
 }
 
 impl InputKind {
-    /// Whether it is bits or symbols.
+    /// What it is a sequence of.
     pub const fn subject(self) -> Subject {
         match self {
-            Self::RandomBytes | Self::Text => Subject::Symbols,
+            Self::RandomBytes | Self::Text | Self::GeneratedText => Subject::Symbols,
+            Self::UniformValues | Self::ClusteredValues => Subject::Values,
+            Self::Corpus | Self::GeneratedCorpus => Subject::Corpus,
             _ => Subject::Bits,
         }
     }
@@ -41,7 +53,7 @@ pub struct Input {
     pub name: String,
     /// Where it comes from.
     pub kind: InputKind,
-    /// Bits, or symbols.
+    /// Bits, symbols or values.
     pub len: u64,
     /// The percentage of ones that was asked for, for uniform bits.
     pub density_percent: Option<f64>,
@@ -53,6 +65,15 @@ pub struct Input {
     pub credit: Option<String>,
 }
 
+/// A position list that came from a folder: `collections.csv`.
+#[derive(Debug, Clone, PartialEq, Serialize, Deserialize)]
+pub struct Member {
+    /// The [`Input::name`].
+    pub input: String,
+    /// The folder's name (any text).
+    pub collection: String,
+}
+
 named_enum! {
     /// How the program that ran a contestant was compiled.
     Build {
@@ -60,6 +81,10 @@ named_enum! {
         Native = "native",
         /// With no flags, as most users build.
         Default = "default",
+        /// For x86-64 with AVX2, and with no better kernel chosen at run time.
+        X86V3 = "x86-64-v3",
+        /// For x86-64 with 128-bit vectors and POPCNT, likewise.
+        X86V2 = "x86-64-v2",
     }
 }
 
@@ -74,7 +99,7 @@ named_enum! {
         Select0 = "select0",
         /// Construction, with every operation enabled. Its mode is [`Mode::Independent`].
         Build = "build",
-        /// The symbol at a position.
+        /// The symbol or value at a position.
         Get = "get",
         /// Occurrences of a symbol before a position.
         SymbolRank = "symbol-rank",
@@ -86,6 +111,16 @@ named_enum! {
         CountWithin = "count-within",
         /// Occurrences of one 12-symbol pattern, by FM-index backward search.
         FmCount = "fm-count",
+        /// Zeros before a position.
+        Rank0 = "rank0",
+        /// The first value at or above a bound.
+        Successor = "successor",
+        /// Occurrences of one 24-byte pattern in an indexed text.
+        Count = "count",
+        /// The places of the occurrences of one such pattern.
+        Locate = "locate",
+        /// A stretch of 256 bytes of an indexed text.
+        Extract = "extract",
     }
 }
 
@@ -107,8 +142,7 @@ named_enum! {
 
 /// One timed sample, whose answers were right: `timings.csv`.
 ///
-/// Samples of one input, operation and mode that share a `repetition` were taken in the same round,
-/// unless the input is so large that its contestants had to be split into heats.
+/// A [`Schedule`](crate::Schedule) says which samples were taken side by side.
 #[derive(Debug, Clone, PartialEq, Serialize, Deserialize)]
 pub struct Timing {
     /// The [`Input::name`].
@@ -150,6 +184,8 @@ named_enum! {
         BuildPeak = "build-peak",
         /// Roaring's portable serialization.
         Serialized = "serialized",
+        /// The structure's own fields, which are not on the heap.
+        Inline = "inline",
         /// The plain bits.
         Bits = "bits",
         /// RRR's classes.
@@ -191,7 +227,7 @@ pub struct Skipped {
     pub input: Option<String>,
     /// The contestant, or `None` for all.
     pub contestant: Option<Contestant>,
-    /// The build, or `None` for both.
+    /// The build, or `None` for all.
     pub build: Option<Build>,
     /// The operation, or `None` for all.
     pub operation: Option<Operation>,

@@ -1,15 +1,15 @@
-//! All the files of one run.
+//! The measurements of one run.
 
 use std::path::Path;
 
-use crate::check::{self, Verdict};
-use crate::table::{ManifestEntry, Table};
+use crate::manifest::{ManifestEntry, Reader, write_listed};
 use crate::{
-    Error, Input, Machine, Row, RrrCandidates, RrrSetup, Run, Skipped, SpaceSample, Timing,
-    VerifyCount, read_csv, write_csv,
+    Error, Input, Machine, RrrCandidates, RrrSetup, Run, Skipped, SpaceSample, Timing, VerifyCount,
+    check,
 };
 
-/// Everything that one run of one experiment recorded.
+/// The measurements of one run of one experiment. A [`Recording`](crate::Recording) also says how
+/// they were taken.
 #[derive(Debug, Clone, Default, PartialEq)]
 pub struct Samples {
     /// Where it ran.
@@ -40,10 +40,10 @@ impl Samples {
 
     /// Reads and checks the files in `folder`.
     pub fn read(folder: &Path) -> Result<Self, Error> {
-        let reader = Reader {
-            folder,
-            manifest: read_csv(&folder.join(ManifestEntry::FILE))?,
-        };
+        Self::read_from(&Reader::open(folder)?)
+    }
+
+    pub(crate) fn read_from(reader: &Reader) -> Result<Self, Error> {
         let inputs = reader.rows(check::input())?;
         let timings = reader.rows(check::timing(&inputs))?;
         let space = reader.rows(check::space(&inputs))?;
@@ -64,25 +64,22 @@ impl Samples {
     /// Writes the files into `folder`, the manifest last.
     /// To replace an earlier run all at once, use [`Results::publish`](crate::Results::publish).
     pub fn write(&self, folder: &Path) -> Result<(), Error> {
-        fn write<R: Row>(folder: &Path, rows: &[R]) -> Result<ManifestEntry, Error> {
-            write_csv(&folder.join(R::FILE), rows)?;
-            Ok(ManifestEntry {
-                file: R::FILE.to_owned(),
-                rows: rows.len(),
-            })
-        }
-        let manifest = [
-            write(folder, std::slice::from_ref(&self.machine))?,
-            write(folder, std::slice::from_ref(&self.run))?,
-            write(folder, &self.inputs)?,
-            write(folder, &self.timings)?,
-            write(folder, &self.space)?,
-            write(folder, &self.skipped)?,
-            write(folder, &self.verify)?,
-            write(folder, &self.rrr_setup)?,
-            write(folder, &self.rrr_candidates)?,
-        ];
-        write(folder, &manifest).map(drop)
+        write_listed(folder, &self.write_unlisted(folder)?).map(drop)
+    }
+
+    /// Writes all but the manifest, and gives its rows.
+    pub(crate) fn write_unlisted(&self, folder: &Path) -> Result<Vec<ManifestEntry>, Error> {
+        Ok(vec![
+            write_listed(folder, std::slice::from_ref(&self.machine))?,
+            write_listed(folder, std::slice::from_ref(&self.run))?,
+            write_listed(folder, &self.inputs)?,
+            write_listed(folder, &self.timings)?,
+            write_listed(folder, &self.space)?,
+            write_listed(folder, &self.skipped)?,
+            write_listed(folder, &self.verify)?,
+            write_listed(folder, &self.rrr_setup)?,
+            write_listed(folder, &self.rrr_candidates)?,
+        ])
     }
 
     /// Moves the rows of `other` after these, and adds its time to the run's.
@@ -95,53 +92,5 @@ impl Samples {
         self.verify.extend(other.verify);
         self.rrr_setup.extend(other.rrr_setup);
         self.rrr_candidates.extend(other.rrr_candidates);
-    }
-}
-
-struct Reader<'a> {
-    folder: &'a Path,
-    manifest: Vec<ManifestEntry>,
-}
-
-impl Reader<'_> {
-    fn rows<R: Row>(&self, mut check: impl FnMut(&R) -> Verdict) -> Result<Vec<R>, Error> {
-        let Some(entry) = self.manifest.iter().find(|entry| entry.file == R::FILE) else {
-            let line = self.manifest.len() as u64 + 1;
-            let cause = format!("the file ends without a row for {}", R::FILE);
-            return Err(Error::line(
-                &self.folder.join(ManifestEntry::FILE),
-                line,
-                cause,
-            ));
-        };
-        let path = self.folder.join(R::FILE);
-        let Table { rows, lines } = Table::read(&path)?;
-        for (row, &line) in rows.iter().zip(&lines) {
-            check(row).map_err(|cause| Error::line(&path, line, cause))?;
-        }
-        if rows.len() != entry.rows {
-            let cause = format!(
-                "the file ends after {} rows, but manifest.csv lists {}",
-                rows.len(),
-                entry.rows
-            );
-            return Err(Error::line(
-                &path,
-                lines.last().copied().unwrap_or(1),
-                cause,
-            ));
-        }
-        Ok(rows)
-    }
-
-    fn only_row<R: Row>(&self) -> Result<R, Error> {
-        match <[R; 1]>::try_from(self.rows(|_| Ok(()))?) {
-            Ok([row]) => Ok(row),
-            Err(_) => Err(Error::line(
-                &self.folder.join(R::FILE),
-                2,
-                "there should be exactly one row",
-            )),
-        }
     }
 }

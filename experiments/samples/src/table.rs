@@ -2,10 +2,12 @@
 
 use std::{fs, path::Path};
 
-use serde::{Deserialize, Serialize, de::DeserializeOwned};
+use serde::{Serialize, de::DeserializeOwned};
 
+use crate::manifest::ManifestEntry;
 use crate::{
-    Error, Input, Machine, RrrCandidates, RrrSetup, Run, Skipped, SpaceSample, Timing, VerifyCount,
+    Conditions, CoreKind, Error, Input, Machine, Member, OtherBuild, Paged, Repeated,
+    RrrCandidates, RrrSetup, Run, Schedule, Skipped, SpaceSample, Timing, VerifyCount,
     write_atomic,
 };
 
@@ -15,13 +17,6 @@ pub trait Row: Serialize + DeserializeOwned {
     const FILE: &'static str;
     /// The file's first line.
     const HEADER: &'static str;
-}
-
-/// How many rows a file must have, so that a lost one is noticed.
-#[derive(Serialize, Deserialize)]
-pub(crate) struct ManifestEntry {
-    pub file: String,
-    pub rows: usize,
 }
 
 macro_rules! files {
@@ -46,6 +41,13 @@ files! {
     VerifyCount: "verify.csv", "suite,vectors,assertions,failures";
     RrrSetup: "rrr-setup.csv", "repetition,nanos";
     RrrCandidates: "rrr-candidates.csv", "input,repetition,selects,candidates";
+    Conditions: "conditions.csv", "on_battery,low_power_mode,sdsl_version";
+    CoreKind: "cores.csv", "name,cores,l1d_bytes,l2_bytes";
+    OtherBuild: "builds.csv", "build,kernel,features";
+    Member: "collections.csv", "input,collection";
+    Schedule: "schedule.csv", "input,contestant,build,operation,mode,heat,rounds_per_block";
+    Paged: "paged.csv", "input,contestant,build,operation,mode,repetition,faults";
+    Repeated: "repeated.csv", "input,contestant,operation,distinct,repetition,count,nanos";
 }
 
 /// Writes `rows` under their header, atomically.

@@ -147,3 +147,83 @@ fn damage_is_named_by_file_and_line() {
     fs::remove_file(&path).unwrap();
     assert_eq!(Samples::read(folder.path()).unwrap_err().path, path);
 }
+
+fn recording() -> Recording {
+    let mut recording = Recording::from(samples());
+    let Timing {
+        input,
+        contestant,
+        build,
+        operation,
+        mode,
+        ..
+    } = recording.samples.timings[0].clone();
+    recording.conditions.on_battery = Some(true);
+    recording.schedule.push(Schedule {
+        input: input.clone(),
+        contestant,
+        build,
+        operation,
+        mode,
+        heat: 0,
+        rounds_per_block: 3,
+    });
+    recording.paged.push(Paged {
+        input,
+        contestant,
+        build,
+        operation,
+        mode,
+        repetition: 1,
+        faults: 2,
+    });
+    recording
+}
+
+#[test]
+fn a_sample_that_paged_is_kept_but_not_valid() {
+    let folder = tempfile::tempdir().unwrap();
+    recording().write(folder.path()).unwrap();
+    let read = Recording::read(folder.path()).unwrap();
+    assert_eq!(read, recording());
+    assert!(read.valid_timings().map(|row| row.repetition).eq([0, 2]));
+    assert_eq!(Samples::read(folder.path()).unwrap(), samples());
+}
+
+#[test]
+fn the_first_layout_reads_as_a_recording() {
+    let folder = tempfile::tempdir().unwrap();
+    samples().write(folder.path()).unwrap();
+    assert_eq!(Recording::read(folder.path()).unwrap(), samples().into());
+}
+
+#[test]
+fn a_schedule_that_does_not_fit_the_timings_is_named() {
+    for (file, from, to, cause) in [
+        (
+            "schedule.csv",
+            "rank",
+            "select1",
+            "no row for rank/independent",
+        ),
+        ("schedule.csv", "0,3\n", "0,0\n", "no rounds"),
+        ("paged.csv", "1,2\n", "7,2\n", "not in timings.csv"),
+        ("manifest.csv", "conditions.csv,1\n", "", "conditions.csv"),
+    ] {
+        let folder = tempfile::tempdir().unwrap();
+        recording().write(folder.path()).unwrap();
+        let path = folder.path().join(file);
+        fs::write(&path, fs::read_to_string(&path).unwrap().replace(from, to)).unwrap();
+        let error = Recording::read(folder.path()).unwrap_err();
+        assert!(error.path == path && error.cause.contains(cause), "{error}");
+    }
+}
+
+#[test]
+fn appended_heats_stay_apart_and_a_battery_is_remembered() {
+    let mut all = recording();
+    all.conditions.on_battery = Some(false);
+    all.append(recording());
+    assert!(all.schedule.iter().map(|row| row.heat).eq([0, 1]));
+    assert_eq!(all.conditions.on_battery, Some(true));
+}

@@ -27,6 +27,10 @@ pub trait BitQueries: Structure {
 
     unsafe fn rank(&self, position: usize) -> usize;
 
+    unsafe fn rank0(&self, _position: usize) -> usize {
+        NO_ANSWER
+    }
+
     unsafe fn select1(&self, _rank: usize) -> usize {
         NO_ANSWER
     }
@@ -115,6 +119,7 @@ impl<S: BitQueries> Runner for BitRunner<S> {
                     timed(|| structure.iterate(words[0], pass.count))
                 }
                 (Operation::Rank, _) => single!(rank),
+                (Operation::Rank0, _) => single!(rank0),
                 (Operation::Select1, _) => single!(select1),
                 (Operation::Select0, _) => single!(select0),
                 (operation, _) => unreachable!("{operation} is no query on bits"),

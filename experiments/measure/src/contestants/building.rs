@@ -76,6 +76,10 @@ pub fn build<D: 'static, I, S: Structure, R: Runner + 'static>(
             part: Part::BuildPeak,
             bytes: peak,
         },
+        Size {
+            part: Part::Inline,
+            bytes: size_of::<S>(),
+        },
     ];
     sizes.extend(structure.other_sizes(heap));
     if let Some(space) = structure.space() {

@@ -45,7 +45,9 @@ pub fn enter(contestant: Contestant, data: &Data) -> Entered {
     use Contestant::*;
     match (contestant, data) {
         (BlockPublished, Data::Bits(bits)) => ours::published::<AsPublished<BlockBitVec>>(bits),
-        (FastPublished, Data::Bits(bits)) => ours::published::<AsPublished<FastBitVec>>(bits),
+        (FastPublished | FastTwin, Data::Bits(bits)) => {
+            ours::published::<AsPublished<FastBitVec>>(bits)
+        }
         (RrrPublished, Data::Bits(bits)) => ours::published::<AsPublished<RrrBitVec>>(bits),
         (Block, Data::Bits(bits)) => ours::tuned::<BlockBitVec>(bits),
         (Fast, Data::Bits(bits)) => ours::tuned::<FastBitVec>(bits),

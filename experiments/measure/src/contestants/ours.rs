@@ -7,7 +7,7 @@ use pareto_bits::lab::{Forced, KernelKind};
 use pareto_bits::{BitVec, DenseBitVec, RankSelect, Space, WaveletMatrix};
 use pareto_bits_samples::Operation;
 
-use super::bits::{self, BitQueries};
+use super::bits::{self, ALL_OPERATIONS, BitQueries};
 use super::building::Structure;
 use super::symbols::{self, SymbolQueries};
 use super::{Entered, NO_ANSWER};
@@ -43,12 +43,23 @@ impl<T: RankSelect + 'static, const BATCHES: bool> Structure for Ours<T, BATCHES
 }
 
 impl<T: RankSelect + 'static, const BATCHES: bool> BitQueries for Ours<T, BATCHES> {
-    const BATCHED: &[Operation] = if BATCHES { Self::OPERATIONS } else { &[] };
+    const OPERATIONS: &[Operation] = &[
+        Operation::Rank,
+        Operation::Rank0,
+        Operation::Select1,
+        Operation::Select0,
+    ];
+    const BATCHED: &[Operation] = if BATCHES { ALL_OPERATIONS } else { &[] };
     const ITERATES: bool = true;
 
     #[inline(always)]
     unsafe fn rank(&self, position: usize) -> usize {
         self.0.rank1(position)
+    }
+
+    #[inline(always)]
+    unsafe fn rank0(&self, position: usize) -> usize {
+        self.0.rank0(position)
     }
 
     #[inline(always)]

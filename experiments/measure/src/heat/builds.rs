@@ -1,47 +1,62 @@
-//! Timing construction.
+//! Building again between blocks: under the clock, and to move the structures in memory.
 
 use anyhow::Result;
-use pareto_bits_samples::{Build, Contestant, Form, Mode, Operation};
+use pareto_bits_samples::Operation;
+use rand::seq::SliceRandom;
 
-use super::{Heat, Seat};
+use super::stage::{Sample, Seat, Stage};
+use crate::inputs::Random;
+use crate::protocol::Cadence;
 use crate::queries::Series;
 use crate::roster::Player;
 
-impl Heat<'_> {
-    /// The build that seated a contestant warms the others up. It is a sample only if there is no time for more.
-    pub(super) fn time_builds(&mut self, seats: &[Seat]) -> Result<()> {
-        if !self.plan.operations.contains(&Operation::Build) {
-            return Ok(());
-        }
-        let (protocol, series) = (
-            self.plan.protocol,
-            Series {
-                operation: Operation::Build,
-                mode: Mode::Independent,
-            },
-        );
-        let has_own_build = |seat: &&Seat| {
-            let Player { contestant, build } = seat.player;
-            build == Build::Native
-                && contestant != Contestant::WordRead
-                && contestant.form() != Some(Form::AsPublished)
-        };
-        let mut seats: Vec<&Seat> = seats.iter().filter(has_own_build).collect();
-        for repetition in 0..protocol.repetitions {
-            for seat in std::mem::take(&mut seats) {
-                let (player, first) = (seat.player, seat.first_build_nanos);
-                if repetition < protocol.build_repetitions(player.contestant, first) {
-                    let count = protocol.builds_in_sample(first);
-                    match self.host(player)?.rebuild(player.contestant, count) {
-                        Ok(nanos) => {
-                            self.record(player, series, repetition, count, nanos);
-                            seats.push(seat);
-                        }
-                        Err(error) => self.void(player, Some(Operation::Build), error)?,
-                    }
-                } else if repetition == 0 {
-                    self.record(player, series, 0, 1, first);
+impl Stage<'_> {
+    fn players(&self, keep: impl Fn(&Seat) -> bool) -> Vec<Player> {
+        let kept = self.seats.iter().filter(|(_, seat)| keep(seat));
+        kept.map(|(&player, _)| player).collect()
+    }
+
+    /// The build that seated a contestant warms the others up. It is a sample only if there is no
+    /// time for more. A build takes fresh memory, so page faults are part of it.
+    pub(super) fn time_builds(&mut self, block: u32) -> Result<()> {
+        let protocol = self.heat.protocol;
+        for player in self.players(|seat| seat.times_builds) {
+            let first = self.seats[&player].first_build_nanos;
+            let count = protocol.builds_in_sample(first);
+            let nanos = match protocol.timed_builds(player.contestant, first) {
+                0 if block == 0 => Ok(first),
+                blocks if block < blocks => self.host(player).rebuild(player.contestant, count),
+                _ => continue,
+            };
+            match nanos {
+                Ok(nanos) => {
+                    let sample = Sample {
+                        repetition: block,
+                        count,
+                        nanos,
+                        faults: 0,
+                    };
+                    self.record(player, Series::BUILD, Cadence::OnceInABlock, sample);
                 }
+                Err(error) => self.void(player, Some(Operation::Build), error)?,
+            }
+        }
+        Ok(())
+    }
+
+    /// Replaces the structures with new copies. Where a copy lies changes its speed, and the
+    /// differences between blocks then show by how much.
+    pub(super) fn renew(&mut self, random: &mut Random) -> Result<()> {
+        let cheap = self.heat.protocol.cheap_build;
+        let mut players = self.players(|seat| {
+            let is_worth_it =
+                |cadence| cadence == Cadence::EveryRound || seat.first_build_nanos <= cheap;
+            seat.lanes.values().any(|lane| is_worth_it(lane.cadence))
+        });
+        players.shuffle(random);
+        for player in players {
+            if let Err(error) = self.host(player).enter(player.contestant) {
+                self.void(player, None, error)?;
             }
         }
         Ok(())

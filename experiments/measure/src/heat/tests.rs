@@ -1,62 +1,156 @@
-//! A wrong answer is never timed.
+//! What a heat does with wrong answers and page faults, and in which order it works.
 
+use std::cell::RefCell;
+use std::ops::Range;
 use std::rc::Rc;
 
 use pareto_bits::BitVec;
-use pareto_bits_samples::Contestant;
+use pareto_bits_samples::{Build, Contestant};
 
 use super::*;
 use crate::filters::Filters;
-use crate::host::Local;
-use crate::inputs::Data;
+use crate::host::{Admission, Host, Local, Outcome};
+use crate::inputs::{Data, Source};
+use crate::oracle::Oracle;
+use crate::queries::{Pass, Queries};
+use crate::roster::players;
 
-/// Runs a contestant against an oracle that counts over other bits with as many ones.
-fn run_against_a_different_input(contestant: Contestant) -> Result<Samples> {
-    let bits = |ones: std::ops::Range<usize>| {
-        Data::Bits(Rc::new(BitVec::from_positions(ones, 1000).unwrap()))
+#[derive(Debug, PartialEq)]
+enum Event {
+    Built,
+    Sampled { ones: usize },
+}
+
+/// The real host, but it notes what it is asked, and reports page faults for Block alone.
+#[derive(Default)]
+struct Watched {
+    local: Local,
+    ones: usize,
+    events: Rc<RefCell<Vec<Event>>>,
+}
+
+impl Host for Watched {
+    fn load(&mut self, data: &Data) -> Result<()> {
+        self.ones = data.domain().counts[1];
+        self.local.load(data)
+    }
+
+    fn enter(&mut self, contestant: Contestant) -> Result<Admission> {
+        self.events.borrow_mut().push(Event::Built);
+        self.local.enter(contestant)
+    }
+
+    fn rebuild(&mut self, contestant: Contestant, count: usize) -> Result<u64> {
+        self.local.rebuild(contestant, count)
+    }
+
+    fn turn(
+        &mut self,
+        contestant: Contestant,
+        queries: &Rc<Queries>,
+        passes: &[Pass],
+    ) -> Result<Vec<Outcome>> {
+        let sampled = (passes.len() > 1).then_some(Event::Sampled { ones: self.ones });
+        self.events.borrow_mut().extend(sampled);
+        let faults = u64::from(contestant == Contestant::Block);
+        let outcomes = self.local.turn(contestant, queries, passes)?.into_iter();
+        Ok(outcomes
+            .map(|outcome| Outcome { faults, ..outcome })
+            .collect())
+    }
+}
+
+fn bits(ones: Range<usize>) -> Data {
+    Data::Bits(Rc::new(BitVec::from_positions(ones, 1000).unwrap()))
+}
+
+/// Times select1 on small inputs that go by the names of the paper's own.
+fn run(oracles: &[Oracle], contestants: &[Contestant]) -> Result<(Recording, Vec<Event>)> {
+    let filters = Filters {
+        operations: vec![Operation::Select1],
+        ..Filters::default()
     };
+    let heat = Heat {
+        plan: &Plan::paper(true, &filters)?,
+        protocol: Protocol::QUICK,
+        seed: 1,
+    };
+    let sources = [10.0, 50.0].map(|percent| Source::uniform(1_000_000, percent));
+    let (players, events) = (players(Build::Native, contestants), Rc::default());
+    let host = |_| -> Result<Box<dyn Host>> {
+        Ok(Box::new(Watched {
+            events: Rc::clone(&events),
+            ..Watched::default()
+        }))
+    };
+    let stages = sources
+        .iter()
+        .zip(oracles)
+        .map(|(source, oracle)| Stage::new(heat, source, oracle, &players, host));
+    let recording = heat.run(stages.collect::<Result<_>>()?, &mut |_| {})?;
+    Ok((recording, events.take()))
+}
+
+/// It counts over other bits with as many ones.
+fn wrong_oracle() -> [Oracle; 1] {
     let mut oracle = Oracle::new(&bits(0..500));
     oracle.data = bits(1..501);
-    let plan = Plan::paper(
-        true,
-        &Filters {
-            operations: vec![Operation::Select1],
-            ..Filters::default()
-        },
-    )?;
-    let mut hosts = Hosts {
-        local: Local::default(),
-        default_build: Err(String::new()),
-        sdsl: Err(String::new()),
-    };
-    let mut samples = Samples::default();
-    let heat = Heat {
-        plan: &plan,
-        seed: 1,
-        input: "test",
-        oracle: &oracle,
-        hosts: &mut hosts,
-        samples: &mut samples,
-    };
-    heat.run(
-        &[Player {
-            contestant,
-            build: Build::Native,
-        }],
-        &mut |_| {},
-    )?;
-    Ok(samples)
+    [oracle]
 }
 
 #[test]
 fn a_rivals_wrong_answer_voids_its_timings() {
-    let samples = run_against_a_different_input(Contestant::SucdsRank9Sel).unwrap();
-    assert_eq!(samples.timings, []);
-    assert!(samples.skipped[0].reason.contains("wrong answer"));
+    let (recording, _) = run(&wrong_oracle(), &[Contestant::SucdsRank9Sel]).unwrap();
+    assert_eq!(
+        (recording.samples.timings, recording.schedule),
+        (vec![], vec![])
+    );
+    assert!(recording.samples.skipped[0].reason.contains("wrong answer"));
 }
 
 #[test]
 fn our_wrong_answer_ends_the_run() {
-    let error = run_against_a_different_input(Contestant::Fast).unwrap_err();
+    let error = run(&wrong_oracle(), &[Contestant::Fast]).unwrap_err();
     assert!(format!("{error:#}").contains("wrong answer in select1"));
+}
+
+#[test]
+fn a_sample_that_paged_is_void() {
+    let contestants = [Contestant::Block, Contestant::Fast];
+    let (recording, _) = run(&[Oracle::new(&bits(0..500))], &contestants).unwrap();
+    // Independent queries have 10 rounds, and dependent ones 5.
+    assert_eq!(
+        (recording.samples.timings.len(), recording.paged.len()),
+        (30, 15)
+    );
+    let valid: Vec<_> = recording
+        .valid_timings()
+        .map(|row| row.contestant)
+        .collect();
+    assert_eq!(valid, [Contestant::Fast; 15]);
+}
+
+#[test]
+fn densities_share_every_round_and_blocks_begin_with_new_copies() {
+    let oracles = [0..100, 0..500].map(|ones| Oracle::new(&bits(ones)));
+    let (recording, events) = run(&oracles, &[Contestant::Fast]).unwrap();
+    assert!(recording.schedule.iter().all(|row| row.heat == 0));
+    let blocks: Vec<_> = events.chunks(6).collect();
+    assert_eq!(blocks.len(), 5);
+    let mut leaders = BTreeSet::new();
+    for block in blocks {
+        assert_eq!(block[..2], [Event::Built, Event::Built]);
+        for round in block[2..].chunks(2) {
+            let [
+                Event::Sampled { ones: first },
+                Event::Sampled { ones: second },
+            ] = round
+            else {
+                panic!("{round:?}")
+            };
+            assert_eq!(first + second, 600);
+            leaders.insert(first);
+        }
+    }
+    assert_eq!(leaders.len(), 2, "the order of turns never changed");
 }

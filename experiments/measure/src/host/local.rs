@@ -8,8 +8,9 @@ use std::rc::Rc;
 use anyhow::{Context, Result, anyhow};
 use pareto_bits_samples::Contestant;
 
-use super::{Admission, Host};
+use super::{Admission, Host, Outcome};
 use crate::contestants::{self, Entrant, Runner};
+use crate::faults;
 use crate::inputs::Data;
 use crate::loops::Timed;
 use crate::queries::{Pass, Queries};
@@ -49,7 +50,8 @@ fn contain<T>(work: impl FnOnce() -> T) -> Result<T> {
 
 /// Times a pass one slice at a time, fetching each slice's queries before its clock starts.
 /// Streaming them from memory would take longer than the fastest contestants take to answer.
-fn run_in_slices(runner: &dyn Runner, queries: &Queries, pass: Pass) -> Timed {
+fn run_in_slices(runner: &dyn Runner, queries: &Queries, pass: Pass) -> Outcome {
+    let earlier_faults = faults::so_far();
     let mut total = Timed {
         nanos: 0,
         checksum: 0,
@@ -70,12 +72,15 @@ fn run_in_slices(runner: &dyn Runner, queries: &Queries, pass: Pass) -> Timed {
         total.nanos += timed.nanos;
         total.checksum = total.checksum.wrapping_add(timed.checksum);
     }
-    total
+    Outcome {
+        timed: total,
+        faults: faults::so_far() - earlier_faults,
+    }
 }
 
 impl Host for Local {
     fn load(&mut self, data: &Data) -> Result<()> {
-        self.clear();
+        self.entrants.clear();
         self.data = Some(data.clone());
         Ok(())
     }
@@ -102,7 +107,7 @@ impl Host for Local {
         contestant: Contestant,
         queries: &Rc<Queries>,
         passes: &[Pass],
-    ) -> Result<Vec<Timed>> {
+    ) -> Result<Vec<Outcome>> {
         let entrant = self.entrant(contestant)?;
         contain(|| {
             passes
@@ -110,9 +115,5 @@ impl Host for Local {
                 .map(|&pass| run_in_slices(&*entrant.runner, queries, pass))
                 .collect()
         })
-    }
-
-    fn clear(&mut self) {
-        *self = Self::default();
     }
 }

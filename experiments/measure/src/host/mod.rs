@@ -1,6 +1,7 @@
 //! The places where contestants live.
 
 mod local;
+mod programs;
 mod remote;
 mod sdsl;
 mod worker;
@@ -8,15 +9,13 @@ mod worker;
 use std::rc::Rc;
 
 use anyhow::Result;
-use pareto_bits_samples::{Build, Contestant, Part};
+use pareto_bits_samples::{Contestant, Part};
 
 use crate::inputs::Data;
 use crate::loops::Timed;
 use crate::queries::{Pass, Queries, Series};
-use crate::roster::Player;
 pub use local::Local;
-pub use remote::Remote;
-pub use sdsl::SdslDriver;
+pub use programs::{Place, Programs};
 pub use worker::serve;
 
 /// One of a structure's sizes.
@@ -44,12 +43,22 @@ pub enum Admission {
     Unable(String),
 }
 
+/// How a pass went.
+#[derive(Debug, Clone, Copy)]
+pub struct Outcome {
+    /// Its time and answers.
+    pub timed: Timed,
+    /// Page faults on the way.
+    pub faults: u64,
+}
+
 /// A process that builds contestants over one input and times them.
 pub trait Host {
     /// Takes the input for the contestants that follow.
     fn load(&mut self, data: &Data) -> Result<()>;
 
-    /// Builds a contestant and keeps it.
+    /// Builds a contestant and keeps it. An earlier copy is freed afterwards, so the new one lies
+    /// elsewhere in memory.
     fn enter(&mut self, contestant: Contestant) -> Result<Admission>;
 
     /// The nanoseconds of `count` further builds.
@@ -61,47 +70,5 @@ pub trait Host {
         contestant: Contestant,
         queries: &Rc<Queries>,
         passes: &[Pass],
-    ) -> Result<Vec<Timed>>;
-
-    /// Frees the input and all contestants.
-    fn clear(&mut self);
-}
-
-/// Which host runs a player.
-#[derive(Debug, Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
-pub enum Place {
-    Local,
-    DefaultBuild,
-    Sdsl,
-}
-
-impl Place {
-    pub fn of(player: Player) -> Self {
-        match player.build {
-            _ if player.contestant.is_sdsl() => Self::Sdsl,
-            Build::Native => Self::Local,
-            Build::Default => Self::DefaultBuild,
-        }
-    }
-}
-
-/// All the hosts of a run. One that is missing has the reason in its place.
-pub struct Hosts {
-    pub local: Local,
-    pub default_build: Result<Remote, String>,
-    pub sdsl: Result<Remote, String>,
-}
-
-impl Hosts {
-    pub fn at(&mut self, place: Place) -> Result<&mut dyn Host, String> {
-        let remote = match place {
-            Place::Local => return Ok(&mut self.local),
-            Place::DefaultBuild => &mut self.default_build,
-            Place::Sdsl => &mut self.sdsl,
-        };
-        match remote {
-            Ok(remote) => Ok(remote),
-            Err(reason) => Err(reason.clone()),
-        }
-    }
+    ) -> Result<Vec<Outcome>>;
 }

@@ -1,4 +1,4 @@
-//! A host in another process: the default build of this program, or the SDSL driver.
+//! A host in another process: another build of this program, or the SDSL driver.
 //!
 //! Each request is a line on the worker's standard input, and gets one line back.
 //! Arrays follow their request in the machine's own byte order.
@@ -10,7 +10,7 @@
 //! | `enter CONTESTANT` | `ready NANOS {PART=BYTES} {OPERATION/MODE}` or `unable REASON` |
 //! | `rebuild CONTESTANT COUNT` | `NANOS` |
 //! | `queries OPERATION COUNT`, then the queries | `ok` |
-//! | `turn CONTESTANT {MODE START COUNT}` | `{NANOS CHECKSUM}` |
+//! | `turn CONTESTANT {MODE START COUNT}` | `{NANOS CHECKSUM FAULTS}` |
 //!
 //! Any request may get `failed REASON`. The worker exits when its input ends.
 
@@ -22,10 +22,10 @@ use std::rc::Rc;
 use anyhow::{Context, Result, bail, ensure};
 use pareto_bits_samples::Contestant;
 
-use super::{Admission, Entry, Host, Size};
+use super::{Admission, Entry, Host, Outcome, Size};
+use crate::compiled::Compiled;
 use crate::inputs::Data;
 use crate::loops::Timed;
-use crate::machine::Compiled;
 use crate::queries::{Pass, Queries, Series};
 
 pub struct Remote {
@@ -58,7 +58,7 @@ impl Remote {
     pub fn describe(&mut self) -> Result<Compiled> {
         self.start()?;
         let reply = self.ask("describe", &[])?;
-        self.clear();
+        self.process = None;
         let (kernel, features) = reply
             .split_once('\t')
             .with_context(|| format!("{} is no worker", self.program.display()))?;
@@ -69,7 +69,7 @@ impl Remote {
     }
 
     fn start(&mut self) -> Result<()> {
-        self.clear();
+        self.process = None;
         let spawned = Command::new(&self.program)
             .arg("worker")
             .stdin(Stdio::piped())
@@ -102,7 +102,7 @@ impl Remote {
             .and_then(|()| process.replies.read_line(&mut reply));
         if exchange.is_err() || !reply.ends_with('\n') {
             let status = process.child.wait()?;
-            self.clear();
+            self.process = None;
             bail!("its process ended ({status})");
         }
         if let Some(reason) = reply.strip_prefix("failed ") {
@@ -167,7 +167,7 @@ impl Host for Remote {
         contestant: Contestant,
         queries: &Rc<Queries>,
         passes: &[Pass],
-    ) -> Result<Vec<Timed>> {
+    ) -> Result<Vec<Outcome>> {
         if !self
             .process()?
             .queries
@@ -185,21 +185,22 @@ impl Host for Remote {
         let reply = self.ask(&format!("turn {contestant}{script}"), &[])?;
         let numbers: Vec<&str> = reply.split_whitespace().collect();
         ensure!(
-            numbers.len() == 2 * passes.len(),
+            numbers.len() == 3 * passes.len(),
             "the reply {reply:?} does not fit the turn"
         );
         numbers
-            .chunks(2)
-            .map(|pair| {
-                Ok(Timed {
-                    nanos: pair[0].parse()?,
-                    checksum: pair[1].parse()?,
+            .as_chunks()
+            .0
+            .iter()
+            .map(|[nanos, checksum, faults]| {
+                Ok(Outcome {
+                    timed: Timed {
+                        nanos: nanos.parse()?,
+                        checksum: checksum.parse()?,
+                    },
+                    faults: faults.parse()?,
                 })
             })
             .collect()
-    }
-
-    fn clear(&mut self) {
-        self.process = None;
     }
 }

@@ -1,4 +1,4 @@
-//! The other end of [`Remote`](super::Remote), whose module describes the protocol.
+//! The other end of [`Remote`](super::remote::Remote), whose module describes the protocol.
 
 use std::io::{self, BufRead, Read, Write};
 use std::rc::Rc;
@@ -6,9 +6,9 @@ use std::rc::Rc;
 use anyhow::{Context, Result, bail};
 use pareto_bits::BitVec;
 
-use super::{Admission, Host, Local};
+use super::{Admission, Host, Local, Outcome};
+use crate::compiled::Compiled;
 use crate::inputs::Data;
-use crate::machine::Compiled;
 use crate::queries::{Domain, Pass, Queries};
 
 /// Answers requests on standard input until it ends.
@@ -105,7 +105,9 @@ impl Worker {
                 let outcomes = self.local.turn(contestant.parse()?, queries, &passes)?;
                 outcomes
                     .iter()
-                    .map(|timed| format!("{} {} ", timed.nanos, timed.checksum))
+                    .map(|Outcome { timed, faults }| {
+                        format!("{} {} {faults} ", timed.nanos, timed.checksum)
+                    })
                     .collect()
             }
             _ => bail!("unknown request {request:?}"),

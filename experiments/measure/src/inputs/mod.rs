@@ -9,7 +9,7 @@ use std::{fs, rc::Rc};
 
 use anyhow::{Context, Result, ensure};
 use pareto_bits::BitVec;
-use pareto_bits_samples::{Input, InputKind, format_size};
+use pareto_bits_samples::{Input, InputKind, Subject, format_size};
 use rand::{Rng, SeedableRng, rngs::Xoshiro256PlusPlus};
 
 use crate::queries::Domain;
@@ -61,7 +61,7 @@ pub struct Source {
     pub name: String,
     pub(crate) kind: InputKind,
     pub(crate) len: u64,
-    density_percent: Option<f64>,
+    pub(crate) density_percent: Option<f64>,
     credit: Option<String>,
     /// A named file is read at the start, so that a bad one is reported before any measuring.
     file: Option<Data>,
@@ -86,6 +86,17 @@ impl Source {
             density_percent: Some(percent),
             ..source
         }
+    }
+
+    /// An input on which any structure is built at once.
+    pub(crate) fn tiny(subject: Subject) -> Self {
+        let kind = match subject {
+            Subject::Bits => InputKind::Uniform,
+            Subject::Symbols => InputKind::RandomBytes,
+            Subject::Values => InputKind::UniformValues,
+            Subject::Corpus => InputKind::GeneratedCorpus,
+        };
+        Self::generated(kind, 1000)
     }
 
     /// Reads a position list or a text.

@@ -2,10 +2,10 @@
 
 use pareto_bits_samples::{Contestant, Form};
 
-use super::Check;
-use crate::data::{Measured, Query};
+use super::check::Ratio;
+use crate::data::{Case, Measured, Query};
 use crate::paper::reference::{Layout, MAIN_PERCENT, MAIN_SIZE, PERCENTS};
-use crate::stats::Estimate;
+use crate::stats::Quantity;
 
 /// Places in [`PERCENTS`].
 pub const AT_1: usize = 0;
@@ -21,84 +21,83 @@ pub struct Evidence<'a> {
     pub form: Form,
 }
 
-pub fn ratio(first: Option<Estimate>, second: Option<Estimate>) -> Option<Estimate> {
-    Some(first?.over(second?))
+/// Times from different heats are no evidence: the machine may have changed its speed in between.
+pub fn by_round(first: Option<&Quantity>, second: Option<&Quantity>) -> Option<Quantity> {
+    first
+        .filter(|first| second.is_some_and(|second| first.shares_rounds_with(second)))?
+        .over(second?)
 }
 
-impl Evidence<'_> {
-    pub fn at_size(self, layout: &Layout, query: Query, len: u64) -> Option<Estimate> {
-        self.run
-            .uniform(len, MAIN_PERCENT)?
-            .estimate(layout.in_form(self.form), query)
+impl<'a> Evidence<'a> {
+    pub fn who(self, layout: &Layout) -> Contestant {
+        layout.in_form(self.form)
     }
 
-    pub fn at_density(self, layout: &Layout, query: Query, percent: f64) -> Option<Estimate> {
-        self.run
-            .uniform(MAIN_SIZE, percent)?
-            .estimate(layout.in_form(self.form), query)
+    pub fn main_input(self) -> Option<Case<'a>> {
+        self.run.uniform(MAIN_SIZE, MAIN_PERCENT)
     }
 
-    pub fn on_main_input(self, layout: &Layout, query: Query) -> Option<Estimate> {
-        self.at_size(layout, query, MAIN_SIZE)
+    pub fn at_size(self, who: Contestant, query: Query, len: u64) -> Option<&'a Quantity> {
+        self.run.uniform(len, MAIN_PERCENT)?.rounds(who, query)
     }
 
-    /// Applies `check` to a structure's time at one density over its time at another.
+    pub fn at_density(self, who: Contestant, query: Query, percent: f64) -> Option<&'a Quantity> {
+        self.run.uniform(MAIN_SIZE, percent)?.rounds(who, query)
+    }
+
+    /// The time of one over that of the other, at 50% ones.
+    pub fn lead(self, contestants: [Contestant; 2], query: Query, len: u64) -> Option<Quantity> {
+        let [slower, faster] = contestants.map(|who| self.at_size(who, query, len));
+        by_round(slower, faster)
+    }
+
+    /// A structure's time for one query over its time for another, on the main input.
+    pub fn across_queries(self, layout: &Layout, queries: [Query; 2]) -> Option<Quantity> {
+        let [first, second] = queries.map(|query| self.at_size(self.who(layout), query, MAIN_SIZE));
+        by_round(first, second)
+    }
+
+    /// A structure's time at one density over its time at another.
     pub fn across_densities(
         self,
-        check: fn(String, f64, Option<Estimate>) -> Check,
         layout: &Layout,
         query: Query,
         [first, second]: [usize; 2],
-    ) -> Check {
+    ) -> Ratio {
         let paper = if query == Query::RANK {
             layout.rank_by_density
         } else {
             layout.select_by_density
         };
-        check(
-            format!(
+        let time = |density: usize| self.at_density(self.who(layout), query, PERCENTS[density]);
+        Ratio {
+            quantity: format!(
                 "{}'s {} time at {}% ones over that at {}%",
                 layout.name,
                 query.label(),
                 PERCENTS[first],
                 PERCENTS[second]
             ),
-            paper[first] / paper[second],
-            ratio(
-                self.at_density(layout, query, PERCENTS[first]),
-                self.at_density(layout, query, PERCENTS[second]),
-            )
-            .map(|ratio| ratio.over(self.drift())),
-        )
-    }
-
-    /// A ratio of 1, as uncertain as the machine's speed is from one input to another.
-    fn drift(self) -> Estimate {
-        let (mut squares, mut freedom) = (0.0, 0);
-        for control in [Contestant::WordRead, Contestant::SucdsRank9Sel] {
-            let times = PERCENTS.iter().filter_map(|&percent| {
-                self.run
-                    .uniform(MAIN_SIZE, percent)?
-                    .time(control, Query::RANK)
-            });
-            let logs: Vec<f64> = times.map(f64::ln).collect();
-            let mean = logs.iter().sum::<f64>() / logs.len() as f64;
-            squares += logs.iter().map(|log| (log - mean).powi(2)).sum::<f64>();
-            freedom += logs.len().saturating_sub(1);
+            paper: paper[first] / paper[second],
+            ours: by_round(time(first), time(second)),
         }
-        // Two inputs take part in a ratio, and each drifts.
-        Estimate::from_logs(0.0, (2.0 * squares / freedom as f64).sqrt(), freedom + 1)
     }
 
-    /// SDSL where it ran, or else its stand-in; with the name to show.
-    pub fn sdsl_or(self, stand_in: Contestant) -> (Contestant, String) {
+    /// SDSL where it ran, or else its stand-in.
+    pub fn sdsl_or(self, stand_in: Contestant) -> Contestant {
         if self.run.has(Contestant::SdslPlain) {
-            (Contestant::SdslPlain, "SDSL".to_owned())
+            Contestant::SdslPlain
         } else {
-            (
-                stand_in,
-                format!("{} (stand-in for SDSL)", stand_in.label()),
-            )
+            stand_in
         }
+    }
+}
+
+/// What to call the outcome of [`Evidence::sdsl_or`].
+pub fn rival_name(rival: Contestant) -> &'static str {
+    if rival.is_sdsl() {
+        "SDSL"
+    } else {
+        rival.label()
     }
 }

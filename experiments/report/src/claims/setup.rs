@@ -2,22 +2,16 @@
 
 use pareto_bits_samples::{Form, Suite};
 
-use super::Check;
-use super::evidence::{Evidence, ratio};
+use super::check::{Check, Ratio};
+use super::evidence::Evidence;
 use crate::data::{Measured, Query};
 use crate::format::count;
-use crate::paper::reference::{BLOCK, FAST, LAYOUTS, MAIN_PERCENT, MAIN_SIZE, RRR, SIZES};
+use crate::paper::reference::{BLOCK, FAST, LAYOUTS, RRR, SIZES};
 use crate::stats::Estimate;
 use crate::unit::{Bound, Unit};
 
 fn at_most(quantity: String, unit: Unit, paper: f64, ours: Option<Estimate>) -> Check {
-    Check {
-        quantity,
-        unit,
-        paper,
-        ours,
-        tolerance: Bound::AtMost(paper),
-    }
+    Check::new(quantity, unit, paper, ours, Bound::AtMost(paper))
 }
 
 pub fn build_times(run: &Measured) -> Vec<Check> {
@@ -29,18 +23,16 @@ pub fn build_times(run: &Measured) -> Vec<Check> {
     for layout in [FAST, RRR] {
         for (size, &len) in SIZES.iter().enumerate().rev() {
             if let Some((own, block)) = layout.build_by_size[size].zip(BLOCK.build_by_size[size]) {
-                checks.push(Check::near_paper(
-                    format!(
+                let ratio = Ratio {
+                    quantity: format!(
                         "{}'s build time over Block's, {} bits",
                         layout.name,
                         count(len)
                     ),
-                    own / block,
-                    ratio(
-                        evidence.at_size(&layout, Query::BUILD, len),
-                        evidence.at_size(&BLOCK, Query::BUILD, len),
-                    ),
-                ));
+                    paper: own / block,
+                    ours: evidence.lead([layout.tuned, BLOCK.tuned], Query::BUILD, len),
+                };
+                checks.push(ratio.near_paper());
             }
         }
     }
@@ -48,7 +40,7 @@ pub fn build_times(run: &Measured) -> Vec<Check> {
 }
 
 pub fn rrr_tables(run: &Measured) -> Vec<Check> {
-    let ours = run.rrr_setup.map(|summary| summary.estimate);
+    let ours = run.rrr_setup();
     vec![at_most(
         "Time to compute the three tables".into(),
         Unit::Milliseconds,
@@ -58,7 +50,7 @@ pub fn rrr_tables(run: &Measured) -> Vec<Check> {
 }
 
 pub fn repeatability(evidence: Evidence) -> Vec<Check> {
-    let case = evidence.run.uniform(MAIN_SIZE, MAIN_PERCENT);
+    let case = evidence.main_input();
     let mut checks = Vec::new();
     for query in [Query::RANK, Query::SELECT1] {
         checks.extend(LAYOUTS.iter().map(|layout| {
@@ -81,18 +73,14 @@ pub fn repeatability(evidence: Evidence) -> Vec<Check> {
 }
 
 pub fn test_suites(run: &Measured) -> Vec<Check> {
-    let suites = &run.samples.verify;
+    let suites = &run.samples().verify;
     let counted = |count: u64| (!suites.is_empty()).then(|| Estimate::exact(count as f64));
-    let at_least = |quantity: &str, paper: f64, ours| Check {
-        quantity: quantity.to_owned(),
-        unit: Unit::Count,
-        paper,
-        ours,
-        tolerance: Bound::AtLeast(paper),
+    let at_least = |quantity: &str, paper: f64, ours| {
+        Check::new(quantity, Unit::Count, paper, ours, Bound::AtLeast(paper))
     };
     // A quick run shortens the suites, so its count says nothing of the claim.
     let assertions = counted(suites.iter().map(|suite| suite.assertions).sum())
-        .filter(|_| !run.samples.run.quick);
+        .filter(|_| !run.samples().run.quick);
     vec![
         at_least("Assertions in the full suites", 78e6, assertions),
         at_most(

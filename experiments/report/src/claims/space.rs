@@ -24,14 +24,15 @@ pub fn directories(run: &Measured) -> Vec<Check> {
         (BLOCK, BLOCK_DIRECTORY_PERCENT),
         (FAST, FAST_DIRECTORY_PERCENT),
     ]
-    .map(|(layout, paper)| Check {
-        quantity: format!("{}'s rank directory over its bits", layout.name),
-        unit: Unit::Percent,
-        paper,
-        ours: case
-            .and_then(|case| case.bits(layout.tuned, Part::RankIndex))
-            .map(|bits| Estimate::exact(bits * 100.0)),
-        tolerance: Bound::within(paper, DIRECTORY_TOLERANCE),
+    .map(|(layout, paper)| {
+        Check::new(
+            format!("{}'s rank directory over its bits", layout.name),
+            Unit::Percent,
+            paper,
+            case.and_then(|case| case.bits(layout.tuned, Part::RankIndex))
+                .map(|bits| Estimate::exact(bits * 100.0)),
+            Bound::within(paper, DIRECTORY_TOLERANCE),
+        )
     })
     .into()
 }
@@ -39,12 +40,14 @@ pub fn directories(run: &Measured) -> Vec<Check> {
 pub fn rrr_matches_model(run: &Measured) -> Vec<Check> {
     let checks = |(percent, paper_total): (f64, f64)| {
         let case = run.uniform(MAIN_SIZE, percent);
-        let check = |part: &str, paper: f64, ours: Option<f64>| Check {
-            quantity: format!("RRR's {part} in bits per bit, {percent}% ones"),
-            unit: Unit::BitsPerBit,
-            paper,
-            ours: ours.map(Estimate::exact),
-            tolerance: Bound::within((paper * 1e4).round() / 1e4, RRR_TOLERANCE),
+        let check = |part: &str, paper: f64, ours: Option<f64>| {
+            Check::new(
+                format!("RRR's {part} in bits per bit, {percent}% ones"),
+                Unit::BitsPerBit,
+                paper,
+                ours.map(Estimate::exact),
+                Bound::within((paper * 1e4).round() / 1e4, RRR_TOLERANCE),
+            )
         };
         [
             check(
@@ -68,15 +71,16 @@ pub fn rrr_matches_model(run: &Measured) -> Vec<Check> {
 
 pub fn rrr_reaches_entropy(run: &Measured) -> Vec<Check> {
     [1.0, 99.0]
-        .map(|percent| Check {
-            quantity: format!("RRR's total over the entropy H0, {percent}% ones"),
-            unit: Unit::Factor,
-            paper: 1.0,
-            ours: run
-                .uniform(MAIN_SIZE, percent)
-                .and_then(|case| case.space_without_select0(Contestant::Rrr))
-                .map(|bits| Estimate::exact(bits / model::entropy(percent / 100.0))),
-            tolerance: Bound::AtMost(ENTROPY_TOLERANCE),
+        .map(|percent| {
+            Check::new(
+                format!("RRR's total over the entropy H0, {percent}% ones"),
+                Unit::Factor,
+                1.0,
+                run.uniform(MAIN_SIZE, percent)
+                    .and_then(|case| case.space_without_select0(Contestant::Rrr))
+                    .map(|bits| Estimate::exact(bits / model::entropy(percent / 100.0))),
+                Bound::AtMost(ENTROPY_TOLERANCE),
+            )
         })
         .into()
 }

@@ -3,19 +3,26 @@
 use pareto_bits_samples::Contestant::{self, *};
 use pareto_bits_samples::{Mode, Operation, Part, Samples};
 
-use super::Verdict::{DoesNotHold, Holds, Inconclusive};
+use super::Verdict::{DirectionOnly, DoesNotHold, Holds, Inconclusive};
 use super::*;
 use crate::stats::Estimate;
 use crate::synthetic::{self, SIZES, remove, scale_space, scale_times, uniform_name};
-use crate::unit::Bound;
+use crate::unit::{Bound, Unit};
 
 fn measured(change: impl FnOnce(&mut Samples)) -> Measured {
-    let mut samples = synthetic::paper(&SIZES);
+    let mut recording = synthetic::paper(&SIZES);
+    let samples = &mut recording.samples;
     // No rule reads these, and leaving them out makes the tests quicker.
     let is_read = |name: &str| name.ends_with("-50") || name.starts_with("uniform-1000000-");
     samples.timings.retain(|row| is_read(&row.input));
-    change(&mut samples);
-    Measured::new("test", samples).unwrap()
+    change(samples);
+    Measured::new("test", recording).unwrap()
+}
+
+impl Claim {
+    fn verdict(&self, form: Form) -> Verdict {
+        self.finding(form).verdict()
+    }
 }
 
 /// As published, and tuned.
@@ -60,40 +67,72 @@ fn the_papers_own_figures_bear_out_all_claims_but_the_seventh() {
 }
 
 #[test]
-fn a_contrary_timing_refutes_its_claim_in_its_form_alone() {
-    use Operation::{Rank, Select1};
+fn a_contrary_timing_turns_its_claim_in_its_form_alone() {
+    use Operation::{Rank, Rank0, Select1};
     let [small, main, _, large] = SIZES;
     let contrary = [
-        (2, Fast, Rank, small, 50.0, 1.4),
-        (2, Fast, Rank, small, 50.0, 0.5),
-        (2, Fast, Rank, large, 50.0, 0.9),
-        (3, Fast, Rank, large, 50.0, 1.3),
-        (4, Block, Rank, main, 90.0, 1.2),
-        (5, Rrr, Rank, main, 99.0, 1.5),
-        (5, Rrr, Rank, main, 10.0, 0.8),
-        (8, Fast, Select1, main, 99.0, 0.4),
-        (8, Rrr, Select1, main, 50.0, 1.3),
-        (9, Fast, Select1, main, 1.0, 0.6),
-        (9, Block, Select1, main, 10.0, 0.8),
-        (11, Rrr, Rank, main, 50.0, 0.78),
+        (2, Fast, Rank, small, 50.0, 1.5, DoesNotHold),
+        (2, Fast, Rank, small, 50.0, 1.3, DirectionOnly),
+        (2, Fast, Rank, small, 50.0, 0.5, DirectionOnly),
+        (2, Fast, Rank, large, 50.0, 0.9, DirectionOnly),
+        (3, Fast, Rank, large, 50.0, 1.3, DoesNotHold),
+        (4, Block, Rank, main, 90.0, 1.2, DoesNotHold),
+        (5, Rrr, Rank, main, 99.0, 1.8, DoesNotHold),
+        (5, Rrr, Rank, main, 10.0, 0.8, DirectionOnly),
+        (8, Fast, Select1, main, 99.0, 0.4, DoesNotHold),
+        (8, Rrr, Select1, main, 50.0, 1.3, DirectionOnly),
+        (9, Fast, Select1, main, 1.0, 0.6, DoesNotHold),
+        (9, Block, Select1, main, 10.0, 0.8, DoesNotHold),
+        (11, Rrr, Rank, main, 50.0, 0.7, DoesNotHold),
+        (16, Block, Rank, main, 50.0, 0.6, DoesNotHold),
+        (17, Rrr, Select1, main, 1.0, 2.0, DirectionOnly),
+        (17, Rrr, Select1, main, 90.0, 2.0, DoesNotHold),
+        (18, Rrr, Rank0, main, 50.0, 1.2, DoesNotHold),
     ];
-    for (number, who, operation, len, percent, factor) in contrary {
+    for (number, who, operation, len, percent, factor, expected) in contrary {
         let outcome = verdicts(number, scaled(who, operation, len, percent, factor));
         assert_eq!(
             outcome,
-            [Holds, DoesNotHold],
+            [Holds, expected],
             "claim {number}: {who} at {len}, {percent}%"
         );
     }
-    let slow_iterator = |samples: &mut Samples| {
-        scale_times(samples, 2.0, |row| {
+}
+
+#[test]
+fn a_lead_that_is_too_large_keeps_its_direction_and_says_so() {
+    let claims = judge(&measured(|samples| {
+        scale_times(samples, 0.5, |row| {
             row.contestant == FastPublished && row.mode == Mode::Iterator
         })
-    };
-    assert_eq!(verdicts(11, slow_iterator), [DoesNotHold, Holds]);
+    }));
+    let finding = claims[10].finding(Form::AsPublished);
+    assert_eq!(finding.verdict(), DirectionOnly);
     assert_eq!(
-        verdicts(12, scaled(Rrr, Operation::Build, large, 50.0, 0.1)),
-        [DoesNotHold; 2]
+        finding.reason(),
+        "Fast's sequential rank time over its iterator's: the right way round, but larger than the paper's. \
+         Checks that agree: 3 of 4."
+    );
+}
+
+#[test]
+fn four_claims_count_toward_no_tally() {
+    let claims = judge(&measured(scaled(
+        Rrr,
+        Operation::Build,
+        SIZES[3],
+        50.0,
+        0.1,
+    )));
+    assert_eq!(claims[11].verdict(Form::Tuned), DirectionOnly);
+    assert!(
+        in_scope(&claims, Scope::Apart)
+            .map(|claim| claim.number)
+            .eq(12..=15)
+    );
+    assert_eq!(
+        tally(&claims, Form::Tuned),
+        "13 of 14 claims hold and 1 does not hold"
     );
 }
 
@@ -156,31 +195,58 @@ fn other_counts_refute_their_claims() {
 }
 
 #[test]
-fn noise_leaves_ratios_open_and_refutes_repeatability() {
+fn slow_rounds_that_all_share_change_no_ratio() {
     let run = measured(|samples| scale_times(samples, 2.0, |row| row.repetition < 2));
     let claims = judge(&run);
     assert_eq!(
         [2, 4, 14].map(|number| claims[number - 1].verdict(Form::Tuned)),
-        [Inconclusive, Inconclusive, DoesNotHold]
+        [Holds, Holds, DoesNotHold]
     );
     assert!(notices(&run).iter().any(|notice| notice.contains("noisy")));
 }
 
 #[test]
-fn a_machine_that_slows_down_for_one_input_refutes_nothing() {
-    let input = uniform_name(1_000_000, 90.0);
+fn noise_of_one_contestant_leaves_its_claims_open() {
+    let noisy = |samples: &mut Samples| {
+        scale_times(samples, 2.0, |row| {
+            row.repetition < 2 && row.contestant == Fast
+        })
+    };
+    assert_eq!(verdicts(2, noisy), [Holds, Inconclusive]);
+}
+
+#[test]
+fn densities_from_different_heats_decide_nothing() {
+    let claims = judge(&Measured::new("test", synthetic::paper(&SIZES).samples).unwrap());
     assert_eq!(
-        verdicts(4, |samples| scale_times(samples, 1.3, |row| row.input
-            == input)),
-        [Inconclusive; 2]
+        [2, 4].map(|number| claims[number - 1].verdict(Form::Tuned)),
+        [Holds, Inconclusive]
+    );
+}
+
+#[test]
+fn a_twin_that_differs_discredits_the_intervals() {
+    let sound = measured(|_| ());
+    assert!(
+        Control::of(&sound)
+            .sentence()
+            .unwrap()
+            .contains("8 of 8 intervals hold 1")
+    );
+    assert_eq!(Control::of(&sound).warning(), None);
+    let unsound = measured(|samples| scale_times(samples, 1.05, |row| row.contestant == FastTwin));
+    assert!(
+        notices(&unsound)
+            .iter()
+            .any(|notice| notice.contains("too narrow"))
     );
 }
 
 #[test]
 fn what_was_not_measured_is_inconclusive() {
-    let mut samples = synthetic::paper(&[123_456]);
-    (samples.verify, samples.rrr_setup) = Default::default();
-    for claim in judge(&Measured::new("test", samples).unwrap()) {
+    let mut recording = synthetic::paper(&[123_456]);
+    (recording.samples.verify, recording.samples.rrr_setup) = Default::default();
+    for claim in judge(&Measured::new("test", recording).unwrap()) {
         assert_eq!(
             FORMS.map(|form| claim.verdict(form)),
             [Inconclusive; 2],
@@ -191,45 +257,70 @@ fn what_was_not_measured_is_inconclusive() {
 }
 
 #[test]
-fn a_stand_in_is_named_where_sdsl_is_absent() {
-    let claims = judge(&measured(|samples| remove(samples, Contestant::is_sdsl)));
-    let finding = &claims[2].findings[0];
-    assert_eq!(finding.verdict(), Holds);
+fn a_row_says_so_where_a_stand_in_decided_it() {
+    let claims = judge(&measured(|samples| {
+        remove(samples, Contestant::is_sdsl);
+        scaled(Fast, Operation::Select1, SIZES[1], 99.0, 0.4)(samples);
+    }));
+    let shown = |number: usize, form| claims[number - 1].finding(form).cell().display();
+    assert_eq!(shown(3, Form::AsPublished), "holds (stand-in)");
+    assert_eq!(shown(8, Form::AsPublished), "holds (stand-in)");
+    assert_eq!(shown(8, Form::Tuned), "does not hold");
     assert!(
-        finding
-            .deciding_check()
-            .quantity
-            .contains("sucds Rank9Sel (stand-in for SDSL)")
+        claims[2]
+            .published
+            .reason()
+            .ends_with("sucds Rank9Sel stood in for SDSL.")
     );
 }
 
 #[test]
 fn only_other_machines_get_the_notice() {
     assert!(notices(&measured(|_| ()))[0].contains("not Apple Silicon"));
-    let mac = measured(|samples| {
+    let mut mac = measured(|samples| {
         (samples.machine.arch, samples.machine.os) = ("aarch64".into(), "macos".into())
     });
-    assert_eq!(notices(&mac), [""; 0]);
+    mac.recording.conditions.low_power_mode = Some(true);
+    let [handicap, power] = &notices(&mac)[..] else {
+        panic!("{:?}", notices(&mac))
+    };
+    assert!(handicap.contains("SDSL v + mcl without") && power.contains("Low Power Mode"));
 }
 
 #[test]
-fn an_interval_decides_only_when_it_is_on_one_side() {
-    let verdict = |low, high| {
-        Verdict::of(
+fn an_interval_decides_only_when_all_of_it_gives_one_verdict() {
+    let lead = |low: f64, high| Check {
+        role: check::Role::Lead,
+        ..Check::new(
+            "",
+            Unit::Factor,
+            2.5,
             Some(Estimate {
                 value: (low + high) / 2.0,
                 low,
                 high,
             }),
-            Bound::Between(1.0, 2.0),
+            Bound::Between(2.0, 3.0),
         )
     };
-    assert_eq!(
-        [verdict(1.1, 1.9), verdict(0.5, 0.9), verdict(2.1, 2.2)],
-        [Holds, DoesNotHold, DoesNotHold]
-    );
-    assert_eq!(
-        [verdict(0.9, 1.5), verdict(1.9, 2.5), verdict(0.5, 2.5)],
-        [Inconclusive; 3]
-    );
+    for (intervals, expected) in [
+        (&[(2.1, 2.9)][..], Holds),
+        (&[(1.1, 1.9)], DirectionOnly),
+        (&[(3.1, 9.0)], DirectionOnly),
+        (&[(0.5, 0.9)], DoesNotHold),
+        (&[(0.9, 1.1)], Inconclusive),
+        (&[(2.9, 3.1)], Inconclusive),
+        (&[(2.9, 3.1), (4.0, 5.0)], DirectionOnly),
+        (&[(0.9, 1.1), (4.0, 5.0)], Inconclusive),
+        (&[(0.9, 1.1), (0.5, 0.9)], DoesNotHold),
+    ] {
+        let finding = Finding(
+            intervals
+                .iter()
+                .map(|&(low, high)| lead(low, high))
+                .collect(),
+        );
+        assert_eq!(finding.verdict(), expected, "{intervals:?}");
+        assert_eq!(Verdict::of([finding.deciding_check()]), expected);
+    }
 }

@@ -5,7 +5,7 @@ use std::collections::BTreeMap;
 use anyhow::{Context, Result};
 use polars::prelude::*;
 
-use crate::stats::{Estimate, Summary};
+use crate::stats::Summary;
 
 /// The standard deviation of normal noise over its median absolute deviation.
 const NORMAL_SPREAD: f64 = 1.4826;
@@ -47,25 +47,7 @@ fn summary(values: &Float64Chunked) -> Option<Summary> {
                 .apply_values(|value| (value - median).abs())
                 .median()?,
         deviation: values.std(1).unwrap_or(0.0),
-        estimate: trimmed_mean(&values.apply_values(f64::ln))?,
     })
-}
-
-fn trimmed_mean(logs: &Float64Chunked) -> Option<Estimate> {
-    let (count, trimmed) = (logs.len(), logs.len() / 5);
-    let kept = logs.sort(false).slice(trimmed as i64, count - 2 * trimmed);
-    let (least, most) = (kept.min()?, kept.max()?);
-    let winsorized_variance = logs
-        .apply_values(|log| log.max(least).min(most))
-        .var(1)
-        .unwrap_or(0.0);
-    let variance_of_mean =
-        winsorized_variance * (count - 1) as f64 / (kept.len() * (kept.len() - 1)) as f64;
-    Some(Estimate::from_logs(
-        kept.mean()?,
-        variance_of_mean.sqrt(),
-        kept.len(),
-    ))
 }
 
 #[cfg(test)]
@@ -80,9 +62,7 @@ mod tests {
         assert_eq!((a.count, a.median, a.deviation), (1, 7.0, 0.0));
         assert_eq!((b.count, b.median), (3, 4.0));
         assert!((b.deviation - 63.0_f64.sqrt()).abs() < 1e-9);
-        assert!(
-            (b.estimate.value - 4.0).abs() < 1e-9 && (b.spread - 3.0 * NORMAL_SPREAD).abs() < 1e-9
-        );
+        assert!((b.spread - 3.0 * NORMAL_SPREAD).abs() < 1e-9);
     }
 
     #[test]
@@ -96,15 +76,7 @@ mod tests {
             .unwrap()[&()]
         };
         let (calm, interrupted) = (with_slowest(13.0), with_slowest(900.0));
-        assert_eq!(
-            (calm.spread, calm.estimate),
-            (interrupted.spread, interrupted.estimate)
-        );
+        assert_eq!(calm.spread, interrupted.spread);
         assert!(interrupted.deviation > 100.0);
-        assert!(
-            (calm.estimate.value - 10.970).abs() < 1e-3
-                && (calm.estimate.high - 15.112).abs() < 1e-2,
-            "{calm:?}"
-        );
     }
 }

@@ -1,10 +1,13 @@
 //! One input, with everything that was measured on it.
 
+use std::cmp::Ordering;
+use std::collections::BTreeMap;
+
 use pareto_bits_samples::{Contestant, Input, InputKind, Operation, Origin, Part};
 
-use super::{Measured, Query, SeriesKey};
+use super::{Measured, Query, Series, SeriesKey};
 use crate::format;
-use crate::stats::{Estimate, Summary};
+use crate::stats::{Estimate, Quantity, Summary};
 use crate::table::Cell;
 
 #[derive(Clone, Copy)]
@@ -25,7 +28,7 @@ impl<'a> Case<'a> {
         Self {
             run,
             index,
-            input: &run.samples.inputs[index],
+            input: &run.samples().inputs[index],
         }
     }
 
@@ -62,28 +65,62 @@ impl<'a> Case<'a> {
             InputKind::HalfDense => format!("{size} bits, half-dense"),
             InputKind::LongGaps => format!("{size} bits, long gaps"),
             InputKind::RandomBytes => format!("{size} random bytes"),
-            InputKind::Positions | InputKind::Text => self.input.name.clone(),
+            InputKind::UniformValues => format!("{size} values, uniform"),
+            InputKind::ClusteredValues => format!("{size} values, clustered"),
+            InputKind::GeneratedText => format!("{size} bytes of made-up words, transformed"),
+            InputKind::GeneratedCorpus => format!("{size} bytes of made-up words"),
+            InputKind::Positions | InputKind::Text | InputKind::Corpus => self.input.name.clone(),
         }
     }
 
     /// Whether the plain bits fit the machine's largest cache, if that is known.
     pub fn fits_cache(self) -> Option<bool> {
-        let machine = &self.run.samples.machine;
+        let machine = &self.run.samples().machine;
         machine
             .l3_bytes
             .max(machine.l2_bytes)
             .map(|cache| self.input.len / 8 <= cache)
     }
 
-    pub fn summary(self, contestant: Contestant, query: Query) -> Option<Summary> {
-        self.run
+    pub fn collection(self) -> Option<&'a str> {
+        let mut members = self.run.recording.members.iter();
+        Some(&members.find(|row| row.input == self.input.name)?.collection)
+    }
+
+    fn key(self, contestant: Contestant, query: Query) -> SeriesKey {
+        SeriesKey {
+            input: self.index,
+            contestant,
+            query,
+        }
+    }
+
+    fn series(self, contestant: Contestant, query: Query) -> Option<&'a Series> {
+        self.run.times.get(&self.key(contestant, query))
+    }
+
+    /// All that `contestant` was timed on.
+    pub fn queries(self, contestant: Contestant) -> impl Iterator<Item = Query> + 'a {
+        let keys = self
+            .run
             .times
-            .get(&SeriesKey {
-                input: self.index,
-                contestant,
-                query,
-            })
-            .copied()
+            .range(self.key(contestant, Query::FIRST)..)
+            .map(|(key, _)| key);
+        keys.take_while(move |key| (key.input, key.contestant) == (self.index, contestant))
+            .map(|key| key.query)
+    }
+
+    pub fn summary(self, contestant: Contestant, query: Query) -> Option<Summary> {
+        Some(self.series(contestant, query)?.summary)
+    }
+
+    /// The times on lists of queries that repeat, by the length of the list.
+    pub fn repeated(self, contestant: Contestant, query: Query) -> BTreeMap<u64, Summary> {
+        let key = self.key(contestant, query);
+        let lists = self.run.repeated.range((key, 0)..=(key, u64::MAX));
+        lists
+            .map(|(&(_, distinct), &summary)| (distinct, summary))
+            .collect()
     }
 
     /// The median, in nanoseconds.
@@ -92,14 +129,57 @@ impl<'a> Case<'a> {
             .map(|summary| summary.median)
     }
 
-    pub fn estimate(self, contestant: Contestant, query: Query) -> Option<Estimate> {
-        self.summary(contestant, query)
-            .map(|summary| summary.estimate)
+    /// The time in each round, in nanoseconds.
+    pub fn rounds(self, contestant: Contestant, query: Query) -> Option<&'a Quantity> {
+        Some(&self.series(contestant, query)?.rounds)
     }
 
-    /// The median time of `first` over that of `second`.
-    pub fn time_ratio(self, first: Contestant, second: Contestant, query: Query) -> Option<f64> {
-        Some(self.time(first, query)? / self.time(second, query)?)
+    /// The time of `first` over that of `second`.
+    pub fn time_ratio(
+        self,
+        first: Contestant,
+        second: Contestant,
+        query: Query,
+    ) -> Option<Quantity> {
+        self.rounds(first, query)?.over(self.rounds(second, query)?)
+    }
+
+    /// The time of the fastest of `rivals` over that of `ours`.
+    pub fn speed_up(
+        self,
+        ours: Contestant,
+        rivals: &[Contestant],
+        query: Query,
+    ) -> Option<Quantity> {
+        self.time_ratio(self.fastest(rivals.iter().copied(), query)?, ours, query)
+    }
+
+    /// Orders two times. A difference within the noise is a tie.
+    pub fn compare_times(
+        self,
+        first: Contestant,
+        second: Contestant,
+        query: Query,
+    ) -> Option<Ordering> {
+        let ratio = self.time_ratio(first, second, query)?.estimate();
+        Some(if ratio.is_tie() {
+            Ordering::Equal
+        } else {
+            ratio.value.total_cmp(&1.0)
+        })
+    }
+
+    /// Whether `contestant` is the fastest of `among`, or ties with that one.
+    pub fn leads(self, contestant: Contestant, among: &[Contestant], query: Query) -> bool {
+        self.fastest(among.iter().copied(), query)
+            .and_then(|fastest| self.compare_times(contestant, fastest, query))
+            .is_some_and(Ordering::is_le)
+    }
+
+    /// As [`cell`](Self::cell), in bold if it [`leads`](Self::leads).
+    pub fn ranked_cell(self, contestant: Contestant, among: &[Contestant], query: Query) -> Cell {
+        self.cell(contestant, query)
+            .bold_if(self.leads(contestant, among, query))
     }
 
     /// The median with its spread: milliseconds for a build, nanoseconds for a query.
@@ -125,8 +205,13 @@ impl<'a> Case<'a> {
             .map(|(contestant, _)| contestant)
     }
 
-    pub fn rrr_candidates(self) -> Option<Summary> {
-        self.run.rrr_candidates.get(&self.index).copied()
+    pub fn rrr_candidates(self) -> Option<Estimate> {
+        let rows = self.run.samples().rrr_candidates.iter();
+        let own = rows.filter(|row| row.input == self.input.name);
+        Estimate::of_logs(
+            own.map(|row| (row.candidates as f64 / row.selects as f64).ln())
+                .collect(),
+        )
     }
 
     pub fn bytes(self, contestant: Contestant, part: Part) -> Option<f64> {
@@ -134,6 +219,14 @@ impl<'a> Case<'a> {
             .bytes
             .get(&(self.index, contestant, part))
             .map(|&bytes| bytes as f64)
+    }
+
+    /// The heap and the structure's own fields, which matter on a small input. Roaring counts as
+    /// serialized, which is smaller.
+    pub fn total_bytes(self, contestant: Contestant) -> Option<f64> {
+        let inline = self.bytes(contestant, Part::Inline).unwrap_or(0.0);
+        self.bytes(contestant, Part::Serialized)
+            .or(self.bytes(contestant, Part::Heap).map(|heap| heap + inline))
     }
 
     /// Bits for each bit, or symbol, of the input.

@@ -5,15 +5,15 @@ mod case;
 mod describe;
 mod query;
 
-use std::collections::BTreeMap;
+use std::collections::{BTreeMap, HashMap};
 
 use anyhow::Result;
-use pareto_bits_samples::{Contestant, InputKind, Part, Samples, Subject};
+use pareto_bits_samples::{Contestant, InputKind, Part, Recording, Samples, SeriesId, Subject};
 
 pub use case::Case;
 pub use query::Query;
 
-use crate::stats::Summary;
+use crate::stats::{Estimate, Quantity, Round, Summary};
 
 /// The repetitions of one measurement share this.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
@@ -23,76 +23,134 @@ struct SeriesKey {
     query: Query,
 }
 
+/// The samples of one measurement.
+struct Series {
+    summary: Summary,
+    rounds: Quantity,
+}
+
 pub struct Measured {
     /// The machine's folder among the results.
     pub machine_name: String,
-    pub samples: Samples,
-    /// Milliseconds to compute RRR's tables.
-    pub rrr_setup: Option<Summary>,
-    times: BTreeMap<SeriesKey, Summary>,
-    rrr_candidates: BTreeMap<usize, Summary>,
+    pub recording: Recording,
+    times: BTreeMap<SeriesKey, Series>,
+    /// By series, and then by the number of distinct queries.
+    repeated: BTreeMap<(SeriesKey, u64), Summary>,
     bytes: BTreeMap<(usize, Contestant, Part), u64>,
 }
 
 impl Measured {
-    pub fn new(machine_name: &str, samples: Samples) -> Result<Self> {
-        let inputs: BTreeMap<&str, usize> = samples
+    pub fn new(machine_name: &str, recording: impl Into<Recording>) -> Result<Self> {
+        let recording: Recording = recording.into();
+        let names = recording
+            .samples
             .inputs
             .iter()
-            .map(|input| input.name.as_str())
-            .zip(0..)
-            .collect();
-        let times = aggregate::summarize(samples.timings.iter().map(|row| {
-            let query = Query {
-                operation: row.operation,
-                mode: row.mode,
-                build: row.build,
-            };
-            (
-                SeriesKey {
-                    input: inputs[row.input.as_str()],
-                    contestant: row.contestant,
-                    query,
-                },
-                row.nanos_each(),
-            )
-        }))?;
-        let rrr_candidates = aggregate::summarize(samples.rrr_candidates.iter().map(|row| {
-            (
-                inputs[row.input.as_str()],
-                row.candidates as f64 / row.selects as f64,
-            )
-        }))?;
-        let rrr_setup = aggregate::summarize(
-            samples
-                .rrr_setup
-                .iter()
-                .map(|row| ((), row.nanos as f64 / 1e6)),
-        )?
-        .remove(&());
-        let bytes = samples
-            .space
+            .map(|input| input.name.as_str());
+        let inputs: HashMap<&str, usize> = names.zip(0..).collect();
+        let key = |series: SeriesId| SeriesKey {
+            input: inputs[series.input],
+            contestant: series.contestant,
+            query: Query {
+                operation: series.operation,
+                mode: series.mode,
+                build: series.build,
+            },
+        };
+        let timings = || {
+            recording
+                .valid_timings()
+                .map(|row| (key(row.series()), row))
+        };
+        let summaries = aggregate::summarize(timings().map(|(key, row)| (key, row.nanos_each())))?;
+
+        let schedule: BTreeMap<_, _> = recording
+            .schedule
             .iter()
-            .map(|row| {
-                (
-                    (inputs[row.input.as_str()], row.contestant, row.part),
-                    row.bytes,
-                )
-            })
+            .map(|row| (key(row.series()), row))
             .collect();
+        let mut rounds: BTreeMap<SeriesKey, BTreeMap<Round, f64>> = BTreeMap::new();
+        for (key, row) in timings() {
+            let per_block = schedule.get(&key).map_or(1, |row| row.rounds_per_block);
+            let round = Round {
+                block: row.repetition / per_block,
+                within_block: row.repetition % per_block,
+            };
+            rounds
+                .entry(key)
+                .or_default()
+                .insert(round, row.nanos_each().ln());
+        }
+        let series = |(key, logs): (SeriesKey, _)| {
+            let heat = schedule.get(&key).map_or(key.input as u32, |row| row.heat);
+            (
+                key,
+                Series {
+                    summary: summaries[&key],
+                    rounds: Quantity::ByRound { heat, logs },
+                },
+            )
+        };
+        let repeated = aggregate::summarize(recording.repeated.iter().map(|row| {
+            let key = SeriesKey {
+                input: inputs[row.input.as_str()],
+                contestant: row.contestant,
+                query: Query::of(row.operation),
+            };
+            ((key, row.distinct), row.nanos as f64 / row.count as f64)
+        }))?;
+        let sizes = recording.samples.space.iter();
         Ok(Self {
             machine_name: machine_name.to_owned(),
-            samples,
-            rrr_setup,
-            times,
-            rrr_candidates,
-            bytes,
+            times: rounds.into_iter().map(series).collect(),
+            repeated,
+            bytes: sizes
+                .map(|row| {
+                    (
+                        (inputs[row.input.as_str()], row.contestant, row.part),
+                        row.bytes,
+                    )
+                })
+                .collect(),
+            recording,
         })
+    }
+
+    pub fn samples(&self) -> &Samples {
+        &self.recording.samples
+    }
+
+    /// Milliseconds to compute RRR's tables.
+    pub fn rrr_setup(&self) -> Option<Estimate> {
+        let rows = self.samples().rrr_setup.iter();
+        Estimate::of_logs(rows.map(|row| (row.nanos as f64 / 1e6).ln()).collect())
+    }
+
+    pub fn all_cases(&self) -> Vec<Case<'_>> {
+        self.cases(|_| true)
+    }
+
+    /// The position lists that were named one by one.
+    pub fn named_lists(&self) -> Vec<Case<'_>> {
+        let mut lists = self.of_kinds(&[InputKind::Positions]);
+        lists.retain(|case| case.collection().is_none());
+        lists
+    }
+
+    /// The other position lists, by the name of their collection.
+    pub fn collections(&self) -> BTreeMap<&str, Vec<Case<'_>>> {
+        let mut collections: BTreeMap<_, Vec<_>> = BTreeMap::new();
+        for case in self.of_kinds(&[InputKind::Positions]) {
+            if let Some(name) = case.collection() {
+                collections.entry(name).or_default().push(case);
+            }
+        }
+        collections
     }
 
     /// The inputs by kind, then by length and density; named files by density alone.
     fn cases(&self, keep: impl Fn(InputKind) -> bool) -> Vec<Case<'_>> {
-        let mut cases: Vec<Case> = (0..self.samples.inputs.len())
+        let mut cases: Vec<Case> = (0..self.samples().inputs.len())
             .map(|index| Case::new(self, index))
             .collect();
         cases.retain(|case| keep(case.input.kind));

@@ -10,6 +10,12 @@ pub struct Query {
 }
 
 impl Query {
+    /// It sorts before every other.
+    pub(super) const FIRST: Self = Self {
+        operation: Operation::ALL[0],
+        mode: Mode::ALL[0],
+        build: Build::ALL[0],
+    };
     pub const RANK: Self = Self::of(Operation::Rank);
     pub const SELECT1: Self = Self::of(Operation::Select1);
     pub const SELECT0: Self = Self::of(Operation::Select0);
@@ -44,6 +50,23 @@ impl Query {
             Operation::KthSmallest => "k-th smallest",
             Operation::CountWithin => "count within",
             Operation::FmCount => "FM-index count",
+            Operation::Rank0 => "rank0",
+            Operation::Successor => "successor",
+            Operation::Count => "count",
+            Operation::Locate => "locate",
+            Operation::Extract => "extract",
         }
+    }
+
+    /// With its mode and its build, where those are not the usual ones.
+    pub fn full_label(self) -> String {
+        let mode = (self.mode != Mode::Independent).then(|| self.mode.id());
+        let build = (self.build != Build::Native).then(|| self.build.id());
+        let parts: Vec<&str> = [self.label()]
+            .into_iter()
+            .chain(mode)
+            .chain(build)
+            .collect();
+        parts.join(", ")
     }
 }

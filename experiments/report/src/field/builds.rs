@@ -44,7 +44,7 @@ pub fn kernels(run: &Measured) -> Table {
     for contestant in contestants(|contestant| contestant.subject() == Subject::Bits) {
         add(contestant, Build::Default);
     }
-    let run = &run.samples.run;
+    let run = &run.samples().run;
     let default_kernel = run.default_kernel.as_deref().unwrap_or("none");
     table.note(SPREAD_NOTE).note(format!(
         "The default build has no compiler flags. The library's own choice of kernel was {} in the native build and \

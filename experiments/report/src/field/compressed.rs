@@ -1,25 +1,22 @@
-//! The compressed structures' sizes and times.
+//! The compressed structures' sizes, on single inputs and on collections.
 
-use pareto_bits_samples::Contestant::{self, Compressed, Roaring, SdslHyb, SdslRrr63, SdslSd};
-use pareto_bits_samples::{InputKind, Part};
+use pareto_bits_samples::Contestant::{
+    self, Compressed, Roaring, SdslHyb, SdslRrr63, SdslSd, SuxEliasFano,
+};
+use pareto_bits_samples::InputKind;
 
 use super::structures;
 use crate::data::{Case, Measured, Query};
 use crate::model;
-use crate::table::{Cell, Column, SPREAD_NOTE, Table};
-
-/// Roaring counts as serialized, which is smaller than its heap.
-fn bytes(case: Case, contestant: Contestant) -> Option<f64> {
-    case.bytes(contestant, Part::Serialized)
-        .or(case.bytes(contestant, Part::Heap))
-}
+use crate::stats::Quantity;
+use crate::table::{Cell, Column, Table};
 
 /// The smallest of rrr 63, sd_vector, hyb_vector and Roaring; `None` unless all four ran.
 pub fn smallest_rival_bytes(case: Case) -> Option<f64> {
     [SdslRrr63, SdslSd, SdslHyb, Roaring]
         .into_iter()
         .try_fold(f64::INFINITY, |least, rival| {
-            Some(least.min(bytes(case, rival)?))
+            Some(least.min(case.total_bytes(rival)?))
         })
 }
 
@@ -28,9 +25,8 @@ fn compression_inputs(run: &Measured) -> Vec<Case<'_>> {
         InputKind::Clustered,
         InputKind::HalfDense,
         InputKind::LongGaps,
-        InputKind::Positions,
     ]);
-    run.density_sweep().into_iter().chain(others).collect()
+    [run.density_sweep(), others, run.named_lists()].concat()
 }
 
 fn compressors() -> Vec<Contestant> {
@@ -54,11 +50,12 @@ pub fn sizes(run: &Measured) -> Table {
     for case in compression_inputs(run) {
         let mut sizes: Vec<Cell> = compressors
             .iter()
-            .map(|&contestant| Cell::fixed(bytes(case, contestant), 0))
+            .map(|&contestant| Cell::fixed(case.total_bytes(contestant), 0))
             .collect();
         Cell::mark_least(&mut sizes);
         let entropy = model::entropy(case.found_density()) * case.input.len as f64 / 8.0;
-        let ratio = bytes(case, Compressed)
+        let ratio = case
+            .total_bytes(Compressed)
             .zip(smallest_rival_bytes(case))
             .map(|(ours, best)| ours / best);
         table.push(
@@ -69,34 +66,51 @@ pub fn sizes(run: &Measured) -> Table {
         );
     }
     table.without_empty_columns().note(
-        "Sizes are the heap, and for Roaring its serialization. The four are SDSL's rrr 63, sd_vector and hyb_vector, and \
+        "Sizes are the heap and the struct, and for Roaring its serialization. The four are SDSL's rrr 63, sd_vector and hyb_vector, and \
          Roaring. n × H0 bounds only codes that ignore the order of the bits. The smallest is in bold.",
     )
 }
 
-pub fn times(run: &Measured) -> Table {
-    let compressors = compressors();
-    let columns = ["Operation", "Input"]
+/// A collection's total size over that of its serialized Roaring bitmaps.
+pub fn size_over_roaring(members: &[Case]) -> Option<f64> {
+    Some(total(members, Compressed)? / total(members, Roaring)?)
+}
+
+fn total(members: &[Case], contestant: Contestant) -> Option<f64> {
+    members
+        .iter()
+        .map(|case| case.total_bytes(contestant))
+        .sum()
+}
+
+pub fn collections(run: &Measured) -> Table {
+    let sized = [Compressed, Roaring, SuxEliasFano];
+    let queries = [Query::RANK, Query::SELECT1];
+    let columns = ["Collection", "Bitmaps"]
+        .map(Column::new)
         .into_iter()
-        .chain(compressors.iter().map(|contestant| contestant.label()));
-    let title = "Times of the compressed structures, in ns per independent query and ms per build";
-    let mut table = Table::new("compressed-times", title, columns.map(Column::new));
-    for query in Query::ON_BITS.into_iter().chain([Query::BUILD]) {
-        for case in compression_inputs(run) {
-            let mut times: Vec<Cell> = compressors
+        .chain(sized.map(|who| Column::under("Bytes", who.label())))
+        .chain([Column::new("Size over Roaring's")])
+        .chain(queries.map(|query| Column::under("Speed-up over sux Elias-Fano", query.label())));
+    let mut table = Table::new("collections", "Collections of bitmaps", columns);
+    for (name, members) in run.collections() {
+        let speed_up = |query| {
+            let ratios: Vec<Quantity> = members
                 .iter()
-                .map(|&contestant| case.cell(contestant, query))
+                .filter_map(|case| case.time_ratio(SuxEliasFano, Compressed, query))
                 .collect();
-            Cell::mark_least(&mut times);
-            table.push_measured(
-                [Cell::text(query.label()), Cell::text(case.label())]
-                    .into_iter()
-                    .chain(times),
-            );
-        }
+            Cell::ratio(Quantity::geometric_mean(&ratios))
+        };
+        table.push(
+            [Cell::text(name), Cell::fixed(Some(members.len() as f64), 0)]
+                .into_iter()
+                .chain(sized.map(|who| Cell::fixed(total(&members, who), 0)))
+                .chain([Cell::factor(size_over_roaring(&members))])
+                .chain(queries.map(speed_up)),
+        );
     }
-    table
-        .without_empty_columns()
-        .note(SPREAD_NOTE)
-        .note("The fastest is in bold.")
+    table.without_empty_columns().note(
+        "Sizes are the heap and the struct, and for Roaring its serialization. A speed-up is Compressed's, as the \
+         geometric mean over all the collection's bitmaps, with its 95% interval.",
+    )
 }

@@ -46,7 +46,10 @@ pub fn credits(run: &Measured) -> Table {
         Column::prose("Credit"),
     ];
     let mut table = Table::new("credits", "The named inputs, and their sources", columns);
-    for case in run.of_kinds(&[InputKind::Positions, InputKind::Text]) {
+    let mut named = [run.named_lists(), run.of_kinds(&[InputKind::Text])].concat();
+    // One member speaks for its collection.
+    named.extend(run.collections().into_values().map(|members| members[0]));
+    for case in named {
         let input = case.input;
         let known = SOURCES
             .iter()
@@ -59,12 +62,19 @@ pub fn credits(run: &Measured) -> Table {
         let density = input
             .ones
             .map(|_| Cell::text(format::trimmed(case.found_density() * 100.0, 3) + "%"));
-        table.push([
-            Cell::text(&input.name),
-            Cell::fixed(Some(input.len as f64), 0),
-            density.unwrap_or(Cell::Missing),
-            Cell::text(credit),
-        ]);
+        let facts = match case.collection() {
+            Some(collection) => [
+                Cell::text(format!("{collection} (a collection)")),
+                Cell::Missing,
+                Cell::Missing,
+            ],
+            None => [
+                Cell::text(&input.name),
+                Cell::fixed(Some(input.len as f64), 0),
+                density.unwrap_or(Cell::Missing),
+            ],
+        };
+        table.push(facts.into_iter().chain([Cell::text(credit)]));
     }
     table.without_empty_columns()
 }

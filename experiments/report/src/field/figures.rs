@@ -1,11 +1,13 @@
 //! The figures of the comparison.
 
-use pareto_bits_samples::{Contestant, InputKind};
+use pareto_bits_samples::Contestant;
 
 use super::{near_and_far, residence, structures};
 use crate::data::{Case, Measured, Query};
 use crate::figure::{Axis, Figure, Panel, Plot, Point, Scale};
-use crate::plots::{SPACE, by_overhead, entropy_curve, footer, pareto_panel, series};
+use crate::plots::{
+    FRONTIER_NOTE, SPACE, by_overhead, entropy_curve, footer, pareto_panel, series,
+};
 
 /// Random bits with at most this share of ones are sparse.
 const SPARSE: f64 = 0.01;
@@ -14,13 +16,13 @@ const MOST_PANELS: usize = 8;
 const EXPLANATION: &str = "Medians of independent random queries. Space is the heap, with every operation enabled that \
     a structure offers.";
 
-pub fn figures(run: &Measured) -> Vec<Figure> {
-    let by_residence = ["field-in-cache", "field-beyond-cache"]
+pub fn plain(run: &Measured) -> Vec<Figure> {
+    ["field-in-cache", "field-beyond-cache"]
         .into_iter()
         .zip(near_and_far(run))
-        .map(|(name, case)| {
+        .filter_map(|(name, case)| {
             let explanation = format!(
-                "Random bits with {} ones. {EXPLANATION}",
+                "Random bits with {} ones. {EXPLANATION} {FRONTIER_NOTE}",
                 case.density_label()
             );
             let title = format!("The field at {}", residence(case));
@@ -30,9 +32,13 @@ pub fn figures(run: &Measured) -> Vec<Figure> {
                 footer(run, &explanation),
                 panels(case, &residence(case), &structures()).map(by_overhead),
             )
-        });
-    by_residence
-        .chain([sparse(run)])
+        })
+        .collect()
+}
+
+pub fn compressed(run: &Measured) -> Vec<Figure> {
+    [sparse(run)]
+        .into_iter()
         .chain(real(run))
         .chain([compressed_space(run)])
         .flatten()
@@ -70,7 +76,7 @@ fn compression_footer(run: &Measured) -> String {
     footer(
         run,
         &format!(
-            "{EXPLANATION} Of the structures that keep the plain bits, only Dense and the fastest other are shown."
+            "{EXPLANATION} Of the structures that keep the plain bits, only Dense and the fastest other are shown. {FRONTIER_NOTE}"
         ),
     )
 }
@@ -94,7 +100,7 @@ fn sparse(run: &Measured) -> Option<Figure> {
 }
 
 fn real(run: &Measured) -> [Option<Figure>; 2] {
-    let cases = run.of_kinds(&[InputKind::Positions]);
+    let cases = run.named_lists();
     let figure = |name, operation: &str, query| {
         let panels = cases
             .iter()

@@ -4,56 +4,73 @@ mod builds;
 mod choice;
 mod compressed;
 mod credits;
+mod details;
 mod figures;
 mod headline;
-mod measures;
+mod lineup;
+mod losses;
+mod sequences;
 mod wavelet;
 
 use pareto_bits_samples::{Contestant, Origin, Subject};
 
-pub use compressed::smallest_rival_bytes;
+pub use compressed::{size_over_roaring, smallest_rival_bytes};
 pub use credits::credits;
-pub use figures::figures;
 pub use headline::headline;
 
 use crate::data::{Case, Measured, contestants};
+use crate::figure::Figure;
 use crate::table::Table;
 
 /// The most bits per bit of a small rival: 5% overhead, to the nearest percent.
 const SMALL: f64 = 1.055;
 
-pub const SMALL_NOTE: &str = "A small rival has at most 5% overhead, not counting an optional select0 index; one that compresses counts too.";
+pub const SMALL_NOTE: &str = "A small rival keeps the plain bits in at most 5% more, not counting an optional select0 index.";
 
-/// The tables under one heading of the page.
+/// What stands under one heading of the page.
 pub struct Section {
     pub heading: &'static str,
     pub tables: Vec<Table>,
+    pub figures: Vec<Figure>,
 }
 
 pub fn sections(run: &Measured) -> Vec<Section> {
-    let mut sections = vec![Section {
-        heading: "What to pick",
-        tables: headline(run)
-            .into_iter()
-            .chain([choice::which_to_pick(run)])
-            .collect(),
-    }];
-    sections.extend(measures::sections(run));
-    sections.extend([
-        Section {
-            heading: "Kernels and the default build",
-            tables: vec![builds::kernels(run)],
-        },
-        Section {
-            heading: "Compression",
-            tables: vec![compressed::sizes(run), compressed::times(run)],
-        },
-        Section {
-            heading: "Wavelet matrices",
-            tables: vec![wavelet::times(run), wavelet::ranking(run)],
-        },
-    ]);
-    sections
+    let section = |heading, tables, figures| Section {
+        heading,
+        tables,
+        figures,
+    };
+    let summary = headline(run)
+        .into_iter()
+        .chain([losses::losses(run), choice::which_to_pick(run)]);
+    vec![
+        section("What to pick", summary.collect(), figures::plain(run)),
+        section(
+            "Kernels and the default build",
+            vec![builds::kernels(run)],
+            Vec::new(),
+        ),
+        section(
+            "Compression",
+            vec![compressed::sizes(run), compressed::collections(run)],
+            figures::compressed(run),
+        ),
+        section("Sorted integers", vec![sequences::values(run)], Vec::new()),
+        section(
+            "Sequences of symbols",
+            vec![wavelet::times(run), wavelet::ranking(run)],
+            Vec::new(),
+        ),
+        section(
+            "Searching text",
+            vec![sequences::search(run)],
+            Vec::from_iter(sequences::search_figure(run)),
+        ),
+    ]
+}
+
+pub fn details(run: &Measured) -> [Table; 2] {
+    [details::times(run), details::space(run)]
 }
 
 /// The bit vectors that a program can use.
@@ -74,8 +91,10 @@ pub fn rivals() -> Vec<Contestant> {
 
 pub fn small_rivals(case: Case) -> Vec<Contestant> {
     let is_small = |&rival: &Contestant| {
-        case.space_without_select0(rival)
-            .is_some_and(|bits| bits < SMALL)
+        !rival.compresses()
+            && case
+                .space_without_select0(rival)
+                .is_some_and(|bits| bits < SMALL)
     };
     rivals().into_iter().filter(is_small).collect()
 }

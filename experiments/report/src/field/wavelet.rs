@@ -3,9 +3,9 @@
 use pareto_bits_samples::Contestant::{self, WaveletBlock, WaveletFast, WaveletRrr};
 use pareto_bits_samples::{Mode, Operation, Subject};
 
-use crate::claims::Verdict;
+use super::lineup::Lineup;
 use crate::data::{Case, Measured, Query, contestants};
-use crate::table::{Cell, Column, SPREAD_NOTE, Table};
+use crate::table::{Cell, Column, Table, Tone};
 use crate::unit::Bound;
 
 /// The bit vector beneath, and the matrix over it.
@@ -21,7 +21,7 @@ const BY_SELECT: [Matrix; 3] = [RRR, FAST, BLOCK];
 
 pub fn times(run: &Measured) -> Table {
     use Operation::{CountWithin, FmCount, Get, KthSmallest, SymbolRank, SymbolSelect};
-    let mut timed: Vec<(Column, Query)> = [
+    let single = [
         Get,
         SymbolRank,
         SymbolSelect,
@@ -29,44 +29,22 @@ pub fn times(run: &Measured) -> Table {
         CountWithin,
         FmCount,
     ]
-    .map(Query::of)
-    .map(|query| (Column::new(query.label()), query))
-    .into();
-    timed.push((
-        Column::new("batched rank"),
-        Query::of(SymbolRank).in_mode(Mode::Batch),
-    ));
-    timed.push((Column::new("build, ms"), Query::BUILD));
-
-    let columns = ["Input", "Structure", "Bits per symbol"]
-        .map(Column::new)
-        .into_iter()
-        .chain(timed.iter().map(|(column, _)| column.clone()));
-    let mut table = Table::new(
-        "wavelet",
-        "Wavelet matrices, in ns per independent query",
-        columns,
-    );
-    for case in run.of_subject(Subject::Symbols) {
-        let first_row = table.row_count();
-        for contestant in contestants(|contestant| contestant.subject() == Subject::Symbols) {
-            let leading = [
-                Cell::text(case.label()),
-                Cell::text(contestant.label()),
-                Cell::fixed(case.space(contestant), 2),
-            ];
-            table.push_measured(
-                leading
-                    .into_iter()
-                    .chain(timed.iter().map(|&(_, query)| case.cell(contestant, query))),
-            );
-        }
-        table.mark_least_in_columns(first_row);
-    }
-    table
-        .without_empty_columns()
-        .note(SPREAD_NOTE)
-        .note("A text is indexed as its Burrows-Wheeler transform, and an FM-index count is one backward search. The best is in bold.")
+    .map(Query::of);
+    let rank = Query::of(SymbolRank);
+    let others = [
+        rank.in_mode(Mode::Dependent),
+        rank.in_mode(Mode::Batch),
+        Query::BUILD,
+    ];
+    let lineup = Lineup {
+        name: "wavelet",
+        title: "Wavelet structures, in ns per query",
+        space: "Bits per symbol",
+        queries: &[&single[..], &others].concat(),
+    };
+    lineup
+        .table(&run.of_subject(Subject::Symbols), &contestants(|who| who.subject() == Subject::Symbols))
+        .note("A text is indexed as its Burrows-Wheeler transform, and an FM-index count is one backward search.")
 }
 
 pub fn ranking(run: &Measured) -> Table {
@@ -97,9 +75,9 @@ pub fn ranking(run: &Measured) -> Table {
             };
             let verdict = survival(case, query, expected);
             let answer = match verdict {
-                Verdict::Holds => "yes",
-                Verdict::DoesNotHold => "no",
-                Verdict::Inconclusive => "too close to call",
+                Some(true) => Cell::Judged(Tone::Good, "yes".into()),
+                Some(false) => Cell::Judged(Tone::Bad, "no".into()),
+                None => Cell::Judged(Tone::Open, "too close to call".into()),
             };
             let leading = [
                 case.label(),
@@ -107,12 +85,7 @@ pub fn ranking(run: &Measured) -> Table {
                 expected.map(|(name, _)| name).join(", "),
                 measured,
             ];
-            table.push(
-                leading
-                    .map(Cell::text)
-                    .into_iter()
-                    .chain([Cell::Strong(answer.to_owned())]),
-            );
+            table.push(leading.map(Cell::text).into_iter().chain([answer]));
             verdicts.push(verdict);
         }
     }
@@ -123,7 +96,7 @@ pub fn ranking(run: &Measured) -> Table {
             .count()
     };
     table
-        .note(format!("The ranking survives in {} of {} workloads and fails in {}.", count(Verdict::Holds), verdicts.len(), count(Verdict::DoesNotHold)))
+        .note(format!("The ranking survives in {} of {} workloads and fails in {}.", count(Some(true)), verdicts.len(), count(Some(false))))
         .note("Orders are fastest first, over the tuned structures. Each step of the paper's order is judged by its 95% confidence interval.")
 }
 
@@ -146,13 +119,12 @@ fn survival(
     case: Case,
     query: Query,
     [(_, first), (_, second), (_, third)]: [Matrix; 3],
-) -> Verdict {
+) -> Option<bool> {
     let step = |faster, slower| {
-        let ratio = case
-            .estimate(slower, query)
-            .zip(case.estimate(faster, query))
-            .map(|(slower, faster)| slower.over(faster));
-        Verdict::of(ratio, Bound::AtLeast(1.0))
+        Bound::AtLeast(1.0).accepts(case.time_ratio(slower, faster, query)?.estimate())
     };
-    step(first, second).max(step(second, third))
+    match [step(first, second), step(second, third)] {
+        [Some(false), _] | [_, Some(false)] => Some(false),
+        [first, second] => first.and(second),
+    }
 }

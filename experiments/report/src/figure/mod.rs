@@ -2,7 +2,6 @@
 
 mod axis;
 mod canvas;
-mod frontier;
 mod geometry;
 mod labels;
 mod legend;
@@ -13,7 +12,6 @@ mod style;
 mod text;
 
 pub use axis::{Axis, Scale};
-pub use frontier::frontier;
 pub use style::{Marker, Style};
 
 /// A place in a panel, in the units of its axes.
@@ -28,6 +26,9 @@ pub struct Point {
 pub struct Spot {
     pub label: String,
     pub at: Point,
+    /// How far its `y` may be off, as a factor either way.
+    pub margin: f64,
+    pub is_on_frontier: bool,
     /// The legend's entry for points drawn like this one.
     pub group: &'static str,
     pub style: Style,
@@ -44,7 +45,7 @@ pub struct Series {
 
 #[derive(Clone, Debug)]
 pub enum Plot {
-    /// Labelled points, with the frontier of those that no other beats on both axes.
+    /// Labelled points, with a line along those on the frontier.
     Pareto(Vec<Spot>),
     Lines(Vec<Series>),
 }

@@ -8,7 +8,7 @@ use super::canvas::{Canvas, Pixel};
 use super::geometry::{Rect, Segment};
 use super::labels::{self, Label};
 use super::text::Font;
-use super::{Marker, Point, Spot, Style, frontier};
+use super::{Marker, Point, Spot, Style};
 
 pub const FRONTIER: Style = Style::solid(RGBColor(175, 175, 175), Marker::None);
 
@@ -18,14 +18,16 @@ pub fn draw(
     bounds: Rect,
     pixel: impl Fn(Point) -> Pixel,
 ) -> Result<()> {
-    let best = frontier(&spots.iter().map(|spot| spot.at).collect::<Vec<_>>());
-    let steps = staircase(best.iter().map(|&index| pixel(spots[index].at)), bounds);
+    let best = spots.iter().filter(|spot| spot.is_on_frontier);
+    let mut corners: Vec<Pixel> = best.map(|spot| pixel(spot.at)).collect();
+    corners.sort_unstable();
+    let steps = staircase(corners.into_iter(), bounds);
     canvas.styled_line(&steps, FRONTIER)?;
 
     let lines: Vec<Segment> = steps.windows(2).map(|pair| [pair[0], pair[1]]).collect();
     let font = |index: usize, size: i32| Font {
         size,
-        is_bold: best.contains(&index),
+        is_bold: spots[index].is_on_frontier,
     };
     let mut size = Font::SMALL.size;
     let rects = loop {
@@ -52,6 +54,16 @@ pub fn draw(
             canvas.text(&spot.label, rect.centre(), font(index, size), HPos::Center)?;
         }
     }
+    for Spot {
+        at, margin, style, ..
+    } in spots.iter().filter(|spot| spot.margin.is_finite())
+    {
+        let ends = [at.y * margin, at.y / margin].map(|y| {
+            let (x, y) = pixel(Point { y, ..*at });
+            (x, y.clamp(bounds.top, bounds.bottom))
+        });
+        canvas.line(&ends, style.colour, 3)?;
+    }
     spots
         .iter()
         .rev()
@@ -62,8 +74,9 @@ pub fn draw(
 fn staircase(corners: impl Iterator<Item = Pixel>, bounds: Rect) -> Vec<Pixel> {
     let (mut steps, mut level) = (Vec::new(), bounds.top);
     for (x, y) in corners {
-        steps.extend([(x, level), (x, y)]);
-        level = y;
+        let lower = level.max(y);
+        steps.extend([(x, level), (x, lower)]);
+        level = lower;
     }
     steps.push((bounds.right, level));
     steps

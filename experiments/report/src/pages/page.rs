@@ -1,107 +1,133 @@
-//! A Markdown page, which also files each table and figure that it shows.
+//! A page, independent of the format that it is written in. All its text is plain.
 
-use anyhow::{Context, Result};
+use crate::files::{FIGURES, Files, TABLES};
+use crate::table::Table;
 
-use crate::figure::Figure;
-use crate::files::{FIGURES, Files};
-use crate::table::{Table, escape_markdown, latex_document};
+/// However many inputs a run has, a page stays short.
+const MOST_ROWS: usize = 45;
 
-pub struct Page<'a> {
-    files: &'a mut Files,
-    folder: String,
-    text: String,
-    tables: Vec<String>,
-    table_heading: &'static str,
+pub struct Link {
+    pub text: String,
+    /// Relative to the page.
+    pub target: String,
 }
 
-impl<'a> Page<'a> {
-    pub fn new(files: &'a mut Files, folder: &str, title: &str) -> Self {
-        let text =
-            format!("<!-- Generated from the raw samples by `just report`. -->\n\n# {title}\n");
+/// A figure whose files are made.
+#[derive(Clone)]
+pub struct Picture {
+    pub name: &'static str,
+    pub title: String,
+    pub svg: String,
+}
+
+pub enum Block {
+    Section(String),
+    Paragraph(String),
+    Notice(String),
+    Links(Vec<Link>),
+    /// With links to its own files.
+    Table(Table, Vec<Link>),
+    /// With the path of its files, less the extension.
+    Picture(Picture, String),
+}
+
+pub struct Page {
+    /// From the output's root.
+    pub folder: &'static str,
+    pub title: &'static str,
+    pub blocks: Vec<Block>,
+}
+
+impl Page {
+    pub fn new(folder: &'static str, title: &'static str) -> Self {
         Self {
-            files,
-            folder: folder.to_owned(),
-            text,
-            tables: Vec::new(),
-            table_heading: "##",
+            folder,
+            title,
+            blocks: Vec::new(),
         }
     }
 
-    pub fn markdown(&mut self, markdown: &str) {
-        self.text += &format!("\n{}\n", markdown.trim_end());
+    /// From this page to a path under the output's root.
+    fn path_to(&self, path: &str) -> String {
+        let folders = [self.folder, TABLES, ""].into_iter();
+        let (folder, rest) = folders
+            .filter_map(|folder| Some((folder, path.strip_prefix(folder)?)))
+            .next()
+            .expect("every path is under the root");
+        let depth = |folder: &str| folder.split_terminator('/').count();
+        "../".repeat(depth(self.folder) - depth(folder)) + rest.trim_start_matches('/')
     }
 
-    pub fn paragraph(&mut self, text: &str) {
-        self.markdown(&escape_markdown(text));
-    }
-
-    pub fn notices(&mut self, notices: &[String]) {
-        for notice in notices {
-            self.markdown(&format!("> **{}**", escape_markdown(notice)));
-        }
-    }
-
-    /// Later tables come under this heading.
     pub fn section(&mut self, heading: &str) {
-        self.markdown(&format!("## {heading}"));
-        self.table_heading = "###";
+        self.blocks.push(Block::Section(heading.to_owned()));
     }
 
-    /// Shows the table and files it in three formats, unless it is empty.
-    pub fn table(&mut self, table: &Table, machine: &str) -> Result<()> {
-        if table.is_empty() {
-            return Ok(());
+    pub fn paragraph(&mut self, text: impl Into<String>) {
+        self.blocks.push(Block::Paragraph(text.into()));
+    }
+
+    pub fn paragraphs(&mut self, texts: impl IntoIterator<Item = String>) {
+        self.blocks.extend(texts.into_iter().map(Block::Paragraph));
+    }
+
+    pub fn notices(&mut self, notices: impl IntoIterator<Item = String>) {
+        self.blocks.extend(notices.into_iter().map(Block::Notice));
+    }
+
+    /// Each link is a text and a path under the output's root.
+    pub fn links<'a>(&mut self, links: impl IntoIterator<Item = (&'a str, String)>) {
+        let link = |(text, path): (&str, String)| Link {
+            text: text.to_owned(),
+            target: self.path_to(&path),
+        };
+        self.blocks
+            .push(Block::Links(links.into_iter().map(link).collect()));
+    }
+
+    /// Links to tables that are filed in this page's folder, but are too long to show.
+    pub fn details(&mut self, tables: &[Table]) {
+        let filed = tables.iter().filter(|table| !table.is_empty());
+        let folder = self.folder;
+        self.links(
+            filed.map(|table| (table.title.as_str(), format!("{folder}/{}.csv", table.name))),
+        );
+    }
+
+    /// Shows the table unless it is empty, with links to those of its files that exist.
+    pub fn table(&mut self, table: &Table, files: &Files) {
+        let link = |(text, extension): (&str, &str)| {
+            let target = format!("{}.{extension}", table.name);
+            let exists = files.contains(&format!("{}/{target}", self.folder));
+            exists.then(|| Link {
+                text: text.to_owned(),
+                target,
+            })
+        };
+        let formats = [("LaTeX", "tex"), ("CSV", "csv"), ("Markdown", "md")];
+        let links = formats.into_iter().filter_map(link).collect();
+        if !table.is_empty() {
+            self.blocks
+                .push(Block::Table(table.shortened(MOST_ROWS), links));
         }
-        let (name, title, body) = (
-            &table.name,
-            escape_markdown(&table.title),
-            table.to_markdown(),
-        );
-        self.markdown(&format!(
-            "{} {title}\n\n{body}\n[LaTeX]({name}.tex), [CSV]({name}.csv), [Markdown]({name}.md)",
-            self.table_heading
-        ));
-        let stem = format!("{}/{name}", self.folder);
-        self.files.add(
-            format!("{stem}.md"),
-            format!("# {title}\n\n{}.\n\n{body}", escape_markdown(machine)),
-        );
-        self.files
-            .add(format!("{stem}.tex"), table.to_latex(machine));
-        self.files.add(format!("{stem}.csv"), table.to_csv()?);
-        self.tables.push(name.clone());
-        Ok(())
     }
 
-    pub fn figure(&mut self, figure: &Figure) -> Result<()> {
-        let rendered = figure
-            .render()
-            .with_context(|| format!("cannot draw the figure {}", figure.name))?;
-        let stem = format!("{FIGURES}/{}", figure.name);
-        self.files.add(format!("{stem}.svg"), rendered.svg);
-        self.files.add(format!("{stem}.pdf"), rendered.pdf);
-        let (title, link) = (
-            escape_markdown(&figure.title),
-            "../".repeat(self.folder.split('/').count()) + &stem,
-        );
-        self.markdown(&format!(
-            "{} {title}\n\n![{title}]({link}.svg)\n\n[PDF]({link}.pdf)",
-            self.table_heading
-        ));
-        Ok(())
+    pub fn tables<'a>(&mut self, tables: impl IntoIterator<Item = &'a Table>, files: &Files) {
+        tables
+            .into_iter()
+            .for_each(|table| self.table(table, files));
     }
 
-    /// Files the page; gives the names of its tables.
-    pub fn finish(self, file: &str) -> Vec<String> {
-        self.files.add(format!("{}/{file}", self.folder), self.text);
-        self.tables
+    pub fn pictures<'a>(&mut self, pictures: impl IntoIterator<Item = &'a Picture>) {
+        for picture in pictures {
+            let stem = self.path_to(&format!("{FIGURES}/{}", picture.name));
+            self.blocks.push(Block::Picture(picture.clone(), stem));
+        }
     }
-}
 
-/// Files `all.tex`, which typesets these tables of a folder.
-pub fn add_latex_document(files: &mut Files, folder: &str, tables: &[String]) {
-    files.add(
-        format!("{folder}/all.tex"),
-        latex_document(tables.iter().map(String::as_str)),
-    );
+    /// Whether tables and figures come under headings of the second level, or of the third.
+    pub fn has_sections(&self) -> bool {
+        self.blocks
+            .iter()
+            .any(|block| matches!(block, Block::Section(_)))
+    }
 }

@@ -6,7 +6,9 @@ use super::reference::LAYOUTS;
 use crate::data::{Case, Measured, Query};
 use crate::figure::{Axis, Figure, Marker, Panel, Plot, Point, Scale, Series, Style};
 use crate::model;
-use crate::plots::{TIME, by_overhead, curve, entropy_curve, footer, pareto_panel, series};
+use crate::plots::{
+    FRONTIER_NOTE, TIME, by_overhead, curve, entropy_curve, footer, pareto_panel, series,
+};
 
 const DENSITY: Axis = Axis {
     label: "Ones (%)",
@@ -18,7 +20,7 @@ const SIZE: Axis = Axis {
 };
 const MEDIANS: &str = "Medians of independent random queries.";
 
-pub fn figures(run: &Measured) -> Vec<Figure> {
+pub fn sweeps(run: &Measured) -> Vec<Figure> {
     let Some(focus) = run.focus() else {
         return Vec::new();
     };
@@ -36,7 +38,6 @@ pub fn figures(run: &Measured) -> Vec<Figure> {
         |case| case.density(),
     );
     [
-        pareto(run, focus),
         Figure::new(
             "time-by-size",
             "Time against size",
@@ -64,8 +65,9 @@ fn with_layouts(others: &[Contestant]) -> Vec<Contestant> {
         .collect()
 }
 
-fn pareto(run: &Measured, case: Case) -> Option<Figure> {
+pub fn pareto(run: &Measured) -> Option<Figure> {
     use Contestant::{Dense, SdslPlain, Succinct, SucdsDArray, SucdsRank9Sel};
+    let case = run.focus()?;
     let for_rank = with_layouts(&[Dense, SdslPlain, SucdsRank9Sel, Succinct]);
     let for_select = with_layouts(&[Dense, SdslPlain, SucdsRank9Sel, Succinct, SucdsDArray]);
     let panels = [
@@ -86,7 +88,7 @@ fn pareto(run: &Measured, case: Case) -> Option<Figure> {
     ];
     let explanation = format!(
         "{MEDIANS} Space is the rank index in A, and the rank and select1 indexes in B; Dense counts in full in both. \
-         The Rust crates stand in for SDSL."
+         The Rust crates stand in for SDSL. {FRONTIER_NOTE}"
     );
     Figure::new(
         "pareto",

@@ -30,7 +30,11 @@ pub fn full_grid(run: &Measured) -> Table {
     let columns = leading
         .into_iter()
         .chain(timed.iter().map(|(column, _)| column.clone()));
-    let mut table = Table::new("full-grid", "The full grid", columns);
+    let mut table = Table::new(
+        "full-grid",
+        "The full grid: every structure on every input",
+        columns,
+    );
     for case in run.of_kinds(&[InputKind::Uniform]) {
         for &contestant in Contestant::ALL {
             let names = [

@@ -5,7 +5,7 @@ use std::iter::once;
 use pareto_bits_samples::{Contestant, Operation};
 
 use crate::data::{Case, Query};
-use crate::stats::geometric_mean;
+use crate::stats::Quantity;
 use crate::table::{Cell, Column, Table};
 
 pub const STAND_IN_NOTE: &str =
@@ -59,7 +59,7 @@ pub fn stand_ins(sizes: &[Case]) -> Table {
             .iter()
             .map(|case| case.time_ratio(stand_in, Contestant::SdslPlain, query))
             .collect();
-        let mean = geometric_mean(times.iter().flatten().copied());
+        let mean = Quantity::geometric_mean(times.iter().flatten());
         let space = space(stand_in)
             .zip(space(Contestant::SdslPlain))
             .map(|(ours, sdsl)| ours / sdsl);
@@ -70,8 +70,8 @@ pub fn stand_ins(sizes: &[Case]) -> Table {
                 times
                     .into_iter()
                     .chain(once(mean))
-                    .chain(once(space))
-                    .map(Cell::factor),
+                    .map(Cell::ratio)
+                    .chain(once(Cell::factor(space))),
             ),
         );
     }

@@ -17,7 +17,7 @@ pub fn rrr_by_density(densities: &[Case]) -> Table {
     let mut table = Table::new(
         "table-3-rrr-space",
         format!(
-            "RRR's space by density, at {} bits, in bits per bit",
+            "Table 3. RRR's space by density, at {} bits, in bits per bit",
             densities[0].size_label()
         ),
         once(Column::new("Ones"))
@@ -42,7 +42,7 @@ pub fn rrr_by_density(densities: &[Case]) -> Table {
             once(Cell::text(case.density_label())).chain(values.map(|value| Cell::fixed(value, 4))),
         );
     }
-    table.without_empty_columns().note("The paper's Table 3. Sizes are exact for the run's seed.").note(
+    table.without_empty_columns().note("Sizes are exact for the run's seed.").note(
         "The structural index is the classes and the superblocks. The total counts padding and, like the paper's, \
          leaves out the samples of zeros. H0 is the entropy of random bits of that density.",
     )

@@ -12,6 +12,8 @@ use crate::table::{Cell, Column, SPREAD_NOTE, Table};
 const THROUGHPUT_NOTE: &str =
     "Queries are independent, as in the paper, so these times measure throughput.";
 
+const RATIO_NOTE: &str = "A speed-up is taken round by round, and has its 95% interval.";
+
 fn form_columns(group: &str) -> [Column; 3] {
     ["paper", "as published", "tuned"].map(|name| Column::under(group, name))
 }
@@ -34,7 +36,7 @@ pub fn rank_by_size(sizes: &[Case]) -> Table {
     let mut table = Table::new(
         "table-1-rank-by-size",
         format!(
-            "Rank by size in bits, at {} ones, in ns per query",
+            "Table 1. Rank by size in bits, at {} ones, in ns per query",
             sizes[0].density_label()
         ),
         once(Column::new("Structure")).chain(sizes.iter().flat_map(pair)),
@@ -65,10 +67,9 @@ pub fn rank_by_size(sizes: &[Case]) -> Table {
         let cells = |&case: &Case| {
             let paper = by_size(BLOCK.rank_by_size, case).zip(by_size(FAST.rank_by_size, case));
             [
-                paper.map(|(block, fast)| block / fast),
-                case.time_ratio(block, fast, Query::RANK),
+                Cell::factor(paper.map(|(block, fast)| block / fast)),
+                Cell::ratio(case.time_ratio(block, fast, Query::RANK)),
             ]
-            .map(Cell::factor)
         };
         table.push_measured(
             once(Cell::text(format!("Fast's speed-up over Block ({form})")))
@@ -77,8 +78,8 @@ pub fn rank_by_size(sizes: &[Case]) -> Table {
     }
     table
         .without_empty_columns()
-        .note("The paper's Table 1.")
         .note(SPREAD_NOTE)
+        .note(RATIO_NOTE)
         .note(THROUGHPUT_NOTE)
         .note(STAND_IN_NOTE)
 }
@@ -110,31 +111,29 @@ fn by_density_table(
 pub fn rank_by_density(densities: &[Case]) -> Table {
     by_density_table(
         "table-2-rank-by-density",
-        "Rank",
+        "Table 2. Rank",
         densities,
         Query::RANK,
         |layout| layout.rank_by_density,
     )
-    .note("The paper's Table 2.")
     .note(SPREAD_NOTE)
 }
 
 pub fn select_by_density(densities: &[Case]) -> Table {
     by_density_table(
         "table-5-select-by-density",
-        "Select",
+        "Table 5. Select",
         densities,
         Query::SELECT1,
         |layout| layout.select_by_density,
     )
-    .note("The paper's Table 5.")
     .note(SPREAD_NOTE)
 }
 
 pub fn select(case: Case) -> Table {
     let mut table = Table::new(
         "table-4-select",
-        format!("Select at {}", case.label()),
+        format!("Table 4. Select at {}", case.label()),
         [
             Column::new("Structure"),
             Column::under("Bits per bit", "paper"),
@@ -156,7 +155,7 @@ pub fn select(case: Case) -> Table {
             Cell::fixed(paper(paper_time), 2),
             case.cell(contestant, Query::SELECT1),
             Cell::factor(paper(paper_time).map(|time| BLOCK.select / time)),
-            Cell::factor(case.time_ratio(BLOCK.published, contestant, Query::SELECT1)),
+            Cell::ratio(case.time_ratio(BLOCK.published, contestant, Query::SELECT1)),
         ]);
     };
     for layout in &LAYOUTS {
@@ -178,8 +177,8 @@ pub fn select(case: Case) -> Table {
     }
     table
         .without_empty_columns()
-        .note("The paper's Table 4.")
         .note(SPREAD_NOTE)
+        .note(RATIO_NOTE)
         .note("The paper's space for SDSL leaves out select_support_mcl; ours counts it.")
         .note(STAND_IN_NOTE)
 }
@@ -190,7 +189,7 @@ pub fn construction(sizes: &[Case]) -> Table {
     let mut table = Table::new(
         "table-6-construction",
         format!(
-            "Construction by size, at {} ones, in ms",
+            "Table 6. Construction by size, at {} ones, in ms",
             sizes[0].density_label()
         ),
         once(Column::new("Bits"))
@@ -211,20 +210,16 @@ pub fn construction(sizes: &[Case]) -> Table {
                 .chain(other_cells),
         );
     }
-    table
-        .without_empty_columns()
-        .note("The paper's Table 6.")
-        .note(SPREAD_NOTE)
-        .note(
-            "Both forms of a structure share one builder, which works a word or a block at a time.",
-        )
+    table.without_empty_columns().note(SPREAD_NOTE).note(
+        "Both forms of a structure share one builder, which works a word or a block at a time.",
+    )
 }
 
 pub fn sequential(case: Case) -> Table {
     let mut table = Table::new(
         "table-7-sequential-access",
         format!(
-            "Rank by access pattern, at {}, in ns per query",
+            "Table 7. Rank by access pattern, at {}, in ns per query",
             case.label()
         ),
         once(Column::new("Access")).chain(layout_columns()),

@@ -1,7 +1,7 @@
 //! One cell, and how many digits it shows.
 
 use crate::format::{decimals_for, grouped};
-use crate::stats::{Estimate, Summary};
+use crate::stats::{Estimate, Quantity, Summary};
 
 #[derive(Clone, Copy, Debug)]
 pub enum Precision {
@@ -26,11 +26,20 @@ pub struct Number {
     is_bold: bool,
 }
 
+#[derive(Clone, Copy, Debug)]
+pub enum Tone {
+    Good,
+    Mixed,
+    Open,
+    Bad,
+}
+
 #[derive(Clone, Debug)]
 pub enum Cell {
     Missing,
     Text(String),
-    Strong(String),
+    /// A verdict, in bold and where possible in colour.
+    Judged(Tone, String),
     Number(Number),
 }
 
@@ -84,6 +93,11 @@ impl Cell {
         Self::significant(value).with_suffix("×")
     }
 
+    /// A measured ratio, with its interval.
+    pub fn ratio(ratio: Option<Quantity>) -> Self {
+        Self::estimate(ratio.map(|ratio| ratio.estimate()), Precision::Significant).with_suffix("×")
+    }
+
     /// With its confidence interval, unless it is exact or unbounded.
     pub fn estimate(estimate: Option<Estimate>, precision: Precision) -> Self {
         match estimate {
@@ -102,6 +116,13 @@ impl Cell {
         }
     }
 
+    pub fn bold_if(self, is_bold: bool) -> Self {
+        match self {
+            Self::Number(number) => Self::Number(Number { is_bold, ..number }),
+            other => other,
+        }
+    }
+
     pub fn value(&self) -> Option<f64> {
         match self {
             Self::Number(number) => Some(number.value),
@@ -109,7 +130,7 @@ impl Cell {
         }
     }
 
-    /// Sets the least of these numbers in bold.
+    /// Sets the least of these exact numbers in bold.
     pub fn mark_least<'a>(cells: impl IntoIterator<Item = &'a mut Cell>) {
         let cells: Vec<&mut Cell> = cells.into_iter().collect();
         let least = cells
@@ -126,14 +147,14 @@ impl Cell {
     pub(super) fn is_bold(&self) -> bool {
         matches!(
             self,
-            Self::Strong(_) | Self::Number(Number { is_bold: true, .. })
+            Self::Judged(..) | Self::Number(Number { is_bold: true, .. })
         )
     }
 
     pub fn display(&self) -> String {
         match self {
             Self::Missing => "–".to_owned(),
-            Self::Text(text) | Self::Strong(text) => text.clone(),
+            Self::Text(text) | Self::Judged(_, text) => text.clone(),
             Self::Number(number) => number.display(),
         }
     }

@@ -36,7 +36,7 @@ impl Part {
     fn of(self, cell: &Cell) -> Option<String> {
         match cell {
             Cell::Number(number) => self.of_number(number).map(|value| trimmed(value, 6)),
-            Cell::Text(text) | Cell::Strong(text) if self == Self::Value => Some(escape(text)),
+            Cell::Text(text) | Cell::Judged(_, text) if self == Self::Value => Some(escape(text)),
             _ => None,
         }
     }

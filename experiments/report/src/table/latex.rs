@@ -65,7 +65,7 @@ impl Table {
             text += &if part == 0 {
                 format!(
                     "\\caption{{{}. {}.}}\n\\label{{tab:{}}}\n",
-                    escape(&self.title),
+                    escape(self.title_without_number()),
                     escape(machine),
                     self.name
                 )
@@ -106,6 +106,15 @@ impl Table {
             text += "\\end{table}\n";
         }
         text
+    }
+
+    /// LaTeX numbers its floats itself.
+    fn title_without_number(&self) -> &str {
+        let numbered = self
+            .title
+            .strip_prefix("Table ")
+            .and_then(|rest| rest.split_once(". "));
+        numbered.map_or(&self.title, |(_, title)| title)
     }
 
     /// The rows, in parts of about equal height.

@@ -2,16 +2,19 @@
 
 mod cell;
 mod csv;
+mod html;
 mod latex;
 mod markdown;
 mod terminal;
 
-pub use cell::{Cell, Precision};
+pub use cell::{Cell, Precision, Tone};
 pub use latex::document as latex_document;
 pub use markdown::escape as escape_markdown;
 
 pub const SPREAD_NOTE: &str = "Measured times are the median of the repetitions ± their spread (the median absolute deviation, \
     scaled to estimate a standard deviation).";
+
+pub const TIE_NOTE: &str = "The fastest is in bold, and so is whoever is within the noise of it.";
 
 /// A column's heading. Neighbours of the same group share a line above theirs.
 #[derive(Clone, Debug)]
@@ -101,7 +104,7 @@ impl Table {
         self
     }
 
-    pub fn notes(self, notes: Vec<String>) -> Self {
+    pub fn notes(self, notes: impl IntoIterator<Item = String>) -> Self {
         notes.into_iter().fold(self, Self::note)
     }
 
@@ -109,19 +112,27 @@ impl Table {
         self.rows.is_empty()
     }
 
-    /// Sets each column's least number in bold, among the rows from `first_row` on.
-    pub fn mark_least_in_columns(&mut self, first_row: usize) {
-        for column in 0..self.columns.len() {
-            Cell::mark_least(
-                self.rows[first_row..]
-                    .iter_mut()
-                    .map(|row| &mut row[column]),
-            );
-        }
+    /// Sets the least number of one column in bold, among the rows from `first_row` on.
+    pub fn mark_least(&mut self, column: usize, first_row: usize) {
+        Cell::mark_least(
+            self.rows[first_row..]
+                .iter_mut()
+                .map(|row| &mut row[column]),
+        );
     }
 
     pub fn row_count(&self) -> usize {
         self.rows.len()
+    }
+
+    /// At most this many rows, with a note if there are more.
+    pub fn shortened(&self, most: usize) -> Self {
+        let mut table = self.clone();
+        table.rows.truncate(most);
+        let all = self.rows.len();
+        table.notes((all > most).then(|| {
+            format!("These are the first {most} of {all} rows; the CSV file has them all.")
+        }))
     }
 
     pub fn without_empty_columns(mut self) -> Self {
@@ -195,6 +206,7 @@ mod tests {
             r"=a\textbar{}b\_\textbackslash{}x\{\%\} \textless{}i\textgreater{}é{[}U+6F22{]} &"
         ));
         assert!(table.to_csv().unwrap().contains("\n'=a|b_"));
+        assert!(table.to_html().into_string().contains("&lt;i&gt;é漢"));
     }
 
     #[test]

@@ -32,8 +32,12 @@ impl Table {
             true => format!("  {text:>0$}", width(column)),
             false => format!("  {text:<0$}", width(column)),
         };
-        rows.iter()
-            .map(|row| row.iter().enumerate().map(aligned).collect())
+        let lines = rows
+            .iter()
+            .map(|row| row.iter().enumerate().map(aligned).collect::<String>());
+        lines
+            .map(|line| line.trim_end().to_owned())
+            .filter(|line| !line.is_empty())
             .collect()
     }
 }

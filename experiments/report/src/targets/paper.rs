@@ -3,7 +3,8 @@
 use pareto_bits_samples::Contestant::{Block, Fast, Rrr, Succinct, SucdsRank9Sel, WordCopy};
 use pareto_bits_samples::Part;
 
-use super::{Area, Over, Target, uniform_grid};
+use super::target::{Over, Target};
+use super::{Area, uniform_grid};
 use crate::data::{Case, Measured, Query};
 use crate::paper::reference::{
     self, LAYOUTS, MAIN_PERCENT, MAIN_SIZE, PERCENTS, SIZES, by_density,

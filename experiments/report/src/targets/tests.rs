@@ -1,8 +1,8 @@
 //! Goals are computed from the right rivals and inputs.
 
-use pareto_bits_samples::{Contestant, Samples};
+use pareto_bits_samples::{Contestant, Member, Part, Recording, Samples, SpaceSample};
 
-use super::Status::{Met, Missed, NotMeasured};
+use super::Status::{Met, Missed, NotMeasured, TooClose};
 use super::*;
 use crate::synthetic::{self, remove, scale_times, uniform_name};
 
@@ -20,9 +20,9 @@ fn expect(area: &Area, goal: &str, value: f64, status: Status) {
     let target = area
         .targets
         .iter()
-        .find(|target| target.goal.starts_with(goal))
+        .find(|target| target.goal.contains(goal))
         .unwrap();
-    let measured = target.measured().unwrap();
+    let measured = target.measured().unwrap().value;
     assert!((measured - value).abs() < 0.005, "{goal}: {measured}");
     assert_eq!(target.status(), status, "{goal}");
 }
@@ -56,9 +56,9 @@ fn dense_meets_the_best_rival_of_each_class() {
         0.8,
         Missed,
     );
-    expect(&area, "rank: latency", 2.0 / 3.0, Met);
+    expect(&area, "rank: dependent time", 2.0 / 3.0, Met);
     expect(&area, "rank: time in batches", 1.25, Met);
-    expect(&area, "rank: time in the default build", 1.25, Met);
+    expect(&area, "default: rank: time", 1.25, Met);
     expect(
         &area,
         "rank: speed-up over the best small rival but quadrank",
@@ -97,6 +97,50 @@ fn a_mean_blends_inputs_and_a_worst_case_does_not() {
         &compressed::area(&run),
         "rank: speed-up over sucds SArray",
         0.625,
+        Missed,
+    );
+}
+
+#[test]
+fn a_goal_within_the_noise_is_too_close_to_call() {
+    let run = field(|samples| {
+        scale_times(samples, 1.3, |row| {
+            row.contestant == Contestant::Dense && row.repetition < 2
+        })
+    });
+    expect(
+        &dense::area(&run),
+        "rank: speed-up over the best small rival",
+        1.374,
+        TooClose,
+    );
+}
+
+#[test]
+fn a_collection_counts_by_its_total_and_the_struct_counts() {
+    let mut recording = Recording::from(synthetic::field(&[], "list.txt"));
+    recording.members.push(Member {
+        input: "list.txt".into(),
+        collection: "folder".into(),
+    });
+    let heap = |who| {
+        recording
+            .samples
+            .space
+            .iter()
+            .find(|row| row.input == "list.txt" && row.contestant == who)
+            .unwrap()
+    };
+    let inline = SpaceSample {
+        part: Part::Inline,
+        ..heap(Contestant::Compressed).clone()
+    };
+    recording.samples.space.push(inline);
+    let run = Measured::new("test", recording).unwrap();
+    expect(
+        &compressed::area(&run),
+        "Each collection's",
+        2.0 * 1.04 / 1.1,
         Missed,
     );
 }

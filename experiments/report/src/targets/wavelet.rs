@@ -1,28 +1,30 @@
 //! Goals for `WaveletMatrix`.
 
-use pareto_bits_samples::Contestant::{WaveletDense, WaveletQwt, WaveletSucds, WaveletVers};
+use pareto_bits_samples::Contestant::{
+    WaveletDense, WaveletQwt, WaveletQwtPfs, WaveletSucds, WaveletVers,
+};
 use pareto_bits_samples::Operation::{Get, SymbolRank, SymbolSelect};
 use pareto_bits_samples::{InputKind, Mode};
 
-use super::{Area, Over, Target};
+use super::Area;
+use super::target::{Over, Target};
 use crate::data::{Measured, Query};
 use crate::unit::Bound::{AtLeast, AtMost};
 use crate::unit::Unit;
 
 pub fn area(run: &Measured) -> Area<'_> {
     let inputs = [1_000_000, 100_000_000].map(|len| run.find(InputKind::RandomBytes, len));
-    let contests = [
-        (WaveletSucds, 1.5, &[Get, SymbolRank, SymbolSelect][..]),
-        (WaveletVers, 1.5, &[Get, SymbolRank, SymbolSelect]),
-        (WaveletQwt, 1.0, &[SymbolRank, SymbolSelect]),
-    ];
+    let qwt = [WaveletQwt, WaveletQwtPfs];
     let mut targets = Vec::new();
-    for (rival, least, operations) in contests {
-        targets.extend(operations.iter().map(|&operation| {
-            let query = Query::of(operation);
-            let goal = format!("{}: speed-up over {}", query.label(), rival.label());
+    for (name, rivals, least) in [
+        ("sucds", &[WaveletSucds][..], 1.5),
+        ("vers", &[WaveletVers], 1.5),
+        ("qwt", &qwt, 1.0),
+    ] {
+        targets.extend([Get, SymbolRank, SymbolSelect].map(Query::of).map(|query| {
+            let goal = format!("{}: speed-up over {name}", query.label());
             Target::new(goal, AtLeast(least), Over::GeometricMean, &inputs, |case| {
-                case.time_ratio(rival, WaveletDense, query)
+                case.speed_up(WaveletDense, rivals, query)
             })
         }));
     }
@@ -34,10 +36,8 @@ pub fn area(run: &Measured) -> Area<'_> {
         Over::Worst,
         &inputs[1..],
         |case| {
-            Some(
-                case.time(WaveletQwt, rank)?
-                    / case.time(WaveletDense, rank.in_mode(Mode::Batch))?,
-            )
+            case.rounds(case.fastest(qwt, rank)?, rank)?
+                .over(case.rounds(WaveletDense, rank.in_mode(Mode::Batch))?)
         },
     ));
     let space = Target::new(

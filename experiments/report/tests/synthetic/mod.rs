@@ -7,8 +7,8 @@ mod field;
 mod paper;
 
 use pareto_bits_samples::{
-    Build, Contestant, Input, InputKind, Machine, Mode, Operation, Part, Run, Samples, SpaceSample,
-    Timing,
+    Build, Contestant, Input, InputKind, Machine, Mode, Operation, Part, Recording, Run, Samples,
+    Schedule, SpaceSample, Timing,
 };
 
 pub use field::field;
@@ -29,7 +29,7 @@ fn empty() -> Samples {
     let run = Run {
         date: "2026-01-01".into(),
         repetitions: REPETITIONS,
-        kernel: "avx2".into(),
+        kernel: "avx512".into(),
         ..Run::default()
     };
     Samples {
@@ -37,6 +37,28 @@ fn empty() -> Samples {
         run,
         ..Samples::default()
     }
+}
+
+/// As if every series had shared its rounds with all the others.
+fn in_one_heat(samples: Samples) -> Recording {
+    let mut recording = Recording::from(samples);
+    let firsts = recording
+        .samples
+        .timings
+        .iter()
+        .filter(|row| row.repetition == 0);
+    recording.schedule = firsts
+        .map(|row| Schedule {
+            input: row.input.clone(),
+            contestant: row.contestant,
+            build: row.build,
+            operation: row.operation,
+            mode: row.mode,
+            heat: 0,
+            rounds_per_block: 1,
+        })
+        .collect();
+    recording
 }
 
 pub fn uniform_name(len: u64, percent: f64) -> String {

@@ -2,16 +2,17 @@
 
 use pareto_bits_samples::Contestant::*;
 use pareto_bits_samples::{
-    Build, InputKind, Mode, Operation, Part, RrrCandidates, RrrSetup, Samples, Suite, VerifyCount,
+    Build, InputKind, Mode, Operation, Part, Recording, Repeated, RrrCandidates, RrrSetup, Suite,
+    VerifyCount,
 };
 
-use super::{REPETITIONS, Recorder, empty, uniform_name};
+use super::{REPETITIONS, Recorder, empty, in_one_heat, uniform_name};
 
 pub const SIZES: [u64; 4] = [100_000, 1_000_000, 10_000_000, 100_000_000];
 const PERCENTS: [f64; 5] = [1.0, 10.0, 50.0, 90.0, 99.0];
 
 /// Sizes beyond the paper's fourth behave like it.
-pub fn paper(sizes: &[u64]) -> Samples {
+pub fn paper(sizes: &[u64]) -> Recording {
     let mut samples = empty();
     for (size, &len) in sizes.iter().enumerate() {
         for (density, percent) in PERCENTS.into_iter().enumerate() {
@@ -45,7 +46,21 @@ pub fn paper(sizes: &[u64]) -> Samples {
             failures: 0,
         })
         .collect();
-    samples
+    let mut recording = in_one_heat(samples);
+    if sizes.contains(&1_000_000) {
+        recording.repeated = [(256, 2_500), (1 << 19, 14_000)]
+            .map(|(distinct, nanos)| Repeated {
+                input: uniform_name(1_000_000, 50.0),
+                contestant: BlockPublished,
+                operation: Operation::Rank,
+                distinct,
+                repetition: 0,
+                count: 1000,
+                nanos,
+            })
+            .into();
+    }
+    recording
 }
 
 fn layouts(recorder: &mut Recorder, size: usize, density: usize) {
@@ -92,6 +107,7 @@ fn layouts(recorder: &mut Recorder, size: usize, density: usize) {
     {
         for form in forms {
             recorder.throughput(form, Operation::Rank, ranks[layout]);
+            recorder.throughput(form, Operation::Rank0, ranks[layout]);
             recorder.throughput(form, Operation::Select1, selects[layout]);
             recorder.time(
                 form,
@@ -129,6 +145,7 @@ fn layouts(recorder: &mut Recorder, size: usize, density: usize) {
             len * [0.0125, 3.3, 3.86][layout],
         );
     }
+    recorder.throughput(FastTwin, Operation::Rank, ranks[1]);
     recorder.throughput(WordCopy, Operation::Build, len * 0.01);
 }
 

@@ -1,31 +1,49 @@
-//! Describing the machine and this program. What a system does not tell stays unknown.
+//! Describes the machine of an experiment, and checks that it is fit to be timed. What a system
+//! does not tell stays unknown.
+//!
+//! This library serves `pareto-bits-run` and `pareto-bits-measure`; its interface is not stable.
 
 mod linux;
 mod macos;
+mod power;
+mod sdsl;
 
 use std::env::consts::{ARCH, OS};
 use std::process::Command;
 
-use pareto_bits::lab::KernelKind;
-use pareto_bits_samples::Machine;
+use pareto_bits_samples::{CoreKind, Machine};
 
 pub use macos::ask_for_performance_cores;
+pub use power::Power;
+pub use sdsl::Sdsl;
 
-/// What a build of this program can use of the CPU.
-pub struct Compiled {
-    pub kernel: String,
-    pub features: String,
+/// Refuses a machine whose timings would mislead. Otherwise keeps it awake until this process
+/// ends, and warns of what would slow it down.
+pub fn prepare() -> Result<(), String> {
+    if OS == "macos" && macos::is_translated(ARCH, macos::sysctl) {
+        return Err(
+            "this Rust is for Intel Macs and runs under Rosetta, so its timings would be \
+            those of the translation. Install the native one from a native terminal: \
+            `rustup set default-host aarch64-apple-darwin && rustup default stable`"
+                .to_owned(),
+        );
+    }
+    power::keep_awake();
+    for warning in Power::now().warnings() {
+        eprintln!("warning: {warning}");
+    }
+    Ok(())
 }
 
-impl Compiled {
-    pub fn this_program() -> Self {
-        Self {
-            kernel: KernelKind::active().name().to_owned(),
-            features: env!("BUILT_FEATURES").to_owned(),
-        }
+/// The kinds of core, fastest first, where the system names them.
+pub fn core_kinds() -> Vec<CoreKind> {
+    match OS {
+        "macos" => macos::core_kinds(macos::sysctl),
+        _ => Vec::new(),
     }
 }
 
+/// The hardware and the operating system.
 pub fn describe() -> Machine {
     let known_everywhere = Machine {
         cpu: format!("{ARCH} CPU"),
@@ -38,11 +56,12 @@ pub fn describe() -> Machine {
     };
     match OS {
         "linux" => linux::describe(known_everywhere),
-        "macos" => macos::describe(known_everywhere),
+        "macos" => macos::describe(known_everywhere, macos::sysctl),
         _ => known_everywhere,
     }
 }
 
+/// Over the last minute.
 pub fn load_average() -> Option<f64> {
     let text =
         linux::read("/proc/loadavg").or_else(|| output_of("sysctl", &["-n", "vm.loadavg"]))?;
@@ -68,7 +87,7 @@ pub fn default_name(machine: &Machine) -> String {
 }
 
 /// What a program prints, if it runs and succeeds.
-pub fn output_of(program: &str, arguments: &[&str]) -> Option<String> {
+fn output_of(program: &str, arguments: &[&str]) -> Option<String> {
     let output = Command::new(program).args(arguments).output().ok()?;
     output
         .status

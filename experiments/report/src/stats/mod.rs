@@ -1,5 +1,11 @@
 //! Summaries of repeated timings, and confidence intervals for their ratios.
 
+mod quantity;
+#[cfg(test)]
+mod simulation;
+
+pub use quantity::{Quantity, Round};
+
 /// The repetitions of one measurement.
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub struct Summary {
@@ -9,8 +15,6 @@ pub struct Summary {
     pub spread: f64,
     /// The standard deviation; zero for a single repetition.
     pub deviation: f64,
-    /// The geometric mean without the fastest and the slowest fifth, with Yuen's interval on the logarithms.
-    pub estimate: Estimate,
 }
 
 impl Summary {
@@ -51,8 +55,32 @@ impl Estimate {
         }
     }
 
+    /// The geometric mean without the least and the greatest fifth, with Yuen's interval on the
+    /// logarithms; `None` if there are none.
+    pub fn of_logs(mut logs: Vec<f64>) -> Option<Self> {
+        let (count, trimmed) = (logs.len(), logs.len() / 5);
+        logs.sort_by(f64::total_cmp);
+        let kept = &logs[trimmed..count - trimmed];
+        let (least, most) = (*kept.first()?, *kept.last()?);
+        let mean = |values: &[f64]| values.iter().sum::<f64>() / values.len() as f64;
+        let winsorized: Vec<f64> = logs.iter().map(|log| log.clamp(least, most)).collect();
+        let centre = mean(&winsorized);
+        let squares: f64 = winsorized.iter().map(|log| (log - centre).powi(2)).sum();
+        let variance_of_mean = squares / (kept.len() * (kept.len() - 1)) as f64;
+        Some(Self::from_logs(
+            mean(kept),
+            variance_of_mean.sqrt(),
+            kept.len(),
+        ))
+    }
+
+    /// Whether the interval of this ratio holds 1. One that is unbounded shows nothing.
+    pub fn is_tie(self) -> bool {
+        self.high.is_finite() && (self.low..=self.high).contains(&1.0)
+    }
+
     /// From the mean of some logarithms and its standard error, by Student's distribution.
-    pub fn from_logs(mean: f64, standard_error: f64, count: usize) -> Self {
+    fn from_logs(mean: f64, standard_error: f64, count: usize) -> Self {
         Self::from_log(
             mean,
             if count < 2 {
@@ -81,7 +109,7 @@ impl Estimate {
 
     /// The ratio of two independent estimates. Adding their margins in quadrature is Banerjee's
     /// interval, which is conservative whatever their variances.
-    pub fn over(self, other: Self) -> Self {
+    fn over(self, other: Self) -> Self {
         Self::from_log(
             (self.value / other.value).ln(),
             self.log_margin().hypot(other.log_margin()),
@@ -89,7 +117,7 @@ impl Estimate {
     }
 
     /// Of independent estimates; `None` if there are none.
-    pub fn geometric_mean(estimates: impl IntoIterator<Item = Self>) -> Option<Self> {
+    fn geometric_mean(estimates: impl IntoIterator<Item = Self>) -> Option<Self> {
         let (mut count, mut log_sum, mut margin) = (0.0, 0.0, 0.0_f64);
         for estimate in estimates {
             count += 1.0;
@@ -98,10 +126,6 @@ impl Estimate {
         }
         (count > 0.0).then(|| Self::from_log(log_sum / count, margin / count))
     }
-}
-
-pub fn geometric_mean(values: impl IntoIterator<Item = f64>) -> Option<f64> {
-    Estimate::geometric_mean(values.into_iter().map(Estimate::exact)).map(|mean| mean.value)
 }
 
 const NORMAL_975: f64 = 1.959_964;
@@ -154,6 +178,19 @@ mod tests {
         assert!((estimate.high - 2.2644).abs() < 1e-3);
         assert!((estimate.over(estimate).high - 1.1919).abs() < 1e-3);
         assert!((Estimate::geometric_mean([estimate; 4]).unwrap().high - 2.1281).abs() < 1e-3);
+    }
+
+    #[test]
+    fn one_interrupted_sample_moves_nothing() {
+        let with_slowest = |slowest| {
+            Estimate::of_logs([10.0, 11.0, slowest, 9.0, 12.0].map(f64::ln).into()).unwrap()
+        };
+        let calm = with_slowest(13.0);
+        assert_eq!(calm, with_slowest(900.0));
+        assert!(
+            (calm.value - 10.970).abs() < 1e-3 && (calm.high - 15.112).abs() < 1e-2,
+            "{calm:?}"
+        );
     }
 
     #[test]

@@ -1,8 +1,10 @@
 //! The machine as `/proc` and `/sys` tell it.
 
+use std::path::Path;
+
 use pareto_bits_samples::Machine;
 
-pub fn read(path: &str) -> Option<String> {
+pub fn read(path: impl AsRef<Path>) -> Option<String> {
     std::fs::read_to_string(path)
         .ok()
         .map(|text| text.trim().to_owned())
@@ -34,7 +36,7 @@ fn bytes(text: &str) -> Option<u64> {
 
 fn data_cache(level: &str, property: &str) -> Option<u64> {
     let of = |index: u32, file: &str| {
-        read(&format!(
+        read(format!(
             "/sys/devices/system/cpu/cpu0/cache/index{index}/{file}"
         ))
     };

@@ -1,0 +1,235 @@
+//! Measuring one group of inputs: who can run, and in which heats.
+
+use std::collections::{BTreeMap, BTreeSet};
+use std::time::Instant;
+
+use anyhow::Result;
+use pareto_bits_machine::{self as machine, Power};
+use pareto_bits_samples::{
+    Build, Conditions, Contestant, Experiment, OtherBuild, Recording, Run, Samples, Skipped,
+};
+
+use crate::compiled::Compiled;
+use crate::heat::{Heat, Stage};
+use crate::host::Programs;
+use crate::inputs::Data;
+use crate::options::Setup;
+use crate::oracle::Oracle;
+use crate::plan::{Cell, Group, Plan, is_main_input};
+use crate::roster::Player;
+use crate::{contestants, memory, repeats, rrr};
+
+pub struct Measurer<'a> {
+    pub plan: &'a Plan,
+    pub programs: Programs,
+    /// The machine and the run, with no measurements.
+    pub description: Recording,
+    pub memory_budget: u64,
+    /// Why these cannot run here. They are left out before heats are formed, and so take no room.
+    obstacles: BTreeMap<Player, String>,
+}
+
+/// An input in memory, and those who can run on it.
+struct Prepared<'a> {
+    cell: &'a Cell,
+    oracle: Oracle,
+    players: Vec<Player>,
+}
+
+impl<'a> Measurer<'a> {
+    pub fn new(plan: &'a Plan, setup: &Setup, default_seed: u64) -> Result<Self> {
+        if cfg!(debug_assertions) {
+            eprintln!("warning: this is a debug build, whose timings mean nothing");
+        }
+        machine::prepare().map_err(anyhow::Error::msg)?;
+        let load_average = machine::load_average();
+        let players: BTreeSet<Player> =
+            plan.cells().flat_map(|cell| cell.players.clone()).collect();
+        let programs = Programs::new(
+            setup,
+            players.iter().any(|player| player.contestant.is_sdsl()),
+        )?;
+        let mut description = describe(plan, &programs)?;
+        description.samples.run.seed = setup.seed.unwrap_or(default_seed);
+        description.samples.run.load_average = load_average;
+        let obstacle = |player| Some((player, programs.obstacle(player)?));
+        Ok(Self {
+            plan,
+            obstacles: players.into_iter().filter_map(obstacle).collect(),
+            memory_budget: setup.memory.map_or(
+                memory::default_budget(&description.samples.machine),
+                |mib| u64::from(mib) << 20,
+            ),
+            programs,
+            description,
+        })
+    }
+
+    /// Tells `progress` what share of the work is done.
+    pub fn measure(&self, group: &Group, progress: &mut dyn FnMut(f64)) -> Result<Recording> {
+        let (start, seed) = (Instant::now(), self.description.samples.run.seed);
+        let mut recording = self.description.clone();
+        let mut inputs = Vec::new();
+        for cell in &group.cells {
+            let players = self.admit(cell, &mut recording.samples.skipped);
+            if !players.is_empty() {
+                let data = cell.source.data(seed)?;
+                recording.samples.inputs.push(cell.source.describe(&data));
+                inputs.push(Prepared {
+                    cell,
+                    oracle: Oracle::new(&data),
+                    players,
+                });
+            }
+        }
+        let heat = Heat {
+            plan: self.plan,
+            protocol: group.protocol,
+            seed,
+        };
+        let heats = self.heats(&inputs);
+        for (index, entries) in heats.iter().enumerate() {
+            let stages = entries.iter().map(|(input, players)| {
+                let new_host = |place| self.programs.host(place);
+                Stage::new(heat, &input.cell.source, &input.oracle, players, new_host)
+            });
+            recording.append(heat.run(stages.collect::<Result<_>>()?, &mut |share| {
+                progress((index as f64 + share) / heats.len() as f64)
+            })?);
+        }
+        if self.plan.experiment == Experiment::Paper {
+            inputs
+                .iter()
+                .try_for_each(|input| self.study(input, &mut recording))?;
+        }
+        let mut afterwards = Recording::default();
+        afterwards.conditions = conditions(&self.programs);
+        recording.append(afterwards);
+        recording.samples.run.seconds = start.elapsed().as_secs_f64().round() as u64;
+        Ok(recording)
+    }
+
+    /// Those who can run on this input. The others are added to `skipped`.
+    fn admit(&self, cell: &Cell, skipped: &mut Vec<Skipped>) -> Vec<Player> {
+        let mut players = cell.players.clone();
+        players.retain(|&player| {
+            let obstacle = self
+                .obstacles
+                .get(&player)
+                .cloned()
+                .or_else(|| player.too_slow_for(&cell.source).map(str::to_owned))
+                .or_else(|| memory::shortage(&cell.source, player, self.memory_budget));
+            let is_admitted = obstacle.is_none();
+            skipped.extend(obstacle.map(|reason| Skipped {
+                input: Some(cell.source.name.clone()),
+                contestant: Some(player.contestant),
+                build: Some(player.build),
+                operation: None,
+                reason,
+            }));
+            is_admitted
+        });
+        players
+    }
+
+    /// One heat for all if that fits, and otherwise one or more for each input.
+    fn heats<'p>(&self, inputs: &'p [Prepared<'p>]) -> Vec<Vec<(&'p Prepared<'p>, Vec<Player>)>> {
+        let need = |input: &Prepared| memory::need(&input.cell.source, &input.players);
+        if inputs.iter().map(need).sum::<u64>() <= self.memory_budget {
+            return vec![
+                inputs
+                    .iter()
+                    .map(|input| (input, input.players.clone()))
+                    .collect(),
+            ];
+        }
+        let apart = |input: &'p Prepared<'p>| {
+            let heats = memory::heats(&input.cell.source, &input.players, self.memory_budget);
+            heats.into_iter().map(move |players| vec![(input, players)])
+        };
+        inputs.iter().flat_map(apart).collect()
+    }
+
+    /// What the paper's experiment adds to the heats.
+    fn study(&self, input: &Prepared, recording: &mut Recording) -> Result<()> {
+        let (source, Run { seed, quick, .. }) = (&input.cell.source, &self.description.samples.run);
+        let is_rrr = |player: &Player| {
+            matches!(
+                player.contestant,
+                Contestant::Rrr | Contestant::RrrPublished
+            )
+        };
+        if let Data::Bits(bits) = &input.oracle.data
+            && input.players.iter().any(is_rrr)
+        {
+            recording
+                .samples
+                .rrr_candidates
+                .extend(rrr::candidates(&source.name, bits, *seed)?);
+        }
+        if is_main_input(source) {
+            recording.repeated = repeats::measure(self.plan, input.cell, *seed, *quick)?;
+        }
+        Ok(())
+    }
+}
+
+fn conditions(programs: &Programs) -> Conditions {
+    let Power {
+        on_battery,
+        low_power_mode,
+    } = Power::now();
+    Conditions {
+        on_battery,
+        low_power_mode,
+        sdsl_version: programs
+            .sdsl
+            .as_ref()
+            .ok()
+            .map(|driver| driver.version.clone()),
+    }
+}
+
+fn describe(plan: &Plan, programs: &Programs) -> Result<Recording> {
+    let Compiled { kernel, features } = Compiled::this_program();
+    let default = programs.describe(Build::Default)?;
+    let protocols = || plan.groups.iter().map(|group| group.protocol);
+    let run = Run {
+        date: time::OffsetDateTime::now_utc().date().to_string(),
+        warm_up_ms: protocols()
+            .map(|protocol| protocol.warm_up)
+            .max()
+            .unwrap_or(0)
+            / 1_000_000,
+        rustc: env!("BUILT_RUSTC").to_owned(),
+        rustflags: env!("BUILT_FLAGS").to_owned(),
+        features,
+        kernel,
+        default_features: default.as_ref().map(|compiled| compiled.features.clone()),
+        default_kernel: default.map(|compiled| compiled.kernel),
+        cxx: programs
+            .sdsl
+            .as_ref()
+            .ok()
+            .map(|driver| driver.description.clone()),
+        rivals: contestants::rival_versions(),
+        ..Run::default()
+    };
+    let mut description = Recording::from(Samples {
+        machine: machine::describe(),
+        run,
+        ..Samples::default()
+    });
+    description.conditions = conditions(programs);
+    description.cores = machine::core_kinds();
+    for build in [Build::X86V3, Build::X86V2] {
+        if let Some(Compiled { kernel, features }) = programs.describe(build)? {
+            description.builds.push(OtherBuild {
+                build,
+                kernel,
+                features,
+            });
+        }
+    }
+    Ok(description)
+}
