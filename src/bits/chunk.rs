@@ -28,6 +28,7 @@ pub fn list_by_chunks(
     select: impl Fn(usize) -> Option<usize>,
     chunk_at: impl Fn(usize) -> Chunk,
 ) {
+    const GROUP: usize = 4;
     let mut listed = 0;
     while listed < out.len() {
         let Some(mut i) = select(listed) else { return };
@@ -37,14 +38,26 @@ pub fn list_by_chunks(
             if found == 0 {
                 break;
             }
-            while found != 0 {
-                out[listed] = i + found.trailing_zeros() as usize;
-                listed += 1;
-                // Counting, not the length, ends the walk, so padding is never taken for zeros.
-                if listed == out.len() {
-                    return;
+            let slots = &mut out[listed..];
+            let count = found.count_ones() as usize;
+            let mut take = || {
+                let position = i.wrapping_add(found.trailing_zeros() as usize);
+                found &= found.wrapping_sub(1);
+                position
+            };
+            // Whole groups spare a branch for each position. Later chunks overwrite the excess.
+            match slots.get_mut(..count.next_multiple_of(GROUP)) {
+                Some(slots) => {
+                    for group in slots.as_chunks_mut::<GROUP>().0 {
+                        *group = [take(), take(), take(), take()];
+                    }
                 }
-                found &= found - 1;
+                None => slots.iter_mut().take(count).for_each(|slot| *slot = take()),
+            }
+            listed += count;
+            // Counting, not the length, ends the walk, so padding is never taken for zeros.
+            if listed >= out.len() {
+                return;
             }
             i += chunk.len;
         }

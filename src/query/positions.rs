@@ -1,4 +1,5 @@
 use core::fmt;
+use core::hint::cold_path;
 use core::iter::FusedIterator;
 use core::ops::{Range, RangeBounds};
 
@@ -95,10 +96,26 @@ impl<'a, T: RankSelect> Positions<'a, T> {
 
     #[inline]
     fn position(&mut self, j: usize, list: impl FnOnce(&mut Self, usize)) -> usize {
-        if !self.listed.contains(&j) {
+        if j.wrapping_sub(self.listed.start) >= self.listed.end - self.listed.start {
+            cold_path();
             list(self, j);
         }
         self.batch[(j - self.listed.start) % BATCH]
+    }
+
+    /// Takes the rest of the batch from which one end has just given a position.
+    #[inline]
+    fn take_listed(&mut self, from_back: bool) -> &[usize] {
+        let (start, end) = (
+            self.left.start.max(self.listed.start),
+            self.left.end.min(self.listed.end),
+        );
+        self.left = if from_back {
+            self.left.start..start
+        } else {
+            end..self.left.end
+        };
+        &self.batch[start - self.listed.start..end - self.listed.start]
     }
 }
 
@@ -120,6 +137,15 @@ impl<T: RankSelect> Iterator for Positions<'_, T> {
     #[inline]
     fn size_hint(&self) -> (usize, Option<usize>) {
         self.left.size_hint()
+    }
+
+    #[inline]
+    fn fold<B, F: FnMut(B, usize) -> B>(mut self, mut folded: B, mut f: F) -> B {
+        while let Some(first) = self.next() {
+            folded = f(folded, first);
+            folded = self.take_listed(false).iter().copied().fold(folded, &mut f);
+        }
+        folded
     }
 
     fn count(self) -> usize {
@@ -150,6 +176,15 @@ impl<T: RankSelect> DoubleEndedIterator for Positions<'_, T> {
     fn nth_back(&mut self, n: usize) -> Option<usize> {
         let j = self.left.nth_back(n)?;
         Some(self.position(j, Self::list_through))
+    }
+
+    #[inline]
+    fn rfold<B, F: FnMut(B, usize) -> B>(mut self, mut folded: B, mut f: F) -> B {
+        while let Some(last) = self.next_back() {
+            folded = f(folded, last);
+            folded = self.take_listed(true).iter().copied().rfold(folded, &mut f);
+        }
+        folded
     }
 }
 

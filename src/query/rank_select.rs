@@ -13,7 +13,10 @@ use crate::bits::Chunk;
 ///
 /// Each structure states what its access, rank and select cost. The methods here give their cost in
 /// those terms. A [`View`](crate::View) implements the trait too, and so does a reference, `Box`, `Rc` or
-/// `Arc` of a bit vector or of a `dyn RankSelect`.
+/// `Arc` of a bit vector or of a `dyn RankSelect`. A bare `dyn RankSelect` lacks the iterators, so given
+/// `bits: &dyn RankSelect`, write `(&bits).ones()`.
+///
+/// A type of your own needs only the required methods.
 ///
 /// ```
 /// use pareto_bits::{BitVec, CompressedBitVec, RankSelect};

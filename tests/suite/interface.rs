@@ -83,3 +83,14 @@ fn saving_through_a_link_keeps_the_link() {
     ));
     fs::remove_dir_all(folder).unwrap();
 }
+
+#[test]
+fn trait_objects_are_bit_vectors() {
+    let bits = sample();
+    answers_like_the_sample(&bits as &dyn RankSelect);
+    answers_like_the_sample(&bits as &(dyn RankSelect + Sync));
+    answers_like_the_sample(Box::new(&bits) as Box<dyn RankSelect>);
+    answers_like_the_sample(Box::new(sample()) as Box<dyn RankSelect + Send>);
+    answers_like_the_sample(Rc::new(sample()) as Rc<dyn RankSelect>);
+    answers_like_the_sample(Arc::new(sample()) as Arc<dyn RankSelect + Send + Sync>);
+}

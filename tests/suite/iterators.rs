@@ -65,6 +65,11 @@ fn walk(mut found: Positions<'_, Object>, expected: &[usize], rng: &mut Rng) {
             ),
             (first, last, last)
         );
+        if rng.u8(..8) == 0 {
+            let mix = |sum: usize, position| sum.wrapping_mul(31) ^ position;
+            assert_eq!(found.clone().fold(1, mix), expected.clone().fold(1, mix));
+            assert_eq!(found.clone().rfold(1, mix), expected.clone().rfold(1, mix));
+        }
         if first.is_none() {
             return assert_eq!((found.next(), found.next_back()), (None, None));
         }
