@@ -74,7 +74,9 @@ pub use wavelet::WaveletMatrix;
 
 /// The iterators that the structures give.
 pub mod iter {
+    pub use crate::bits::Bits;
     pub use crate::query::{Positions, Runs};
+    pub use crate::wavelet::{Symbols, ValueCounts};
 }
 
 /// Compiles and runs the examples of the manual.

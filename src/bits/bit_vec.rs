@@ -14,7 +14,12 @@ use crate::storage::memory;
 /// use pareto_bits::{BitVec, DenseBitVec, RankSelect};
 ///
 /// let bits: BitVec = (0..100).map(|i| i % 3 == 0).collect();
-/// assert_eq!(DenseBitVec::from(bits).rank1(10), 4);
+/// let even: BitVec = (0..100).map(|i| i % 2 == 0).collect();
+/// assert_eq!((&bits & &!&even).count_ones(), 17);
+///
+/// let dense = DenseBitVec::from(bits);
+/// assert_eq!(dense.rank1(10), 4);
+/// assert_eq!(BitVec::from(dense).len(), 100);
 /// ```
 #[derive(Default, PartialEq, Eq, Hash)]
 pub struct BitVec {
@@ -100,6 +105,9 @@ impl BitVec {
     }
 
     /// Eight bits from each byte, least significant first. Linear time.
+    ///
+    /// These are raw bits. To open the bytes of a saved structure, call that structure's
+    /// [`from_bytes`](crate::Persist::from_bytes).
     ///
     /// # Panics
     /// If the bytes hold more than [`MAX_LEN`](Self::MAX_LEN) bits.

@@ -2,13 +2,17 @@
 
 mod bit_vec;
 mod chunk;
+mod iter;
 mod lines;
+mod operators;
 pub mod packed;
 mod per_bit;
 mod search;
 
 pub use bit_vec::BitVec;
 pub use chunk::{Chunk, list_by_chunks};
+pub use iter::Bits;
+pub(crate) use iter::iterate_by_index;
 pub use lines::{LINE_BITS, LINE_WORDS, Lines};
 pub use per_bit::{PerBit, occurrences};
 pub use search::{Search, Span};

@@ -2,4 +2,4 @@
 
 mod matrix;
 
-pub use matrix::WaveletMatrix;
+pub use matrix::{Symbols, ValueCounts, WaveletMatrix};

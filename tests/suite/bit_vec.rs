@@ -73,3 +73,42 @@ fn a_length_beyond_the_limit_is_an_error() {
         assert!(BitVec::from_words(vec![0], len).is_err());
     }
 }
+
+#[test]
+fn the_iterator_runs_both_ways_and_skips() {
+    let expected = uniform(200, 0.5, &mut rng());
+    let bits = bit_vec(&expected);
+    assert_eq!(Vec::from_iter(&bits), expected);
+    assert!(
+        bits.iter()
+            .rev()
+            .step_by(7)
+            .eq(expected.iter().copied().rev().step_by(7))
+    );
+    let mut rest = bits.iter();
+    assert_eq!((rest.nth(150), rest.len()), (Some(expected[150]), 49));
+    assert_eq!(
+        (rest.clone().count(), rest.last()),
+        (49, Some(expected[199]))
+    );
+}
+
+#[test]
+fn operators_pad_the_shorter_operand_with_zeros() {
+    let rng = &mut rng();
+    let lengths = [0, 1, 63, 64, 65, 200];
+    for (left, right) in lengths
+        .into_iter()
+        .flat_map(|left| lengths.map(|right| (left, right)))
+    {
+        let [a, b] = [left, right].map(|len| bit_vec(&uniform(len, 0.5, rng)));
+        let expected = |operator: fn(bool, bool) -> bool| {
+            let bit = |i| operator(a.get(i) == Some(true), b.get(i) == Some(true));
+            (0..left.max(right)).map(bit).collect::<BitVec>()
+        };
+        assert_eq!(&a & &b, expected(|a, b| a & b));
+        assert_eq!(&a | &b, expected(|a, b| a | b));
+        assert_eq!(&a ^ &b, expected(|a, b| a ^ b));
+        assert_eq!(!&a, a.iter().map(|bit| !bit).collect());
+    }
+}

@@ -2,9 +2,12 @@
 
 use std::hash::{DefaultHasher, Hash, Hasher};
 
-use pareto_bits::{BitVec, CompressedBitVec, Error, Persist, RankSelect};
+use pareto_bits::{
+    BitVec, CompressedBitVec, DenseBitVec, Error, Persist, RankSelect, WaveletMatrix,
+};
 use pareto_bits_verify::for_each_structure;
 use pareto_bits_verify::inputs::{clustered, ones_at, skewed};
+use pareto_bits_verify::untrusted::reseal;
 
 use crate::{bit_vec, rng};
 
@@ -71,4 +74,46 @@ fn every_structure_gives_its_bits_back() {
             }
         });
     }
+}
+
+#[test]
+fn equality_and_hashes_of_matrices_follow_the_symbols() {
+    let inputs: [&[u64]; 7] = [&[], &[0], &[0, 0], &[1, 0], &[0, 1], &[2, 0], &[3, 0]];
+    for (k, symbols) in inputs.into_iter().enumerate() {
+        let opened =
+            WaveletMatrix::from_bytes(&WaveletMatrix::new(symbols.to_vec()).to_bytes()).unwrap();
+        for (other_k, other) in inputs
+            .map(WaveletMatrix::<DenseBitVec>::from_slice)
+            .iter()
+            .enumerate()
+        {
+            assert_eq!(opened == *other, k == other_k);
+            assert_eq!(hash_of(&opened) == hash_of(other), k == other_k);
+        }
+    }
+    let empty: WaveletMatrix = WaveletMatrix::default();
+    assert_eq!(empty.to_bytes(), WaveletMatrix::new([]).to_bytes());
+}
+
+/// Building never gives a top level of zeros, but a file may hold one.
+#[test]
+fn a_needless_level_does_not_change_a_matrix() {
+    let mut file = WaveletMatrix::new([1]).to_bytes();
+    let mut word = |offset: usize, from: u64, to: u64| {
+        assert_eq!(file[offset..][..8], from.to_le_bytes(), "at {offset}");
+        file[offset..][..8].copy_from_slice(&to.to_le_bytes());
+    };
+    // The start of the symbol 1 moves to the end.
+    word(72, 0, 1);
+    // The level's fields follow the table, and from its bits on they lie as in a file of their own.
+    let level = DenseBitVec::from_iter([false]).to_bytes();
+    file.truncate(128);
+    file.extend(&level[64..]);
+    reseal(&mut file);
+    let (opened, built) = (
+        WaveletMatrix::from_bytes(&file).unwrap(),
+        WaveletMatrix::new([0]),
+    );
+    assert_eq!((opened.levels(), built.levels()), (1, 0));
+    assert!(built == opened && hash_of(&built) == hash_of(&opened));
 }

@@ -1,6 +1,8 @@
 //! The wavelet matrix against a scan, over each bit vector.
 #![allow(unsafe_code)]
 
+use std::collections::BTreeMap;
+
 use pareto_bits::{Persist, WaveletMatrix};
 use pareto_bits_verify::{check_wavelet, for_each_structure};
 
@@ -129,5 +131,48 @@ fn loaded_viewed_and_mapped_matrices_agree_with_a_scan() {
                 30,
             );
         });
+    }
+}
+
+#[test]
+fn an_iterator_builds_what_a_slice_does_and_gives_it_back() {
+    for len in [0, 1, 63, 64, 65, 4095, 4096, 4097, 9000] {
+        // The high bits first appear late, and the iterator does not know its length.
+        let mut symbols = random(len, 3);
+        symbols.extend((len > 64).then_some(700));
+        let matrix = WaveletMatrix::new(symbols.iter().copied().filter(|_| true));
+        assert_eq!(matrix, WaveletMatrix::from_slice(&symbols));
+        assert!(matrix.iter().eq(symbols.iter().copied()));
+        assert!(
+            matrix
+                .iter()
+                .rev()
+                .step_by(50)
+                .eq(symbols.iter().copied().rev().step_by(50))
+        );
+        assert_eq!((&matrix).into_iter().len(), symbols.len());
+
+        let mut counts = BTreeMap::new();
+        symbols
+            .iter()
+            .for_each(|&symbol| *counts.entry(symbol).or_insert(0) += 1);
+        assert!(matrix.value_counts(..).eq(counts));
+    }
+}
+
+#[test]
+fn building_takes_at_most_four_times_the_result() {
+    // Just past a doubling of the arrays.
+    const LEN: usize = 7 * 64 * 256 + 100;
+    for bits in [1, 2, 3, 8, 9, 33] {
+        let symbols = random(LEN, bits);
+        let unknown_length = || WaveletMatrix::new(symbols.iter().copied().filter(|_| true));
+        let from_slice = || WaveletMatrix::from_slice(&symbols);
+        for build in [&unknown_length as &dyn Fn() -> WaveletMatrix, &from_slice] {
+            let mut size = 0;
+            let peak =
+                allocation_counter::measure(|| size = build().space().total_bytes()).bytes_max;
+            assert!(peak <= 4 * size as u64, "{bits} bits: {peak} for {size}");
+        }
     }
 }

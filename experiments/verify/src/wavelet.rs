@@ -69,6 +69,28 @@ pub fn check_wavelet<B: RankSelect>(matrix: &WaveletMatrix<B>, symbols: &[u64], 
             count,
             "count_within({range:?}, {values:?})"
         );
+        let next = inside.iter().copied().find(|&found| found >= symbol);
+        let previous = inside.iter().copied().rfind(|&found| found <= symbol);
+        assert_eq!(
+            (
+                matrix.next_value(range, symbol),
+                matrix.prev_value(range, symbol)
+            ),
+            (next, previous),
+            "next_value and prev_value({range:?}, {symbol})"
+        );
+        let counts = inside
+            .chunk_by(u64::eq)
+            .map(|equal| (equal[0], equal.len()));
+        // Each costs a walk down the levels, so only one round lists them all.
+        let listed = if asked.len() == 1 { usize::MAX } else { 6 };
+        assert!(
+            matrix
+                .value_counts(range)
+                .take(listed)
+                .eq(counts.take(listed)),
+            "value_counts({range:?})"
+        );
     }
     let mut out = vec![usize::MAX; rounds];
     matrix.rank_batch(&asked, &positions, &mut out);

@@ -1,36 +1,13 @@
 use alloc::vec::Vec;
-use core::hint::select_unpredictable;
 
-use crate::bits::Lines;
+use super::planes::Planes;
 use crate::storage::{Buffer, memory};
 use crate::{BitVec, Error, RankSelect};
 
-pub fn levels<B: RankSelect + From<BitVec>, T: Copy + Into<u64>>(symbols: &[T]) -> Vec<B> {
-    let len = BitVec::assert_len(symbols.len() as u64);
-    let used_bits = symbols.iter().fold(0, |used, &symbol| used | symbol.into());
-    let count = u64::BITS - used_bits.leading_zeros();
-    let mut levels = Vec::with_capacity(count as usize);
-    let (mut current, mut next) = (symbols.to_vec(), symbols.to_vec());
-    for shift in (0..count).rev() {
-        let bit_of = |symbol: T| symbol.into() >> shift & 1;
-        let mut words = Vec::with_capacity(Lines::capacity_for(len));
-        words.extend(current.chunks(64).map(|chunk| {
-            chunk
-                .iter()
-                .rfold(0, |word, &symbol| word << 1 | bit_of(symbol))
-        }));
-        let level =
-            B::from(BitVec::from_words(words, len).expect("there is a bit for each symbol"));
-        if shift > 0 {
-            let (zeros, mut ones_seen) = (level.count_zeros(), 0);
-            for (index, &symbol) in current.iter().enumerate() {
-                let bit = bit_of(symbol) == 1;
-                next[select_unpredictable(bit, zeros + ones_seen, index - ones_seen)] = symbol;
-                ones_seen += usize::from(bit);
-            }
-            core::mem::swap(&mut current, &mut next);
-        }
-        levels.push(level);
+pub fn levels<B: From<BitVec>>(mut planes: Planes) -> Vec<B> {
+    let mut levels = Vec::with_capacity(planes.count());
+    while let Some(level) = planes.take_highest() {
+        levels.push(B::from(level));
     }
     levels
 }

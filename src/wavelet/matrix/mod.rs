@@ -1,12 +1,16 @@
 mod build;
+mod iter;
+mod planes;
 mod ranges;
+mod standard_traits;
 mod stored;
 mod walk;
 
 use alloc::vec::Vec;
-use core::fmt;
 use core::ops::RangeBounds;
 
+pub use self::iter::{Symbols, ValueCounts};
+use self::planes::Planes;
 use crate::arch::dispatch;
 use crate::query::clamped;
 use crate::storage::Buffer;
@@ -26,7 +30,7 @@ use crate::{BitVec, Component, DenseBitVec, RankSelect, Space};
 /// ```
 /// use pareto_bits::{CompressedBitVec, WaveletMatrix};
 ///
-/// let text: WaveletMatrix = WaveletMatrix::from_slice(b"abracadabra");
+/// let text = WaveletMatrix::new("abracadabra".bytes().map(u64::from));
 /// assert_eq!(text.rank(u64::from(b'a'), 5), 2);
 /// assert_eq!(text.select(u64::from(b'r'), 1), Some(9));
 ///
@@ -42,9 +46,39 @@ pub struct WaveletMatrix<B = DenseBitVec> {
     starts: Buffer<u64>,
 }
 
+impl WaveletMatrix {
+    /// Builds a matrix over [`DenseBitVec`], reading the symbols once. Time is linear in the symbols
+    /// times the levels, and memory stays within four times the result's.
+    ///
+    /// # Panics
+    /// If there are more than [`BitVec::MAX_LEN`] symbols.
+    ///
+    /// ```
+    /// let matrix = pareto_bits::WaveletMatrix::new([9, 4, 7, 4]);
+    /// assert_eq!(matrix.rank(4, 3), 1);
+    /// ```
+    #[must_use]
+    pub fn new(symbols: impl IntoIterator<Item = u64>) -> Self {
+        symbols.into_iter().collect()
+    }
+}
+
+impl<B: RankSelect + From<BitVec>> FromIterator<u64> for WaveletMatrix<B> {
+    /// Like [`new`](WaveletMatrix::new), over any bit vector.
+    fn from_iter<I: IntoIterator<Item = u64>>(symbols: I) -> Self {
+        let planes = Planes::of(symbols.into_iter());
+        let (len, levels) = (planes.len(), build::levels(planes));
+        let starts = build::starts(&levels, len).unwrap_or_else(|error| panic!("{error}"));
+        Self {
+            len,
+            levels,
+            starts,
+        }
+    }
+}
+
 impl<B: RankSelect + From<BitVec>> WaveletMatrix<B> {
-    /// Builds the matrix, in time linear in the symbols times the levels. It holds two copies of
-    /// `symbols` meanwhile.
+    /// Like [`new`](WaveletMatrix::new), over any bit vector and from any type of symbol.
     ///
     /// # Panics
     /// If there are more than [`BitVec::MAX_LEN`] symbols.
@@ -56,12 +90,7 @@ impl<B: RankSelect + From<BitVec>> WaveletMatrix<B> {
     /// ```
     #[must_use]
     pub fn from_slice<T: Copy + Into<u64>>(symbols: &[T]) -> Self {
-        let levels = build::levels(symbols);
-        Self {
-            len: symbols.len(),
-            starts: build::starts(&levels, symbols.len()).unwrap_or_else(|error| panic!("{error}")),
-            levels,
-        }
+        symbols.iter().map(|&symbol| symbol.into()).collect()
     }
 }
 
@@ -199,13 +228,55 @@ impl<B: RankSelect> WaveletMatrix<B> {
         };
         dispatch!(|kernel| self.count_within_on(kernel, range, symbols))
     }
-}
 
-impl<B> fmt::Debug for WaveletMatrix<B> {
-    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        f.debug_struct("WaveletMatrix")
-            .field("len", &self.len)
-            .field("levels", &self.levels.len())
-            .finish_non_exhaustive()
+    /// The least symbol at or above `value` among the positions in `range`. Six ranks on each level.
+    ///
+    /// ```
+    /// let matrix = pareto_bits::WaveletMatrix::new([9, 4, 7, 4]);
+    /// assert_eq!((matrix.next_value(.., 5), matrix.next_value(1.., 8)), (Some(7), None));
+    /// ```
+    #[must_use]
+    pub fn next_value(&self, range: impl RangeBounds<usize>, value: u64) -> Option<u64> {
+        let range = clamped(&range, self.len);
+        self.kth_smallest(range.clone(), self.count_within(range, ..value))
+    }
+
+    /// The greatest symbol at or below `value` among the positions in `range`. Six ranks on each level.
+    ///
+    /// ```
+    /// let matrix = pareto_bits::WaveletMatrix::new([9, 4, 7, 4]);
+    /// assert_eq!((matrix.prev_value(.., 8), matrix.prev_value(.., 3)), (Some(7), None));
+    /// ```
+    #[must_use]
+    pub fn prev_value(&self, range: impl RangeBounds<usize>, value: u64) -> Option<u64> {
+        let range = clamped(&range, self.len);
+        self.kth_smallest(
+            range.clone(),
+            self.count_within(range, ..=value).checked_sub(1)?,
+        )
+    }
+
+    /// The distinct symbols among the positions in `range`, from the least, each with how often it
+    /// occurs there. For each symbol given, at most two ranks on each level.
+    ///
+    /// ```
+    /// let matrix = pareto_bits::WaveletMatrix::new([9, 4, 7, 4]);
+    /// assert!(matrix.value_counts(1..).eq([(4, 2), (7, 1)]));
+    /// ```
+    pub fn value_counts(&self, range: impl RangeBounds<usize>) -> ValueCounts<'_, B> {
+        ValueCounts::new(&self.levels, clamped(&range, self.len))
+    }
+
+    /// The symbols, in order. Each step or skip, in either direction, costs one [`get`](Self::get).
+    ///
+    /// ```
+    /// let matrix = pareto_bits::WaveletMatrix::new([9, 4, 7, 4]);
+    /// assert!(matrix.iter().rev().eq([4, 7, 4, 9]));
+    /// ```
+    pub fn iter(&self) -> Symbols<'_, B> {
+        Symbols {
+            matrix: self,
+            left: 0..self.len,
+        }
     }
 }

@@ -9,14 +9,14 @@ use crate::RankSelect;
 use crate::arch::Kernel;
 
 /// Where a range of positions goes on the next level.
-struct Split {
+pub struct Split {
     start: Fork,
     end: Fork,
 }
 
 impl Split {
     #[inline(always)]
-    fn of<K: Kernel>(kernel: K, level: &impl RankSelect, range: Range<usize>) -> Self {
+    pub fn of<K: Kernel>(kernel: K, level: &impl RankSelect, range: Range<usize>) -> Self {
         Self {
             start: Fork::at(kernel, level, range.start),
             end: Fork::at(kernel, level, range.end),
@@ -29,7 +29,7 @@ impl Split {
     }
 
     #[inline(always)]
-    fn follow(&self, bit: bool) -> Range<usize> {
+    pub fn follow(&self, bit: bool) -> Range<usize> {
         self.start.follow(bit)..self.end.follow(bit)
     }
 }

@@ -1,8 +1,6 @@
-use alloc::vec::Vec;
-
 use super::{WaveletMatrix, build};
 use crate::error::require;
-use crate::storage::{Buffer, Reader, Stored, Writer};
+use crate::storage::{Buffer, Reader, Stored, Writer, memory};
 use crate::{BitVec, Error, Kind, Persist, RankSelect};
 
 impl<B: RankSelect + Persist> Persist for WaveletMatrix<B> {
@@ -40,7 +38,7 @@ unsafe impl<B: RankSelect + Persist> Stored for WaveletMatrix<B> {
             starts.len() == entries,
             "the symbols' starts do not match the length",
         )?;
-        let mut levels = Vec::with_capacity(count);
+        let mut levels = memory::with_capacity(count)?;
         for _ in 0..count {
             let level = B::read_fields(input)?;
             require(level.len() == len, "a level does not match the length")?;

@@ -1,0 +1,174 @@
+//! Symbols as one array for each of their bits. That is no larger than the matrix, whatever type they
+//! came in, and lets 64 symbols be sorted in a step.
+
+use alloc::vec::Vec;
+use core::mem;
+
+use crate::BitVec;
+use crate::arch::{EACH_BYTE, dispatch};
+use crate::bits::Lines;
+
+/// The words that are sorted together: enough for the compiler to use vectors, and few enough that
+/// their masks stay in the first-level cache.
+const BLOCK: usize = 64;
+
+pub struct Planes {
+    len: usize,
+    /// The least significant bit first, up to the highest that is set. Zeros lie past `len`.
+    planes: Vec<Vec<u64>>,
+    /// Arrays that the next sort writes to.
+    spare: Vec<Vec<u64>>,
+}
+
+impl Planes {
+    /// # Panics
+    /// If there are more than [`BitVec::MAX_LEN`] symbols.
+    pub fn of(mut symbols: impl Iterator<Item = u64>) -> Self {
+        let expected = BitVec::assert_len(symbols.size_hint().0 as u64);
+        let mut all = Self {
+            len: 0,
+            planes: Vec::new(),
+            spare: Vec::new(),
+        };
+        loop {
+            let (mut group, mut count) = ([0; 64], 0);
+            for (slot, symbol) in group.iter_mut().zip(&mut symbols) {
+                *slot = symbol;
+                count += 1;
+            }
+            if count > 0 {
+                all.push(&group, count, expected);
+            }
+            if count < 64 {
+                break;
+            }
+        }
+        for plane in &mut all.planes {
+            plane.shrink_to(Lines::capacity_for(all.len));
+        }
+        all
+    }
+
+    /// Appends the first `count` symbols of `group`, whose others are 0, to a whole number of words.
+    fn push(&mut self, group: &[u64; 64], count: usize, expected: usize) {
+        let used = group.iter().fold(0, |used, symbol| used | symbol);
+        while used.unbounded_shr(self.planes.len() as u32) != 0 {
+            let mut plane = Vec::with_capacity(Lines::capacity_for(expected.max(self.len)));
+            plane.resize(self.len / 64, 0);
+            self.planes.push(plane);
+        }
+        for (byte, planes) in self.planes.chunks_mut(8).enumerate() {
+            let bytes = group.map(|symbol| (symbol >> (8 * byte)) as u8);
+            for (shift, plane) in planes.iter_mut().enumerate() {
+                plane.push(bit_of_each(&bytes, shift));
+            }
+        }
+        self.len = BitVec::assert_len(self.len as u64 + count as u64);
+    }
+
+    pub fn len(&self) -> usize {
+        self.len
+    }
+
+    pub fn count(&self) -> usize {
+        self.planes.len()
+    }
+
+    /// Removes the highest plane, and sorts the symbols by it, stably.
+    pub fn take_highest(&mut self) -> Option<BitVec> {
+        let key = BitVec::from_words(self.planes.pop()?, self.len)
+            .expect("a plane has a bit for each symbol");
+        self.spare.resize_with(self.planes.len(), || {
+            Vec::with_capacity(Lines::capacity_for(self.len))
+        });
+        for plane in &mut self.spare {
+            plane.clear();
+            // A field is written as two words, and an empty one may start at the very end.
+            plane.resize(self.len / 64 + 2, 0);
+        }
+        if !self.planes.is_empty() {
+            let (key, from, to) = (&key, &self.planes, &mut self.spare);
+            // The kernel is not called, but its instructions widen the loops.
+            dispatch!(|_kernel| sort_by_key(key, from, to));
+            mem::swap(&mut self.planes, &mut self.spare);
+        }
+        Some(key)
+    }
+}
+
+/// Bit `shift` of each byte.
+#[inline(always)]
+fn bit_of_each(bytes: &[u8; 64], shift: usize) -> u64 {
+    // The product has the low bit of byte k at bit 56 + k.
+    let of_eight = |eight| {
+        (u64::from_le_bytes(eight) >> shift & EACH_BYTE).wrapping_mul(0x0102_0408_1020_4080) >> 56
+    };
+    bytes
+        .as_chunks()
+        .0
+        .iter()
+        .rfold(0, |word, &eight| word << 8 | of_eight(eight))
+}
+
+/// Copies each plane into a zeroed one: first its bits where `key` has a zero, then the others.
+#[inline(always)]
+fn sort_by_key(key: &BitVec, from: &[Vec<u64>], to: &mut [Vec<u64>]) {
+    let mut next = [0, key.len() - key.count_ones()];
+    for (index, keys) in key.words().chunks(BLOCK).enumerate() {
+        for (flip, next) in [u64::MAX, 0].into_iter().zip(&mut next) {
+            let (mut masks, mut starts) = ([0; BLOCK], [0; BLOCK]);
+            for ((mask, start), key) in masks.iter_mut().zip(&mut starts).zip(keys) {
+                (*mask, *start) = (key ^ flip, *next);
+                *next += mask.count_ones() as usize;
+            }
+            let gather = Gather::new(masks);
+            for (from, to) in from.iter().zip(&mut *to) {
+                let mut fields = [0; BLOCK];
+                fields[..keys.len()].copy_from_slice(&from[index * BLOCK..][..keys.len()]);
+                gather.apply(&mut fields);
+                for (field, start) in fields.iter().zip(&starts[..keys.len()]) {
+                    let words = &mut to[start / 64..][..2];
+                    words[0] |= field << (start % 64);
+                    words[1] |= field >> 1 >> (63 - start % 64);
+                }
+            }
+        }
+    }
+}
+
+/// Packs the bits under a mask at the low end of their word, for a block of words.
+///
+/// A bit moves down by the number of gaps in the mask below it. Step `k` moves those for which that
+/// number has bit `k`, and in that order no two collide. All planes share the steps.
+struct Gather {
+    masks: [u64; BLOCK],
+    moving: [[u64; BLOCK]; 6],
+}
+
+impl Gather {
+    #[inline(always)]
+    fn new(masks: [u64; BLOCK]) -> Self {
+        let mut moving = [[0; BLOCK]; 6];
+        for (word, mut kept) in masks.into_iter().enumerate() {
+            // Step `k` counts only every 2^k-th gap.
+            let mut gaps = !kept << 1;
+            for (step, moving) in moving.iter_mut().enumerate() {
+                let odd = (0..6).fold(gaps, |parity, k| parity ^ parity << (1 << k));
+                moving[word] = kept & odd;
+                kept = kept & !odd | moving[word] >> (1 << step);
+                gaps &= !odd;
+            }
+        }
+        Self { masks, moving }
+    }
+
+    #[inline(always)]
+    fn apply(&self, words: &mut [u64; BLOCK]) {
+        for (index, word) in words.iter_mut().enumerate() {
+            *word &= self.masks[index];
+            for (step, moving) in self.moving.iter().enumerate() {
+                *word = *word & !moving[index] | (*word & moving[index]) >> (1 << step);
+            }
+        }
+    }
+}
