@@ -1,7 +1,6 @@
-//! Succinct bit vectors with fast rank and select, and a wavelet matrix over them.
+//! Succinct bit vectors with fast rank and select, and the sequences that are built on them.
 //!
 //! Collect bits in a [`BitVec`], convert it to a structure, and query that through [`RankSelect`].
-//! [`Persist`] saves, loads and maps any of them.
 //!
 //! ```
 //! use pareto_bits::{BitVec, DenseBitVec, RankSelect};
@@ -11,26 +10,52 @@
 //! assert_eq!(bits.rank1_inclusive(5), 3); // ones up to and including it
 //! assert_eq!(bits.select1(2), Some(5)); // counted from 0
 //! assert_eq!(bits.select1(4), None);
+//! assert!(bits.ones_in(3..).rev().eq([7, 5, 3]));
 //! # Ok::<(), pareto_bits::Error>(())
 //! ```
 //!
-//! | Structure | Pick it for | Bits per bit |
+//! # Which structure
+//!
+//! | You have | Pick | Space |
 //! |---|---|---|
-//! | [`DenseBitVec`] | Speed, on any data | 1.04 |
-//! | [`CompressedBitVec`] | Space, on sparse, nearly full or clustered data | Near the entropy; at most 1.06 |
-//! | [`BlockBitVec`] | Reproducing the paper | 1.06 |
-//! | [`FastBitVec`] | Reproducing the paper | 1.20 |
-//! | [`RrrBitVec`] | Reproducing the paper | 0.93 to 1.76 |
+//! | Bits, and want speed | [`DenseBitVec`] | 1.04 bits per bit |
+//! | Bits that are sparse, nearly full or clustered | [`CompressedBitVec`] | Near the entropy; at most 1.06 bits per bit |
+//! | Bits that still change, or to combine with `&`, `\|`, `^` and `!` | [`BitVec`], which has no rank or select | 1 bit per bit |
+//! | Integers in any order, and queries on ranges of them | [`WaveletMatrix`] | 1.04 times the bits of the greatest, for each |
+//! | The paper to reproduce | [`BlockBitVec`], [`FastBitVec`], [`RrrBitVec`] | 1.06, 1.20, and 0.93 to 1.76 bits per bit |
 //!
 //! The paper is Ishant Garg's "Engineering Practical Succinct Bit Vectors: A Space-Time Pareto
 //! Analysis on Apple Silicon ARM64 Cores", arXiv 2605.25528.
 //!
+//! A structure never changes once it is built, and no query panics. Each is `Clone`, `Default`, `Send`
+//! and `Sync`, and compares and hashes by its content.
+//!
+//! # Files
+//!
+//! [`Persist`] saves, loads and maps any structure, or queries it in borrowed bytes through a [`View`].
+//! [`Records`] opens several from one file, or from bytes that you hand over. All of them check what
+//! they open.
+//!
+//! <div class="warning">
+//!
+//! Two calls do not do what their neighbours suggest:
+//!
+//! - [`BitVec::from_bytes`] takes raw bits. It does not open a saved file, as
+//!   [`DenseBitVec::from_bytes`](Persist::from_bytes) does: given one, it makes bits of the header too.
+//! - `view.clone()` copies the whole structure out of the bytes, since a [`View`] is not `Clone` and
+//!   dereferences to it. To share a view, pass `&view`.
+//!
+//! </div>
+//!
 //! # Features
 //!
-//! - `std` (default): files, and choosing the best x86 kernel at run time. Without it the crate needs
-//!   only `alloc`, and uses the instructions that are enabled at compile time.
-//! - `mmap` (default): memory-mapped files.
+//! | Feature | Default | Gives |
+//! |---|---|---|
+//! | `std` | Yes | Files, and choosing the best x86 kernel at run time. Without it the crate needs only `alloc`, and uses the instructions that are enabled at compile time |
+//! | `mmap` | Yes | Memory-mapped files |
+//! | `serde` | No | `Serialize` and `Deserialize` for every structure, as the bytes of its file and with the same checks |
 #![no_std]
+#![cfg_attr(docsrs, feature(doc_cfg))]
 
 extern crate alloc;
 #[cfg(any(feature = "std", test))]
@@ -58,6 +83,9 @@ mod compressed;
 
 mod wavelet;
 
+#[cfg(feature = "serde")]
+mod serde_impls;
+
 #[doc(hidden)]
 pub mod lab;
 
@@ -69,7 +97,7 @@ pub use kind::Kind;
 pub use paper::{BlockBitVec, FastBitVec, RrrBitVec};
 pub use query::RankSelect;
 pub use space::{Component, Space};
-pub use storage::{Persist, View};
+pub use storage::{Persist, Records, View};
 pub use wavelet::WaveletMatrix;
 
 /// The iterators that the structures give.
@@ -82,5 +110,6 @@ pub mod iter {
 /// Compiles and runs the examples of the manual.
 #[cfg(doctest)]
 #[doc = include_str!("../README.md")]
+#[doc = include_str!("../docs/library.md")]
 #[doc = include_str!("../docs/wavelet.md")]
 struct Manual;

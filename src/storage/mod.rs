@@ -7,12 +7,18 @@ mod header;
 pub mod memory;
 mod persist;
 mod reader;
+mod records;
+#[cfg(feature = "std")]
+mod save;
 mod view;
 mod writer;
 
 pub use buffer::{Buffer, bytes_of};
 pub use persist::Persist;
 pub use reader::Reader;
+#[cfg(feature = "serde")]
+pub use reader::open_owned;
+pub use records::Records;
 pub use view::View;
 pub use writer::Writer;
 

@@ -4,11 +4,11 @@ use alloc::vec::Vec;
 #[cfg(feature = "std")]
 use std::{io, path::Path};
 
-#[cfg(feature = "std")]
-use super::disk;
 use super::header::Header;
-use super::reader::{Checks, allocate, open, open_owned};
+use super::reader::{Checks, copied, open, open_owned};
 use super::{Stored, View, Writer};
+#[cfg(feature = "std")]
+use super::{disk, save};
 use crate::{Error, Kind};
 
 /// Saving a structure, and opening it again without rebuilding it.
@@ -20,6 +20,8 @@ use crate::{Error, Kind};
 /// |---|---|---|---|
 /// | File | `load`, `read_from` | `map` | `map_unchecked` |
 /// | Bytes | `from_bytes` | `view` | `view_unchecked` |
+///
+/// [`Records`](crate::Records) opens several structures from one file, or from bytes that it takes over.
 ///
 /// The checks take linear time. They cover the checksum and the whole structure, so that no input can
 /// make a query read out of bounds or run forever. Each error says whether the input is foreign,
@@ -38,6 +40,10 @@ pub trait Persist: Stored {
 
     /// Writes a file, in linear time. A kill or a full disk leaves any old file at `path` whole.
     ///
+    /// The new file takes the old one's permissions and, as far as this process may, its owner and
+    /// group. Links to it are kept. A pipe, a device or an open descriptor such as `/dev/stdout` is not
+    /// replaced but written to as a stream.
+    ///
     /// # Errors
     /// [`Error::Io`].
     ///
@@ -52,7 +58,7 @@ pub trait Persist: Stored {
     /// ```
     #[cfg(feature = "std")]
     fn save(&self, path: impl AsRef<Path>) -> Result<(), Error> {
-        disk::replace(path.as_ref(), |file| self.write_to(file))
+        save::save(path.as_ref(), |file| self.write_to(file))
     }
 
     /// Writes the bytes of a file to `out`, in linear time. Several structures may follow one another.
@@ -142,9 +148,7 @@ pub trait Persist: Stored {
     /// ```
     fn from_bytes(bytes: &[u8]) -> Result<Self, Error> {
         Header::parse(bytes)?.must_fill(bytes.len() as u64)?;
-        let mut copy = allocate(bytes.len() as u64)?;
-        copy.extend_from_slice(bytes);
-        open_owned(copy)
+        open_owned(copied(bytes)?)
     }
 
     /// Checks the first structure of `bytes`, in linear time, and gives it in place with the bytes that
@@ -248,17 +252,23 @@ pub trait Persist: Stored {
 /// The file does not change while it is mapped. Unless all is checked, this crate wrote it.
 #[cfg(feature = "mmap")]
 unsafe fn open_mapped<T: Persist>(path: &Path, checks: Checks) -> Result<T, Error> {
-    let file = std::fs::File::open(path)?;
-    if !file.metadata()?.is_file() {
-        return Err(io::Error::new(
-            io::ErrorKind::InvalidInput,
-            "only a regular file can be mapped",
-        )
-        .into());
-    }
     // SAFETY: the caller keeps the file from changing.
-    let map = alloc::sync::Arc::new(unsafe { memmap2::Mmap::map(&file) }?);
+    let map = alloc::sync::Arc::new(unsafe { map_file(path) }?);
     Header::parse(&map)?.must_fill(map.len() as u64)?;
     // SAFETY: the keeper owns the mapping, and the caller vouches for the rest.
     Ok(unsafe { open(&map, Some(map.clone()), checks) }?.0)
+}
+
+/// # Safety
+/// The file does not change while it is mapped.
+#[cfg(feature = "mmap")]
+pub(super) unsafe fn map_file(path: &Path) -> Result<memmap2::Mmap, Error> {
+    // Opening a pipe would wait for a writer, so this comes first.
+    if !std::fs::metadata(path)?.is_file() {
+        let cause = "only a regular file can be mapped";
+        return Err(io::Error::new(io::ErrorKind::InvalidInput, cause).into());
+    }
+    let file = std::fs::File::open(path)?;
+    // SAFETY: the caller keeps the file from changing.
+    Ok(unsafe { memmap2::Mmap::map(&file) }?)
 }

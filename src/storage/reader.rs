@@ -6,6 +6,7 @@ use alloc::vec::Vec;
 
 use super::buffer::{ALIGNMENT, Buffer, Element, Keeper};
 use super::header::{CHECKSUM_BYTES, HEADER_BYTES, Header, ends_with_checksum};
+use super::memory;
 use crate::error::require;
 use crate::{Error, Persist};
 
@@ -55,21 +56,31 @@ pub unsafe fn open<T: Persist>(
 
 /// Opens the one record in `bytes`, which the structure then owns.
 pub fn open_owned<T: Persist>(bytes: Vec<u8>) -> Result<T, Error> {
-    let bytes = Arc::new(Buffer::aligned(bytes));
+    Header::parse(&bytes)?.must_fill(bytes.len() as u64)?;
+    let bytes = Arc::new(aligned(bytes)?);
     // SAFETY: a buffer never changes, and the keeper owns this one.
     Ok(unsafe { open(&bytes, Some(bytes.clone()), Checks::All) }?.0)
 }
 
-/// An empty vector that can hold and align `len` bytes.
-pub fn allocate(len: u64) -> Result<Vec<u8>, Error> {
-    let mut bytes = Vec::new();
-    let capacity = usize::try_from(len)
-        .unwrap_or(usize::MAX)
-        .saturating_add(Buffer::<u8>::SLACK);
-    bytes
-        .try_reserve_exact(capacity)
-        .map_err(|_| Error::OutOfMemory { bytes: len })?;
-    Ok(bytes)
+pub fn aligned(mut bytes: Vec<u8>) -> Result<Buffer<u8>, Error> {
+    let len = bytes.len() as u64;
+    reserve_record(&mut bytes, len)?;
+    Ok(Buffer::aligned(bytes))
+}
+
+/// A copy that can be aligned without reallocating.
+pub fn copied(bytes: &[u8]) -> Result<Vec<u8>, Error> {
+    let mut copy = Vec::new();
+    reserve_record(&mut copy, bytes.len() as u64)?;
+    copy.extend_from_slice(bytes);
+    Ok(copy)
+}
+
+/// Makes room to hold and align `len` bytes in all.
+pub fn reserve_record(bytes: &mut Vec<u8>, len: u64) -> Result<(), Error> {
+    let capacity = usize::try_from(len).unwrap_or(usize::MAX);
+    memory::reserve(bytes, capacity.saturating_add(Buffer::<u8>::SLACK))
+        .map_err(|_| Error::OutOfMemory { bytes: len })
 }
 
 /// The fields of a record, in order. Only [`open`] makes one.

@@ -1,4 +1,4 @@
-//! Saving replaces a file whole or not at all.
+//! Saving replaces a file whole or not at all, and writes to anything else as a stream.
 #![allow(unsafe_code)]
 
 use std::fs;
@@ -68,7 +68,9 @@ fn a_writer_that_fills_up_is_an_error() {
 
 #[cfg(unix)]
 mod unix {
-    use std::os::unix::fs::{PermissionsExt, symlink};
+    use std::io::{Read, Write};
+    use std::os::fd::AsRawFd;
+    use std::os::unix::fs::{FileTypeExt, MetadataExt, PermissionsExt, chown, symlink};
     use std::os::unix::process::ExitStatusExt;
     use std::process::{Command, Output};
 
@@ -88,6 +90,108 @@ mod unix {
             fs::metadata(&path).unwrap().permissions().mode() & 0o777,
             0o640
         );
+    }
+
+    /// Root can give a file to anybody. Others can only give it to one of their groups, as here to that
+    /// which it has.
+    #[test]
+    fn the_owner_and_the_group_are_kept() {
+        let folder = tempfile::tempdir().unwrap();
+        let path = folder.path().join("bits.pbits");
+        ones(5).save(&path).unwrap();
+        fs::set_permissions(&path, fs::Permissions::from_mode(0o640)).unwrap();
+        let _ = chown(&path, Some(1234), Some(5678));
+        let access = || {
+            fs::metadata(&path)
+                .map(|file| (file.uid(), file.gid(), file.mode()))
+                .unwrap()
+        };
+        let before = access();
+        ones(6).save(&path).unwrap();
+        assert_eq!((saved_len(&path), access()), (6, before));
+    }
+
+    #[test]
+    fn a_child_makes_a_pipe_that_is_written_to_and_kept() {
+        let folder = tempfile::tempdir().unwrap();
+        let (pipe, link) = (folder.path().join("pipe"), folder.path().join("link"));
+        assert!(
+            Command::new("mkfifo")
+                .arg(&pipe)
+                .status()
+                .unwrap()
+                .success()
+        );
+        symlink("pipe", &link).unwrap();
+        std::thread::scope(|scope| {
+            scope.spawn(|| ones(1 << 20).save(&link).unwrap());
+            assert_eq!(saved_len(&pipe), 1 << 20);
+        });
+        assert!(fs::metadata(&link).unwrap().file_type().is_fifo());
+        assert_eq!(files_in(folder.path()), 2);
+        // SAFETY: nothing is mapped.
+        let mapped = unsafe { DenseBitVec::map(&pipe) };
+        assert!(matches!(mapped, Err(Error::Io(_))));
+    }
+
+    #[test]
+    fn an_open_file_keeps_what_it_holds() {
+        let folder = tempfile::tempdir().unwrap();
+        let path = folder.path().join("log");
+        let by_descriptor = |file: &fs::File| format!("/dev/fd/{}", file.as_raw_fd());
+        let mut log = fs::File::create(&path).unwrap();
+        log.write_all(b"before").unwrap();
+        let mut reader = fs::File::open(&path).unwrap();
+        assert!(matches!(
+            ones(5).save(by_descriptor(&reader)),
+            Err(Error::Io(_))
+        ));
+
+        ones(5).save(by_descriptor(&log)).unwrap();
+        // Its link now reads "log (deleted)".
+        fs::remove_file(&path).unwrap();
+        ones(6).save(by_descriptor(&log)).unwrap();
+        let mut found = Vec::new();
+        reader.read_to_end(&mut found).unwrap();
+        assert_eq!(
+            found,
+            [&b"before"[..], &ones(5).to_bytes(), &ones(6).to_bytes()].concat()
+        );
+        assert_eq!(files_in(folder.path()), 0);
+    }
+
+    #[test]
+    fn a_child_saves_to_its_standard_output_in_order() {
+        const IS_CHILD: &str = "PARETO_BITS_SAVE_TO_STDOUT";
+        if std::env::var_os(IS_CHILD).is_some() {
+            std::io::stdout().write_all(b"<before>").unwrap();
+            ones(5).save("/dev/stdout").unwrap();
+            return std::io::stdout().write_all(b"<after>").unwrap();
+        }
+        let expected = [&b"<before>"[..], &ones(5).to_bytes(), b"<after>"].concat();
+        for (redirection, kept) in [(">>", true), (">", false), ("| cat >>", true)] {
+            let folder = tempfile::tempdir().unwrap();
+            let log = folder.path().join("log");
+            fs::write(&log, "old").unwrap();
+            let status = Command::new("sh")
+                .args([
+                    "-c",
+                    &format!("\"$0\" a_child_saves_to_its {redirection} \"$1\""),
+                ])
+                .args([std::env::current_exe().unwrap(), log.clone()])
+                .env(IS_CHILD, "1")
+                .status();
+            assert!(status.unwrap().success());
+            let found = fs::read(&log).unwrap();
+            assert!(
+                found.windows(expected.len()).any(|part| part == expected),
+                "{redirection}"
+            );
+            assert_eq!(
+                (found.starts_with(b"old"), files_in(folder.path())),
+                (kept, 1)
+            );
+        }
     }
 
     /// Runs `test` again in a process whose files cannot grow past a few kilobytes. There, this

@@ -1,0 +1,189 @@
+//! Writing to a path: replacing the regular file that it names, or streaming to whatever else it does.
+
+use alloc::format;
+use core::sync::atomic::{AtomicUsize, Ordering::Relaxed};
+use std::fs::{self, File, Metadata};
+use std::io::{self, BufWriter, ErrorKind, Write};
+use std::path::{Path, PathBuf};
+
+use crate::Error;
+
+/// As many as Linux follows.
+const MOST_LINKS: usize = 40;
+
+enum Target {
+    /// A pipe, a device or an open descriptor.
+    Stream(File),
+    /// A regular file, which need not exist yet. `path` is no link, so that links to it are kept.
+    File {
+        path: PathBuf,
+        old: Option<Metadata>,
+    },
+}
+
+pub fn save(path: &Path, write: impl Fn(&mut dyn Write) -> Result<(), Error>) -> Result<(), Error> {
+    match Target::of(path)? {
+        Target::Stream(stream) => write(&mut BufWriter::new(stream)),
+        Target::File { path, old } => replace(&path, old, write),
+    }
+}
+
+impl Target {
+    fn of(given: &Path) -> io::Result<Self> {
+        // Only the system knows what a path names: the text of a link may say something else.
+        let old = match fs::metadata(given) {
+            Err(error) if error.kind() == ErrorKind::NotFound => None,
+            found => Some(found?),
+        };
+        if old.as_ref().is_some_and(Metadata::is_dir) {
+            return Err(refusal("it is a folder"));
+        }
+        let mut path = given.to_path_buf();
+        for _ in 0..=MOST_LINKS {
+            #[cfg(unix)]
+            if let Some(named) = &old
+                && unix::is_descriptor(&path)
+            {
+                return unix::open_descriptor(&path, named).map(Self::Stream);
+            }
+            if let Ok(target) = fs::read_link(&path) {
+                path = folder_of(&path).join(target);
+                continue;
+            }
+            return match old {
+                Some(old) if !old.is_file() => {
+                    File::options().write(true).open(given).map(Self::Stream)
+                }
+                Some(_) if path != given && !path.exists() => {
+                    Err(refusal("it links to a file that has no name"))
+                }
+                old => Ok(Self::File { path, old }),
+            };
+        }
+        Err(refusal("it is a loop of symbolic links"))
+    }
+}
+
+fn refusal(cause: &'static str) -> io::Error {
+    io::Error::new(ErrorKind::InvalidInput, cause)
+}
+
+fn folder_of(path: &Path) -> &Path {
+    path.parent()
+        .filter(|folder| !folder.as_os_str().is_empty())
+        .unwrap_or(Path::new("."))
+}
+
+/// Writes a new file beside `path` and renames it over `path` once it is safely on disk.
+fn replace(
+    path: &Path,
+    old: Option<Metadata>,
+    write: impl Fn(&mut dyn Write) -> Result<(), Error>,
+) -> Result<(), Error> {
+    let folder = folder_of(path);
+    let (temporary, file) = create_temporary(folder, old.is_some())?;
+    let finish = || {
+        if let Some(old) = &old {
+            inherit_access(&file, old)?;
+        }
+        let mut out = BufWriter::new(file);
+        write(&mut out)?;
+        out.into_inner().map_err(io::Error::from)?.sync_all()?;
+        Ok(fs::rename(&temporary, path)?)
+    };
+    let result: Result<(), Error> = finish();
+    // Neither failure below changes the outcome, and some systems cannot sync a folder.
+    let _ = match result {
+        Ok(()) => File::open(folder).and_then(|folder| folder.sync_all()),
+        Err(_) => fs::remove_file(&temporary),
+    };
+    result
+}
+
+#[cfg(not(unix))]
+fn inherit_access(file: &File, old: &Metadata) -> io::Result<()> {
+    file.set_permissions(old.permissions())
+}
+
+/// A user may give a file to a group of their own, and only root may give it away. So each is tried by
+/// itself. The owner comes last, as only an owner can set permissions.
+#[cfg(unix)]
+fn inherit_access(file: &File, old: &Metadata) -> io::Result<()> {
+    use std::os::unix::fs::{MetadataExt, fchown};
+
+    let _ = fchown(file, None, Some(old.gid()));
+    file.set_permissions(old.permissions())?;
+    if file.metadata()?.uid() != old.uid() {
+        let _ = fchown(file, Some(old.uid()), None);
+    }
+    Ok(())
+}
+
+/// A `private` file is closed to others until it gets the permissions of the file that it replaces.
+fn create_temporary(folder: &Path, private: bool) -> io::Result<(PathBuf, File)> {
+    static NEXT: AtomicUsize = AtomicUsize::new(0);
+    // WebAssembly has no process numbers.
+    let process = if cfg!(target_family = "wasm") {
+        0
+    } else {
+        std::process::id()
+    };
+    let mut options = File::options();
+    options.write(true).create_new(true);
+    if private {
+        #[cfg(unix)]
+        std::os::unix::fs::OpenOptionsExt::mode(&mut options, 0o600);
+    }
+    loop {
+        let path = folder.join(format!(
+            ".pbits-{process}-{}.tmp",
+            NEXT.fetch_add(1, Relaxed)
+        ));
+        match options.open(&path) {
+            Err(error) if error.kind() == ErrorKind::AlreadyExists => {}
+            created => return Ok((path, created?)),
+        }
+    }
+}
+
+#[cfg(unix)]
+mod unix {
+    use std::os::fd::AsFd;
+    use std::os::unix::fs::MetadataExt;
+
+    use super::*;
+
+    /// Whether it is like `/dev/fd/1` or `/proc/self/fd/1`, to which `/dev/stdout` leads.
+    pub fn is_descriptor(path: &Path) -> bool {
+        fs::canonicalize(folder_of(path)).is_ok_and(|folder| {
+            folder == Path::new("/dev/fd")
+                || (folder.starts_with("/proc") && folder.ends_with("fd"))
+        })
+    }
+
+    /// `named` is what the descriptor leads to. If that is a file, it keeps what it holds.
+    pub fn open_descriptor(path: &Path, named: &Metadata) -> io::Result<File> {
+        // Linux would open the file anew, with an offset of its own that later output overwrites.
+        let own = if path.ends_with("1") {
+            io::stdout().flush()?;
+            io::stdout().as_fd().try_clone_to_owned().ok()
+        } else if path.ends_with("2") {
+            io::stderr().as_fd().try_clone_to_owned().ok()
+        } else {
+            None
+        };
+        if let Some(own) = own.map(File::from) {
+            let found = own.metadata()?;
+            if (found.dev(), found.ino()) == (named.dev(), named.ino()) {
+                return Ok(own);
+            }
+        }
+        if fs::symlink_metadata(path)?.permissions().readonly() {
+            return Err(refusal("it is a descriptor that is open only for reading"));
+        }
+        File::options()
+            .write(true)
+            .append(named.is_file())
+            .open(path)
+    }
+}

@@ -1,0 +1,85 @@
+//! Opening a file gives an error, and never aborts, whichever allocation is refused. This is a program
+//! of its own because it replaces the allocator.
+#![allow(unsafe_code)]
+
+use std::alloc::{GlobalAlloc, Layout, System};
+use std::cell::Cell;
+
+use pareto_bits::{BitVec, Error, Persist, Records, WaveletMatrix};
+use pareto_bits_verify::for_each_structure;
+use pareto_bits_verify::inputs::skewed;
+
+/// Smaller blocks do not grow with the input.
+const LARGE: usize = 1024;
+
+thread_local! {
+    /// How many more large blocks this thread gets.
+    static ALLOWED: Cell<usize> = const { Cell::new(usize::MAX) };
+}
+
+struct Rationed;
+
+#[global_allocator]
+static ALLOCATOR: Rationed = Rationed;
+
+fn grants(size: usize) -> bool {
+    size < LARGE || ALLOWED.replace(ALLOWED.get().saturating_sub(1)) > 0
+}
+
+// SAFETY: every block is the system allocator's, and refusing one is allowed.
+unsafe impl GlobalAlloc for Rationed {
+    unsafe fn alloc(&self, layout: Layout) -> *mut u8 {
+        if !grants(layout.size()) {
+            return std::ptr::null_mut();
+        }
+        // SAFETY: the caller's promises are passed on.
+        unsafe { System.alloc(layout) }
+    }
+
+    unsafe fn dealloc(&self, block: *mut u8, layout: Layout) {
+        // SAFETY: the caller's promises are passed on.
+        unsafe { System.dealloc(block, layout) }
+    }
+}
+
+/// Refuses the first large block, then the second, and so on. Gives how many `open` needs.
+fn blocks_needed<T>(open: impl Fn() -> Result<T, Error>) -> usize {
+    let opens_with = |&allowed: &usize| {
+        ALLOWED.set(allowed);
+        let opened = open();
+        ALLOWED.set(usize::MAX);
+        match opened {
+            Ok(_) => true,
+            Err(Error::OutOfMemory { .. }) => false,
+            Err(error) => panic!("{error}"),
+        }
+    };
+    (0..1000).find(opens_with).expect("it opens in the end")
+}
+
+fn check<T: Persist>(structure: &T) {
+    let (bytes, folder) = (structure.to_bytes(), tempfile::tempdir().unwrap());
+    let path = folder.path().join("structure.pbits");
+    structure.save(&path).unwrap();
+    let in_place = blocks_needed(|| T::view(&bytes));
+    // SAFETY: nothing else knows of the file.
+    assert_eq!(blocks_needed(|| unsafe { T::map(&path) }), in_place);
+    assert_eq!(blocks_needed(|| T::from_bytes(&bytes)), in_place + 1);
+    assert_eq!(blocks_needed(|| T::load(&path)), in_place + 1);
+    assert!(blocks_needed(|| T::read_from(&bytes[..])) > in_place);
+    assert_eq!(
+        blocks_needed(|| Records::load(&path)?.read::<T>()),
+        in_place + 1
+    );
+}
+
+#[test]
+fn every_bit_vector_opens_or_reports_the_lack_of_memory() {
+    let bits = BitVec::from_iter(skewed(9_000_000, 300_000, &mut fastrand::Rng::with_seed(1)));
+    for_each_structure!(|T| check(&T::from(bits.clone())));
+}
+
+#[test]
+fn a_matrix_opens_or_reports_the_lack_of_memory() {
+    check(&WaveletMatrix::new((0..300_000).map(|i| i * 7 % 256)));
+}
