@@ -29,6 +29,16 @@ pub enum Error {
     },
     /// The input is not in the stated format, or is damaged.
     Malformed(String),
+    /// The table lacks the column that was asked for.
+    #[non_exhaustive]
+    NoSuchColumn {
+        /// Its name or number.
+        wanted: String,
+        /// How many columns there are.
+        columns: usize,
+        /// The first few cells of the header, or of the first row.
+        first_row: Vec<String>,
+    },
     /// A one lies outside the stated length.
     PastLength {
         /// The line, if the input has lines.
@@ -70,6 +80,14 @@ impl Error {
         }
     }
 
+    pub(crate) fn missing_bit(line: u64) -> Self {
+        Self::text(line, b"\"\"", Problem::MissingBit)
+    }
+
+    pub(crate) fn empty_row(line: u64) -> Self {
+        Self::text(line, b"", Problem::EmptyRow)
+    }
+
     pub(crate) fn on_line(mut self, number: u64) -> Self {
         if let Self::PastLength { line, .. }
         | Self::TooLong { line, .. }
@@ -86,7 +104,7 @@ impl Error {
             Self::PastLength { line, .. }
             | Self::TooLong { line, .. }
             | Self::OutOfMemory { line, .. } => *line,
-            Self::Io(_) | Self::Malformed(_) => None,
+            Self::Io(_) | Self::Malformed(_) | Self::NoSuchColumn { .. } => None,
         }
     }
 }
@@ -98,23 +116,48 @@ impl fmt::Display for Error {
         }
         match self {
             Self::Io(error) => error.fmt(f),
+            Self::Text { value, problem, .. } if value.is_empty() => write!(f, "the row {problem}"),
             Self::Text { value, problem, .. } => write!(f, "`{value}` {problem}"),
             Self::Malformed(cause) => f.write_str(cause),
+            Self::NoSuchColumn {
+                wanted, columns: 0, ..
+            } => write!(f, "is empty, and has no column `{wanted}`"),
+            Self::NoSuchColumn {
+                wanted,
+                columns,
+                first_row,
+            } => write!(
+                f,
+                "has no column `{wanted}`. Its first row is `{}`{}: give --column a name from a \
+                 header, or a number from 1 to {columns}",
+                first_row.join("`, `"),
+                if first_row.len() < *columns {
+                    " and more"
+                } else {
+                    ""
+                },
+            ),
             Self::PastLength { position, len, .. } => write!(
                 f,
                 "position {position} is not below the length, {len}. Positions count from 0: \
                  raise --len, or leave it out"
             ),
-            Self::TooLong { len, max, .. } => {
-                write!(
-                    f,
-                    "a length of {len} bits is over this kind's limit of {max}. "
-                )?;
-                f.write_str(match *max {
-                    BitVec::MAX_LEN => "Use `pbits build --kind compressed`, which goes further",
-                    _ => "No kind holds more: check the value",
-                })
-            }
+            Self::TooLong {
+                len,
+                max: max @ BitVec::MAX_LEN,
+                ..
+            } => write!(
+                f,
+                "a length of {len} bits is over this kind's limit of {max}. Use `pbits build \
+                 --kind compressed`, which goes further"
+            ),
+            Self::TooLong { len, max, .. } => write!(
+                f,
+                "position {} is past the greatest position that any kind holds, {}. Correct or \
+                 remove it; it may be a -1 that was saved without its sign",
+                len.saturating_sub(1),
+                max.saturating_sub(1),
+            ),
             Self::OutOfMemory {
                 len,
                 needed,

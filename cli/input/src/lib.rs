@@ -2,7 +2,8 @@
 //!
 //! [`read_plain`] gives a [`BitVec`]. [`read_sparse`] gives the ones in packed form, for vectors
 //! too long to hold as plain bits. Both read their input once, in time linear in its size and
-//! in memory that follows the size of the result.
+//! in memory that follows the size of the result. A [`Reader`] also reads ranges, and one column
+//! of a table.
 //!
 //! ```
 //! use pareto_bits_input::{Options, read_plain};
@@ -13,24 +14,19 @@
 //! assert_eq!(read.notes.len(), 2); // The header and the repeat were skipped.
 //! # Ok::<(), pareto_bits_input::Error>(())
 //! ```
+//!
+//! The source follows the steps of a reading: `container` recognises the file by its first bytes,
+//! `cells` splits text, `column` says what the cells stand for, and `sink` collects the ones.
 
-mod bit_text;
-mod budget;
+mod cells;
+mod column;
+mod container;
 mod error;
-mod gzip;
-mod lexer;
-mod memory;
 mod note;
-mod number;
 mod numbers;
-mod packed_bits;
-mod plain;
-mod positions;
 mod problem;
-mod roaring_file;
+mod reader;
 mod sink;
-mod sparse;
-mod text;
 
 use std::fs::File;
 use std::io::Read;
@@ -38,17 +34,15 @@ use std::path::Path;
 
 use pareto_bits::BitVec;
 
-pub use budget::Budget;
+pub use container::decompressed;
 pub use error::{ByteCount, Error};
-pub use gzip::decompressed;
 pub use note::Note;
 pub use numbers::{Numbers, parse_number};
 pub use problem::Problem;
-pub use sparse::SparseBits;
+pub use reader::{Column, Notation, Reader};
+pub use sink::{Budget, SparseBits};
 
-use sink::{Bounded, Sink};
-
-/// How the input is written.
+/// How the input is written. [`Notation`] has these and more.
 ///
 /// ```
 /// use pareto_bits_input::{Format, Options, read_plain};
@@ -128,8 +122,7 @@ pub fn read_bits(path: &Path) -> Result<BitVec, Error> {
 /// assert_eq!(read.bits.words(), [0b10_0000_0001]);
 /// ```
 pub fn read_plain(input: impl Read, options: &Options) -> Result<Reading<BitVec>, Error> {
-    let budget = Budget::of_this_machine(options.headroom_percent);
-    read_into(input, options, plain::PlainSink::new(budget))
+    Reader::from(*options).plain(input)
 }
 
 /// Reads the ones into a packed set, in linear time. Memory is a small multiple of their
@@ -140,24 +133,5 @@ pub fn read_plain(input: impl Read, options: &Options) -> Result<Reading<BitVec>
 /// assert!(read.bits.into_ones().eq([7, 4_000_000_000]));
 /// ```
 pub fn read_sparse(input: impl Read, options: &Options) -> Result<Reading<SparseBits>, Error> {
-    read_into(input, options, sparse::SparseSink::default())
-}
-
-fn read_into<S: Sink>(
-    mut input: impl Read,
-    options: &Options,
-    sink: S,
-) -> Result<Reading<S::Bits>, Error> {
-    let input: &mut dyn Read = &mut input;
-    let mut sink = Bounded::new(sink, options.len)?;
-    let mut notes = Vec::new();
-    match options.format {
-        Format::Positions => positions::read(input, &mut sink, &mut notes)?,
-        Format::Bits => bit_text::read(input, &mut sink, &mut notes)?,
-        Format::Raw => packed_bits::read_raw(input, options.input_bytes, &mut sink, &mut notes)?,
-        Format::Sdsl => packed_bits::read_sdsl(input, options.input_bytes, &mut sink)?,
-        Format::Roaring => roaring_file::read(input, &mut sink)?,
-    }
-    let bits = sink.finish(&mut notes)?;
-    Ok(Reading { bits, notes })
+    Reader::from(*options).sparse(input)
 }

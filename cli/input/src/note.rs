@@ -40,6 +40,25 @@ pub enum Note {
     Padding(u64),
     /// The input has no ones.
     NoOnes,
+    /// The unnamed first column counted the rows.
+    RowNumbers,
+    /// The only row below the header was the list.
+    RowAsList,
+    /// This line gave the number of rows, as psql's last does.
+    RowCount(u64),
+    /// The first blank line in a column of bits without a header, where it was taken as spacing.
+    BlankAmongBits(u64),
+    /// A column was chosen by a number that is also the name of another.
+    ColumnByNumber {
+        /// Its place, counted from 1.
+        number: usize,
+        /// Its own name.
+        name: String,
+    },
+    /// A NumPy array of bytes held positions, though packed bits look the same.
+    BytesAsPositions,
+    /// The bytes were the bits, though they start like this kind of file.
+    OwnBytes(&'static str),
 }
 
 impl fmt::Display for Note {
@@ -61,11 +80,38 @@ impl fmt::Display for Note {
                 skipped(*count, "set bit")?;
                 f.write_str(" past the length, in the last byte")
             }
-            Self::Wrapped => f.write_str("read all the lines as one wrapped list"),
+            Self::Wrapped => f.write_str(
+                "read all the lines as one wrapped list. If they are a table, give --column; if \
+                 the first holds names, --header",
+            ),
             Self::NotThousands(text) => {
                 write!(f, "read `{text}` as a list of positions, not as one number")
             }
             Self::NoOnes => f.write_str("the input holds no ones"),
+            Self::RowNumbers => {
+                f.write_str("took the unnamed first column as row numbers, and skipped it")
+            }
+            Self::RowAsList => f.write_str("read the only row below the header as the list"),
+            Self::BlankAmongBits(line) => write!(
+                f,
+                "took the blank line {line} as spacing. If blank lines are missing values, later \
+                 bits have moved: fill them in. With --no-header they are errors"
+            ),
+            Self::RowCount(line) => write!(f, "skipped line {line} as the count of rows"),
+            Self::ColumnByNumber { number, name } => write!(
+                f,
+                "read column {number} counted from 1, which is named `{name}`, and not the one \
+                 named `{number}`"
+            ),
+            Self::BytesAsPositions => f.write_str(
+                "read the array's bytes as positions. If `numpy.packbits` made them, save the \
+                 booleans instead",
+            ),
+            Self::OwnBytes(name) => write!(
+                f,
+                "took the file's own bytes as the bits, though it seems to be {name}. For what it \
+                 holds, unpack it first or leave out --format raw"
+            ),
         }
     }
 }

@@ -1,9 +1,14 @@
 //! Numbers in the order given, each as soon as it arrives: the arguments of queries.
 
 use std::io::Read;
+use std::mem;
 
-use crate::lexer::{Kind, Lexer, Token};
-use crate::number::{self, Number};
+use crate::cells::lexer::{Kind, Lexer, Token};
+use crate::cells::list::pair_error;
+use crate::cells::text::Text;
+use crate::column::Meaning;
+use crate::column::number::{self, Number};
+use crate::container::foreign;
 use crate::{Error, Problem};
 
 /// Reads one whole number, such as `12`, `12.0` or `1e6`, in time linear in its text.
@@ -37,48 +42,80 @@ fn unambiguous(text: &[u8]) -> Result<Number, Problem> {
 pub struct Numbers<'a> {
     lexer: Lexer<'a>,
     token: Token,
-    /// The line's first number, while it is the only one.
-    first: Option<Number>,
-    at_line_start: bool,
+    /// The token was read to judge the number before it, and is yet to be given.
+    is_token_waiting: bool,
+    /// A comma and nothing else would join the token to a number.
+    follows_number: bool,
+    is_in_brackets: bool,
 }
 
 impl<'a> Numbers<'a> {
     /// Reads the first few bytes of `input`, to find its encoding.
     pub fn new(input: impl Read + 'a) -> Result<Self, Error> {
-        let lexer = Lexer::new(input)?;
+        let mut text = Text::new(input)?;
+        if let Some(foreign) = foreign::recognise(text.peek(0)?) {
+            return Err(foreign.error());
+        }
         Ok(Self {
-            lexer,
+            lexer: Lexer::new(text, Meaning::Positions),
             token: Token::default(),
-            first: None,
-            at_line_start: true,
+            is_token_waiting: false,
+            follows_number: false,
+            is_in_brackets: false,
         })
+    }
+
+    /// Drops the rest of the line on which an error was, so that a dialogue can go on.
+    ///
+    /// ```
+    /// let mut numbers = pareto_bits_input::Numbers::new(&b"1O 2\n3\n"[..])?;
+    /// assert!(numbers.next().unwrap().is_err());
+    /// numbers.skip_line()?;
+    /// assert_eq!(numbers.next().transpose()?, Some(3));
+    /// # Ok::<(), pareto_bits_input::Error>(())
+    /// ```
+    pub fn skip_line(&mut self) -> Result<(), Error> {
+        (self.is_token_waiting, self.follows_number) = (false, false);
+        if self.lexer.text.line == self.token.line {
+            self.lexer.skip_line()?;
+        }
+        Ok(())
     }
 
     fn advance(&mut self) -> Result<Option<u64>, Error> {
         loop {
-            self.lexer.next(&mut self.token)?;
+            if !mem::take(&mut self.is_token_waiting) {
+                self.lexer.next(&mut self.token)?;
+            }
+            let is_field = self.token.kind == Kind::Field;
+            let follows_number = mem::replace(&mut self.follows_number, is_field);
             match self.token.kind {
                 Kind::End => return Ok(None),
-                Kind::LineEnd => (self.first, self.at_line_start) = (None, true),
-                Kind::Open | Kind::Close => (self.first, self.at_line_start) = (None, false),
-                Kind::Comment => {}
-                Kind::Field => return self.field().map(Some),
+                Kind::Field => return self.field(follows_number).map(Some),
+                Kind::Open | Kind::Close => self.is_in_brackets = self.token.kind == Kind::Open,
+                Kind::LineEnd | Kind::Comment => {}
             }
         }
     }
 
-    fn field(&mut self) -> Result<u64, Error> {
-        let Token {
-            gap, text, line, ..
-        } = &self.token;
-        let number = unambiguous(text).map_err(|problem| self.token.error(problem))?;
-        if let Some(first) = self.first.filter(Number::could_lead_thousands)
-            && (gap.mark, gap.space, number.digits) == (Some(b','), false, 3)
-        {
-            let both = format!("{},{:03}", first.value, number.value);
-            return Err(Error::text(*line, both.as_bytes(), Problem::Thousands));
+    /// Holds a number back until it is clear that a comma after it starts another.
+    fn field(&mut self, follows_number: bool) -> Result<u64, Error> {
+        let number = unambiguous(&self.token.text).map_err(|problem| self.token.error(problem))?;
+        let gap = self.token.gap;
+        let is_listed =
+            (self.is_in_brackets && !gap.quote) || (follows_number && gap.is_bare_comma());
+        if is_listed || !number.bare || !self.lexer.text.peek(1)?.starts_with(b",") {
+            return Ok(number.value);
         }
-        self.first = std::mem::take(&mut self.at_line_start).then_some(number);
+        self.lexer.next(&mut self.token)?;
+        let is_rest = number::parse(&self.token.text).is_ok_and(|next| {
+            (next.digits == 3 && number.could_lead_thousands())
+                || (next.zero_padded && next.digits > number.digits)
+        });
+        if is_rest && self.token.gap.is_bare_comma() {
+            return Err(pair_error(number.value, &self.token));
+        }
+        self.is_token_waiting = true;
         Ok(number.value)
     }
 }

@@ -1,0 +1,63 @@
+//! Finds the place of a missing value in a list of bits, where skipping it would move the rest.
+//!
+//! Strings like `0110` have no cells, so nothing can be missing between them but a `""`.
+
+use super::rows::Rows;
+use crate::cells::lexer::Gap;
+use crate::cells::skipped::{Emptiness, Hole, Skipped};
+use crate::{Error, Note};
+
+pub(super) struct Missing {
+    /// There is a header, or the user has spoken of one.
+    is_from_table: bool,
+    /// Judged once the width of the row is known.
+    pub hole_above_row: Option<Hole>,
+    has_noted: bool,
+}
+
+impl Missing {
+    pub fn new(is_from_table: bool) -> Self {
+        Self {
+            is_from_table,
+            hole_above_row: None,
+            has_noted: false,
+        }
+    }
+
+    /// Whether a cell is empty before the second or a later bit of a line.
+    #[inline]
+    pub fn is_in(gap: &Gap, line_lead: &Gap, rows: &Rows) -> bool {
+        let (is_doubled, also_leads) = match gap.mark {
+            Some(mark) => (gap.marks > 1, mark != b'|' && line_lead.mark == Some(mark)),
+            None => (gap.tabs > 1, gap.tabs > 0 && line_lead.tabs > 0),
+        };
+        (is_doubled || also_leads) && !rows.has_bit_string()
+    }
+
+    /// Judges any empty row above the row that is about to end, or above the end of the text.
+    #[inline]
+    pub fn end_row(
+        &mut self,
+        trail: &Gap,
+        rows: &Rows,
+        skipped: &mut Skipped,
+    ) -> Result<(), Error> {
+        let Some(Hole { line, emptiness }) = self.hole_above_row.take() else {
+            return Ok(());
+        };
+        let has_cells = rows.row.width > 0 && !rows.has_bit_string();
+        let is_column = has_cells && rows.row.width.max(rows.widest) == 1 && trail.marks == 0;
+        let is_missing = match emptiness {
+            Emptiness::Quotes => true,
+            Emptiness::Separators => has_cells,
+            // Bare digits without a header are bit text, in which blank lines are spacing.
+            Emptiness::Blank => is_column && (self.is_from_table || rows.has_spelled_bit()),
+        };
+        if is_missing {
+            return Err(Error::empty_row(line));
+        } else if is_column && !std::mem::replace(&mut self.has_noted, true) {
+            skipped.note(Note::BlankAmongBits(line));
+        }
+        Ok(())
+    }
+}
