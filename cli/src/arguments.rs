@@ -2,11 +2,13 @@
 
 use std::path::PathBuf;
 
-use clap::{Args, Parser, Subcommand, ValueEnum};
-use pareto_bits_input::{Format, parse_number};
+use clap::{Args, Parser, Subcommand, ValueEnum, ValueHint};
+use clap_complete::Shell;
+use pareto_bits_input::{Column, Notation, Problem, parse_number};
 
+use crate::dump::DumpFormat;
 use crate::kind::BitKind;
-use crate::query::Operation;
+use crate::query::{Operation, OperationParser};
 
 const AFTER_HELP: &str = "\
 Example:
@@ -27,7 +29,7 @@ pub struct Arguments {
 
 #[derive(Subcommand)]
 pub enum Command {
-    /// Build an index from your data and save it
+    /// Build an index from your data or from another index, and save it
     Build {
         #[command(flatten)]
         source: Source,
@@ -43,6 +45,7 @@ pub enum Command {
         /// A file that `pbits build` wrote
         file: PathBuf,
         /// What to ask
+        #[arg(value_parser = OperationParser)]
         operation: Operation,
         /// The arguments; without any, they are read from standard input
         #[arg(value_name = "N", value_parser = number, allow_negative_numbers = true)]
@@ -56,10 +59,13 @@ pub enum Command {
         #[arg(long)]
         json: bool,
     },
-    /// Print the positions of the ones, one a line
+    /// Write out the bits of an index, by default as the positions of the ones
     Dump {
         /// A file that `pbits build` wrote
         file: PathBuf,
+        /// How to write them; `pbits build` reads each of these
+        #[arg(long, value_enum, default_value_t = DumpFormat::Positions)]
+        format: DumpFormat,
     },
     /// Measure the space and speed of each kind on your data, and say which to pick
     Compare {
@@ -69,11 +75,16 @@ pub enum Command {
         #[arg(long)]
         json: bool,
     },
+    /// Print a script that completes commands and options in your shell
+    Completions {
+        /// The shell
+        shell: Shell,
+    },
 }
 
 #[derive(Args)]
 pub struct Source {
-    /// The data, or `-` for standard input
+    /// The data, or `-` for standard input; gzip, .npy, Roaring and indexes are recognised
     pub input: PathBuf,
     /// The length in bits [default: the input's own, or its last position plus one]
     #[arg(long, value_name = "N", value_parser = length, allow_negative_numbers = true)]
@@ -81,13 +92,24 @@ pub struct Source {
     /// How the input is written
     #[arg(long, value_enum, default_value_t = InputFormat::Positions)]
     pub format: InputFormat,
+    /// The column of a table to read, by its name or by its number counted from 1
+    #[arg(long, value_name = "NAME|N", value_hint = ValueHint::Other)]
+    pub column: Option<Column>,
+    /// The first row holds names, even if they are numbers
+    #[arg(long, conflicts_with = "no_header")]
+    pub header: bool,
+    /// The first row holds data, even if it has words
+    #[arg(long)]
+    pub no_header: bool,
 }
 
 #[derive(Clone, Copy, ValueEnum)]
 pub enum InputFormat {
     /// Text that lists the positions of the ones, counted from 0
     Positions,
-    /// Text of 0 and 1
+    /// Positions, and ranges like 10-12 that include both ends
+    Ranges,
+    /// Text of 0 and 1, or of false and true
     Bits,
     /// Bytes, least significant bit first
     Raw,
@@ -97,10 +119,11 @@ pub enum InputFormat {
     Roaring,
 }
 
-impl From<InputFormat> for Format {
+impl From<InputFormat> for Notation {
     fn from(format: InputFormat) -> Self {
         match format {
             InputFormat::Positions => Self::Positions,
+            InputFormat::Ranges => Self::Ranges,
             InputFormat::Bits => Self::Bits,
             InputFormat::Raw => Self::Raw,
             InputFormat::Sdsl => Self::Sdsl,
@@ -110,7 +133,15 @@ impl From<InputFormat> for Format {
 }
 
 fn number(text: &str) -> Result<u64, String> {
-    parse_number(text).map_err(|problem| format!("it {problem}"))
+    parse_number(text).map_err(|problem| format!("it {}", as_argument(problem)))
+}
+
+/// What is wrong with text where only one number will do.
+pub fn as_argument(problem: Problem) -> Problem {
+    match problem {
+        Problem::Range | Problem::Binary => Problem::NotDecimal,
+        other => other,
+    }
 }
 
 fn length(text: &str) -> Result<usize, String> {

@@ -3,6 +3,7 @@
 mod arguments;
 mod build;
 mod compare;
+mod completions;
 mod dump;
 mod failure;
 mod info;
@@ -14,6 +15,7 @@ mod query;
 mod saved;
 mod source;
 mod terminal;
+mod words;
 
 use std::process::ExitCode;
 
@@ -34,8 +36,9 @@ fn main() -> ExitCode {
             numbers,
         } => query::run(&file, operation, &numbers),
         Command::Info { file, json } => info::run(&file, json),
-        Command::Dump { file } => dump::run(&file),
+        Command::Dump { file, format } => dump::run(&file, format),
         Command::Compare { source, json } => compare::run(&source, json),
+        Command::Completions { shell } => completions::run(shell),
     };
     outcome.map_or_else(failure::Failure::report, |()| ExitCode::SUCCESS)
 }

@@ -13,6 +13,7 @@ use crate::failure::{Cause, Failure};
 use crate::info::Contents;
 use crate::kind::{BitKind, with_structure};
 use crate::terminal::{self, steps_bar, tell};
+use crate::words::words;
 use report::{Measured, Report, Skipped};
 use workload::Workload;
 
@@ -70,7 +71,11 @@ impl Trial<'_> {
         &self,
         kind: BitKind,
     ) -> Result<Measured, Failure> {
-        let plain = BitVec::from_positions(self.bits.ones(), self.bits.len())
+        let len = self.bits.len();
+        // Spare room lets a structure pad and align the words without a new allocation.
+        let mut plain = Vec::with_capacity(len.div_ceil(64) + 32);
+        plain.extend(words(self.bits.runs(), len));
+        let plain = BitVec::from_words(plain, len)
             .map_err(|error| Failure::from_library(&self.source.input, error))?;
         self.measure(kind, || Ok(B::from(plain)))
     }

@@ -2,6 +2,7 @@
 
 use std::fmt;
 use std::hint::black_box;
+use std::ops::Range;
 use std::time::Instant;
 
 use pareto_bits::RankSelect;
@@ -65,26 +66,26 @@ impl Workload {
         let mut random = fastrand::Rng::with_seed(SEED);
         let (len, ones) = (bits.len(), bits.count_ones());
         let scan = || Scan {
-            ones: bits.ones().peekable(),
-            passed: 0,
+            runs: bits.runs().peekable(),
+            ones: 0,
         };
         let [mut rank1, mut select1, mut select0, mut get] = [scan(), scan(), scan(), scan()];
         Self {
             rank1: draw(&mut random, len, |i| {
-                rank1.pass_while(|one, _| one < i);
-                rank1.passed
+                let run = rank1.pass_while(|run, _| run.end <= i);
+                rank1.ones + run.map_or(0, |run| i.saturating_sub(run.start))
             }),
             select1: draw(&mut random, ones, |j| {
-                select1
-                    .pass_while(|_, rank| rank < j)
-                    .expect("j is below the count of ones")
+                let run = select1.pass_while(|run, ones| ones + run.len() <= j);
+                run.expect("j is below the count of ones").start + (j - select1.ones)
             }),
             select0: draw(&mut random, len - ones, |j| {
-                select0.pass_while(|one, rank| one - rank <= j);
-                j + select0.passed
+                select0.pass_while(|run, ones| run.start - ones <= j);
+                j + select0.ones
             }),
             get: draw(&mut random, len, |i| {
-                usize::from(get.pass_while(|one, _| one < i) == Some(i))
+                let run = get.pass_while(|run, _| run.end <= i);
+                usize::from(run.is_some_and(|run| run.start <= i))
             }),
         }
     }
@@ -107,17 +108,21 @@ impl Workload {
 }
 
 struct Scan<I: Iterator> {
-    ones: std::iter::Peekable<I>,
-    passed: usize,
+    runs: std::iter::Peekable<I>,
+    /// In the runs that were passed.
+    ones: usize,
 }
 
-impl<I: Iterator<Item = usize>> Scan<I> {
-    /// Passes ones while `wanted(position, rank)` holds, and returns the next one.
-    fn pass_while(&mut self, wanted: impl Fn(usize, usize) -> bool) -> Option<usize> {
-        while self.ones.next_if(|&one| wanted(one, self.passed)).is_some() {
-            self.passed += 1;
+impl<I: Iterator<Item = Range<usize>>> Scan<I> {
+    /// Passes runs while `wanted(run, ones before it)` holds, and returns the next one.
+    fn pass_while(
+        &mut self,
+        wanted: impl Fn(&Range<usize>, usize) -> bool,
+    ) -> Option<Range<usize>> {
+        while let Some(run) = self.runs.next_if(|run| wanted(run, self.ones)) {
+            self.ones += run.len();
         }
-        self.ones.peek().copied()
+        self.runs.peek().cloned()
     }
 }
 
@@ -182,10 +187,11 @@ mod tests {
 
     #[test]
     fn a_structure_with_one_wrong_bit_is_caught() {
-        let read = pareto_bits_input::read_sparse(&b"3,17,40"[..], &Default::default()).unwrap();
+        let read =
+            pareto_bits_input::read_sparse(&b"3,4,5,17,40"[..], &Default::default()).unwrap();
         let workload = Workload::new(&read.bits);
         let dense = |ones| DenseBitVec::from(BitVec::from_positions(ones, 41).unwrap());
-        assert!(workload.time(&dense([3, 17, 40])).is_ok());
-        assert!(workload.time(&dense([3, 18, 40])).is_err());
+        assert!(workload.time(&dense([3, 4, 5, 17, 40])).is_ok());
+        assert!(workload.time(&dense([3, 4, 5, 18, 40])).is_err());
     }
 }

@@ -1,5 +1,10 @@
 //! `pbits`, run as a user runs it.
 
+mod advice;
+mod formats;
+#[cfg(unix)]
+mod terminal;
+
 use std::fs;
 use std::io::{BufRead, BufReader, Write};
 use std::process::{Command, Output, Stdio};
@@ -91,6 +96,10 @@ fn every_kind_answers_every_query() {
             ("select1 0 3 4", "3\n1000\nnone\n"),
             ("select0 3 997 998", "4\n1001\nnone\n"),
             ("get 3 4 1002", "1\n0\nnone\n"),
+            ("next-one 3 4 1001", "3\n17\nnone\n"),
+            ("next-zero 3 4 1002", "4\n4\nnone\n"),
+            ("prev-one 2 17 5000", "none\n17\n1000\n"),
+            ("prev-zero 3 4 5000", "2\n4\n1001\n"),
         ] {
             assert_eq!(
                 folder.succeeds(&format!("query x {query}"), ""),
@@ -173,10 +182,13 @@ fn failures_have_their_own_codes_and_keep_the_old_file() {
     let old = folder.read("x");
     folder.fails("build - -o x", "4\n-3\n", 1, "line 2: `-3` is negative");
     folder.fails("build - -o x --len 10", "10", 1, "position 10");
-    folder.fails("build x -o y", "", 1, "already an index");
     folder.fails("build - -o x --kind other", "", 2, "other");
     folder.fails("query x rank1 -1", "", 2, "negative");
     folder.fails("query x rank1", "\nten\n", 1, "line 2: `ten`");
+    folder.fails("query x rank1", "1,234\n", 1, "thousands");
+    folder.fails("query x rank 5", "", 2, "exists: 'rank1'");
+    folder.fails("query x select 5", "", 2, "exists: 'select1'");
+    folder.fails("build - -o x --header --no-header", "", 2, "--no-header");
     folder.fails("build absent -o x", "", 3, "absent");
     folder.fails("build - -o absent/x", "1", 3, "folder");
     folder.fails("info absent", "", 3, "absent");
@@ -343,6 +355,8 @@ fn a_closed_pipe_is_no_error() {
     folder.succeeds("build ones -o x", "");
     for line in [
         "dump x",
+        "dump x --format roaring",
+        "completions zsh",
         "info x",
         "info x --json",
         "query x get",
@@ -383,4 +397,14 @@ fn compare_measures_every_kind_and_picks_one() {
             .contains("Recommended: --kind")
     );
     folder.fails("compare -", "", 1, "nothing to compare");
+}
+
+#[test]
+fn completions_know_the_commands_and_their_options() {
+    for shell in ["bash", "zsh", "fish"] {
+        let script = Folder::new().succeeds(&format!("completions {shell}"), "");
+        for word in ["compare", "no-header", "ranges"] {
+            assert!(script.contains(word), "{shell}: {word}");
+        }
+    }
 }
