@@ -1,7 +1,7 @@
 //! Where an index goes: checked before a long read, and written after it.
 
 use std::fs::{self, File};
-use std::io::{self, BufWriter, ErrorKind};
+use std::io::{self, ErrorKind};
 use std::path::{Path, PathBuf, is_separator};
 
 use pareto_bits::{Error, Persist};
@@ -51,9 +51,7 @@ impl<'a> Output<'a> {
                 Err(Error::Io(error)) => return Err(Failure::from_stdout(error)),
                 other => other,
             },
-            Target::Stream => open_stream(self.path)
-                .map_err(Error::Io)
-                .and_then(|stream| built.write_to(BufWriter::new(stream))),
+            Target::Stream => built.save(self.path),
             Target::FileIn(folder) => with_cleanup(folder, || built.save(self.path)),
         };
         saved.map_err(|error| Failure::from_library(self.path, error))
@@ -79,12 +77,13 @@ impl Target {
         {
             return Err(io::Error::other("is a folder. Give -o the name of a file"));
         }
-        if descriptor.is_some() || existing.is_some_and(|kind| !kind.is_file()) {
+        match existing {
             // Opening a pipe would wait for its reader, and closing it would end the reading.
-            if !existing.is_some_and(is_pipe) {
-                open_stream(path)?;
+            Some(kind) if descriptor.is_some() || is_pipe(kind) => return Ok(Self::Stream),
+            Some(kind) if !kind.is_file() => {
+                return File::options().write(true).open(path).map(|_| Self::Stream);
             }
-            return Ok(Self::Stream);
+            _ => {}
         }
         let folder = folder_of(&links[links.len() - 1]);
         try_to_create_file_in(folder)?;
@@ -112,14 +111,6 @@ fn is_pipe(kind: fs::FileType) -> bool {
 #[cfg(not(unix))]
 fn is_pipe(kind: fs::FileType) -> bool {
     !kind.is_file()
-}
-
-/// A descriptor may lead to a file that holds something already.
-fn open_stream(path: &Path) -> io::Result<File> {
-    File::options()
-        .write(true)
-        .append(path.is_file())
-        .open(path)
 }
 
 /// Permission bits do not tell: a disk may be read-only, and root may pass them by.
