@@ -47,6 +47,10 @@ fn a_column_is_chosen_by_name_or_number() {
         );
     }
     all_give(bits(3, [2]), &[("a,b\n1,0\n0,0\n1,1", "bits column=b")]);
+    assert_eq!(
+        read(b"a;Gr\xf6\xdfe\n1;3", "column=Gr\u{f6}\u{df}e").unwrap(),
+        bits(4, [3])
+    );
     all_give(bits(0, []), &[("a,b\n", "column=b"), ("", "column=1")]);
 }
 
@@ -112,6 +116,7 @@ fn a_table_that_could_be_misread_is_refused() {
             StrayQuote,
         ),
         ("name,pos\na,3\nb,17\nTotal,20\n", "column=pos", 4, TotalRow),
+        ("x\ty\n1\t5\t\n2\t6\t7", "column=x", 3, RowWidth),
         ("pos,pos\n1,2", "column=pos", 1, RepeatedName),
         ("id,2024\n1,3\n2,17", "column=2", 1, HeaderOrData),
         ("pos\n3", "no-header", 1, Word),

@@ -44,6 +44,12 @@ impl Table {
         };
         check_comment(top, dialect, cells.len(), index)?;
         let mut uses = vec![Use::Ignored; cells.len()];
+        // An empty last cell without a name could also be a missing value, after a row number.
+        if header.is_some_and(|header| dialect.split(&header.text).len() < cells.len())
+            && !cells[0].is_empty()
+        {
+            uses[cells.len() - 1] = Use::Empty;
+        }
         uses[index] = Use::Read;
         Ok(Some(Self {
             dialect,

@@ -132,8 +132,7 @@ impl Dialect {
 /// Where a name stands in a header; in another letter case, if it stands nowhere as it is.
 pub(in crate::cells) fn places_of(name: &str, names: &Cells) -> Vec<usize> {
     let places = |fold: fn(&str) -> String| -> Vec<usize> {
-        let agrees =
-            |&index: &usize| fold(&String::from_utf8_lossy(&names[index])) == fold(name.trim());
+        let agrees = |&index: &usize| fold(&decoded(&names[index])) == fold(name.trim());
         (0..names.len()).filter(agrees).collect()
     };
     let exact = places(str::to_owned);
@@ -142,6 +141,12 @@ pub(in crate::cells) fn places_of(name: &str, names: &Cells) -> Vec<usize> {
     } else {
         exact
     }
+}
+
+/// What is not UTF-8 is most often Latin-1.
+fn decoded(name: &[u8]) -> String {
+    String::from_utf8(name.to_vec())
+        .unwrap_or_else(|_| name.iter().map(|&byte| char::from(byte)).collect())
 }
 
 /// The `;` of Excel's `sep=;`.

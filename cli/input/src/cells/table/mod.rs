@@ -120,7 +120,10 @@ impl Table {
                     return Err(row_error(Problem::NotRowNumbers));
                 }
                 Use::Empty if !trim(text).is_empty() => {
-                    return Err(row_error(column.meaning.several_columns()));
+                    return Err(row_error(match self.refusal {
+                        Some(_) => column.meaning.several_columns(),
+                        None => Problem::RowWidth,
+                    }));
                 }
                 Use::Ignored | Use::RowNumbers(_) | Use::Empty => {}
             }
