@@ -32,8 +32,14 @@ pub fn list_by_chunks(
     let mut listed = 0;
     while listed < out.len() {
         let Some(mut i) = select(listed) else { return };
+        let mut chunk = chunk_at(i);
+        // In sparse bits this is predicted, so the next select need not wait for this one's count.
+        if chunk.matching(bit) == 1 {
+            out[listed] = i;
+            listed += 1;
+            continue;
+        }
         loop {
-            let chunk = chunk_at(i);
             let mut found = chunk.matching(bit);
             if found == 0 {
                 break;
@@ -60,6 +66,7 @@ pub fn list_by_chunks(
                 return;
             }
             i += chunk.len;
+            chunk = chunk_at(i);
         }
     }
 }

@@ -61,7 +61,8 @@ pub trait KernelQueries: RankSelect + Sized {
             return None;
         }
         match self.chunk_on(kernel, i).matching(bit) {
-            0 => next_by_select(self, kernel, bit, i),
+            0 if bit => next_by_select::<K, true>(self, kernel, i),
+            0 => next_by_select::<K, false>(self, kernel, i),
             near => i
                 .checked_add(near.trailing_zeros() as usize)
                 .filter(|&found| found < self.len()),
@@ -145,15 +146,14 @@ pub trait KernelQueries: RankSelect + Sized {
 
 /// A function of its own, so that it is compiled once for each kernel.
 #[inline(never)]
-fn next_by_select<K: Kernel>(
+fn next_by_select<K: Kernel, const BIT: bool>(
     bits: &impl KernelQueries,
     kernel: K,
-    bit: bool,
     i: usize,
 ) -> Option<usize> {
     kernel.enter(
         #[inline(always)]
-        move || bits.select_on(kernel, bit, occurrences(bit, bits.rank1_on(kernel, i), i)),
+        move || bits.select_on(kernel, BIT, occurrences(BIT, bits.rank1_on(kernel, i), i)),
     )
 }
 
