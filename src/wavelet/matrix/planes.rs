@@ -83,8 +83,7 @@ impl Planes {
         });
         for plane in &mut self.spare {
             plane.clear();
-            // A field is written as two words, and an empty one may start at the very end.
-            plane.resize(self.len / 64 + 2, 0);
+            plane.resize(self.len.div_ceil(64), 0);
         }
         if !self.planes.is_empty() {
             let (key, from, to) = (&key, &self.planes, &mut self.spare);
@@ -116,22 +115,64 @@ fn sort_by_key(key: &BitVec, from: &[Vec<u64>], to: &mut [Vec<u64>]) {
     let mut next = [0, key.len() - key.count_ones()];
     for (index, keys) in key.words().chunks(BLOCK).enumerate() {
         for (flip, next) in [u64::MAX, 0].into_iter().zip(&mut next) {
-            let (mut masks, mut starts) = ([0; BLOCK], [0; BLOCK]);
-            for ((mask, start), key) in masks.iter_mut().zip(&mut starts).zip(keys) {
-                (*mask, *start) = (key ^ flip, *next);
-                *next += mask.count_ones() as usize;
+            let mut masks = [0; BLOCK];
+            for (mask, key) in masks.iter_mut().zip(keys) {
+                *mask = key ^ flip;
             }
-            let gather = Gather::new(masks);
+            let (gather, join) = (Gather::new(masks), Join::new(*next % 64, &masks));
             for (from, to) in from.iter().zip(&mut *to) {
                 let mut fields = [0; BLOCK];
                 fields[..keys.len()].copy_from_slice(&from[index * BLOCK..][..keys.len()]);
                 gather.apply(&mut fields);
-                for (field, start) in fields.iter().zip(&starts[..keys.len()]) {
-                    let words = &mut to[start / 64..][..2];
-                    words[0] |= field << (start % 64);
-                    words[1] |= field >> 1 >> (63 - start % 64);
-                }
+                join.apply(&fields, &mut to[*next / 64..]);
             }
+            *next += join.end - *next % 64;
+        }
+    }
+}
+
+/// Puts a block of fields end to end, each as wide as its mask has ones. All planes share the places.
+struct Join {
+    starts: [usize; BLOCK],
+    /// All ones where the next field starts in the same word.
+    stays: [u64; BLOCK],
+    end: usize,
+}
+
+impl Join {
+    /// `start` is below 64.
+    #[inline(always)]
+    fn new(start: usize, masks: &[u64; BLOCK]) -> Self {
+        let mut join = Self {
+            starts: [0; BLOCK],
+            stays: [0; BLOCK],
+            end: start,
+        };
+        for (index, mask) in masks.iter().enumerate() {
+            let start = join.end;
+            join.end += mask.count_ones() as usize;
+            join.starts[index] = start;
+            join.stays[index] = u64::from(start / 64 == join.end / 64).wrapping_neg();
+        }
+        join
+    }
+
+    /// Adds the fields to `out`. Whatever does not fit there must be zeros.
+    #[inline(always)]
+    fn apply(&self, fields: &[u64; BLOCK], out: &mut [u64]) {
+        let (mut words, mut pending) = ([0; BLOCK + 1], 0);
+        let (mut low, mut high) = ([0; BLOCK], [0; BLOCK]);
+        for (index, (field, start)) in fields.iter().zip(&self.starts).enumerate() {
+            (low[index], high[index]) = (field << (start % 64), field >> 1 >> (63 - start % 64));
+        }
+        for index in 0..BLOCK {
+            pending |= low[index];
+            words[self.starts[index] / 64 % BLOCK] = pending;
+            pending = pending & self.stays[index] | high[index];
+        }
+        words[self.end / 64] = pending;
+        for (out, word) in out.iter_mut().zip(&words[..=self.end / 64]) {
+            *out |= word;
         }
     }
 }
