@@ -14,6 +14,8 @@ mod properties;
 mod records;
 mod released;
 mod saving;
+#[cfg(feature = "serde")]
+mod serde;
 mod source_layout;
 mod space;
 mod standard_traits;
