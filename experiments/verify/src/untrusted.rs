@@ -51,7 +51,10 @@ pub fn end_with_checksum(bytes: &mut [u8]) {
 /// # Panics
 /// If what opens contradicts itself.
 pub fn open_and_query<T: Persist + RankSelect>(file: &[u8]) -> bool {
-    let bits = T::from_bytes(file).map(|bits| query_bits(&bits, bits.len()));
+    let bits = T::from_bytes(file).map(|bits| {
+        query_bits(&bits, bits.len());
+        walk_bits(&bits);
+    });
     let matrix = WaveletMatrix::<T>::from_bytes(file).map(|matrix| query_matrix(&matrix));
     bits.is_ok() || matrix.is_ok()
 }
@@ -83,6 +86,20 @@ fn query_bits(structure: &dyn Answers, len: usize) {
             structure.answers(Query::Positions(bit), &first),
             structure.answers(Query::SelectBatch(bit), &first)
         );
+    }
+}
+
+/// The iterators that `Answers` does not ask for, at their ends.
+fn walk_bits(bits: &impl RankSelect) {
+    let ones = (0..bits.count_ones()).rev().map_while(|j| bits.select1(j));
+    assert!(bits.ones_in(..).rev().take(20).eq(ones.take(20)));
+    let zeros = (0..bits.count_zeros()).rev().map_while(|j| bits.select0(j));
+    assert!(bits.zeros_in(..).rev().take(20).eq(zeros.take(20)));
+    let mut end = 0;
+    for run in bits.runs().take(20) {
+        assert_eq!(bits.next_one(end), Some(run.start));
+        end = bits.next_zero(run.start).unwrap_or(bits.len());
+        assert_eq!(run.end, end);
     }
 }
 
