@@ -41,6 +41,13 @@ pub enum Error {
         /// The greatest length allowed.
         max: usize,
     },
+    /// The sample rate of an FM-index is 0 or too great.
+    SampleRateOutOfRange {
+        /// The rate asked for.
+        rate: usize,
+        /// The greatest rate allowed.
+        max: usize,
+    },
     /// The allocator refused the memory.
     OutOfMemory {
         /// The size of the request.
@@ -113,6 +120,9 @@ impl fmt::Display for Error {
                 write!(f, "length {len} needs {needed} words, but {words} were given")
             }
             Self::TooLong { len, max } => write!(f, "length {len} exceeds the limit of {max} bits"),
+            Self::SampleRateOutOfRange { rate, max } => {
+                write!(f, "the sample rate {rate} is not between 1 and {max}")
+            }
             Self::OutOfMemory { bytes } => write!(f, "cannot allocate {bytes} bytes"),
             Self::Foreign => f.write_str("not a pareto-bits file: the magic number is missing"),
             Self::NewerVersion { found, supported } => write!(

@@ -22,6 +22,10 @@ pub enum Kind {
     Compressed = 5,
     /// A [`WaveletMatrix`](crate::WaveletMatrix), over any bit vector.
     Wavelet = 6,
+    /// A [`WaveletTree`](crate::WaveletTree).
+    WaveletTree = 8,
+    /// An [`FmIndex`](crate::FmIndex), in either form.
+    FmIndex = 9,
 }
 
 impl Kind {
@@ -39,6 +43,8 @@ impl Kind {
             Self::Dense => "dense",
             Self::Compressed => "compressed",
             Self::Wavelet => "wavelet",
+            Self::WaveletTree => "wavelet-tree",
+            Self::FmIndex => "fm-index",
         }
     }
 }

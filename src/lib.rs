@@ -22,6 +22,8 @@
 //! | Bits that are sparse, nearly full or clustered | [`CompressedBitVec`] | Near the entropy; at most 1.06 bits per bit |
 //! | Bits that still change, or to combine with `&`, `\|`, `^` and `!` | [`BitVec`], which has no rank or select | 1 bit per bit |
 //! | Integers in any order, and queries on ranges of them | [`WaveletMatrix`] | 1.04 times the bits of the greatest, for each |
+//! | Bytes | [`WaveletTree`] | Near their zero-order entropy |
+//! | Text, and patterns to find in it | [`FmIndex`] | Usually less than the text, which it replaces |
 //! | The paper to reproduce | [`BlockBitVec`], [`FastBitVec`], [`RrrBitVec`] | 1.06, 1.20, and 0.93 to 1.76 bits per bit |
 //!
 //! The paper is Ishant Garg's "Engineering Practical Succinct Bit Vectors: A Space-Time Pareto
@@ -54,6 +56,7 @@
 //! | `std` | Yes | Files, and choosing the best x86 kernel at run time. Without it the crate needs only `alloc`, and uses the instructions that are enabled at compile time |
 //! | `mmap` | Yes | Memory-mapped files |
 //! | `serde` | No | `Serialize` and `Deserialize` for every structure, as the bytes of its file and with the same checks |
+//! | `fm-index` | No | Building an [`FmIndex`], which needs a C compiler. Opening and querying one do not |
 #![no_std]
 #![cfg_attr(docsrs, feature(doc_cfg))]
 
@@ -83,6 +86,8 @@ mod compressed;
 
 mod wavelet;
 
+mod fm_index;
+
 #[cfg(feature = "serde")]
 mod serde_impls;
 
@@ -93,12 +98,15 @@ pub use bits::BitVec;
 pub use compressed::CompressedBitVec;
 pub use dense::DenseBitVec;
 pub use error::Error;
+#[cfg(feature = "fm-index")]
+pub use fm_index::FmIndexBuilder;
+pub use fm_index::{FmIndex, FmIndexForm, Match};
 pub use kind::Kind;
 pub use paper::{BlockBitVec, FastBitVec, RrrBitVec};
 pub use query::RankSelect;
 pub use space::{Component, Space};
 pub use storage::{Persist, Records, View};
-pub use wavelet::WaveletMatrix;
+pub use wavelet::{WaveletMatrix, WaveletTree};
 
 /// The iterators that the structures give.
 pub mod iter {
@@ -112,4 +120,5 @@ pub mod iter {
 #[doc = include_str!("../README.md")]
 #[doc = include_str!("../docs/library.md")]
 #[doc = include_str!("../docs/wavelet.md")]
+#[doc = include_str!("../docs/search.md")]
 struct Manual;

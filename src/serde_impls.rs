@@ -68,6 +68,8 @@ through_the_file!(
     DenseBitVec,
     CompressedBitVec,
     WaveletMatrix<B>,
+    WaveletTree,
+    FmIndex,
 );
 
 /// Plain bits have no file of their own, so they travel as a [`DenseBitVec`].

@@ -14,9 +14,10 @@ pub enum Component {
     Classes,
     /// Which pattern of its class each block of an [`RrrBitVec`](crate::RrrBitVec) has.
     Offsets,
-    /// The encoded bits of a [`CompressedBitVec`](crate::CompressedBitVec).
+    /// The encoded bits of a [`CompressedBitVec`](crate::CompressedBitVec), or of a small
+    /// [`FmIndex`](crate::FmIndex).
     Encoded,
-    /// The tables that say where each region or level starts.
+    /// The tables that say where each region, level or node starts.
     Regions,
     /// Counters for rank, which select uses too.
     RankIndex,
@@ -26,10 +27,18 @@ pub enum Component {
     Select0Index,
     /// Heap bytes spent on alignment.
     Padding,
+    /// Samples for the select of a [`WaveletTree`](crate::WaveletTree).
+    SelectIndex,
+    /// The sampled positions of an [`FmIndex`](crate::FmIndex).
+    SuffixSamples,
+    /// The extents and names of its documents.
+    Documents,
+    /// Its table of short patterns.
+    PatternTable,
 }
 
 impl Component {
-    const ALL: [Self; 9] = [
+    const ALL: [Self; 13] = [
         Self::Bits,
         Self::Classes,
         Self::Offsets,
@@ -39,6 +48,10 @@ impl Component {
         Self::Select1Index,
         Self::Select0Index,
         Self::Padding,
+        Self::SelectIndex,
+        Self::SuffixSamples,
+        Self::Documents,
+        Self::PatternTable,
     ];
 
     /// The name in lower case, as `Display` writes it. Constant time.
@@ -58,6 +71,10 @@ impl Component {
             Self::Select1Index => "select1 index",
             Self::Select0Index => "select0 index",
             Self::Padding => "padding",
+            Self::SelectIndex => "select index",
+            Self::SuffixSamples => "suffix samples",
+            Self::Documents => "documents",
+            Self::PatternTable => "pattern table",
         }
     }
 }

@@ -5,7 +5,7 @@
 use std::alloc::{GlobalAlloc, Layout, System};
 use std::cell::Cell;
 
-use pareto_bits::{BitVec, Error, Persist, Records, WaveletMatrix};
+use pareto_bits::{BitVec, Error, FmIndex, Persist, Records, WaveletMatrix, WaveletTree};
 use pareto_bits_verify::for_each_structure;
 use pareto_bits_verify::inputs::skewed;
 
@@ -82,4 +82,12 @@ fn every_bit_vector_opens_or_reports_the_lack_of_memory() {
 #[test]
 fn a_matrix_opens_or_reports_the_lack_of_memory() {
     check(&WaveletMatrix::new((0..300_000).map(|i| i * 7 % 256)));
+}
+
+/// The tables of a tree's shape grow with the alphabet alone, and are small blocks for this one.
+#[test]
+fn a_tree_and_an_index_open_or_report_the_lack_of_memory() {
+    let text = Vec::from_iter((0..900_000u32).map(|i| (i % 1009 % 4) as u8));
+    check(&WaveletTree::new(&text));
+    check(&FmIndex::new(&text[..100_000]).unwrap());
 }

@@ -8,6 +8,7 @@ mod kernel;
 mod kind;
 mod masks;
 mod portable;
+mod vectors;
 
 // A target's module gives `Backend`, `enter!`, `active`, `COMPILED` and `DETECTS`. `target.rs` serves
 // the targets that have no folder.
@@ -28,8 +29,10 @@ mod target;
 #[cfg(test)]
 pub use backend::ACTIVE_CALLS;
 pub(crate) use backend::{dispatch, dispatch_to, enter_one_of};
-pub use kernel::{Kernel, Line, flip};
+pub use kernel::{Half, Kernel, Line, flip};
 pub use kind::KernelKind;
+pub use masks::to_nearer_edge;
 pub use portable::{EACH_BYTE, Portable};
 pub(crate) use target::enter;
 pub use target::{Backend, COMPILED, DETECTS};
+pub use vectors::Vectors;

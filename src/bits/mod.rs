@@ -6,13 +6,17 @@ mod iter;
 mod lines;
 mod operators;
 pub mod packed;
+mod packed_array;
 mod per_bit;
 mod search;
+mod short_list;
 
 pub use bit_vec::BitVec;
 pub use chunk::{Chunk, list_by_chunks};
 pub use iter::Bits;
 pub(crate) use iter::iterate_by_index;
 pub use lines::{LINE_BITS, LINE_WORDS, Lines};
+pub use packed_array::{PackedArray, PackedArrayBuilder};
 pub use per_bit::{PerBit, occurrences};
 pub use search::{Search, Span};
+pub use short_list::{SHORT_LIST, ShortList};

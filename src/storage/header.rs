@@ -137,6 +137,8 @@ impl Kind {
             Self::Dense,
             Self::Compressed,
             Self::Wavelet,
+            Self::WaveletTree,
+            Self::FmIndex,
         ];
         all.into_iter()
             .find(|&kind| kind as u32 == code)

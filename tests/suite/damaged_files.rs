@@ -204,7 +204,7 @@ fn no_stated_length_is_allocated() {
 }
 
 /// Changes what follows the header. Swaps within a byte keep its count of ones, so some are accepted.
-fn mutate(file: &mut Vec<u8>, rng: &mut Rng) {
+pub fn mutate(file: &mut Vec<u8>, rng: &mut Rng) {
     let at = rng.usize(32..file.len());
     let word = &mut file[at / 8 * 8..][..8];
     let number = u64::from_le_bytes(word.try_into().unwrap());

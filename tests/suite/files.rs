@@ -30,10 +30,13 @@ fn committed_bits() -> Vec<bool> {
 
 const COMMITTED_TEXT: &[u8] = b"rank and select\0, select and rank";
 
-/// The path of the committed file, once its bytes are known to be those that are written today.
 fn committed<T: Persist>(structure: &T) -> PathBuf {
-    let path =
-        Path::new(env!("CARGO_MANIFEST_DIR")).join(format!("tests/fixtures/{}.pbits", T::KIND));
+    committed_as(T::KIND.name(), structure)
+}
+
+/// The path of the committed file, once its bytes are known to be those that are written today.
+pub fn committed_as<T: Persist>(name: &str, structure: &T) -> PathBuf {
+    let path = Path::new(env!("CARGO_MANIFEST_DIR")).join(format!("tests/fixtures/{name}.pbits"));
     if std::env::var_os(REWRITE).is_some() {
         structure.save(&path).unwrap();
     }

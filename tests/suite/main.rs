@@ -8,6 +8,7 @@ mod damaged_files;
 mod dense;
 mod edge_cases;
 mod files;
+mod fm_index;
 mod interface;
 mod iterators;
 mod properties;
@@ -19,7 +20,9 @@ mod serde;
 mod source_layout;
 mod space;
 mod standard_traits;
+mod text_files;
 mod wavelet;
+mod wavelet_tree;
 #[cfg(target_pointer_width = "64")]
 mod wide;
 

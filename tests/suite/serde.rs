@@ -2,7 +2,7 @@
 
 use std::fmt::Debug;
 
-use pareto_bits::{BitVec, DenseBitVec, Persist, RrrBitVec, WaveletMatrix};
+use pareto_bits::{BitVec, DenseBitVec, FmIndex, Persist, RrrBitVec, WaveletMatrix, WaveletTree};
 use pareto_bits_verify::for_each_structure;
 use serde_core::de::DeserializeOwned;
 use serde_core::de::value::{BytesDeserializer, Error};
@@ -25,6 +25,8 @@ fn every_structure_comes_back() {
     for_each_structure!(|T| assert_round_trips(T::from(sample())));
     assert_round_trips(WaveletMatrix::new([3, 0, 900]));
     assert_round_trips(WaveletMatrix::<RrrBitVec>::from_slice(b"abc"));
+    assert_round_trips(WaveletTree::new(b"abc"));
+    assert_round_trips(FmIndex::new(b"abc").unwrap());
 }
 
 #[test]

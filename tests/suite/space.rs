@@ -95,7 +95,7 @@ fn a_matrix_of_bytes_takes_at_most_five_percent_more() {
 }
 
 /// The result of `build`, and the bytes that it holds on the heap.
-fn with_heap_bytes<T>(build: impl FnOnce() -> T) -> (T, usize) {
+pub fn with_heap_bytes<T>(build: impl FnOnce() -> T) -> (T, usize) {
     let mut built = None;
     let counted = allocation_counter::measure(|| built = Some(build()));
     (built.unwrap(), counted.bytes_current.try_into().unwrap())

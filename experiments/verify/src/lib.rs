@@ -17,8 +17,12 @@ mod failure;
 pub mod inputs;
 mod query;
 mod scan;
+mod search;
 mod subject;
+pub mod texts;
+mod tree;
 pub mod untrusted;
+pub mod untrusted_text;
 mod wavelet;
 
 pub use exam::{Exam, Fault, Outcome};
@@ -26,7 +30,9 @@ pub use failure::Failure;
 #[doc(hidden)]
 pub use pareto_bits;
 pub use query::{Answers, Query};
+pub use search::{check_index, check_patterns};
 pub use subject::{Form, Subject, subjects};
+pub use tree::check_tree;
 pub use wavelet::check_wavelet;
 
 /// Runs `$body` once for each bit vector, with `$T` naming its type. A structure listed here joins the

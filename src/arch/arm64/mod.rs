@@ -1,6 +1,7 @@
 //! ARM64, where NEON is known at compile time.
 
 mod neon;
+mod vectors;
 
 use self::neon::Neon;
 use super::Portable;

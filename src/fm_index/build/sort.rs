@@ -1,0 +1,114 @@
+//! Sorting the suffixes, and turning their array into the transform where it lies.
+
+use alloc::vec::Vec;
+
+use libsais::{LibsaisError, OutputElement, SuffixArrayConstruction};
+
+use super::text::Joined;
+use crate::Error;
+use crate::arch::{Kernel, dispatch};
+use crate::fm_index::samples::{SampleWriter, Samples};
+use crate::fm_index::transform::Hole;
+use crate::storage::memory;
+
+/// Spare entries with which libsais takes its faster path on most texts.
+const SPARE: usize = 6000;
+/// How many rows ahead the text is requested: enough to cover a miss to main memory.
+const LEAD: usize = 64;
+
+/// An entry of a suffix array.
+pub trait Entry: OutputElement {
+    fn new(number: usize) -> Self;
+    fn get(self) -> usize;
+}
+
+macro_rules! entries {
+    ($($integer:ty),*) => {$(
+        impl Entry for $integer {
+            #[inline(always)]
+            fn new(number: usize) -> Self {
+                number as Self
+            }
+
+            #[inline(always)]
+            fn get(self) -> usize {
+                self as usize
+            }
+        }
+    )*};
+}
+entries!(i32, i64);
+
+/// Whether 32-bit entries serve a string of this length.
+pub fn is_narrow(len: u64) -> bool {
+    len <= i32::MAX as u64 - SPARE as u64
+}
+
+pub struct Sorted<E> {
+    /// The symbol before each row's suffix, without the hole.
+    pub symbols: Vec<E>,
+    pub hole: Hole,
+    pub samples: Samples,
+}
+
+/// Takes the text, so that its memory is free again before the tree needs any.
+pub fn sort<E: Entry>(text: Joined, rate: usize) -> Result<Sorted<E>, Error> {
+    let mut entries = suffix_array::<E>(&text.bytes)?;
+    let mut samples = SampleWriter::new(text.len(), rate)?;
+    let (text, rows, writer) = (&text, &mut entries[..], &mut samples);
+    let hole = dispatch!(|kernel| transform(kernel, text, rows, writer));
+    entries.truncate(text.len());
+    Ok(Sorted {
+        symbols: entries,
+        hole,
+        samples: samples.finish(),
+    })
+}
+
+/// Where each suffix starts, the empty one included.
+fn suffix_array<E: Entry>(bytes: &[u8]) -> Result<Vec<E>, Error> {
+    let len = 1 + bytes.len() + SPARE;
+    let mut entries = memory::with_capacity(len)?;
+    entries.resize(len, E::new(0));
+    entries[0] = E::new(bytes.len());
+    let sorting = SuffixArrayConstruction::for_text(bytes).in_borrowed_buffer(&mut entries[1..]);
+    match sorting.single_threaded().run() {
+        Ok(_) => {}
+        Err(LibsaisError::OutOfMemory) => {
+            return Err(Error::OutOfMemory {
+                bytes: size_of_val(&*entries) as u64,
+            });
+        }
+        Err(error) => unreachable!("libsais refused valid arguments: {error:?}"),
+    }
+    entries.truncate(1 + bytes.len());
+    Ok(entries)
+}
+
+#[inline(always)]
+fn transform<E: Entry>(
+    kernel: impl Kernel,
+    text: &Joined,
+    entries: &mut [E],
+    samples: &mut SampleWriter,
+) -> Hole {
+    let (mut row, mut written, mut hole) = (0, 0, Hole(0));
+    for index in 0..entries.len() {
+        if let Some(later) = entries.get(index + LEAD) {
+            kernel.prefetch(&text.bytes, later.get().wrapping_sub(1));
+        }
+        let start = entries[index].get();
+        if start == 0 {
+            hole = Hole(row);
+            samples.visit(row, 0);
+        } else if let Some(suffix) = text.suffix(start) {
+            entries[written] = E::new(suffix.preceding.into());
+            written += 1;
+            samples.visit(row, suffix.position);
+        } else {
+            continue;
+        }
+        row += 1;
+    }
+    hole
+}

@@ -1,0 +1,339 @@
+//! Searching text: [`FmIndex`]. `transform.rs` defines the words that its files share.
+
+#[cfg(feature = "fm-index")]
+mod build;
+mod coded;
+mod documents;
+mod extract;
+mod locate;
+mod samples;
+mod search;
+mod stored;
+mod table;
+mod transform;
+
+use alloc::vec;
+use alloc::vec::Vec;
+use core::fmt;
+use core::hash::{Hash, Hasher};
+use core::iter::FusedIterator;
+use core::ops::Range;
+
+#[cfg(feature = "fm-index")]
+pub use build::FmIndexBuilder;
+
+use crate::wavelet::tree::{Symbol, WideTree};
+use crate::{Error, Space};
+use documents::{DocumentList, Documents};
+use locate::Matches;
+use samples::{SampleWriter, Samples};
+use table::PatternTable;
+use transform::{AnyTree, Hole, Transform, with_tree};
+
+/// Documents of any bytes, stored so that any pattern can be counted and found. It replaces them, since
+/// it can give any part back.
+///
+/// Building needs the feature `fm-index`, which compiles the C library libsais. Opening a saved index and
+/// querying it do not. Matches may overlap, and none crosses from one document to the next. The empty
+/// pattern matches at every offset of every document, its end included, as with [`str::matches`].
+///
+/// - **Space**: see [`FmIndexForm`]. On natural text, either form is smaller than the text.
+/// - **Layout**: the Burrows-Wheeler transform in a Huffman-shaped tree, after Ferragina and Manzini, with
+///   the rows of evenly spaced positions as samples.
+/// - **Cost**: a *step* is one descent of the tree. Counting takes a step for each byte of the pattern,
+///   locating fewer than [`sample_rate`](Self::sample_rate) more for each match, and extracting one for
+///   each byte.
+///
+/// Two indexes are equal if they hold the same documents under the same names and treat case alike,
+/// whatever their forms and sample rates.
+///
+/// ```
+/// use pareto_bits::{FmIndex, Match};
+///
+/// let index = FmIndex::from_documents(["abracadabra", "cadet"])?;
+/// assert_eq!(index.count(b"cad"), 2);
+/// assert_eq!(index.locate(b"det").next(), Some(Match { document: 1, offset: 2 }));
+/// assert_eq!(index.extract(0, 4..7).unwrap(), b"cad");
+/// # Ok::<(), pareto_bits::Error>(())
+/// ```
+#[derive(Clone)]
+pub struct FmIndex {
+    transform: Transform,
+    documents: Documents,
+    samples: Samples,
+    table: PatternTable,
+}
+
+/// How an [`FmIndex`] holds its text. Both forms give the same answers.
+///
+/// ```
+/// assert_eq!(pareto_bits::FmIndexForm::default(), pareto_bits::FmIndexForm::Fast);
+/// ```
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
+#[non_exhaustive]
+pub enum FmIndexForm {
+    /// The tree of a [`WaveletTree`](crate::WaveletTree), near the text's zero-order entropy.
+    #[default]
+    Fast,
+    /// A binary tree of compressed bits, several times slower. It is much smaller on text whose bytes
+    /// follow from their neighbours, such as prose, code and logs, and hardly smaller on DNA.
+    Small,
+}
+
+/// Where a pattern occurs. Matches sort by document, and then by offset.
+///
+/// ```
+/// use pareto_bits::Match;
+///
+/// assert!(Match { document: 0, offset: 9 } < Match { document: 1, offset: 0 });
+/// ```
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
+pub struct Match {
+    /// The document's number, counted from 0.
+    pub document: usize,
+    /// The bytes of that document before the match.
+    pub offset: usize,
+}
+
+impl FmIndex {
+    /// The greatest [`sample_rate`](Self::sample_rate). It bounds every walk, in any file.
+    pub const MAX_SAMPLE_RATE: usize = 1 << 16;
+
+    const DEFAULT_SAMPLE_RATE: usize = 32;
+
+    /// How often `pattern` occurs. At most a step for each of its bytes.
+    ///
+    /// ```
+    /// # let index = pareto_bits::FmIndex::new(b"banana")?;
+    /// assert_eq!([index.count(b"ana"), index.count(b"nab"), index.count(b"")], [2, 0, 7]);
+    /// # Ok::<(), pareto_bits::Error>(())
+    /// ```
+    #[must_use]
+    pub fn count(&self, pattern: &[u8]) -> usize {
+        self.rows_of(pattern).len()
+    }
+
+    /// Writes `count(patterns[k])` to `out[k]`, for every `k` that both slices have. The cache misses of
+    /// the searches overlap.
+    ///
+    /// ```
+    /// # let index = pareto_bits::FmIndex::new(b"banana")?;
+    /// let mut counts = [0; 2];
+    /// index.count_batch(&[b"a", b"nan"], &mut counts);
+    /// assert_eq!(counts, [3, 1]);
+    /// # Ok::<(), pareto_bits::Error>(())
+    /// ```
+    pub fn count_batch(&self, patterns: &[&[u8]], out: &mut [usize]) {
+        let patterns = &patterns[..patterns.len().min(out.len())];
+        self.rows_of_each(patterns, &mut |slot, rows| out[slot] = rows.len());
+    }
+
+    /// Every match of `pattern`, in no particular order.
+    ///
+    /// The search happens at once, and the matches are found as they are asked for, a few together so
+    /// that their cache misses overlap. Each takes fewer steps than the sample rate.
+    ///
+    /// ```
+    /// # let index = pareto_bits::FmIndex::new(b"banana")?;
+    /// let mut offsets = Vec::from_iter(index.locate(b"ana").map(|found| found.offset));
+    /// offsets.sort();
+    /// assert_eq!(offsets, [1, 3]);
+    /// # Ok::<(), pareto_bits::Error>(())
+    /// ```
+    pub fn locate(&self, pattern: &[u8]) -> impl FusedIterator<Item = Match> + Clone + use<'_> {
+        Matches::new(self, self.rows_of(pattern), Vec::new()).map(|(_, found)| found)
+    }
+
+    /// Every match of each pattern, with the pattern's index, in no particular order.
+    ///
+    /// Unlike calls of [`locate`](Self::locate), it overlaps the cache misses of patterns that have few
+    /// matches each.
+    ///
+    /// ```
+    /// # let index = pareto_bits::FmIndex::new(b"banana")?;
+    /// let matches = index.locate_batch(&[b"nan", b"x", b"b"]);
+    /// let mut offsets = Vec::from_iter(matches.map(|(pattern, found)| (pattern, found.offset)));
+    /// offsets.sort();
+    /// assert_eq!(offsets, [(0, 2), (2, 0)]);
+    /// # Ok::<(), pareto_bits::Error>(())
+    /// ```
+    pub fn locate_batch(
+        &self,
+        patterns: &[&[u8]],
+    ) -> impl FusedIterator<Item = (usize, Match)> + Clone + use<'_> {
+        let mut all = vec![0..0; patterns.len()];
+        self.rows_of_each(patterns, &mut |slot, rows| all[slot] = rows);
+        let first = if all.is_empty() { 0..0 } else { all.remove(0) };
+        Matches::new(self, first, all)
+    }
+
+    /// The bytes of a document in `range`. As with a slice's `get`, it is `None` if the document does not
+    /// exist, or if the range is reversed or ends past it. A step for each byte, and fewer than twice the
+    /// sample rate more.
+    ///
+    /// ```
+    /// # let index = pareto_bits::FmIndex::new(b"banana")?;
+    /// assert_eq!(index.extract(0, 1..4).unwrap(), b"ana");
+    /// assert_eq!((index.extract(0, 1..7), index.extract(1, 0..0)), (None, None));
+    /// # Ok::<(), pareto_bits::Error>(())
+    /// ```
+    #[must_use]
+    pub fn extract(&self, document: usize, range: Range<usize>) -> Option<Vec<u8>> {
+        let extent = self.documents.extent(document)?;
+        if range.start > range.end || range.end > extent.len() {
+            return None;
+        }
+        self.text(extent.start + range.start..extent.start + range.end)
+    }
+
+    /// The bytes of all documents together. Constant time.
+    ///
+    /// ```
+    /// assert_eq!(pareto_bits::FmIndex::from_documents(["ab", "c"])?.len(), 3);
+    /// # Ok::<(), pareto_bits::Error>(())
+    /// ```
+    #[must_use]
+    pub fn len(&self) -> usize {
+        self.documents.rows() - self.documents.count()
+    }
+
+    /// Whether no document has a byte. Constant time.
+    ///
+    /// ```
+    /// assert!(pareto_bits::FmIndex::default().is_empty());
+    /// ```
+    #[must_use]
+    pub fn is_empty(&self) -> bool {
+        self.len() == 0
+    }
+
+    /// The number of documents, empty ones included. Constant time.
+    ///
+    /// ```
+    /// assert_eq!(pareto_bits::FmIndex::from_documents(["ab", ""])?.document_count(), 2);
+    /// # Ok::<(), pareto_bits::Error>(())
+    /// ```
+    #[must_use]
+    pub fn document_count(&self) -> usize {
+        self.documents.count()
+    }
+
+    /// The bytes of a document, if it exists. Constant time.
+    ///
+    /// ```
+    /// # let index = pareto_bits::FmIndex::new(b"banana")?;
+    /// assert_eq!((index.document_len(0), index.document_len(1)), (Some(6), None));
+    /// # Ok::<(), pareto_bits::Error>(())
+    /// ```
+    #[must_use]
+    pub fn document_len(&self, document: usize) -> Option<usize> {
+        Some(self.documents.extent(document)?.len())
+    }
+
+    /// The name of a document, if it exists. It is empty unless the builder was given one. Constant time.
+    ///
+    /// ```
+    /// let index = pareto_bits::FmIndex::builder().build_named([("fruit", "banana")])?;
+    /// assert_eq!((index.document_name(0), index.document_name(1)), (Some(&b"fruit"[..]), None));
+    /// # Ok::<(), pareto_bits::Error>(())
+    /// ```
+    #[must_use]
+    pub fn document_name(&self, document: usize) -> Option<&[u8]> {
+        self.documents.name(document)
+    }
+
+    /// The form that the builder chose. Constant time.
+    ///
+    /// ```
+    /// # use pareto_bits::{FmIndex, FmIndexForm};
+    /// assert_eq!(FmIndex::default().form(), FmIndexForm::Fast);
+    /// ```
+    #[must_use]
+    pub fn form(&self) -> FmIndexForm {
+        match self.transform.tree {
+            AnyTree::Wide(_) => FmIndexForm::Fast,
+            AnyTree::Coded(_) => FmIndexForm::Small,
+        }
+    }
+
+    /// The distance between the positions whose rows are kept. Constant time.
+    ///
+    /// ```
+    /// assert_eq!(pareto_bits::FmIndex::default().sample_rate(), 32);
+    /// ```
+    #[must_use]
+    pub fn sample_rate(&self) -> usize {
+        self.samples.rate()
+    }
+
+    /// Whether small ASCII letters are read as capitals. Constant time.
+    ///
+    /// ```
+    /// assert!(!pareto_bits::FmIndex::default().ignores_ascii_case());
+    /// ```
+    #[must_use]
+    pub fn ignores_ascii_case(&self) -> bool {
+        self.transform.ignores_case
+    }
+
+    /// The bytes used, by component. Constant time.
+    ///
+    /// ```
+    /// let index = pareto_bits::FmIndex::new(&b"GATTACA".repeat(10_000))?;
+    /// assert!(index.space().total_bytes() < index.len() / 2);
+    /// # Ok::<(), pareto_bits::Error>(())
+    /// ```
+    #[must_use]
+    pub fn space(&self) -> Space {
+        with_tree!(&self.transform.tree, |tree| tree.space())
+            .merged(self.documents.space())
+            .merged(self.samples.space())
+            .merged(self.table.space())
+    }
+}
+
+/// The index of no documents.
+impl Default for FmIndex {
+    fn default() -> Self {
+        let empty = || -> Result<Self, Error> {
+            let tree = WideTree::new(&[], [0u8; 0], Symbol::from)?;
+            let mut samples = SampleWriter::new(0, Self::DEFAULT_SAMPLE_RATE)?;
+            samples.visit(0, 0);
+            Ok(Self {
+                transform: Transform::new(AnyTree::Wide(tree), Hole(0), false),
+                documents: DocumentList::new().finish()?,
+                samples: samples.finish(),
+                table: PatternTable::trivial(0)?,
+            })
+        };
+        empty().unwrap_or_else(|error| panic!("{error}"))
+    }
+}
+
+/// The transform determines the text, so neither is extracted.
+impl PartialEq for FmIndex {
+    fn eq(&self, other: &Self) -> bool {
+        self.documents == other.documents && self.transform == other.transform
+    }
+}
+
+impl Eq for FmIndex {}
+
+impl Hash for FmIndex {
+    fn hash<H: Hasher>(&self, state: &mut H) {
+        self.documents.hash(state);
+        (self.transform.hole, self.transform.ignores_case).hash(state);
+        self.transform.tree.symbols().hash(state);
+    }
+}
+
+impl fmt::Debug for FmIndex {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.debug_struct("FmIndex")
+            .field("len", &self.len())
+            .field("documents", &self.document_count())
+            .field("form", &self.form())
+            .field("sample_rate", &self.sample_rate())
+            .finish_non_exhaustive()
+    }
+}

@@ -1,0 +1,228 @@
+//! The rows of every `rate`th position of the text, which end the walks of `locate` and start those of
+//! `extract`.
+
+use alloc::vec::Vec;
+use core::ops::Range;
+
+use super::FmIndex;
+use crate::arch::Vectors;
+use crate::bits::{PackedArray, PackedArrayBuilder, SHORT_LIST, ShortList};
+use crate::error::require;
+use crate::storage::{Buffer, Reader, Writer, memory};
+use crate::{Component, Error, Space};
+
+/// The rows of a bucket differ in their lowest byte only.
+const BUCKET: usize = 256;
+/// One sample in this many is an *anchor*: its row can be found from its position.
+const SAMPLES_PER_ANCHOR: usize = 2;
+/// Zeros after the lowest bytes, so that a [`ShortList`] can start at any.
+const PADDING: usize = SHORT_LIST;
+
+/// The samples are in the order of their rows.
+#[derive(Clone)]
+pub struct Samples {
+    rate: usize,
+    /// The samples before each bucket, and then the number of all.
+    bucket_starts: PackedArray,
+    /// The lowest byte of each sample's row.
+    low_bytes: Buffer<u8>,
+    /// The position of each sample, divided by the rate.
+    numbers: PackedArray,
+    /// The bucket of each anchor. Searching it for the sample saves a byte.
+    anchor_buckets: PackedArray,
+}
+
+/// How many there are of each, in a text of some length.
+#[derive(Clone, Copy)]
+struct Counts {
+    buckets: usize,
+    samples: usize,
+    anchors: usize,
+}
+
+impl Counts {
+    fn new(len: usize, rate: usize) -> Self {
+        Self {
+            buckets: len / BUCKET + 1,
+            samples: len / rate + 1,
+            anchors: len / (rate * SAMPLES_PER_ANCHOR) + 1,
+        }
+    }
+}
+
+pub struct SampleWriter {
+    rate: usize,
+    counts: Counts,
+    /// The buckets whose start is written.
+    buckets_begun: usize,
+    bucket_starts: PackedArrayBuilder,
+    low_bytes: Vec<u8>,
+    numbers: PackedArrayBuilder,
+    anchor_buckets: PackedArrayBuilder,
+}
+
+impl SampleWriter {
+    pub fn new(len: usize, rate: usize) -> Result<Self, Error> {
+        let counts = Counts::new(len, rate);
+        Ok(Self {
+            rate,
+            counts,
+            buckets_begun: 0,
+            bucket_starts: PackedArray::builder(counts.buckets + 1, counts.samples)?,
+            low_bytes: memory::with_capacity(counts.samples + PADDING)?,
+            numbers: PackedArray::builder(counts.samples, counts.samples - 1)?,
+            anchor_buckets: PackedArray::builder(counts.anchors, counts.buckets - 1)?,
+        })
+    }
+
+    /// Takes each row in turn, with the position of its suffix.
+    #[inline(always)]
+    pub fn visit(&mut self, row: usize, position: usize) {
+        if position.is_multiple_of(self.rate) {
+            self.push(row, position / self.rate);
+        }
+    }
+
+    fn push(&mut self, row: usize, number: usize) {
+        self.begin_buckets_through(row / BUCKET);
+        self.numbers.set(self.low_bytes.len(), number);
+        self.low_bytes.push(row as u8);
+        if number.is_multiple_of(SAMPLES_PER_ANCHOR) {
+            self.anchor_buckets
+                .set(number / SAMPLES_PER_ANCHOR, row / BUCKET);
+        }
+    }
+
+    fn begin_buckets_through(&mut self, last: usize) {
+        for bucket in self.buckets_begun..=last {
+            self.bucket_starts.set(bucket, self.low_bytes.len());
+        }
+        self.buckets_begun = last + 1;
+    }
+
+    pub fn finish(mut self) -> Samples {
+        self.begin_buckets_through(self.counts.buckets);
+        self.low_bytes.extend([0; PADDING]);
+        Samples {
+            rate: self.rate,
+            bucket_starts: self.bucket_starts.finish(),
+            low_bytes: self.low_bytes.into(),
+            numbers: self.numbers.finish(),
+            anchor_buckets: self.anchor_buckets.finish(),
+        }
+    }
+}
+
+impl Samples {
+    #[inline(always)]
+    pub fn rate(&self) -> usize {
+        self.rate
+    }
+
+    /// The positions from one anchor to the next.
+    pub fn anchor_period(&self) -> usize {
+        self.rate * SAMPLES_PER_ANCHOR
+    }
+
+    #[inline(always)]
+    fn bucket(&self, bucket: usize) -> Range<usize> {
+        self.bucket_starts.get(bucket)..self.bucket_starts.get(bucket + 1)
+    }
+
+    /// Which sample a row is, if any.
+    #[inline(always)]
+    pub fn find(&self, kernel: impl Vectors, row: usize) -> Option<usize> {
+        let Range { mut start, end } = self.bucket(row / BUCKET);
+        loop {
+            let bytes = self.low_bytes[start..]
+                .first_chunk()
+                .expect("zeros follow the last");
+            let below = ShortList::new(kernel, bytes, end - start)
+                .count_below(kernel.repeat_byte(row as u8));
+            start += below;
+            if below < SHORT_LIST {
+                return ((start < end) & (self.low_bytes[start] == row as u8)).then_some(start);
+            }
+        }
+    }
+
+    #[inline(always)]
+    pub fn position(&self, sample: usize) -> usize {
+        self.numbers.get(sample).saturating_mul(self.rate)
+    }
+
+    /// The row of the position `anchor * anchor_period()`. Only a forged file has none.
+    pub fn anchor_row(&self, anchor: usize) -> Option<usize> {
+        let bucket = self.anchor_buckets.get(anchor);
+        let sample = self
+            .bucket(bucket)
+            .take(BUCKET)
+            .find(|&sample| self.numbers.get(sample) == anchor * SAMPLES_PER_ANCHOR)?;
+        Some(bucket.checked_mul(BUCKET)? + usize::from(*self.low_bytes.get(sample)?))
+    }
+
+    /// Requests what [`find`](Self::find) reads first.
+    #[inline(always)]
+    pub fn prefetch(&self, kernel: impl Vectors, row: usize) {
+        self.bucket_starts.prefetch(kernel, row / BUCKET);
+    }
+
+    /// Reads what [`prefetch`](Self::prefetch) requested, and requests the rest.
+    #[inline(always)]
+    pub fn prefetch_further(&self, kernel: impl Vectors, row: usize) {
+        let start = self.bucket_starts.get(row / BUCKET);
+        kernel.prefetch(&self.low_bytes, start);
+        kernel.prefetch(&self.low_bytes, start + SHORT_LIST - 1);
+    }
+
+    pub fn space(&self) -> Space {
+        let packed = [&self.bucket_starts, &self.numbers, &self.anchor_buckets];
+        packed
+            .into_iter()
+            .map(PackedArray::bytes)
+            .chain([&self.low_bytes])
+            .fold(Space::default(), |space, bytes| {
+                space.with_buffer(Component::SuffixSamples, bytes)
+            })
+    }
+
+    pub fn write<'a>(&'a self, out: &mut Writer<'a>) {
+        out.number(self.rate);
+        self.bucket_starts.write(out);
+        out.array(&self.low_bytes);
+        self.numbers.write(out);
+        self.anchor_buckets.write(out);
+    }
+
+    pub fn read(input: &mut Reader<'_>, len: usize) -> Result<Self, Error> {
+        let rate = input.number()?;
+        require(
+            (1..=FmIndex::MAX_SAMPLE_RATE).contains(&rate),
+            "the sample rate is out of range",
+        )?;
+        let counts = Counts::new(len, rate);
+        let samples = Self {
+            rate,
+            bucket_starts: PackedArray::read(input, counts.buckets + 1, counts.samples)?,
+            low_bytes: input.array()?,
+            numbers: PackedArray::read(input, counts.samples, counts.samples - 1)?,
+            anchor_buckets: PackedArray::read(input, counts.anchors, counts.buckets - 1)?,
+        };
+        require(
+            samples.low_bytes.len() == counts.samples + PADDING,
+            "the samples do not match the length",
+        )?;
+        input.check(|| samples.check(counts))?;
+        Ok(samples)
+    }
+
+    /// Whether the positions are the true ones would take a walk through the whole text to tell. So
+    /// queries trust none of them.
+    fn check(&self, counts: Counts) -> Result<(), Error> {
+        require(
+            self.bucket_starts.divides(counts.buckets, counts.samples)
+                && (0..counts.buckets).all(|bucket| self.bucket(bucket).len() <= BUCKET),
+            "the samples are out of order",
+        )
+    }
+}

@@ -1,0 +1,42 @@
+use super::FmIndex;
+use super::documents::Documents;
+use super::samples::Samples;
+use super::table::PatternTable;
+use super::transform::{AnyTree, Hole, SEPARATOR, Transform, with_tree};
+use crate::error::require;
+use crate::storage::{Reader, Stored, Writer};
+use crate::{Error, Kind, Persist};
+
+impl Persist for FmIndex {
+    const KIND: Kind = Kind::FmIndex;
+}
+
+// SAFETY: it holds its buffers in plain fields, and so do its parts.
+#[allow(unsafe_code)]
+unsafe impl Stored for FmIndex {
+    fn write_fields<'a>(&'a self, out: &mut Writer<'a>) {
+        out.number(self.transform.ignores_case.into());
+        out.number(self.transform.hole.0);
+        with_tree!(&self.transform.tree, |tree| tree.write(out));
+        self.documents.write(out);
+        self.samples.write(out);
+        self.table.write(out);
+    }
+
+    fn read_fields(input: &mut Reader<'_>) -> Result<Self, Error> {
+        let flags = input.number()?;
+        require(flags <= 1, "an unknown flag is set")?;
+        let ignores_case = flags == 1;
+        let hole = Hole(input.number()?);
+        let tree = AnyTree::read(input)?;
+        let len = tree.shape().len();
+        require(hole.0 <= len, "the row of the whole text does not exist")?;
+        let documents = Documents::read(input, len, tree.shape().frequency(SEPARATOR))?;
+        Ok(Self {
+            transform: Transform::new(tree, hole, ignores_case),
+            samples: Samples::read(input, len)?,
+            table: PatternTable::read(input, documents.rows(), ignores_case)?,
+            documents,
+        })
+    }
+}

@@ -1,0 +1,115 @@
+//! The rows of all short patterns over the common bytes, with which a search skips its first steps.
+
+use alloc::boxed::Box;
+use alloc::vec::Vec;
+
+use crate::arch::Vectors;
+use crate::bits::PackedArray;
+use crate::error::require;
+use crate::storage::{Buffer, Reader, Writer};
+use crate::{Component, Error, Space};
+
+/// With two bytes, the patterns of the longest text would be no longer.
+const LONGEST: usize = 40;
+/// The digit of a byte outside the alphabet. It exceeds every other.
+const UNCOMMON: u8 = u8::MAX;
+
+/// A pattern's entry is the pattern read as a number, whose digits are its bytes' places in the alphabet.
+#[derive(Clone)]
+pub struct PatternTable {
+    alphabet: Buffer<u8>,
+    pattern_len: usize,
+    digits: Box<[u8; 256]>,
+    /// Two for each entry: its first row, and that after its last.
+    rows: PackedArray,
+}
+
+impl PatternTable {
+    /// `rows` has an entry for each pattern of `pattern_len` bytes over `alphabet`.
+    pub fn new(
+        alphabet: Buffer<u8>,
+        pattern_len: usize,
+        rows: PackedArray,
+        ignores_case: bool,
+    ) -> Self {
+        let mut digits = Box::new([UNCOMMON; 256]);
+        for (&byte, digit) in alphabet.iter().zip(0..UNCOMMON) {
+            digits[usize::from(byte)] = digit;
+        }
+        if ignores_case {
+            digits.copy_within(usize::from(b'A')..=usize::from(b'Z'), b'a'.into());
+        }
+        Self {
+            alphabet,
+            pattern_len,
+            digits,
+            rows,
+        }
+    }
+
+    /// The table of the empty pattern alone.
+    pub fn trivial(rows: usize) -> Result<Self, Error> {
+        let ends = PackedArray::new(&[0, rows], rows)?;
+        Ok(Self::new(Vec::new().into(), 0, ends, false))
+    }
+
+    /// The entry for the end of a pattern, if there is one, and the bytes before that end.
+    #[inline(always)]
+    pub fn entry<'a>(&self, pattern: &'a [u8]) -> Option<(usize, &'a [u8])> {
+        let (rest, end) = pattern.split_at(pattern.len().checked_sub(self.pattern_len)?);
+        let mut entry = 0;
+        for &byte in end {
+            let digit = self.digits[usize::from(byte)];
+            if digit == UNCOMMON {
+                return None;
+            }
+            entry = entry * self.alphabet.len() + usize::from(digit);
+        }
+        Some((entry, rest))
+    }
+
+    #[inline(always)]
+    pub fn rows(&self, entry: usize) -> [usize; 2] {
+        [self.rows.get(2 * entry), self.rows.get(2 * entry + 1)]
+    }
+
+    #[inline(always)]
+    pub fn prefetch(&self, kernel: impl Vectors, entry: usize) {
+        self.rows.prefetch(kernel, 2 * entry);
+    }
+
+    pub fn space(&self) -> Space {
+        Space::default()
+            .with(Component::PatternTable, size_of_val(&*self.digits))
+            .with_buffer(Component::PatternTable, &self.alphabet)
+            .with_buffer(Component::PatternTable, self.rows.bytes())
+    }
+
+    pub fn write<'a>(&'a self, out: &mut Writer<'a>) {
+        out.array(&self.alphabet);
+        out.number(self.pattern_len);
+        self.rows.write(out);
+    }
+
+    pub fn read(input: &mut Reader<'_>, rows: usize, ignores_case: bool) -> Result<Self, Error> {
+        let alphabet: Buffer<u8> = input.array()?;
+        let pattern_len = input.number()?;
+        let entries = (pattern_len <= LONGEST && alphabet.len() <= UNCOMMON.into())
+            .then(|| alphabet.len().checked_pow(pattern_len as u32))
+            .flatten()
+            .filter(|&entries| entries <= rows.max(1))
+            .ok_or(Error::Damaged {
+                cause: "the table of patterns is too large",
+            })?;
+        let ends = PackedArray::read(input, 2 * entries, rows)?;
+        let table = Self::new(alphabet, pattern_len, ends, ignores_case);
+        input.check(|| {
+            let mut all = (0..entries).map(|entry| table.rows(entry));
+            require(
+                all.all(|[start, end]| start <= end && end <= rows),
+                "the table of patterns names rows that do not exist",
+            )
+        })?;
+        Ok(table)
+    }
+}

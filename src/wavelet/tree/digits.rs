@@ -1,0 +1,53 @@
+//! What a tree needs of the sequence that holds its digits.
+
+use alloc::vec::Vec;
+
+use crate::arch::Vectors;
+use crate::storage::{Reader, Writer};
+use crate::{Error, Space};
+
+/// The digits of a block of planes.
+pub const BLOCK: usize = 256;
+
+/// The words that hold `len` digits of `bits` bits: blocks of [`BLOCK`] digits, each as one plane for
+/// each bit. The blocks come in pairs, and reach past position `len`.
+pub fn plane_words(len: usize, bits: usize) -> usize {
+    (len / (2 * BLOCK) + 1) * 2 * bits * (BLOCK / 64)
+}
+
+/// Digits below [`WAYS`](Self::WAYS), with rank. Positions go up to the length, unless noted.
+pub trait Digits: Sized + PartialEq {
+    const WAYS: usize;
+
+    /// Takes the [`plane_words`] of `len` digits.
+    fn from_planes(words: Vec<u64>, len: usize) -> Result<Self, Error>;
+
+    fn rank(&self, kernel: impl Vectors, digit: u8, i: usize) -> usize;
+
+    /// The ranks at two positions, which are in order and often close.
+    fn ranks(&self, kernel: impl Vectors, digit: u8, ends: [usize; 2]) -> [usize; 2];
+
+    /// The digit at `i`, and its rank there.
+    fn get_and_rank(&self, kernel: impl Vectors, i: usize) -> (u8, usize);
+
+    /// Estimates a rank from the counters alone, and requests the digits that the exact one reads.
+    /// The counters are small and likely to be cached. Any position is allowed.
+    fn guess_rank(&self, kernel: impl Vectors, digit: u8, i: usize) -> usize;
+
+    /// Requests what a query at `i` reads first.
+    fn prefetch(&self, kernel: impl Vectors, i: usize);
+
+    /// Reads what [`prefetch`](Self::prefetch) requested, and requests the rest.
+    #[inline(always)]
+    fn prefetch_further(&self, _kernel: impl Vectors, _i: usize) {}
+
+    fn space(&self) -> Space;
+
+    fn write<'a>(&'a self, out: &mut Writer<'a>);
+
+    /// Takes the fields of `len` digits, in constant time.
+    fn read(input: &mut Reader<'_>, len: usize) -> Result<Self, Error>;
+
+    /// Verifies that every rank agrees with the digits.
+    fn check(&self) -> Result<(), Error>;
+}

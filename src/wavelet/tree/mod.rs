@@ -1,0 +1,242 @@
+//! Huffman-shaped trees: [`WaveletTree`], and the parts that the FM-index shares with it.
+
+mod batch;
+mod build;
+mod digits;
+mod lanes;
+mod planes;
+mod query;
+mod select;
+mod shape;
+mod stored;
+mod walk;
+mod wide;
+
+use core::fmt;
+use core::hash::{Hash, Hasher};
+
+#[cfg(feature = "fm-index")]
+pub use build::byte_frequencies;
+pub use digits::Digits;
+pub use lanes::{LANES, Lanes, Turn, Walker};
+pub use shape::{SYMBOLS, Shape, Step, Symbol};
+pub use walk::{Descent, SymbolSource, Tree};
+pub use wide::WideTree;
+pub(crate) use wide::with_wide_tree;
+
+use crate::arch::dispatch;
+use crate::{Error, Space};
+use select::SelectSamples;
+
+/// A sequence of bytes with access, rank and select, in space near its zero-order entropy.
+///
+/// It follows the conventions of [`RankSelect`](crate::RankSelect): everything counts from 0, rank is
+/// exclusive, and no query panics. For wider symbols or for range queries, take a
+/// [`WaveletMatrix`](crate::WaveletMatrix).
+///
+/// - **Space**: 13% more than the bytes' Huffman code in base 16, or 7% more than that in base 4, and
+///   a few KiB of tables.
+/// - **Layout**: a Huffman-shaped tree of 16 ways, or of 4 where 16 would take a quarter more space.
+///   Only the frequencies of the bytes matter, not their values.
+/// - **Cost**: one round of cache misses for each level. A common byte has one level.
+///
+/// ```
+/// use pareto_bits::WaveletTree;
+///
+/// let text = WaveletTree::new(b"abracadabra");
+/// assert_eq!(text.get(4), Some(b'c'));
+/// assert_eq!(text.rank(b'a', 5), 2);
+/// assert_eq!(text.select(b'r', 1), Some(9));
+/// ```
+#[derive(Clone)]
+pub struct WaveletTree {
+    tree: WideTree,
+    samples: SelectSamples,
+}
+
+impl WaveletTree {
+    /// Builds the tree, in time linear in its size and with little other memory.
+    ///
+    /// # Panics
+    /// If memory runs out, or there are more than [`BitVec::MAX_LEN`](crate::BitVec::MAX_LEN) bytes. On a 32-bit target,
+    /// the limit holds for their digits on all levels.
+    ///
+    /// ```
+    /// let text = pareto_bits::WaveletTree::new(&[0, 255, 0]);
+    /// assert_eq!(text.rank(0, 3), 2);
+    /// ```
+    #[must_use]
+    pub fn new(bytes: &[u8]) -> Self {
+        Self::build(bytes).unwrap_or_else(|error| panic!("{error}"))
+    }
+
+    fn build(bytes: &[u8]) -> Result<Self, Error> {
+        let tree = WideTree::new(&build::byte_frequencies(bytes), bytes, Symbol::from)?;
+        let samples = with_wide_tree!(&tree, |tree| SelectSamples::new(tree))?;
+        Ok(Self { tree, samples })
+    }
+
+    /// The number of bytes. Constant time.
+    ///
+    /// ```
+    /// assert_eq!(pareto_bits::WaveletTree::new(b"abracadabra").len(), 11);
+    /// ```
+    #[must_use]
+    #[inline]
+    pub fn len(&self) -> usize {
+        self.tree.shape().len()
+    }
+
+    /// Whether there are no bytes. Constant time.
+    ///
+    /// ```
+    /// assert!(pareto_bits::WaveletTree::default().is_empty());
+    /// ```
+    #[must_use]
+    pub fn is_empty(&self) -> bool {
+        self.len() == 0
+    }
+
+    /// The bytes used, by component. Constant time.
+    ///
+    /// ```
+    /// let dna = pareto_bits::WaveletTree::new(&b"GATTACA".repeat(100_000));
+    /// assert!(dna.space().total_bytes() < dna.len() * 27 / 100);
+    /// ```
+    #[must_use]
+    pub fn space(&self) -> Space {
+        with_wide_tree!(&self.tree, |tree| tree.space()).merged(self.samples.space())
+    }
+
+    /// Byte `i`, or `None` past the end. An access and a rank on each of its levels.
+    ///
+    /// ```
+    /// # let text = pareto_bits::WaveletTree::new(b"abracadabra");
+    /// assert_eq!((text.get(1), text.get(11)), (Some(b'b'), None));
+    /// ```
+    #[must_use]
+    #[inline]
+    pub fn get(&self, i: usize) -> Option<u8> {
+        with_wide_tree!(&self.tree, |tree| dispatch!(|kernel| tree.byte(kernel, i)))
+    }
+
+    /// How often `byte` occurs in `[0, i)`; past the end, in all. A rank on each of its levels.
+    ///
+    /// ```
+    /// # let text = pareto_bits::WaveletTree::new(b"abracadabra");
+    /// assert_eq!((text.rank(b'a', 100), text.rank(b'z', 5)), (5, 0));
+    /// ```
+    #[must_use]
+    #[inline]
+    pub fn rank(&self, byte: u8, i: usize) -> usize {
+        with_wide_tree!(&self.tree, |tree| dispatch!(
+            |kernel| tree.rank(kernel, byte, i)
+        ))
+    }
+
+    /// The position of occurrence `j` of `byte`, counted from 0, if there is one. A short binary
+    /// search on each of its levels.
+    ///
+    /// ```
+    /// # let text = pareto_bits::WaveletTree::new(b"abracadabra");
+    /// assert_eq!((text.select(b'b', 1), text.select(b'b', 2)), (Some(8), None));
+    /// ```
+    #[must_use]
+    #[inline]
+    pub fn select(&self, byte: u8, j: usize) -> Option<usize> {
+        with_wide_tree!(&self.tree, |tree| dispatch!(|kernel| tree.select(
+            kernel,
+            &self.samples,
+            byte,
+            j
+        )))
+    }
+
+    /// Writes `get(positions[k])` to `out[k]`, for every `k` that both slices have. The cache misses of
+    /// the queries overlap.
+    ///
+    /// ```
+    /// # let text = pareto_bits::WaveletTree::new(b"abracadabra");
+    /// let mut bytes = [None; 2];
+    /// text.get_batch(&[4, 11], &mut bytes);
+    /// assert_eq!(bytes, [Some(b'c'), None]);
+    /// ```
+    pub fn get_batch(&self, positions: &[usize], out: &mut [Option<u8>]) {
+        with_wide_tree!(&self.tree, |tree| dispatch!(
+            |kernel| tree.gets(kernel, positions, out)
+        ));
+    }
+
+    /// Writes `rank(bytes[k], positions[k])` to `out[k]`, for every `k` that all three slices have. The
+    /// cache misses of the queries overlap.
+    ///
+    /// ```
+    /// # let text = pareto_bits::WaveletTree::new(b"abracadabra");
+    /// let mut ranks = [0; 2];
+    /// text.rank_batch(b"ar", &[4, 11], &mut ranks);
+    /// assert_eq!(ranks, [2, 2]);
+    /// ```
+    pub fn rank_batch(&self, bytes: &[u8], positions: &[usize], out: &mut [usize]) {
+        with_wide_tree!(&self.tree, |tree| dispatch!(
+            |kernel| tree.ranks(kernel, bytes, positions, out)
+        ));
+    }
+
+    /// Writes `select(bytes[k], ranks[k])` to `out[k]`, for every `k` that all three slices have. The
+    /// cache misses of the queries overlap.
+    ///
+    /// ```
+    /// # let text = pareto_bits::WaveletTree::new(b"abracadabra");
+    /// let mut positions = [None; 2];
+    /// text.select_batch(b"ac", &[1, 1], &mut positions);
+    /// assert_eq!(positions, [Some(3), None]);
+    /// ```
+    pub fn select_batch(&self, bytes: &[u8], ranks: &[usize], out: &mut [Option<usize>]) {
+        with_wide_tree!(&self.tree, |tree| dispatch!(|kernel| tree.selects(
+            kernel,
+            &self.samples,
+            bytes,
+            ranks,
+            out
+        )));
+    }
+
+    /// The bytes in order. Each costs a [`get`](Self::get).
+    ///
+    /// ```
+    /// # let text = pareto_bits::WaveletTree::new(b"abracadabra");
+    /// assert_eq!(Vec::from_iter(text.iter().rev().take(4)), b"arba");
+    /// ```
+    pub fn iter(&self) -> impl DoubleEndedIterator<Item = u8> + ExactSizeIterator + Clone {
+        (0..self.len()).map(|i| self.tree.symbols().symbol_at(i) as u8)
+    }
+}
+
+impl Default for WaveletTree {
+    fn default() -> Self {
+        Self::new(&[])
+    }
+}
+
+impl PartialEq for WaveletTree {
+    fn eq(&self, other: &Self) -> bool {
+        self.tree == other.tree
+    }
+}
+
+impl Eq for WaveletTree {}
+
+impl Hash for WaveletTree {
+    fn hash<H: Hasher>(&self, state: &mut H) {
+        self.tree.symbols().hash(state);
+    }
+}
+
+impl fmt::Debug for WaveletTree {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.debug_struct("WaveletTree")
+            .field("len", &self.len())
+            .field("ways", &self.tree.shape().ways())
+            .finish_non_exhaustive()
+    }
+}

@@ -1,0 +1,269 @@
+//! Digits of 2 or 4 bits, as bit planes with counters.
+
+use alloc::vec::Vec;
+use core::hint::select_unpredictable;
+
+use super::digits::{BLOCK, Digits, plane_words};
+use crate::arch::{Half, Vectors, dispatch, to_nearer_edge};
+use crate::error::require;
+use crate::storage::{Buffer, Reader, Writer, memory};
+use crate::{Component, Error, Space};
+
+/// Counters stand at the ends of each pair of blocks, so every block touches one.
+pub const PAIR: usize = 2 * BLOCK;
+/// The digits that share a base. Bases count in this unit, so a counter stays below twice as much, and
+/// any two counters differ as their ranks do, modulo this.
+const SPAN: usize = 1 << 15;
+
+pub type FourWay = Planes<2, 4>;
+pub type SixteenWay = Planes<4, 16>;
+
+/// A rank reads one block, one counter and one base, whose addresses all follow from the position.
+#[derive(Clone, PartialEq)]
+pub struct Planes<const BITS: usize, const WAYS: usize> {
+    words: Buffer<u64>,
+    /// `WAYS` before each pair of blocks and after the last: each digit's rank, less its base.
+    counters: Buffer<u16>,
+    /// `WAYS` for each span: each digit's rank at its start, in whole spans.
+    bases: Buffer<u32>,
+}
+
+/// For each digit and plane, what turns the digit's bit there into a one.
+const FLIPS: &[[u64; 4]; 16] = &{
+    let mut flips = [[0; 4]; 16];
+    let mut index = 0;
+    while index < 16 * 4 {
+        let (digit, bit) = (index / 4, index % 4);
+        flips[digit][bit] = ((digit >> bit & 1) as u64).wrapping_sub(1);
+        index += 1;
+    }
+    flips
+};
+
+/// The places in a block that hold `digit`.
+#[inline(always)]
+fn places_of<K: Vectors, const BITS: usize>(
+    kernel: K,
+    block: &[Half; BITS],
+    digit: u8,
+) -> K::Vector {
+    let mut places = kernel.repeat_word(u64::MAX);
+    for (plane, &flip) in block.iter().zip(&FLIPS[usize::from(digit) % (1 << BITS)]) {
+        places = kernel.and(
+            places,
+            kernel.xor(kernel.load_words(plane), kernel.repeat_word(flip)),
+        );
+    }
+    places
+}
+
+/// The rank at `i`, from the digit's places in that block and its rank at the counter that the block touches.
+#[inline(always)]
+fn rank_from<K: Vectors>(kernel: K, places: K::Vector, counted: usize, i: usize) -> usize {
+    let between = kernel.count_ones(kernel.and(places, kernel.load_bytes(to_nearer_edge(i))));
+    let backwards = i & BLOCK != 0;
+    counted.wrapping_add(select_unpredictable(
+        backwards,
+        between.wrapping_neg(),
+        between,
+    ))
+}
+
+impl<const BITS: usize, const WAYS: usize> Planes<BITS, WAYS> {
+    /// The bytes that `len` digits take, but for the bases and padding.
+    pub fn bytes_for(len: u64) -> u64 {
+        len * BITS as u64 / 8 + len * 2 * WAYS as u64 / PAIR as u64
+    }
+
+    #[inline(always)]
+    fn blocks(&self) -> &[[Half; BITS]] {
+        self.words.as_chunks().0.as_chunks().0
+    }
+
+    #[inline(always)]
+    fn counters(&self) -> &[[u16; WAYS]] {
+        self.counters.as_chunks().0
+    }
+
+    pub fn pairs(&self) -> usize {
+        self.blocks().len() / 2
+    }
+
+    /// The rank at the start of a pair of blocks, or at the end of the last.
+    #[inline(always)]
+    pub fn before_pair(&self, digit: u8, pair: usize) -> usize {
+        let digit = usize::from(digit) % WAYS;
+        let base = self.bases.as_chunks::<WAYS>().0[pair / (SPAN / PAIR)][digit];
+        base as usize * SPAN + usize::from(self.counters()[pair][digit])
+    }
+
+    /// The offset within a pair of blocks of occurrence `rank` of `digit` there.
+    #[inline(always)]
+    pub fn select_in_pair(
+        &self,
+        kernel: impl Vectors,
+        digit: u8,
+        pair: usize,
+        rank: usize,
+    ) -> usize {
+        let [first, second] = &self.blocks().as_chunks().0[pair];
+        let halves = [
+            kernel.to_words(places_of(kernel, first, digit)),
+            kernel.to_words(places_of(kernel, second, digit)),
+        ];
+        kernel.select_in_line(&halves.as_flattened().as_chunks().0[0], true, rank)
+    }
+
+    #[inline(always)]
+    pub fn prefetch_block(&self, kernel: impl Vectors, block: usize) {
+        for line in 0..BITS / 2 {
+            kernel.prefetch(&self.words, block * BITS * 4 + line * 8);
+        }
+    }
+
+    /// Gives `visit` each entry of the counters with its base, as the digits dictate them.
+    #[inline(always)]
+    fn tally(
+        kernel: impl Vectors,
+        words: &[u64],
+        mut visit: impl FnMut(usize, &[u16; WAYS], &[u32; WAYS]),
+    ) {
+        let pairs: &[[[Half; BITS]; 2]] = words.as_chunks().0.as_chunks().0.as_chunks().0;
+        let (mut counters, mut bases) = ([0u16; WAYS], [0u32; WAYS]);
+        visit(0, &counters, &bases);
+        for (next, [first, second]) in (1..).zip(pairs) {
+            for (digit, counter) in (0..WAYS as u8).zip(&mut counters) {
+                let count = kernel.count_ones(places_of(kernel, first, digit))
+                    + kernel.count_ones(places_of(kernel, second, digit));
+                *counter += count as u16;
+            }
+            if next % (SPAN / PAIR) == 0 {
+                for (counter, base) in counters.iter_mut().zip(&mut bases) {
+                    *base += u32::from(*counter / SPAN as u16);
+                    *counter %= SPAN as u16;
+                }
+            }
+            visit(next, &counters, &bases);
+        }
+    }
+
+    /// The lengths of the counters and of the bases.
+    fn index_lens(len: usize) -> (usize, usize) {
+        let pairs = len / PAIR + 1;
+        ((pairs + 1) * WAYS, (pairs / (SPAN / PAIR) + 1) * WAYS)
+    }
+}
+
+impl<const BITS: usize, const WAYS: usize> Digits for Planes<BITS, WAYS> {
+    const WAYS: usize = WAYS;
+
+    fn from_planes(words: Vec<u64>, len: usize) -> Result<Self, Error> {
+        let (counters_len, bases_len) = Self::index_lens(len);
+        let mut counters = memory::with_capacity(counters_len + Buffer::<u16>::SLACK)?;
+        let mut bases = memory::with_capacity(bases_len)?;
+        let (planes, all_counters, all_bases) = (&words, &mut counters, &mut bases);
+        dispatch!(
+            |kernel| Self::tally(kernel, planes, |pair, counters, bases| {
+                all_counters.extend_from_slice(counters);
+                if pair % (SPAN / PAIR) == 0 {
+                    all_bases.extend_from_slice(bases);
+                }
+            })
+        );
+        Ok(Self {
+            words: Buffer::aligned(words),
+            counters: Buffer::aligned(counters),
+            bases: bases.into(),
+        })
+    }
+
+    #[inline(always)]
+    fn rank(&self, kernel: impl Vectors, digit: u8, i: usize) -> usize {
+        let places = places_of(kernel, &self.blocks()[i / BLOCK], digit);
+        rank_from(
+            kernel,
+            places,
+            self.before_pair(digit, (i + BLOCK) / PAIR),
+            i,
+        )
+    }
+
+    #[inline(always)]
+    fn ranks(&self, kernel: impl Vectors, digit: u8, [i, j]: [usize; 2]) -> [usize; 2] {
+        let places = places_of(kernel, &self.blocks()[i / BLOCK], digit);
+        let counted = self.before_pair(digit, (i + BLOCK) / PAIR);
+        let second = if i / BLOCK == j / BLOCK {
+            rank_from(kernel, places, counted, j)
+        } else {
+            self.rank(kernel, digit, j)
+        };
+        [rank_from(kernel, places, counted, i), second]
+    }
+
+    #[inline(always)]
+    fn get_and_rank(&self, kernel: impl Vectors, i: usize) -> (u8, usize) {
+        // Which counter is needed depends on the digit, but its cache line does not.
+        kernel.prefetch(self.counters(), (i + BLOCK) / PAIR);
+        let mut digit = 0;
+        for (bit, plane) in self.blocks()[i / BLOCK].iter().enumerate() {
+            digit |= (plane[i / 64 % 4] >> (i % 64) & 1) << bit;
+        }
+        (digit as u8, self.rank(kernel, digit as u8, i))
+    }
+
+    #[inline(always)]
+    fn guess_rank(&self, kernel: impl Vectors, digit: u8, i: usize) -> usize {
+        let Some([before, after, ..]) = self.counters().get(i / PAIR..) else {
+            return 0;
+        };
+        self.prefetch_block(kernel, i / BLOCK);
+        let index = usize::from(digit) % WAYS;
+        let within = usize::from(after[index].wrapping_sub(before[index])) % SPAN;
+        self.before_pair(digit, i / PAIR) + within * (i % PAIR) / PAIR
+    }
+
+    #[inline(always)]
+    fn prefetch(&self, kernel: impl Vectors, i: usize) {
+        self.prefetch_block(kernel, i / BLOCK);
+        kernel.prefetch(self.counters(), (i + BLOCK) / PAIR);
+    }
+
+    fn space(&self) -> Space {
+        Space::default()
+            .with_buffer(Component::Bits, &self.words)
+            .with_buffer(Component::RankIndex, &self.counters)
+            .with_buffer(Component::RankIndex, &self.bases)
+    }
+
+    fn write<'a>(&'a self, out: &mut Writer<'a>) {
+        out.array(&self.words);
+        out.array(&self.counters);
+        out.array(&self.bases);
+    }
+
+    fn read(input: &mut Reader<'_>, len: usize) -> Result<Self, Error> {
+        let planes = Self {
+            words: input.array()?,
+            counters: input.array()?,
+            bases: input.array()?,
+        };
+        require(
+            planes.words.len() == plane_words(len, BITS)
+                && (planes.counters.len(), planes.bases.len()) == Self::index_lens(len),
+            "the digits do not match the frequencies",
+        )?;
+        Ok(planes)
+    }
+
+    fn check(&self) -> Result<(), Error> {
+        let agree = dispatch!(|kernel| {
+            let mut agree = true;
+            Self::tally(kernel, &self.words, |pair, counters, bases| {
+                agree &= self.counters()[pair] == *counters
+                    && self.bases.as_chunks().0[pair / (SPAN / PAIR)] == *bases;
+            });
+            agree
+        });
+        require(agree, "the counters do not match the digits")
+    }
+}

@@ -1,0 +1,256 @@
+//! The Huffman tree of a sequence, and where each of its nodes lies among the digits.
+//!
+//! All of it follows from the frequencies. Files hold only those, so the order in which this module
+//! merges nodes and numbers digits is part of the format.
+
+use alloc::boxed::Box;
+use alloc::collections::VecDeque;
+use alloc::vec;
+use alloc::vec::Vec;
+use core::ops::Range;
+
+use crate::storage::Buffer;
+use crate::{BitVec, Component, Error, Space};
+
+/// A byte, or the one further value with which an FM-index separates documents.
+pub type Symbol = u16;
+pub const SYMBOLS: usize = 257;
+pub const MOST_WAYS: usize = 16;
+
+/// What a digit of a node leads to.
+#[derive(Clone, Copy)]
+pub enum Child {
+    Leaf(Symbol),
+    Node(u16),
+}
+
+/// The child of a digit that its node does not use.
+const UNUSED: Child = Child::Leaf(Symbol::MAX);
+
+#[derive(Clone, Copy)]
+pub struct Edge {
+    pub child: Child,
+    /// Added to the digit's rank, with wrapping, it gives the position in the child.
+    pub shift: usize,
+}
+
+/// An [`Edge`] on the way from the root to a known symbol.
+#[derive(Clone, Copy)]
+pub struct Step {
+    pub digit: u8,
+    pub shift: usize,
+}
+
+/// The nodes' digits lie one after another, the root's first.
+#[derive(Clone)]
+pub struct Shape {
+    ways: usize,
+    /// By symbol, up to the last that occurs.
+    frequencies: Buffer<u64>,
+    /// Where each node starts, and then the number of all digits.
+    starts: Box<[usize]>,
+    /// `ways` for each node.
+    edges: Box<[Edge]>,
+    steps: Box<[Step]>,
+    /// Each symbol's part of `steps`.
+    routes: Box<[Range<u16>]>,
+}
+
+struct Node {
+    weight: u64,
+    children: Vec<Child>,
+}
+
+/// The root comes first, and parents before their children. There is a root even with one symbol or none.
+fn huffman_nodes(frequencies: &[u64], ways: usize) -> Vec<Node> {
+    let mut leaves = Vec::from_iter((0..).zip(frequencies).filter(|&(_, &weight)| weight > 0));
+    leaves.sort_by_key(|&(_, weight)| weight);
+    let count = leaves.len().saturating_sub(1).div_ceil(ways - 1).max(1);
+    let mut queue = VecDeque::from_iter(
+        leaves
+            .into_iter()
+            .map(|(symbol, &weight)| (Child::Leaf(symbol), weight)),
+    );
+    let mut nodes = Vec::with_capacity(count);
+    for index in (0..count).rev() {
+        // Only the lightest node may be short of children.
+        let taken = queue.len() - index * (ways - 1);
+        let (children, weights): (_, Vec<u64>) = queue.drain(..taken).unzip();
+        let weight = weights.iter().sum();
+        let place = queue.partition_point(|&(_, other)| other <= weight);
+        queue.insert(place, (Child::Node(index as u16), weight));
+        nodes.push(Node { weight, children });
+    }
+    nodes.reverse();
+    nodes
+}
+
+/// The number of digits in a tree of this many ways.
+pub fn digits_needed(frequencies: &[u64], ways: usize) -> u64 {
+    let nodes = huffman_nodes(frequencies, ways);
+    nodes.iter().map(|node| node.weight).sum()
+}
+
+impl Shape {
+    /// `frequencies` has at most [`SYMBOLS`] entries.
+    pub fn new(frequencies: &[u64], ways: usize) -> Result<Self, Error> {
+        let used = frequencies.iter().rposition(|&count| count > 0);
+        let frequencies = &frequencies[..used.map_or(0, |last| last + 1)];
+        let len = frequencies.iter().copied().fold(0, u64::saturating_add);
+        BitVec::check_len(len)?;
+        let nodes = huffman_nodes(frequencies, ways);
+        let digits: u64 = nodes.iter().map(|node| node.weight).sum();
+        let max = isize::MAX as usize;
+        if digits > max as u64 {
+            return Err(Error::TooLong { len: digits, max });
+        }
+        let mut starts = vec![0];
+        for node in &nodes {
+            starts.push(starts[starts.len() - 1] + node.weight as usize);
+        }
+        let mut shape = Self {
+            ways,
+            frequencies: frequencies.to_vec().into(),
+            starts: starts.into(),
+            edges: Box::default(),
+            steps: Box::default(),
+            routes: Box::default(),
+        };
+        shape.link(&nodes);
+        shape.trace_routes();
+        Ok(shape)
+    }
+
+    fn link(&mut self, nodes: &[Node]) {
+        let mut seen = [0; MOST_WAYS];
+        let mut edges = Vec::with_capacity(nodes.len() * self.ways);
+        for node in nodes {
+            for (digit, seen) in seen[..self.ways].iter_mut().enumerate() {
+                let child = node.children.get(digit).copied().unwrap_or(UNUSED);
+                let start = match child {
+                    Child::Leaf(_) => 0,
+                    Child::Node(node) => self.starts[usize::from(node)],
+                };
+                let shift = start.wrapping_sub(*seen);
+                edges.push(Edge { child, shift });
+                *seen += self.weight(child);
+            }
+        }
+        self.edges = edges.into();
+    }
+
+    fn trace_routes(&mut self) {
+        let mut to_nodes = vec![Vec::new(); self.nodes()];
+        let mut steps = Vec::new();
+        let mut routes = vec![0..0; self.frequencies.len()];
+        for node in 0..self.nodes() {
+            for (digit, &Edge { child, shift }) in (0..).zip(self.edges_of(node)) {
+                let route = [&to_nodes[node][..], &[Step { digit, shift }]].concat();
+                match child {
+                    Child::Node(child) => to_nodes[usize::from(child)] = route,
+                    Child::Leaf(symbol) => {
+                        if let Some(part) = routes.get_mut(usize::from(symbol)) {
+                            *part = steps.len() as u16..(steps.len() + route.len()) as u16;
+                            steps.extend(route);
+                        }
+                    }
+                }
+            }
+        }
+        (self.steps, self.routes) = (steps.into(), routes.into());
+    }
+
+    /// Makes each symbol's ranks count from `first[symbol]` instead of 0.
+    pub fn count_ranks_from(&mut self, first: &[usize; SYMBOLS]) {
+        for edge in &mut self.edges {
+            if let Child::Leaf(symbol) = edge.child
+                && let Some(&first) = first.get(usize::from(symbol))
+            {
+                edge.shift = edge.shift.wrapping_add(first);
+            }
+        }
+        self.trace_routes();
+    }
+
+    /// Gives each small ASCII letter the route of its capital.
+    pub fn route_small_letters_to_capitals(&mut self) {
+        let mut routes = self.routes.to_vec();
+        routes.resize(routes.len().max(usize::from(b'z') + 1), 0..0);
+        for letter in b'a'..=b'z' {
+            routes[usize::from(letter)] = routes[usize::from(letter.to_ascii_uppercase())].clone();
+        }
+        self.routes = routes.into();
+    }
+
+    /// The number of symbols.
+    #[inline(always)]
+    pub fn len(&self) -> usize {
+        self.starts[1]
+    }
+
+    /// The number of digits, in all nodes.
+    #[inline(always)]
+    pub fn digits(&self) -> usize {
+        self.starts[self.nodes()]
+    }
+
+    pub fn ways(&self) -> usize {
+        self.ways
+    }
+
+    #[inline(always)]
+    pub fn nodes(&self) -> usize {
+        self.starts.len() - 1
+    }
+
+    /// The positions of a node's digits.
+    pub fn extent(&self, node: usize) -> Range<usize> {
+        self.starts[node]..self.starts[node + 1]
+    }
+
+    pub fn frequencies(&self) -> &Buffer<u64> {
+        &self.frequencies
+    }
+
+    #[inline(always)]
+    pub fn frequency(&self, symbol: Symbol) -> usize {
+        let count = self.frequencies.get(usize::from(symbol));
+        count.map_or(0, |&count| count as usize)
+    }
+
+    /// How many symbols lie under a child.
+    pub fn weight(&self, child: Child) -> usize {
+        match child {
+            Child::Leaf(symbol) => self.frequency(symbol),
+            Child::Node(node) => self.extent(node.into()).len(),
+        }
+    }
+
+    #[inline(always)]
+    pub fn edges(&self) -> &[Edge] {
+        &self.edges
+    }
+
+    pub fn edges_of(&self, node: usize) -> &[Edge] {
+        &self.edges[node * self.ways..][..self.ways]
+    }
+
+    /// The way from the root to a symbol. It is empty if the symbol does not occur.
+    #[inline(always)]
+    pub fn route(&self, symbol: Symbol) -> &[Step] {
+        match self.routes.get(usize::from(symbol)) {
+            Some(part) => &self.steps[part.start.into()..part.end.into()],
+            None => &[],
+        }
+    }
+
+    pub fn space(&self) -> Space {
+        let tables = size_of_val(&*self.starts)
+            + size_of_val(&*self.edges)
+            + size_of_val(&*self.steps)
+            + size_of_val(&*self.routes);
+        Space::default()
+            .with(Component::Regions, tables)
+            .with_buffer(Component::Regions, &self.frequencies)
+    }
+}

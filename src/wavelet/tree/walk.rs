@@ -1,0 +1,190 @@
+//! A shape over its digits, and the walks from the root to a leaf.
+
+use core::hash::{Hash, Hasher};
+
+use super::build;
+use super::digits::Digits;
+use super::shape::{Child, SYMBOLS, Shape, Step, Symbol};
+use crate::arch::{Portable, Vectors, dispatch};
+use crate::error::require;
+use crate::query::CACHED_BITS;
+use crate::storage::{Buffer, Reader, Writer};
+use crate::{Error, Space};
+
+#[derive(Clone)]
+pub struct Tree<D> {
+    pub shape: Shape,
+    pub digits: D,
+}
+
+/// A place on the way down to a symbol that is not yet known.
+#[derive(Clone, Copy, Default)]
+pub struct Descent {
+    node: u16,
+    /// Among all digits. Below a leaf, it is the symbol's rank.
+    pub position: usize,
+}
+
+impl Descent {
+    #[inline(always)]
+    pub fn from_root(position: usize) -> Self {
+        Self { node: 0, position }
+    }
+
+    #[inline(always)]
+    pub fn is_at_root(&self) -> bool {
+        self.node == 0
+    }
+}
+
+impl<D: Digits> Tree<D> {
+    /// The tree of `text`, whose symbols must have these frequencies. An owned text is freed as soon as
+    /// it has been read.
+    pub fn new<T: Copy>(
+        frequencies: &[u64],
+        text: impl AsRef<[T]>,
+        symbol: impl Fn(T) -> Symbol,
+    ) -> Result<Self, Error> {
+        let shape = Shape::new(frequencies, D::WAYS)?;
+        let planes = build::planes(&shape, text.as_ref(), symbol)?;
+        drop(text);
+        let digits = D::from_planes(planes, shape.digits())?;
+        Ok(Self { shape, digits })
+    }
+
+    /// Goes down one level, and gives the symbol if that reaches a leaf.
+    #[inline(always)]
+    pub fn descend(&self, kernel: impl Vectors, descent: &mut Descent) -> Option<Symbol> {
+        let (digit, rank) = self.digits.get_and_rank(kernel, descent.position);
+        let edge = self.shape.edges()[usize::from(descent.node) * D::WAYS + usize::from(digit)];
+        descent.position = rank.wrapping_add(edge.shift);
+        match edge.child {
+            Child::Leaf(symbol) => Some(symbol),
+            Child::Node(node) => {
+                descent.node = node;
+                None
+            }
+        }
+    }
+
+    /// The symbol at `i`, which is below the length.
+    #[inline(always)]
+    pub fn symbol(&self, kernel: impl Vectors, i: usize) -> Symbol {
+        let mut descent = Descent::from_root(i);
+        loop {
+            if let Some(symbol) = self.descend(kernel, &mut descent) {
+                return symbol;
+            }
+        }
+    }
+
+    #[inline(always)]
+    pub fn follow(&self, kernel: impl Vectors, step: &Step, i: usize) -> usize {
+        let rank = self.digits.rank(kernel, step.digit, i);
+        rank.wrapping_add(step.shift)
+    }
+
+    #[inline(always)]
+    pub fn follow_both(&self, kernel: impl Vectors, step: &Step, ends: [usize; 2]) -> [usize; 2] {
+        let [start, end] = self.digits.ranks(kernel, step.digit, ends);
+        [start.wrapping_add(step.shift), end.wrapping_add(step.shift)]
+    }
+
+    /// Whether queries wait for memory so long that [`scout`](Self::scout) pays.
+    #[inline(always)]
+    pub fn outgrows_cache(&self) -> bool {
+        self.shape.len() > CACHED_BITS / 4
+    }
+
+    /// Follows a route from about `i` by estimates, and so requests the digits of all its levels
+    /// without waiting for any.
+    #[inline(always)]
+    pub fn scout(&self, kernel: impl Vectors, route: &[Step], mut i: usize) -> usize {
+        for step in route {
+            let rank = self.digits.guess_rank(kernel, step.digit, i);
+            i = rank.wrapping_add(step.shift);
+        }
+        i
+    }
+
+    pub fn space(&self) -> Space {
+        self.shape.space().merged(self.digits.space())
+    }
+
+    pub fn write<'a>(&'a self, out: &mut Writer<'a>) {
+        out.number(D::WAYS);
+        out.array(self.shape.frequencies());
+        self.digits.write(out);
+    }
+
+    /// Takes the fields that follow the number of ways.
+    pub fn read(input: &mut Reader<'_>) -> Result<Self, Error> {
+        let frequencies: Buffer<u64> = input.array()?;
+        require(
+            frequencies.len() <= SYMBOLS && frequencies.last() != Some(&0),
+            "the frequencies are malformed",
+        )?;
+        let shape = Shape::new(&frequencies, D::WAYS)?;
+        let digits = D::read(input, shape.digits())?;
+        let tree = Self { shape, digits };
+        input.check(|| tree.check())?;
+        Ok(tree)
+    }
+
+    /// Once each node has each digit as often as the shape says, no walk can leave its node.
+    fn check(&self) -> Result<(), Error> {
+        self.digits.check()?;
+        for node in 0..self.shape.nodes() {
+            let extent = self.shape.extent(node);
+            for (digit, edge) in (0..).zip(self.shape.edges_of(node)) {
+                let ends = [extent.start, extent.end];
+                let [before, through] = self.digits.ranks(Portable, digit, ends);
+                require(
+                    through - before == self.shape.weight(edge.child),
+                    "the digits do not match the frequencies",
+                )?;
+            }
+        }
+        Ok(())
+    }
+}
+
+/// The symbols of a tree, whatever its digits are.
+pub trait SymbolSource {
+    fn shape(&self) -> &Shape;
+
+    /// `i` is below the length.
+    fn symbol_at(&self, i: usize) -> Symbol;
+}
+
+impl<D: Digits> SymbolSource for Tree<D> {
+    fn shape(&self) -> &Shape {
+        &self.shape
+    }
+
+    fn symbol_at(&self, i: usize) -> Symbol {
+        dispatch!(|kernel| self.symbol(kernel, i))
+    }
+}
+
+/// Equal arrays prove equal symbols at once. Other arrays may still hold the same symbols.
+impl<D: Digits> PartialEq for Tree<D> {
+    fn eq(&self, other: &Self) -> bool {
+        (self.shape.frequencies() == other.shape.frequencies() && self.digits == other.digits)
+            || self as &dyn SymbolSource == other as &dyn SymbolSource
+    }
+}
+
+impl PartialEq for dyn SymbolSource + '_ {
+    fn eq(&self, other: &Self) -> bool {
+        self.shape().frequencies() == other.shape().frequencies()
+            && (0..self.shape().len()).all(|i| self.symbol_at(i) == other.symbol_at(i))
+    }
+}
+
+impl Hash for dyn SymbolSource + '_ {
+    fn hash<H: Hasher>(&self, state: &mut H) {
+        self.shape().frequencies().hash(state);
+        (0..self.shape().len()).for_each(|i| self.symbol_at(i).hash(state));
+    }
+}
