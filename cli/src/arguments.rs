@@ -9,17 +9,20 @@ use pareto_bits_input::{Column, Notation, Problem, parse_number};
 use crate::dump::DumpFormat;
 use crate::kind::BitKind;
 use crate::query::{Operation, OperationParser};
+use crate::text;
 
 const AFTER_HELP: &str = "\
 Example:
   echo 3,17,64,1000 | pbits build - -o ones.pbits
   pbits query ones.pbits rank1 64
+  pbits index notes/ -o notes.pbits
+  pbits search notes.pbits 'some words'
 
 Exit codes:
   0 success, 1 bad input or damaged file, 2 wrong usage, 3 cannot read or write,
   4 too large for memory or for the kind, 5 a wrong answer in `compare`";
 
-/// Build, query, inspect and compare succinct bit vectors.
+/// Build, query, inspect and compare succinct bit vectors, and search text.
 #[derive(Parser)]
 #[command(name = "pbits", version, after_help = AFTER_HELP)]
 pub struct Arguments {
@@ -51,9 +54,9 @@ pub enum Command {
         #[arg(value_name = "N", value_parser = number, allow_negative_numbers = true)]
         numbers: Vec<u64>,
     },
-    /// Show the length, the ones, the entropy and the space by component
+    /// Show what a file holds, and its space by component
     Info {
-        /// A file that `pbits build` wrote
+        /// A file that pbits or the library wrote
         file: PathBuf,
         /// Print JSON
         #[arg(long)]
@@ -75,6 +78,12 @@ pub enum Command {
         #[arg(long)]
         json: bool,
     },
+    /// Index text files, so that they can be searched and need not be kept
+    Index(text::index::Arguments),
+    /// Count or list the matches of patterns in an index of text
+    Search(text::search::Arguments),
+    /// Write out a document, or a part of it, from an index of text
+    Extract(text::extract::Arguments),
     /// Print a script that completes commands and options in your shell
     Completions {
         /// The shell
@@ -144,6 +153,6 @@ pub fn as_argument(problem: Problem) -> Problem {
     }
 }
 
-fn length(text: &str) -> Result<usize, String> {
+pub fn length(text: &str) -> Result<usize, String> {
     usize::try_from(number(text)?).map_err(|_| "it is too large for this machine".into())
 }

@@ -49,10 +49,6 @@ impl Failure {
             Error::Io(ref error) if error.kind() == io::ErrorKind::BrokenPipe => Cause::ClosedPipe,
             Error::Io(_) => Cause::Io,
             Error::OutOfMemory { .. } | Error::TooLong { .. } => Cause::TooLarge,
-            Error::Foreign => {
-                let message = format_args!("{error}. Make an index from it with `pbits build`");
-                return Self::about(path, Cause::BadData, message);
-            }
             _ => Cause::BadData,
         };
         Self::about(path, cause, error)

@@ -54,7 +54,7 @@ impl BitKind {
             .find(|candidate| candidate.kind() == kind)
     }
 
-    fn kind(self) -> Kind {
+    pub fn kind(self) -> Kind {
         with_structure!(self, B => <B as pareto_bits::Persist>::KIND)
     }
 

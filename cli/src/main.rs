@@ -1,4 +1,4 @@
-//! `pbits`: builds, queries, inspects and compares succinct bit vectors.
+//! `pbits`: builds, queries, inspects and compares succinct bit vectors, and searches text.
 
 mod arguments;
 mod build;
@@ -15,6 +15,7 @@ mod query;
 mod saved;
 mod source;
 mod terminal;
+mod text;
 mod words;
 
 use std::process::ExitCode;
@@ -38,6 +39,9 @@ fn main() -> ExitCode {
         Command::Info { file, json } => info::run(&file, json),
         Command::Dump { file, format } => dump::run(&file, format),
         Command::Compare { source, json } => compare::run(&source, json),
+        Command::Index(arguments) => text::index::run(&arguments),
+        Command::Search(arguments) => text::search::run(&arguments),
+        Command::Extract(arguments) => text::extract::run(&arguments),
         Command::Completions { shell } => completions::run(shell),
     };
     outcome.map_or_else(failure::Failure::report, |()| ExitCode::SUCCESS)

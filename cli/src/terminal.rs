@@ -9,6 +9,7 @@ use indicatif::{ProgressBar, ProgressFinish, ProgressStyle};
 use serde::Serialize;
 
 use crate::failure::{Cause, Failure};
+use crate::text::json_text;
 
 pub fn is_standard_stream(path: &Path) -> bool {
     path.as_os_str() == "-"
@@ -53,9 +54,9 @@ pub fn check_binary_stdout(what: &str) -> Result<(), Failure> {
 pub fn print(report: &(impl Serialize + Display), json: bool) -> Result<(), Failure> {
     let mut out = stdout();
     let written = if json {
-        serde_json::to_writer_pretty(&mut out, report)
+        serde_json::to_string_pretty(report)
             .map_err(io::Error::from)
-            .and_then(|()| writeln!(out))
+            .and_then(|json| writeln!(out, "{}", json_text(&json)))
     } else {
         write!(out, "{report}")
     };

@@ -40,7 +40,7 @@ pub use note::Note;
 pub use numbers::{Numbers, parse_number};
 pub use problem::Problem;
 pub use reader::{Column, Notation, Reader};
-pub use sink::{Budget, SparseBits};
+pub use sink::{Budget, SparseBits, available_memory};
 
 /// How the input is written. [`Notation`] has these and more.
 ///

@@ -4,6 +4,7 @@ mod advice;
 mod formats;
 #[cfg(unix)]
 mod terminal;
+mod text;
 
 use std::fs;
 use std::io::{BufRead, BufReader, Write};

@@ -11,7 +11,11 @@ use std::path::Path;
 /// The bytes that this process can hope to use, or `None` if the system does not say: the least
 /// of physical memory, the process's limits and, on Linux, available memory and the limits of
 /// its control groups.
-pub(crate) fn available_memory() -> Option<u64> {
+///
+/// ```
+/// assert_ne!(pareto_bits_input::available_memory(), Some(0));
+/// ```
+pub fn available_memory() -> Option<u64> {
     let read = |path: &str| fs::read_to_string(path).unwrap_or_default();
     system_limits()
         .into_iter()

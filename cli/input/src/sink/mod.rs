@@ -6,6 +6,7 @@ mod plain;
 mod sparse;
 
 pub use budget::Budget;
+pub use memory::available_memory;
 pub(crate) use plain::PlainSink;
 pub use sparse::SparseBits;
 pub(crate) use sparse::SparseSink;

@@ -1,0 +1,125 @@
+//! Showing any bytes as text that a terminal does not act on.
+
+use std::fmt::{self, Write};
+
+use serde::{Serialize, Serializer};
+
+/// Control characters, and those that break a line or turn its direction.
+fn acts(character: char) -> bool {
+    character.is_control() || matches!(character, '\u{2028}'..='\u{202E}' | '\u{2066}'..='\u{2069}')
+}
+
+/// UTF-8 as it is, with all else in escapes like Rust's.
+pub struct Escaped<'a> {
+    bytes: &'a [u8],
+    keeps_layout: bool,
+}
+
+impl<'a> Escaped<'a> {
+    /// One field of one line, from which the bytes can be recovered.
+    pub fn field(bytes: &'a [u8]) -> Self {
+        Self {
+            bytes,
+            keeps_layout: false,
+        }
+    }
+
+    /// Running text, with its lines, tabs and backslashes as they are.
+    pub fn prose(bytes: &'a [u8]) -> Self {
+        Self {
+            bytes,
+            keeps_layout: true,
+        }
+    }
+}
+
+impl fmt::Display for Escaped<'_> {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        for chunk in self.bytes.utf8_chunks() {
+            let text = chunk.valid();
+            for (at, character) in text.char_indices() {
+                match character {
+                    '\n' | '\t' | '\\' if self.keeps_layout => f.write_char(character)?,
+                    '\r' if self.keeps_layout && text[at..].starts_with("\r\n") => {
+                        f.write_char('\r')?
+                    }
+                    '\\' | '\0'..' ' | '\x7F' => (character as u8).escape_ascii().fmt(f)?,
+                    _ if acts(character) => character.escape_unicode().fmt(f)?,
+                    _ => f.write_char(character)?,
+                }
+            }
+            chunk.invalid().escape_ascii().fmt(f)?;
+        }
+        Ok(())
+    }
+}
+
+/// Bytes as a JSON string, in which what is not UTF-8 becomes U+FFFD.
+pub struct Bytes<'a>(pub &'a [u8]);
+
+impl Serialize for Bytes<'_> {
+    fn serialize<S: Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
+        serializer.serialize_str(&String::from_utf8_lossy(self.0))
+    }
+}
+
+/// `json` with escapes for the acting characters that JSON allows within a string.
+pub fn json_text(json: &str) -> String {
+    let mut text = String::with_capacity(json.len());
+    for character in json.chars() {
+        if character != '\n' && acts(character) {
+            text += &format!("\\u{:04x}", u32::from(character));
+        } else {
+            text.push(character);
+        }
+    }
+    text
+}
+
+/// `bytes` without the rest of a character that began before them.
+pub fn without_cut_start(bytes: &[u8]) -> &[u8] {
+    let continues = |byte: &&u8| **byte & 0xC0 == 0x80;
+    &bytes[bytes.iter().take(3).take_while(continues).count()..]
+}
+
+/// `bytes` without the start of a character that ends after them.
+pub fn without_cut_end(bytes: &[u8]) -> &[u8] {
+    let unfinished = |start: &usize| {
+        str::from_utf8(&bytes[*start..])
+            .is_err_and(|error| error.valid_up_to() == 0 && error.error_len().is_none())
+    };
+    let cut = (bytes.len().saturating_sub(3)..bytes.len()).find(unfinished);
+    &bytes[..cut.unwrap_or(bytes.len())]
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn nothing_that_acts_is_left() {
+        let bytes = [
+            "a\\\t\r\n\r\0\x1B[2J\x7F\"é\u{9B}\u{202E}".as_bytes(),
+            b"\xFF",
+        ]
+        .concat();
+        assert_eq!(
+            Escaped::field(&bytes).to_string(),
+            r#"a\\\t\r\n\r\x00\x1b[2J\x7f"é\u{9b}\u{202e}\xff"#
+        );
+        assert_eq!(
+            Escaped::prose(&bytes[..8]).to_string(),
+            "a\\\t\r\n\\r\\x00\\x1b"
+        );
+        assert_eq!(json_text("\"é\x7F\u{9B}\"\n"), "\"é\\u007f\\u009b\"\n");
+    }
+
+    #[test]
+    fn only_cut_characters_are_dropped() {
+        let text = "€a€".as_bytes();
+        assert_eq!(without_cut_start(&text[1..]), "a€".as_bytes());
+        assert_eq!(without_cut_end(&text[..6]), "€a".as_bytes());
+        assert_eq!(without_cut_end(without_cut_start(text)), text);
+        assert_eq!(without_cut_end(b"a\xFF"), b"a\xFF");
+    }
+}
