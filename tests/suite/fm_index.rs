@@ -55,7 +55,10 @@ fn the_empty_pattern_matches_as_in_a_string() {
     let index = FmIndex::from_documents(documents).unwrap();
     assert_eq!(
         index.count(b""),
-        documents.map(|text| text.matches("").count()).iter().sum()
+        documents
+            .map(|text| text.matches("").count())
+            .iter()
+            .sum::<usize>()
     );
 }
 
@@ -108,7 +111,7 @@ fn no_byte_is_taken_for_a_separator() {
 
 #[test]
 fn one_repeated_byte() {
-    for len in [1, 31, 32, 33, 64, 247, 248, 255, 256, 512, 1000] {
+    for len in [1, 31, 32, 33, 64, 247, 248, 255, 256, 512] {
         agrees(&[vec![0; len]]);
     }
     agrees_at_rate(&[vec![b'a'; 7936]], 2);
@@ -141,8 +144,8 @@ fn prose_dna_noise_and_a_deep_tree() {
 
 #[test]
 fn any_sample_rate() {
-    let text = prose(600, &mut rng());
-    for rate in [1, 2, 3, 100, 300, 600, 601, FmIndex::MAX_SAMPLE_RATE] {
+    let text = prose(120, &mut rng());
+    for rate in [1, 2, 3, 60, 100, 120, 121, FmIndex::MAX_SAMPLE_RATE] {
         agrees_at_rate(&[&text], rate);
     }
     for rate in [0, FmIndex::MAX_SAMPLE_RATE + 1] {

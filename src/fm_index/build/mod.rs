@@ -98,8 +98,8 @@ impl FmIndexBuilder {
     /// for each byte of text, the copy included, and under 10 from 2 GiB on.
     ///
     /// # Errors
-    /// [`Error::SampleRateOutOfRange`], or [`Error::OutOfMemory`] as soon as the documents so far need
-    /// more than the allocator grants.
+    /// [`Error::SampleRateOutOfRange`], or [`Error::OutOfMemory`] if the allocator refuses what
+    /// sorting needs. It is asked before anything is sorted, and before a long document is copied.
     ///
     /// ```
     /// let index = pareto_bits::FmIndex::builder().build(["ab", "", "ba"])?;
