@@ -27,6 +27,15 @@ pub enum Error {
         /// The position before it.
         previous: usize,
     },
+    /// A value of a sorted sequence is below the one before it.
+    ValueOutOfOrder {
+        /// The index of the offending value, counted from 0.
+        index: usize,
+        /// The offending value.
+        value: u64,
+        /// The value before it.
+        previous: u64,
+    },
     /// The words given hold fewer bits than the length.
     TooFewWords {
         /// The number of words given.
@@ -114,6 +123,9 @@ impl fmt::Display for Error {
             }
             Self::PositionOutOfOrder { position, previous } => {
                 write!(f, "position {position} follows {previous}, but positions must increase")
+            }
+            Self::ValueOutOfOrder { index, value, previous } => {
+                write!(f, "value {value} at index {index} follows {previous}, but values must not decrease")
             }
             Self::TooFewWords { words, len } => {
                 let needed = len.div_ceil(64);

@@ -22,6 +22,8 @@ pub enum Kind {
     Compressed = 5,
     /// A [`WaveletMatrix`](crate::WaveletMatrix), over any bit vector.
     Wavelet = 6,
+    /// An [`EliasFano`](crate::EliasFano) sequence.
+    EliasFano = 7,
     /// A [`WaveletTree`](crate::WaveletTree).
     WaveletTree = 8,
     /// An [`FmIndex`](crate::FmIndex), in either form.
@@ -43,6 +45,7 @@ impl Kind {
             Self::Dense => "dense",
             Self::Compressed => "compressed",
             Self::Wavelet => "wavelet",
+            Self::EliasFano => "elias-fano",
             Self::WaveletTree => "wavelet-tree",
             Self::FmIndex => "fm-index",
         }

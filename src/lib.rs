@@ -21,6 +21,7 @@
 //! | Bits, and want speed | [`DenseBitVec`] | 1.04 bits per bit |
 //! | Bits that are sparse, nearly full or clustered | [`CompressedBitVec`] | Near the entropy; at most 1.06 bits per bit |
 //! | Bits that still change, or to combine with `&`, `\|`, `^` and `!` | [`BitVec`], which has no rank or select | 1 bit per bit |
+//! | Sorted integers, such as offsets or a posting list | [`EliasFano`] | About `2.6 + log2(range / len)` bits for each |
 //! | Integers in any order, and queries on ranges of them | [`WaveletMatrix`] | 1.04 times the bits of the greatest, for each |
 //! | Bytes | [`WaveletTree`] | Near their zero-order entropy |
 //! | Text, and patterns to find in it | [`FmIndex`] | Usually less than the text, which it replaces |
@@ -82,6 +83,8 @@ mod paper;
 
 mod dense;
 
+mod elias_fano;
+
 mod compressed;
 
 mod wavelet;
@@ -97,6 +100,7 @@ pub mod lab;
 pub use bits::BitVec;
 pub use compressed::CompressedBitVec;
 pub use dense::DenseBitVec;
+pub use elias_fano::EliasFano;
 pub use error::Error;
 #[cfg(feature = "fm-index")]
 pub use fm_index::FmIndexBuilder;
@@ -111,6 +115,7 @@ pub use wavelet::{WaveletMatrix, WaveletTree};
 /// The iterators that the structures give.
 pub mod iter {
     pub use crate::bits::Bits;
+    pub use crate::elias_fano::Values;
     pub use crate::query::{Positions, Runs};
     pub use crate::wavelet::{Symbols, ValueCounts};
 }
@@ -119,6 +124,8 @@ pub mod iter {
 #[cfg(doctest)]
 #[doc = include_str!("../README.md")]
 #[doc = include_str!("../docs/library.md")]
+#[doc = include_str!("../docs/compressed.md")]
+#[doc = include_str!("../docs/elias-fano.md")]
 #[doc = include_str!("../docs/wavelet.md")]
 #[doc = include_str!("../docs/search.md")]
 struct Manual;

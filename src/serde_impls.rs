@@ -67,6 +67,7 @@ through_the_file!(
     RrrBitVec,
     DenseBitVec,
     CompressedBitVec,
+    EliasFano,
     WaveletMatrix<B>,
     WaveletTree,
     FmIndex,

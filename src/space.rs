@@ -14,8 +14,8 @@ pub enum Component {
     Classes,
     /// Which pattern of its class each block of an [`RrrBitVec`](crate::RrrBitVec) has.
     Offsets,
-    /// The encoded bits of a [`CompressedBitVec`](crate::CompressedBitVec), or of a small
-    /// [`FmIndex`](crate::FmIndex).
+    /// The encoded bits of a [`CompressedBitVec`](crate::CompressedBitVec), an
+    /// [`EliasFano`](crate::EliasFano) or a small [`FmIndex`](crate::FmIndex).
     Encoded,
     /// The tables that say where each region, level or node starts.
     Regions,

@@ -1,11 +1,14 @@
-//! Opening a file gives an error, and never aborts, whichever allocation is refused. This is a program
-//! of its own because it replaces the allocator.
+//! Opening a file, and building from a stream, give an error and never abort, whichever allocation is
+//! refused. This is a program of its own because it replaces the allocator.
 #![allow(unsafe_code)]
 
 use std::alloc::{GlobalAlloc, Layout, System};
 use std::cell::Cell;
 
-use pareto_bits::{BitVec, Error, FmIndex, Persist, Records, WaveletMatrix, WaveletTree};
+use pareto_bits::{
+    BitVec, CompressedBitVec, EliasFano, Error, FmIndex, Persist, Records, WaveletMatrix,
+    WaveletTree,
+};
 use pareto_bits_verify::for_each_structure;
 use pareto_bits_verify::inputs::skewed;
 
@@ -90,4 +93,27 @@ fn a_tree_and_an_index_open_or_report_the_lack_of_memory() {
     let text = Vec::from_iter((0..900_000u32).map(|i| (i % 1009 % 4) as u8));
     check(&WaveletTree::new(&text));
     check(&FmIndex::new(&text[..100_000]).unwrap());
+}
+
+#[test]
+fn a_sequence_builds_and_opens_or_reports_the_lack_of_memory() {
+    let build = || EliasFano::new((0..50_000).map(|k| k * k));
+    assert!(blocks_needed(build) > 3);
+    check(&build().unwrap());
+}
+
+#[test]
+fn a_compressed_vector_builds_or_reports_the_lack_of_memory() {
+    let clusters = (0..30_000).map(|k| (k / 30) << 20 | (k % 30 * 7));
+    let noise = (0..30_000).map(|k| k * 3 + k % 2);
+    let from_ranges =
+        || CompressedBitVec::from_ranges(clusters.clone().map(|one| one..one + 2), 1 << 30);
+    assert!(blocks_needed(from_ranges) > 3);
+    assert!(blocks_needed(|| CompressedBitVec::from_positions(noise.clone(), 90_000)) > 3);
+}
+
+#[test]
+fn a_compressed_vector_of_version_1_converts_or_reports_the_lack_of_memory() {
+    let bytes = include_bytes!("fixtures/compressed-1/regions.pbits");
+    assert!(blocks_needed(|| CompressedBitVec::from_bytes(bytes)) > 2);
 }

@@ -61,6 +61,24 @@ macro_rules! dispatch {
 }
 pub(crate) use dispatch;
 
+/// Evaluates `$body` on `$kernel` in a function of its own, so that a long path is compiled once and
+/// does not crowd a short one. Captures move.
+macro_rules! out_of_line {
+    ($kernel:expr, $body:expr) => {
+        $crate::arch::call(
+            $kernel,
+            #[inline(always)]
+            move || $body,
+        )
+    };
+}
+pub(crate) use out_of_line;
+
+#[inline(never)]
+pub fn call<K: super::Kernel, R>(kernel: K, work: impl FnOnce() -> R) -> R {
+    kernel.enter(work)
+}
+
 impl super::Backend {
     /// The kernel that queries use in this process.
     #[inline(always)]

@@ -28,7 +28,7 @@ mod target;
 
 #[cfg(test)]
 pub use backend::ACTIVE_CALLS;
-pub(crate) use backend::{dispatch, dispatch_to, enter_one_of};
+pub(crate) use backend::{call, dispatch, dispatch_to, enter_one_of, out_of_line};
 pub use kernel::{Half, Kernel, Line, flip};
 pub use kind::KernelKind;
 pub use masks::to_nearer_edge;

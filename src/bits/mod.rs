@@ -10,6 +10,7 @@ mod packed_array;
 mod per_bit;
 mod search;
 mod short_list;
+pub mod spool;
 
 pub use bit_vec::BitVec;
 pub use chunk::{Chunk, list_by_chunks};

@@ -1,12 +1,13 @@
-//! Fields of any width in an array of bytes, least significant bit first.
+//! Fields of any width in an array of words, least significant bit first.
 
+use crate::arch::Kernel;
 use crate::storage::bytes_of;
 
 /// The widest field that one 8-byte load holds at any bit offset, rounded down to whole bytes.
 pub const MAX_WIDTH: u32 = 56;
 
-/// Zero bytes after the last field, so that every field can be read by an 8-byte load.
-pub const PADDING: usize = 8;
+/// The bytes past the last field that a load may touch. That of a field of no bits starts there.
+pub const OVERREACH: usize = 8;
 
 /// The lowest `width` bits, for a width below 64.
 #[inline(always)]
@@ -14,101 +15,10 @@ pub fn low_mask(width: u32) -> u64 {
     !(u64::MAX << (width % 64))
 }
 
+/// The bits that it takes to write `number`.
 #[inline(always)]
-fn bytes_at<const N: usize>(bytes: &[u8], first: usize) -> Option<[u8; N]> {
-    bytes
-        .get(first..first.wrapping_add(N))?
-        .first_chunk()
-        .copied()
-}
-
-/// At least [`MAX_WIDTH`] bits from bit `at` on; zeros if no 8 bytes follow.
-#[inline(always)]
-pub fn read(bytes: &[u8], at: u64) -> u64 {
-    match bytes_at(bytes, (at / 8) as usize) {
-        Some(word) => u64::from_le_bytes(word) >> (at % 8),
-        None => rarely(0),
-    }
-}
-
-/// Keeps the path that calls it out of the way.
-#[cold]
-#[inline]
-fn rarely(value: u64) -> u64 {
-    value
-}
-
-/// The 128 bits of `words` from byte `first` on, if there are that many.
-#[inline(always)]
-pub fn words_at(words: &[u64], first: usize) -> Option<[u64; 2]> {
-    if cfg!(target_endian = "big") {
-        let three: &[u64; 3] = words.get(first / 8..)?.first_chunk()?;
-        return Some([0, 1].map(|k| {
-            ((u128::from(three[k + 1]) << 64 | u128::from(three[k])) >> (first % 8 * 8)) as u64
-        }));
-    }
-    let both = u128::from_le_bytes(bytes_at(bytes_of(words), first)?);
-    Some([both as u64, (both >> 64) as u64])
-}
-
-/// At least `64 - at % 8` bits of `words` from bit `at` on, and then zeros.
-#[inline(always)]
-pub fn bits_from(words: &[u64], at: usize) -> u64 {
-    if cfg!(target_endian = "little")
-        && let Some(word) = bytes_at(bytes_of(words), at / 8)
-    {
-        return u64::from_le_bytes(word) >> (at % 8);
-    }
-    let word = |index: usize| u128::from(words.get(index).copied().unwrap_or(0));
-    rarely(((word(at / 64 + 1) << 64 | word(at / 64)) >> (at % 64)) as u64)
-}
-
-/// Sets a field whose bits are zeros.
-pub fn set(bytes: &mut [u8], at: u64, value: u64) {
-    let word = &mut bytes[(at / 8) as usize..].as_chunks_mut().0[0];
-    *word = (u64::from_le_bytes(*word) | value << (at % 8)).to_le_bytes();
-}
-
-/// The field of `width` bits at bit `at`.
-#[inline(always)]
-pub fn field(bytes: &[u8], at: u64, width: u32) -> u64 {
-    read(bytes, at) & low_mask(width)
-}
-
-/// Writes consecutive fields into zeroed bytes.
-pub struct FieldWriter<'a> {
-    bytes: &'a mut [u8],
-    /// The bits of the first byte that are taken.
-    used: u32,
-    pending: u64,
-    next: usize,
-}
-
-impl<'a> FieldWriter<'a> {
-    /// Eight bytes of `bytes` must follow the last field. They are overwritten with zeros.
-    pub fn new(bytes: &'a mut [u8]) -> Self {
-        Self {
-            bytes,
-            used: 0,
-            pending: 0,
-            next: 0,
-        }
-    }
-
-    /// Appends a value that fits `width` bits, which are at most [`MAX_WIDTH`].
-    #[inline(always)]
-    pub fn push(&mut self, value: u64, width: u32) {
-        self.pending |= value << self.used;
-        self.bytes[self.next..self.next + 8].copy_from_slice(&self.pending.to_le_bytes());
-        self.used += width;
-        self.next += self.used as usize / 8;
-        self.pending >>= self.used / 8 * 8;
-        self.used %= 8;
-    }
-
-    pub fn bits_written(&self) -> u64 {
-        self.next as u64 * 8 + u64::from(self.used)
-    }
+pub fn bit_width(number: u64) -> u32 {
+    u64::BITS - number.leading_zeros()
 }
 
 /// The positions of the ones of `word`.
@@ -122,4 +32,169 @@ pub fn set_bits(mut word: u64) -> impl Iterator<Item = usize> {
             position
         },
     )
+}
+
+/// The word whose bits differ from the one before them at `edges`, where a zero precedes the first.
+#[inline(always)]
+pub fn from_edges(edges: u64) -> u64 {
+    [1, 2, 4, 8, 16, 32]
+        .iter()
+        .fold(edges, |word, shift| word ^ word << shift)
+}
+
+/// Words, read as their little-endian bytes. A read past their end panics, unless it is a `try_`.
+#[derive(Clone, Copy)]
+pub struct Packed<'a>(pub &'a [u64]);
+
+/// Some bytes of a [`Packed`]: in place, unless they have to be reordered.
+#[cfg(target_endian = "little")]
+pub type Bytes<'a, const N: usize> = &'a [u8; N];
+#[cfg(target_endian = "big")]
+pub type Bytes<'a, const N: usize> = [u8; N];
+
+/// The 64 bits from byte `first` of some [`Bytes`] on.
+#[inline(always)]
+pub fn word_at(bytes: &[u8], first: usize) -> u64 {
+    u64::from_le_bytes(bytes[first..].as_chunks().0[0])
+}
+
+impl<'a> Packed<'a> {
+    /// So few that every offset in bits fits a `usize`.
+    pub const MAX_BYTES: usize = usize::MAX / 8;
+
+    #[cfg(target_endian = "little")]
+    #[allow(unsafe_code)]
+    #[inline(always)]
+    pub fn try_bytes<const N: usize>(self, first: usize) -> Option<Bytes<'a, N>> {
+        let bytes = bytes_of(self.0);
+        // Words are many, so they share a limit and cost one comparison each.
+        let fits = if N == 8 {
+            first <= bytes.len().checked_sub(N)?
+        } else {
+            first.checked_add(N)? <= bytes.len()
+        };
+        if !fits {
+            return None;
+        }
+        // SAFETY: `N` bytes from `first` on lie within the slice, and bytes need no alignment.
+        Some(unsafe { &*bytes.as_ptr().add(first).cast() })
+    }
+
+    #[cfg(target_endian = "big")]
+    pub fn try_bytes<const N: usize>(self, first: usize) -> Option<Bytes<'a, N>> {
+        let byte = |at: usize| self.0[at / 8].to_le_bytes()[at % 8];
+        (first <= size_of_val(self.0).checked_sub(N)?)
+            .then(|| core::array::from_fn(|k| byte(first + k)))
+    }
+
+    #[inline(always)]
+    pub fn bytes<const N: usize>(self, first: usize) -> Bytes<'a, N> {
+        self.try_bytes(first).unwrap_or_else(|| overrun())
+    }
+
+    #[inline(always)]
+    pub fn try_word(self, first: usize) -> Option<u64> {
+        Some(word_at(&self.try_bytes::<8>(first)?[..], 0))
+    }
+
+    /// The 64 bits from byte `first` on.
+    #[inline(always)]
+    pub fn word(self, first: usize) -> u64 {
+        word_at(&self.bytes::<8>(first)[..], 0)
+    }
+
+    /// The lowest 16 of those.
+    #[inline(always)]
+    pub fn short(self, first: usize) -> u16 {
+        self.word(first) as u16
+    }
+
+    /// More than [`MAX_WIDTH`] bits from `at` bits after byte `first` on, and then zeros.
+    #[inline(always)]
+    pub fn bits(self, first: usize, at: usize) -> u64 {
+        self.word(first + at / 8) >> (at % 8)
+    }
+
+    /// Requests the cache line of a byte, which may be out of range.
+    #[inline(always)]
+    pub fn prefetch(self, kernel: impl Kernel, byte: usize) {
+        kernel.prefetch(bytes_of(self.0), byte);
+    }
+}
+
+#[cold]
+#[inline(never)]
+fn overrun() -> ! {
+    unreachable!("a checked structure has all of its fields")
+}
+
+/// Takes the fields of an index. One routine computes them, both to build and to check a structure.
+pub trait Fields {
+    /// The data that the index is computed from.
+    fn packed(&self) -> Packed<'_>;
+
+    /// The field at bit `at` holds `value`. One of over [`MAX_WIDTH`] bits has 64, and starts on a byte.
+    fn put(&mut self, at: usize, width: u32, value: u64);
+}
+
+/// Sets fields in words that start as zeros.
+pub struct Draft<'a>(pub &'a mut [u64]);
+
+impl Draft<'_> {
+    #[inline(always)]
+    pub fn set(&mut self, at: usize, value: u64) {
+        self.0[at / 64] |= value << (at % 64);
+        if let Some(next) = self.0.get_mut(at / 64 + 1) {
+            *next |= value >> 1 >> (63 - at % 64);
+        }
+    }
+
+    #[inline(always)]
+    pub fn set_bit(&mut self, at: usize) {
+        self.0[at / 64] |= 1 << (at % 64);
+    }
+}
+
+impl Fields for Draft<'_> {
+    #[inline(always)]
+    fn packed(&self) -> Packed<'_> {
+        Packed(self.0)
+    }
+
+    #[inline(always)]
+    fn put(&mut self, at: usize, _width: u32, value: u64) {
+        self.set(at, value);
+    }
+}
+
+/// Compares fields with those that are stored.
+pub struct Audit<'a> {
+    stored: Packed<'a>,
+    pub agrees: bool,
+}
+
+impl<'a> Audit<'a> {
+    pub fn of(stored: Packed<'a>) -> Self {
+        Self {
+            stored,
+            agrees: true,
+        }
+    }
+}
+
+impl Fields for Audit<'_> {
+    #[inline(always)]
+    fn packed(&self) -> Packed<'_> {
+        self.stored
+    }
+
+    #[inline(always)]
+    fn put(&mut self, at: usize, width: u32, value: u64) {
+        let mask = if width == 64 {
+            u64::MAX
+        } else {
+            low_mask(width)
+        };
+        self.agrees &= self.stored.bits(0, at) & mask == value;
+    }
 }

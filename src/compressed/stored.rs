@@ -1,129 +1,91 @@
 //! The fields in a file, and the checks that make any accepted file safe to query.
 
-use super::CompressedBitVec;
-use super::encodings::Arrays;
-use super::encodings::blocks::Blocks;
-use super::encodings::placement::Placement;
-use super::encodings::plain::{Constant, Plain};
-use super::encodings::runs::Runs;
-use super::encodings::sparse::Sparse;
-use super::encodings::table::Table;
-use super::region::{Encoding, RECORD_WORDS, Record, Region, Regions};
-use crate::arch::Portable;
-use crate::bits::packed::PADDING;
+use super::directory::{self, Outline};
+use super::encodings::format::Format;
+use super::{CompressedBitVec, Root, format_1};
+use crate::arch::dispatch;
+use crate::bits::packed::Packed;
 use crate::error::require;
-use crate::storage::{Reader, Stored, Writer};
-use crate::{DenseBitVec, Error, Kind, Persist, RankSelect};
+use crate::storage::{Buffer, Reader, Stored, Version, Writer};
+use crate::{Error, Kind, Persist, RankSelect};
+
+const MISFIT: &str = "the encoded bits do not fill their array";
 
 impl Persist for CompressedBitVec {
     const KIND: Kind = Kind::Compressed;
 }
 
-// SAFETY: it holds its buffers in plain fields.
+// SAFETY: it holds its buffer in a plain field.
 #[allow(unsafe_code)]
 unsafe impl Stored for CompressedBitVec {
     fn write_fields<'a>(&'a self, out: &mut Writer<'a>) {
-        out.array(&self.regions.words);
-        out.array(&self.arrays.packed);
-        self.arrays.dense.write_fields(out);
+        let code = if self.root.regions > 0 {
+            0
+        } else {
+            self.root.format.code()
+        };
+        out.needs(Version::Two);
+        for number in [self.len, self.ones, self.first_one] {
+            out.number(number);
+        }
+        out.wide_number(u64::from(self.root.regions) << 32 | u64::from(code));
+        out.array(&self.words);
     }
 
     fn read_fields(input: &mut Reader<'_>) -> Result<Self, Error> {
-        let regions = Regions {
-            words: input.array()?,
-        };
-        let words = regions.words.len();
+        if input.version() == Version::One {
+            return format_1::convert(input);
+        }
+        let (len, ones, first_one) = (input.number()?, input.number()?, input.number()?);
         require(
-            words > 0 && words.is_multiple_of(RECORD_WORDS),
-            "the table of regions is incomplete",
+            ones <= len && first_one <= len - ones,
+            "the ones do not fit the length",
         )?;
-        let len = regions.record(regions.count()).start;
-        if usize::try_from(len).is_err() {
-            return Err(Error::TooLong {
-                len,
-                max: usize::MAX,
+        let root = input.wide_number()?;
+        let root = match (root as u32, (root >> 32) as u32) {
+            (code, 0) => Some(Format::from_code(code))
+                .filter(|format| format.code() == code)
+                .map(Root::sole),
+            (0, regions) => Outline::new(regions as usize, len, ones).map(Root::regions),
+            _ => None,
+        };
+        let root = root.ok_or(Error::Damaged {
+            cause: "the vector has an unknown encoding",
+        })?;
+        let words: Buffer<u64> = input.array()?;
+        let bytes = size_of_val(&*words);
+        if bytes > Packed::MAX_BYTES {
+            return Err(Error::OutOfMemory {
+                bytes: bytes as u64,
             });
         }
-        let packed = input.array()?;
-        let bits = Self::new(
-            regions,
-            Arrays {
-                packed,
-                dense: DenseBitVec::read_fields(input)?,
-            },
-        );
+        let is_bare = root.regions == 0 && root.format == Format::default();
+        require(words.is_empty() == is_bare && (is_bare || len > 0), MISFIT)?;
+        let bits = Self {
+            len,
+            ones,
+            first_one,
+            root,
+            words,
+        };
         input.check(|| bits.check())?;
         Ok(bits)
     }
 }
 
 impl CompressedBitVec {
-    pub(super) fn check(&self) -> Result<(), Error> {
-        self.check_records()?;
-        (0..self.regions.count()).try_for_each(|index| self.check_region(&self.regions.get(index)))
-    }
-
-    /// After this, every region lies within the arrays, and all of its numbers fit a `usize`.
-    fn check_records(&self) -> Result<(), Error> {
-        let Arrays { dense, packed } = &self.arrays;
-        let (first, end) = (
-            self.regions.record(0),
-            self.regions.record(self.regions.count()),
-        );
+    fn check(&self) -> Result<(), Error> {
+        let bytes = dispatch!(|kernel| if self.is_one_run() {
+            Ok::<_, Error>(0)
+        } else if self.root.regions > 0 {
+            Ok(self.directory().check(kernel)? + directory::OVERREACH)
+        } else {
+            Ok(self.sole().check(kernel)? + self.root.format.encoding.overreach())
+        })?;
+        require(self.words.len() == bytes.div_ceil(8), MISFIT)?;
         require(
-            Record { format: 0, ..first } == Record::default(),
-            "the first region does not start at 0",
-        )?;
-        require(
-            end.format == 0
-                && end.dense_bits == dense.len() as u64
-                && packed.len().checked_sub(PADDING).map(|len| len as u64)
-                    == Some(end.packed_bytes),
-            "the regions do not end where the arrays do",
-        )?;
-        for index in 0..self.regions.count() {
-            let (this, next) = (self.regions.record(index), self.regions.record(index + 1));
-            require(
-                this.start < next.start
-                    && this.ones <= next.ones
-                    && this.dense_bits <= next.dense_bits
-                    && this.packed_bytes <= next.packed_bytes,
-                "the regions are out of order",
-            )?;
-            require(
-                next.ones - this.ones <= next.start - this.start,
-                "a region has more ones than bits",
-            )?;
-            require(
-                next.dense_ones == dense.rank1(next.dense_bits as usize) as u64,
-                "a region miscounts the dense bits before it",
-            )?;
-            let format = Region::between(this, next).format;
-            let known = match format.encoding {
-                Encoding::Ones | Encoding::Zeros => format.widths[1] <= 1,
-                Encoding::Runs => true,
-                _ => format.widths == [0, 0],
-            };
-            require(
-                format.code() == this.format && known,
-                "a region has an unknown encoding",
-            )?;
-        }
-        Ok(())
-    }
-
-    fn check_region(&self, region: &Region) -> Result<(), Error> {
-        let (arrays, placements) = (&self.arrays, &Placement::of(region));
-        match region.format.encoding {
-            Encoding::Constant => Constant::check(region),
-            Encoding::Plain => Plain::check(region),
-            Encoding::Ones | Encoding::Zeros => {
-                Sparse::of(arrays, region, placements).check(Portable)
-            }
-            Encoding::Runs => Runs::of(arrays, region, placements).check(Portable),
-            Encoding::Table => Table::of(arrays, region).check(region),
-
-            Encoding::Blocks => Blocks::of(arrays, region).check(Portable),
-        }
+            self.first_one == self.select1(0).unwrap_or(self.len),
+            "the first one is not where it is stated",
+        )
     }
 }

@@ -11,6 +11,7 @@ use crate::RrrBitVec;
 pub use crate::arch::KernelKind;
 pub use crate::paper::AsPublished;
 use crate::paper::rrr::tables::Tables;
+pub use crate::query::CACHED_BITS;
 
 /// Computes the RRR tables afresh, so that this can be timed. Queries use compile-time copies.
 #[must_use]

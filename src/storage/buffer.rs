@@ -41,9 +41,9 @@ elements!(u8, u16, u32, u64);
 pub type Keeper = Arc<dyn Send + Sync + UnwindSafe + RefUnwindSafe>;
 
 enum Owner<T> {
+    /// It has spare capacity if, and only if, the elements were moved up to [`ALIGNMENT`]. A variant for
+    /// each case would make every buffer a word larger.
     Heap(Vec<T>),
-    /// Like `Heap`, with the elements moved up to [`ALIGNMENT`].
-    AlignedHeap(Vec<T>),
     Shared(Keeper),
     /// A [`View`](crate::View) holds the borrow.
     Borrowed,
@@ -77,7 +77,7 @@ impl<T: Element> Buffer<T> {
         Self {
             start,
             len,
-            owner: Owner::AlignedHeap(elements),
+            owner: Owner::Heap(elements),
         }
     }
 
@@ -111,7 +111,7 @@ impl<T: Element> Buffer<T> {
     /// The elements, in the buffer's own allocation if it has one.
     pub fn into_vec(self) -> Vec<T> {
         match self.owner {
-            Owner::Heap(mut all) | Owner::AlignedHeap(mut all) => {
+            Owner::Heap(mut all) => {
                 all.drain(..all.len() - self.len);
                 all
             }
@@ -129,9 +129,7 @@ impl<T: Element> Buffer<T> {
     /// Heap bytes held beyond the elements.
     pub fn spare_bytes(&self) -> usize {
         match &self.owner {
-            Owner::Heap(all) | Owner::AlignedHeap(all) => {
-                (all.capacity() - self.len) * size_of::<T>()
-            }
+            Owner::Heap(all) => (all.capacity() - self.len) * size_of::<T>(),
             Owner::Shared(_) | Owner::Borrowed => 0,
         }
     }
@@ -173,13 +171,13 @@ impl<T> Deref for Buffer<T> {
 impl<T: Element> Clone for Buffer<T> {
     fn clone(&self) -> Self {
         match &self.owner {
-            Owner::Heap(_) => self.to_vec().into(),
+            Owner::Heap(all) if all.capacity() == self.len => self.to_vec().into(),
             Owner::Shared(keeper) => Self {
                 owner: Owner::Shared(keeper.clone()),
                 ..*self
             },
             // A clone may outlive the borrow, so it must own its elements.
-            Owner::AlignedHeap(_) | Owner::Borrowed => Self::aligned(self.copy()),
+            Owner::Heap(_) | Owner::Borrowed => Self::aligned(self.copy()),
         }
     }
 }

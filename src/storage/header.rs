@@ -4,13 +4,23 @@ use crate::{Error, Kind};
 
 /// As in PNG, the odd bytes expose a transfer that strips the top bit or converts line endings.
 const MAGIC: [u8; 8] = *b"\x89PBITS\r\n";
-const VERSION: u32 = 1;
+
+/// A record has the earliest version that can hold it, so that earlier releases open all they can.
+#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
+pub enum Version {
+    One = 1,
+    /// Compressed bit vectors have other fields.
+    Two = 2,
+}
+
+const LATEST: u32 = Version::Two as u32;
 
 pub const HEADER_BYTES: usize = 32;
 pub const CHECKSUM_BYTES: usize = 4;
 
 /// The header has its own checksum, so that damage is not mistaken for truncation or a new version.
 pub struct Header {
+    pub version: Version,
     pub kind: Kind,
     /// The size of the whole record: header, fields and checksum.
     pub record_bytes: u64,
@@ -20,7 +30,7 @@ impl Header {
     pub fn to_bytes(&self) -> [u8; HEADER_BYTES] {
         let mut bytes = [0; HEADER_BYTES];
         bytes[..8].copy_from_slice(&MAGIC);
-        bytes[8..12].copy_from_slice(&VERSION.to_le_bytes());
+        bytes[8..12].copy_from_slice(&(self.version as u32).to_le_bytes());
         bytes[12..16].copy_from_slice(&(self.kind as u32).to_le_bytes());
         bytes[16..24].copy_from_slice(&self.record_bytes.to_le_bytes());
         let checksum = crc32fast::hash(&bytes[..HEADER_BYTES - CHECKSUM_BYTES]);
@@ -47,19 +57,24 @@ impl Header {
             "the header's checksum does not match",
         )?;
         let field = |offset: usize| u32::from_le_bytes(header.as_chunks().0[offset / 4]);
-        if field(8) > VERSION {
+        if field(8) > LATEST {
             return Err(Error::NewerVersion {
                 found: field(8),
-                supported: VERSION,
+                supported: LATEST,
             });
         }
         let record_bytes = u64::from_le_bytes(header.as_chunks().0[2]);
         let whole_lines = record_bytes > 0 && record_bytes.is_multiple_of(ALIGNMENT as u64);
         require(
-            field(8) == VERSION && field(24) == 0 && whole_lines,
+            field(8) > 0 && field(24) == 0 && whole_lines,
             "the header is malformed",
         )?;
         Ok(Self {
+            version: if field(8) == 1 {
+                Version::One
+            } else {
+                Version::Two
+            },
             kind: Kind::from_code(field(12))?,
             record_bytes,
         })
@@ -137,6 +152,7 @@ impl Kind {
             Self::Dense,
             Self::Compressed,
             Self::Wavelet,
+            Self::EliasFano,
             Self::WaveletTree,
             Self::FmIndex,
         ];

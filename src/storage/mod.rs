@@ -14,6 +14,7 @@ mod view;
 mod writer;
 
 pub use buffer::{Buffer, bytes_of};
+pub use header::Version;
 pub use persist::Persist;
 pub use reader::Reader;
 #[cfg(feature = "serde")]

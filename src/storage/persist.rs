@@ -23,6 +23,9 @@ use crate::{Error, Kind};
 ///
 /// [`Records`](crate::Records) opens several structures from one file, or from bytes that it takes over.
 ///
+/// A [`CompressedBitVec`](crate::CompressedBitVec) that release 0.1.0 saved is converted instead, whichever
+/// way opens it. That takes linear time and a copy, until it is saved again.
+///
 /// The checks take linear time. They cover the checksum and the whole structure, so that no input can
 /// make a query read out of bounds or run forever. Each error says whether the input is foreign,
 /// truncated, damaged, newer or of another kind.

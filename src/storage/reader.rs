@@ -5,7 +5,7 @@ use alloc::sync::Arc;
 use alloc::vec::Vec;
 
 use super::buffer::{ALIGNMENT, Buffer, Element, Keeper};
-use super::header::{CHECKSUM_BYTES, HEADER_BYTES, Header, ends_with_checksum};
+use super::header::{CHECKSUM_BYTES, HEADER_BYTES, Header, Version, ends_with_checksum};
 use super::memory;
 use crate::error::require;
 use crate::{Error, Persist};
@@ -44,6 +44,7 @@ pub unsafe fn open<T: Persist>(
         offset: HEADER_BYTES,
         keeper,
         checks,
+        version: header.version,
     };
     let structure = T::read_fields(&mut reader)?;
     let used = (reader.offset.next_multiple_of(8) + CHECKSUM_BYTES).next_multiple_of(ALIGNMENT);
@@ -89,6 +90,7 @@ pub struct Reader<'a> {
     offset: usize,
     keeper: Option<Keeper>,
     checks: Checks,
+    version: Version,
 }
 
 const OVERRUN: Error = Error::Damaged {
@@ -106,6 +108,10 @@ impl<'a> Reader<'a> {
             .ok_or(OVERRUN)?;
         self.offset = start + len;
         Ok(bytes)
+    }
+
+    pub(crate) fn version(&self) -> Version {
+        self.version
     }
 
     /// Runs `check`, unless the caller of [`open`] has vouched for the record.

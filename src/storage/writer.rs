@@ -2,13 +2,14 @@ use alloc::borrow::Cow;
 use alloc::vec::Vec;
 
 use super::buffer::{ALIGNMENT, Buffer, Element};
-use super::header::{CHECKSUM_BYTES, HEADER_BYTES, Header};
+use super::header::{CHECKSUM_BYTES, HEADER_BYTES, Header, Version};
 use crate::Persist;
 
 /// The pieces of a record. Arrays are borrowed, so saving makes no copy of them.
 pub struct Writer<'a> {
     pieces: Vec<Cow<'a, [u8]>>,
     len: usize,
+    version: Version,
 }
 
 impl<'a> Writer<'a> {
@@ -16,11 +17,13 @@ impl<'a> Writer<'a> {
         let mut writer = Self {
             pieces: Vec::new(),
             len: HEADER_BYTES,
+            version: Version::One,
         };
         structure.write_fields(&mut writer);
         let record_bytes = (writer.len + CHECKSUM_BYTES).next_multiple_of(ALIGNMENT);
         writer.pad_to(record_bytes - CHECKSUM_BYTES);
         let header = Header {
+            version: writer.version,
             kind: T::KIND,
             record_bytes: record_bytes as u64,
         };
@@ -39,8 +42,17 @@ impl<'a> Writer<'a> {
         self.pieces.concat()
     }
 
+    /// Says that some fields are not those of any earlier version.
+    pub(crate) fn needs(&mut self, version: Version) {
+        self.version = self.version.max(version);
+    }
+
+    pub(crate) fn wide_number(&mut self, number: u64) {
+        self.push(number.to_le_bytes().to_vec().into());
+    }
+
     pub(crate) fn number(&mut self, number: usize) {
-        self.push((number as u64).to_le_bytes().to_vec().into());
+        self.wide_number(number as u64);
     }
 
     pub(crate) fn array<T: Element>(&mut self, array: &'a Buffer<T>) {

@@ -30,13 +30,14 @@ fn committed_bits() -> Vec<bool> {
 
 const COMMITTED_TEXT: &[u8] = b"rank and select\0, select and rank";
 
-fn committed<T: Persist>(structure: &T) -> PathBuf {
-    committed_as(T::KIND.name(), structure)
+/// The path of the fixture `name`.
+pub fn fixture(name: &str) -> PathBuf {
+    Path::new(env!("CARGO_MANIFEST_DIR")).join(format!("tests/fixtures/{name}.pbits"))
 }
 
-/// The path of the committed file, once its bytes are known to be those that are written today.
+/// The path of a committed file, once its bytes are known to be those that are written today.
 pub fn committed_as<T: Persist>(name: &str, structure: &T) -> PathBuf {
-    let path = Path::new(env!("CARGO_MANIFEST_DIR")).join(format!("tests/fixtures/{name}.pbits"));
+    let path = fixture(name);
     if std::env::var_os(REWRITE).is_some() {
         structure.save(&path).unwrap();
     }
@@ -50,12 +51,20 @@ pub fn committed_as<T: Persist>(name: &str, structure: &T) -> PathBuf {
     path
 }
 
+fn committed<T: Persist>(structure: &T) -> PathBuf {
+    committed_as(T::KIND.name(), structure)
+}
+
 #[test]
 fn the_committed_bit_vectors_are_read_and_written_unchanged() {
     let exam = Exam::complete(&committed_bits());
     for_each_structure!(|T| {
-        let path = committed(&T::from(exam.bits()));
-        exam.check(&T::load(path).unwrap()).unwrap();
+        // The compressed one is of version 1, which is no longer written.
+        if T::KIND != Kind::Compressed {
+            committed(&T::from(exam.bits()));
+        }
+        exam.check(&T::load(fixture(T::KIND.name())).unwrap())
+            .unwrap();
     });
 }
 
@@ -75,7 +84,9 @@ fn the_header_is_as_documented() {
     let mut codes = Vec::new();
     for_each_structure!(|T| {
         let bytes = T::from(bit_vec(&[true; 1000])).to_bytes();
-        assert_eq!(bytes[..12], *b"\x89PBITS\r\n\x01\0\0\0");
+        let version = if T::KIND == Kind::Compressed { 2 } else { 1 };
+        assert_eq!(bytes[..8], *b"\x89PBITS\r\n");
+        assert_eq!(bytes[8..12], [version, 0, 0, 0]);
         assert_eq!(bytes[16..24], (bytes.len() as u64).to_le_bytes());
         assert_eq!(bytes.len() % 64, 0);
         codes.push(u32::from_le_bytes(bytes[12..16].try_into().unwrap()));

@@ -3,10 +3,13 @@
 
 mod batches;
 mod bit_vec;
+mod compressed;
+mod compressed_files;
 mod conformance;
 mod damaged_files;
 mod dense;
 mod edge_cases;
+mod elias_fano;
 mod files;
 mod fm_index;
 mod interface;

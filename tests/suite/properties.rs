@@ -8,7 +8,7 @@ use proptest::prelude::*;
 use proptest::test_runner::{Config, RngSeed};
 
 /// `PROPTEST_CASES` and `PROPTEST_RNG_SEED` override the number of cases and the seed.
-fn config() -> Config {
+pub fn config() -> Config {
     Config {
         cases: 32,
         rng_seed: RngSeed::Fixed(42),

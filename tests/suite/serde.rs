@@ -23,6 +23,7 @@ fn assert_round_trips<T: Serialize + DeserializeOwned + PartialEq + Debug>(value
 fn every_structure_comes_back() {
     assert_round_trips(sample());
     for_each_structure!(|T| assert_round_trips(T::from(sample())));
+    assert_round_trips(pareto_bits::EliasFano::new([3, 3, 900]).unwrap());
     assert_round_trips(WaveletMatrix::new([3, 0, 900]));
     assert_round_trips(WaveletMatrix::<RrrBitVec>::from_slice(b"abc"));
     assert_round_trips(WaveletTree::new(b"abc"));

@@ -6,7 +6,7 @@ use std::path::PathBuf;
 
 use pareto_bits::Persist;
 use pareto_bits_verify::for_each_structure;
-use pareto_bits_verify::untrusted::valid_files;
+use pareto_bits_verify::untrusted::{valid_files, valid_sequence_files};
 use pareto_bits_verify::untrusted_text::{valid_indexes, valid_trees};
 
 fn main() -> Result<(), Box<dyn Error>> {
@@ -21,6 +21,9 @@ fn main() -> Result<(), Box<dyn Error>> {
             fs::write(folder.join(format!("{}-{index}.pbits", T::KIND)), file)?;
         }
     );
+    for (index, file) in valid_sequence_files().iter().enumerate() {
+        fs::write(folder.join(format!("elias-fano-{index}.pbits")), file)?;
+    }
     for (index, file) in valid_trees().iter().chain(&valid_indexes()).enumerate() {
         fs::write(folder.join(format!("text-{index}.pbits")), file)?;
     }

@@ -12,6 +12,7 @@
 //! }
 //! ```
 
+mod elias_fano;
 mod exam;
 mod failure;
 pub mod inputs;
@@ -25,6 +26,7 @@ pub mod untrusted;
 pub mod untrusted_text;
 mod wavelet;
 
+pub use elias_fano::check_elias_fano;
 pub use exam::{Exam, Fault, Outcome};
 pub use failure::Failure;
 #[doc(hidden)]

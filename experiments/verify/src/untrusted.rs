@@ -1,10 +1,10 @@
 //! Opens arbitrary bytes as a file, and queries whatever is accepted.
 
 use fastrand::Rng;
-use pareto_bits::{BitVec, Persist, RankSelect, WaveletMatrix};
+use pareto_bits::{BitVec, EliasFano, Persist, RankSelect, WaveletMatrix};
 
 use crate::inputs::{clustered, skewed, uniform};
-use crate::{Answers, Exam, Query, check_wavelet};
+use crate::{Answers, Exam, Query, check_elias_fano, check_wavelet};
 
 /// A few bytes can describe far more bits than a scan can visit.
 const LONGEST_SCAN: usize = 1 << 15;
@@ -27,6 +27,32 @@ pub fn valid_files<T: Persist + RankSelect + From<BitVec>>() -> Vec<Vec<u8>> {
     let matrices = [&[5u64, 0, 7, 5, 2][..], &[0; 3], &[300, 1]]
         .map(|symbols| WaveletMatrix::<T>::from_slice(symbols).to_bytes());
     bit_vectors.chain(matrices).collect()
+}
+
+/// Small files of Elias-Fano sequences, to be damaged: empty, with and without low bits, and clustered.
+pub fn valid_sequence_files() -> Vec<Vec<u8>> {
+    let lists: [Vec<u64>; 5] = [
+        vec![],
+        vec![0, 7, 7, u64::MAX],
+        (0..300).map(|k| 1000 + k / 3).collect(),
+        (0..300).map(|k| k * k).collect(),
+        (0..600).map(|k| (k / 300) << 20 | k).collect(),
+    ];
+    Vec::from(lists.map(|values| EliasFano::new(values).expect("they are sorted").to_bytes()))
+}
+
+/// Whether `file` opens as an Elias-Fano sequence.
+///
+/// # Panics
+/// If what opens contradicts itself.
+pub fn open_and_query_sequence(file: &[u8]) -> bool {
+    let Ok(sequence) = EliasFano::from_bytes(file) else {
+        return false;
+    };
+    let values = Vec::from_iter(&sequence);
+    assert!(values.is_sorted());
+    check_elias_fano(&sequence, &values, 64);
+    true
 }
 
 /// Makes the stated length and both checksums fit the bytes, so that only the checks of the structure

@@ -1,121 +1,111 @@
 //! Cutting the bits into regions: small pieces first, which are then joined where that is cheaper.
 
-use alloc::vec;
 use alloc::vec::Vec;
 
-use super::stretch::{Stretch, is_constant};
-use super::tally::Tally;
-use crate::compressed::encodings::blocks::code_bits;
-
-use crate::compressed::region::{Encoding, Format, RECORD_WORDS};
+use super::cost::{Counter, least_cost};
+use super::source::{Stretches, is_constant};
+use crate::Error;
+use crate::bits::spool::Spool;
+use crate::compressed::encodings::format::Tally;
+use crate::storage::memory;
 
 /// The mixed words in a piece. Fewer could seldom pay for a region of their own.
 const PIECE_WORDS: usize = 32;
 
-/// A constant stretch is a piece of its own if it has this many words, which as plain bits would pay for
-/// two records, and is `GAP_FACTOR` times the recent distance between mixed words.
-const GAP_WORDS: usize = 12;
+/// A constant stretch ends a piece if it has this many words, which as plain bits would pay for a
+/// region, and is `GAP_FACTOR` times the recent distance between mixed words.
+const GAP_WORDS: usize = 8;
 /// In random bits, one gap in 3,000 is this much longer than the mean.
 const GAP_FACTOR: usize = 8;
-/// The mixed words that it takes to know their distance.
+/// The runs that it takes to know that distance.
 const GAP_EVIDENCE: usize = 3;
 
-/// The bits of a record.
-const REGION_COST: u64 = 64 * RECORD_WORDS as u64;
+/// The bytes of a region's row, hints and padding.
+pub const REGION_COST: u64 = 48;
 
-/// One region needs no search and has no unpredictable branch, which is worth this share of the size
-/// and this many bits.
-const SOLE_SHARE: u64 = 32;
-const SOLE_BITS: u64 = 2048;
+/// The last pass gives up this share of the smaller of two regions to join them. Otherwise the little
+/// that an index grows with its length would keep like regions apart.
+const CHAIN_SHARE: u64 = 16;
 
-#[derive(Clone, Copy)]
-pub struct Planned {
-    pub tally: Tally,
-    pub format: Format,
+/// The pieces that are joined together. This bounds their memory, whatever the input.
+const HELD_PIECES: usize = 2048;
+
+/// A body and a constant tail, as the tallies of all bits up to their ends.
+#[derive(Clone, Copy, Default)]
+struct Piece {
+    start: Tally,
+    body_end: Tally,
+    end: Tally,
+    cost: u64,
 }
 
-/// Cuts `len` bits into pieces, at the ends of stretches.
-#[inline(always)]
-pub fn pieces(stretches: impl Iterator<Item = Stretch>, len: usize) -> Vec<Tally> {
-    let mut pieces = Vec::new();
-    let (mut piece, mut mixed) = (Tally::default(), 0);
-    let (mut recent_words, mut recent_mixed) = (0, 0);
-    let (mut left, mut last_bit) = (len, 0);
-    for Stretch { word, repeats } in stretches {
-        let is_gap = repeats >= GAP_WORDS
-            && recent_mixed >= GAP_EVIDENCE
-            && repeats / GAP_FACTOR >= recent_words / recent_mixed;
-        if is_gap || mixed == PIECE_WORDS {
-            pieces.push(core::mem::take(&mut piece));
-            (mixed, recent_words, recent_mixed) = (0, recent_words / 2, recent_mixed / 2);
-        }
-        if piece.len == 0 {
-            piece.continues = word & last_bit == 1;
-        }
-        let bits = repeats.saturating_mul(64).min(left);
-        let is_mixed = !is_constant(word);
-        piece.len += bits;
-        piece.ones += word.count_ones() as usize * repeats;
-        piece.rises += (word & !(word << 1 | last_bit)).count_ones() as usize;
-        piece.code_bits += u64::from(code_bits(word)) * u64::from(is_mixed);
-        (left, last_bit) = (left - bits, word >> 63);
-        mixed += usize::from(is_mixed);
-        recent_mixed += usize::from(is_mixed);
-        recent_words += repeats;
-        if is_gap {
-            pieces.push(core::mem::take(&mut piece));
-            (recent_words, recent_mixed) = (0, 0);
+impl Piece {
+    fn new(start: Tally, body_end: Tally, end: Tally) -> Self {
+        Self {
+            start,
+            body_end,
+            end,
+            cost: least_cost(body_end.since(start)),
         }
     }
-    pieces.push(piece);
-    pieces.retain(|piece| piece.len > 0);
-    pieces
 }
 
-/// Joins pieces into regions, in linear time.
-pub fn regions(mut pieces: Vec<Tally>) -> Vec<Planned> {
-    let Some(whole) = pieces.iter().copied().reduce(Tally::then) else {
-        return Vec::new();
-    };
-    let sole = whole.choose();
-    if sole.cost > 0 && whole.suits_table() {
-        return vec![Planned {
-            tally: whole,
-            format: Format::of(Encoding::Table),
-        }];
-    }
-    let mut costs: Vec<u64> = pieces.iter().map(|piece| piece.choose().cost).collect();
-    // Like joins like first. A region that grew one piece at a time would swallow any slow change.
-    for tolerance in [REGION_COST / 8, REGION_COST / 2, REGION_COST] {
-        loop {
-            let before = pieces.len();
-            join(&mut pieces, &mut costs, tolerance, Joining::Pairs);
-            if pieces.len() * 8 >= before * 7 {
-                break;
+/// The regions that would be cheapest, and the tally of the whole.
+#[derive(Default)]
+pub struct Partition {
+    pub whole: Tally,
+    pub regions: usize,
+    /// For each region, the bits of its body and those of its tail.
+    pub lens: Spool,
+    /// An estimate for all regions with their rows.
+    pub cost: u64,
+}
+
+impl Partition {
+    #[inline(always)]
+    pub fn of(bits: Stretches<'_, '_>, len: usize) -> Result<Self, Error> {
+        let (mut joiner, mut counter) = (Joiner::default(), Counter::default());
+        let (mut start, mut mixed, mut was_mixed) = (Tally::default(), 0, true);
+        let (mut recent_words, mut recent_mixed, mut runs_at_gap) = (0, 0, 0);
+        for (position, stretch) in bits {
+            let before = counter.so_far(len);
+            counter.add(stretch);
+            let is_gap = stretch.repeats >= GAP_WORDS
+                && (position == 0
+                    || before.runs >= runs_at_gap + GAP_EVIDENCE
+                        && stretch.repeats / GAP_FACTOR >= recent_words / recent_mixed.max(1));
+            let is_mixed = !is_constant(stretch.word);
+            // A change between two constant stretches counts as a mixed word, or no piece might end.
+            let changes = usize::from(is_mixed || !was_mixed);
+            (mixed, recent_mixed, was_mixed) = (mixed + changes, recent_mixed + changes, is_mixed);
+            recent_words += stretch.repeats;
+            // The word after a full piece may be its tail.
+            if is_gap || mixed + usize::from(!is_mixed) > PIECE_WORDS {
+                let end = counter.so_far(len);
+                joiner.push(start, if is_mixed { end } else { before }, end)?;
+                (start, mixed) = (end, 0);
+                (recent_words, recent_mixed) = (recent_words / 2, recent_mixed / 2);
+                if is_gap {
+                    (recent_words, recent_mixed, runs_at_gap) = (0, 0, end.runs);
+                }
             }
         }
-    }
-    join(&mut pieces, &mut costs, REGION_COST, Joining::Chains);
-    let apart = costs.iter().sum::<u64>() + (costs.len() as u64 - 1) * REGION_COST;
-    let regions: Vec<Planned> = pieces
-        .iter()
-        .map(|&tally| Planned {
-            tally,
-            format: tally.format(),
+        let whole = counter.finish(len);
+        if start.len < len {
+            joiner.push(start, whole, whole)?;
+        }
+        joiner.settle(0)?;
+        Ok(Self {
+            whole,
+            ..joiner.settled
         })
-        .collect();
-    // Faster formats may have spent what the cuts saved, and nothing may exceed the plain bits.
-    let size: u64 = regions
-        .iter()
-        .map(|region| region.tally.size(region.format) + REGION_COST)
-        .sum();
-    if sole.cost <= apart + apart / SOLE_SHARE + SOLE_BITS || size > whole.plain_cost() {
-        return vec![Planned {
-            tally: whole,
-            format: whole.format(),
-        }];
     }
-    regions
+}
+
+#[derive(Default)]
+struct Joiner {
+    held: Vec<Piece>,
+    settled: Partition,
 }
 
 #[derive(Clone, Copy, PartialEq)]
@@ -126,27 +116,73 @@ enum Joining {
     Chains,
 }
 
-/// One pass that joins neighbours whose cost grows by at most `tolerance`.
-fn join(pieces: &mut Vec<Tally>, costs: &mut Vec<u64>, tolerance: u64, joining: Joining) {
-    // The first `kept` pieces are the result so far, and the first `closed` of those take no part.
-    let (mut kept, mut closed) = (0, 0);
-    for index in 0..pieces.len() {
-        let (mut piece, mut cost) = (pieces[index], costs[index]);
-        while kept > closed {
-            let joined = pieces[kept - 1].then(piece);
-            let joined_cost = joined.choose().cost;
-            if joined_cost > costs[kept - 1] + cost + tolerance {
-                break;
-            }
-            (piece, cost) = (joined, joined_cost);
-            if joining == Joining::Pairs {
-                closed = kept;
-            }
-            kept -= 1;
+impl Joiner {
+    #[inline(never)]
+    fn push(&mut self, start: Tally, body_end: Tally, end: Tally) -> Result<(), Error> {
+        if self.held.len() == HELD_PIECES {
+            self.settle(1)?;
         }
-        (pieces[kept], costs[kept]) = (piece, cost);
-        kept += 1;
+        let held = self.held.len();
+        if held == self.held.capacity() {
+            memory::reserve(&mut self.held, (2 * held).max(2))?;
+        }
+        self.held.push(Piece::new(start, body_end, end));
+        Ok(())
     }
-    pieces.truncate(kept);
-    costs.truncate(kept);
+
+    /// Joins the pieces, in linear time, and makes regions of all but the last `kept`.
+    fn settle(&mut self, kept: usize) -> Result<(), Error> {
+        // Like joins like first. A region that grew one piece at a time would swallow any slow change.
+        for tolerance in [REGION_COST / 8, REGION_COST / 2, REGION_COST] {
+            loop {
+                let before = self.held.len();
+                self.join(tolerance, Joining::Pairs);
+                if self.held.len() * 8 >= before * 7 {
+                    break;
+                }
+            }
+        }
+        self.join(REGION_COST, Joining::Chains);
+        let Partition {
+            regions,
+            lens,
+            cost,
+            ..
+        } = &mut self.settled;
+        for piece in self.held.drain(..self.held.len() - kept) {
+            lens.push_number((piece.body_end.len - piece.start.len) as u64)?;
+            lens.push_number((piece.end.len - piece.body_end.len) as u64)?;
+            *regions += 1;
+            *cost = cost.saturating_add(piece.cost + REGION_COST);
+        }
+        Ok(())
+    }
+
+    /// One pass that joins neighbours whose cost grows by at most `tolerance`.
+    fn join(&mut self, tolerance: u64, joining: Joining) {
+        // The first `kept` pieces are the result so far, and the first `closed` of those take no part.
+        let (mut kept, mut closed) = (0, 0);
+        for index in 0..self.held.len() {
+            let mut piece = self.held[index];
+            while kept > closed {
+                let earlier = &self.held[kept - 1];
+                let joined = Piece::new(earlier.start, piece.body_end, piece.end);
+                let share = match joining {
+                    Joining::Pairs => 0,
+                    Joining::Chains => earlier.cost.min(piece.cost) / CHAIN_SHARE,
+                };
+                if joined.cost > earlier.cost + piece.cost + tolerance + share {
+                    break;
+                }
+                piece = joined;
+                if joining == Joining::Pairs {
+                    closed = kept;
+                }
+                kept -= 1;
+            }
+            self.held[kept] = piece;
+            kept += 1;
+        }
+        self.held.truncate(kept);
+    }
 }

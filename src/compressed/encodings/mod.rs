@@ -1,171 +1,205 @@
-//! The ways to store a region, behind one trait.
+//! The ways to store a stretch of bits, and what each of them answers.
 
 pub mod blocks;
-mod enumerative;
-mod marks;
-pub mod placement;
+pub mod format;
+pub mod one_run;
 pub mod plain;
+pub mod positions;
 pub mod runs;
-pub mod sequence;
-pub mod sparse;
 pub mod table;
 
-use super::region::Region;
-use crate::arch::Kernel;
-use crate::bits::Chunk;
-use crate::error::require;
-use crate::storage::Buffer;
-use crate::{DenseBitVec, Error};
+use core::hint::cold_path;
+use core::ops::{ControlFlow, Range};
 
-/// The two arrays that all regions share.
-#[derive(Clone)]
-pub struct Arrays {
-    /// All bits that need rank or select: plain regions, and the high parts of sequences.
-    pub dense: DenseBitVec,
-    /// All fields that are found by arithmetic.
-    pub packed: Buffer<u8>,
+use self::format::{Fit, Format, Tally};
+use super::hints::Point;
+use crate::arch::{Kernel, out_of_line};
+use crate::bits::packed::Packed;
+use crate::bits::{Chunk, occurrences};
+use crate::query::Stage;
+
+/// A stretch of bits in one encoding.
+#[derive(Clone, Copy)]
+pub struct Body<'a> {
+    pub format: Format,
+    pub len: usize,
+    pub ones: usize,
+    /// Its fields, and all that follows them.
+    pub packed: Packed<'a>,
 }
 
-/// How much of the two arrays a region takes. Sizes that overflow saturate.
-#[derive(Clone, Copy, Default, PartialEq)]
-pub struct Extent {
-    pub dense_bits: u64,
-    pub dense_ones: u64,
-    pub packed_bytes: u64,
-}
-
-impl Extent {
-    pub fn packed(packed_bytes: u64) -> Self {
+impl Body<'_> {
+    /// One with no fields yet, which can tell where they go.
+    #[inline]
+    fn unwritten(Tally { len, ones, .. }: Tally, fit: Fit) -> Self {
         Self {
-            packed_bytes,
-            ..Self::default()
+            format: fit.format,
+            len,
+            ones,
+            packed: Packed(&[]),
         }
     }
 
-    pub fn plus(self, other: Self) -> Self {
-        Self {
-            dense_bits: self.dense_bits.saturating_add(other.dense_bits),
-            dense_ones: self.dense_ones.saturating_add(other.dense_ones),
-            packed_bytes: self.packed_bytes.saturating_add(other.packed_bytes),
-        }
+    #[inline(always)]
+    pub fn count(&self, bit: bool) -> usize {
+        occurrences(bit, self.ones, self.len)
     }
 
-    /// Fails unless this is what `region` takes.
-    fn must_match(self, region: &Region) -> Result<(), Error> {
-        let taken = Self {
-            dense_bits: region.dense_len as u64,
-            dense_ones: region.dense_ones as u64,
-            packed_bytes: region.packed_len as u64,
+    #[inline(always)]
+    pub fn end(&self) -> Point {
+        Point {
+            position: self.len,
+            ones: self.ones,
+        }
+    }
+}
+
+/// Some consecutive bits. All bits between one part and the next are zeros.
+pub enum Part {
+    /// Possibly none, and possibly next to other ones.
+    Ones(Range<usize>),
+    Mixed {
+        start: usize,
+        chunk: Chunk,
+    },
+}
+
+impl Part {
+    /// The bits of `word` from position `from` up to `len`, where `word` starts at `start`.
+    #[inline(always)]
+    fn of_word(word: u64, start: usize, from: usize, len: usize) -> Self {
+        let skipped = from.saturating_sub(start);
+        let chunk = Chunk {
+            bits: word >> skipped,
+            len: (len - start).min(64) - skipped,
         };
-        require(self == taken, "a region's size does not match its encoding")
+        Self::Mixed {
+            start: start + skipped,
+            chunk,
+        }
+    }
+
+    #[inline(always)]
+    pub fn shifted(self, by: usize) -> Self {
+        match self {
+            Self::Ones(run) => Self::Ones(run.start + by..run.end + by),
+            Self::Mixed { start, chunk } => Self::Mixed {
+                start: start + by,
+                chunk,
+            },
+        }
     }
 }
 
-/// The queries within a region. Positions and ranks count from its start, and must exist.
+/// The queries of an encoding. Every position and occurrence that they are given exists.
 pub trait Encoded: Copy {
+    /// Whether its `try_` methods ever give up. If not, no second function is compiled for that.
+    const HAS_RARE_PATHS: bool = false;
+
     fn rank<K: Kernel>(self, kernel: K, i: usize) -> usize;
+
+    fn get<K: Kernel>(self, kernel: K, i: usize) -> bool;
 
     fn select<K: Kernel>(self, kernel: K, bit: bool, j: usize) -> usize;
 
-    /// The bits from `i` on. Those past the end of the region may be anything.
-    fn chunk<K: Kernel>(self, kernel: K, i: usize) -> Chunk;
-
+    /// The rank, unless finding it takes a rare path that is best left to another function.
     #[inline(always)]
-    fn get<K: Kernel>(self, kernel: K, i: usize) -> bool {
-        self.chunk(kernel, i).bits & 1 == 1
+    fn try_rank<K: Kernel>(self, kernel: K, i: usize) -> Option<usize> {
+        Some(self.rank(kernel, i))
     }
 
-    /// Fills `out` with the positions of `bit` from occurrence `j` on.
+    /// Likewise for a select.
     #[inline(always)]
-    fn list<K: Kernel>(self, kernel: K, bit: bool, j: usize, out: &mut [usize]) {
-        list_by_chunks(self, kernel, bit, j, out);
+    fn try_select<K: Kernel>(self, kernel: K, bit: bool, j: usize) -> Option<usize> {
+        Some(self.select(kernel, bit, j))
     }
+
+    /// Gives `visit` the parts from position `from` on, in order, until it breaks.
+    fn scan<K: Kernel>(
+        self,
+        kernel: K,
+        from: usize,
+        visit: impl FnMut(Part) -> ControlFlow<()>,
+    ) -> ControlFlow<()>;
+
+    #[inline(always)]
+    fn prefetch_rank<K: Kernel>(self, _kernel: K, _stage: Stage, _i: usize) {}
+
+    #[inline(always)]
+    fn prefetch_select<K: Kernel>(self, _kernel: K, _stage: Stage, _bit: bool, _j: usize) {}
 }
+
+// Each encoding has a function of its own for each query, so that a short one saves no registers for a
+// long one. `encoded` is called within it, so that only a pointer is passed.
 
 #[inline(always)]
-fn list_by_chunks<K: Kernel>(
-    encoded: impl Encoded,
-    kernel: K,
-    bit: bool,
-    j: usize,
-    out: &mut [usize],
-) {
-    crate::bits::list_by_chunks(
-        bit,
-        out,
-        #[inline(always)]
-        |listed| Some(encoded.select(kernel, bit, j + listed)),
-        #[inline(always)]
-        |i| encoded.chunk(kernel, i),
-    );
-}
-
-/// Evaluates `$body` with `$encoded` bound to the [`Encoded`] of a region.
-macro_rules! with_encoded {
-    ($arrays:expr, $region:expr, |$encoded:ident| $body:expr) => {
-        with_encoded!(
-            $arrays,
-            $region,
-            &placement::Placement::of($region),
-            |$encoded| $body
-        )
-    };
-    ($arrays:expr, $region:expr, $placements:expr, |$encoded:ident| $body:expr) => {{
-        use $crate::compressed::encodings::*;
-        use $crate::compressed::region::Encoding;
-        match $region.format.encoding {
-            Encoding::Constant => {
-                let $encoded = plain::Constant::of($region);
-                $body
-            }
-            Encoding::Plain => {
-                let $encoded = plain::Plain::of($arrays, $region);
-                $body
-            }
-            Encoding::Ones | Encoding::Zeros => {
-                let placements = $placements;
-                let $encoded = sparse::Sparse::of($arrays, $region, placements);
-                $body
-            }
-            Encoding::Runs => {
-                let placements = $placements;
-                let $encoded = runs::Runs::of($arrays, $region, placements);
-                $body
-            }
-            Encoding::Table => {
-                let $encoded = table::Table::of($arrays, $region);
-                $body
-            }
-            Encoding::Blocks => {
-                let $encoded = blocks::Blocks::of($arrays, $region);
-                $body
+pub fn rank<K: Kernel, E: Encoded>(kernel: K, encoded: impl Fn() -> E + Copy, i: usize) -> usize {
+    if const { !E::HAS_RARE_PATHS } {
+        return out_of_line!(kernel, encoded().rank(kernel, i));
+    }
+    out_of_line!(
+        kernel,
+        match encoded().try_rank(kernel, i) {
+            Some(rank) => rank,
+            None => {
+                cold_path();
+                out_of_line!(kernel, encoded().rank(kernel, i))
             }
         }
-    }};
+    )
 }
-pub(crate) use with_encoded;
 
-/// Evaluates `$body` in a function of its own, so that a long path is compiled once and does not
-/// crowd the short ones. Captures move.
-macro_rules! out_of_line {
-    ($kernel:expr, $body:expr) => {
-        $crate::compressed::encodings::call(
-            $kernel,
-            #[inline(always)]
-            move || $body,
-        )
+#[inline(always)]
+pub fn get<K: Kernel, E: Encoded>(kernel: K, encoded: impl Fn() -> E, i: usize) -> bool {
+    out_of_line!(kernel, encoded().get(kernel, i))
+}
+
+#[inline(always)]
+pub fn select<K: Kernel, E: Encoded>(
+    kernel: K,
+    encoded: impl Fn() -> E + Copy,
+    bit: bool,
+    j: usize,
+) -> usize {
+    // With the bit fixed in each function, no encoding tests it on the way.
+    if bit {
+        select_bit::<K, E, true>(kernel, encoded, j)
+    } else {
+        select_bit::<K, E, false>(kernel, encoded, j)
+    }
+}
+
+#[inline(always)]
+pub fn select_bit<K: Kernel, E: Encoded, const BIT: bool>(
+    kernel: K,
+    encoded: impl Fn() -> E + Copy,
+    j: usize,
+) -> usize {
+    if const { !E::HAS_RARE_PATHS } {
+        return out_of_line!(kernel, encoded().select(kernel, BIT, j));
+    }
+    out_of_line!(
+        kernel,
+        match encoded().try_select(kernel, BIT, j) {
+            Some(position) => position,
+            None => out_of_line!(kernel, encoded().select(kernel, BIT, j)),
+        }
+    )
+}
+
+/// Evaluates `$result` with `$type` naming the [`Encoded`] type of an encoding.
+macro_rules! with_encoding {
+    ($encoding:expr, |$type:ident| $result:expr) => {
+        $crate::compressed::encodings::with_encoding!(@arms $encoding, $type, $result,
+            table::Table, positions::Positions, runs::ShortRuns, runs::LongRuns, blocks::Blocks, plain::Plain)
+    };
+    (@arms $encoding:expr, $type:ident, $result:expr, $($module:ident::$name:ident),*) => {
+        match $encoding {$(
+            $crate::compressed::encodings::format::Encoding::$name => {
+                use $crate::compressed::encodings::$module::$name as $type;
+                $result
+            }
+        )*}
     };
 }
-pub(crate) use out_of_line;
-
-#[inline(never)]
-pub fn call<K: Kernel, R>(kernel: K, work: impl FnOnce() -> R) -> R {
-    kernel.enter(work)
-}
-
-/// The bits from `from` up to `to`, as far as they lie within a word.
-#[inline(always)]
-fn bits_between(from: usize, to: usize) -> u64 {
-    let from_on = |at: usize| if at < 64 { u64::MAX << at } else { 0 };
-    from_on(from) & !from_on(to)
-}
+pub(crate) use with_encoding;

@@ -1,104 +1,274 @@
-//! Regions that need no decoding.
+//! The bits as they are, in lines of 512. Then come a base for every 64 lines, a counter for each, and
+//! hints from ones and from zeros to lines.
+//!
+//! It is laid out like a `DenseBitVec`, but within one array, and so needs no struct of its own.
 
-use super::{Arrays, Encoded, Extent};
-use crate::arch::{Kernel, flip};
-use crate::bits::{Chunk, occurrences};
-use crate::compressed::region::Region;
+use core::hint::cold_path;
+use core::ops::ControlFlow;
+
+use super::format::{Encoding, Fit, Format, Tally};
+use super::{Body, Encoded, Part};
+use crate::Error;
+use crate::arch::{Kernel, Line};
+use crate::bits::occurrences;
+use crate::bits::packed::{Audit, Draft, Fields, Packed};
+use crate::compressed::build::{Stretch, Stretches};
+use crate::compressed::hints::Hints;
 use crate::error::require;
-use crate::query::KernelQueries;
-use crate::{DenseBitVec, Error};
+use crate::query::Stage;
 
-/// All zeros or all ones. It stores nothing.
+const LINE_BITS: usize = 512;
+
+/// Counters agree with the ranks modulo this, as [`Kernel::blocks_reached`] needs.
+const MODULUS: usize = 1 << 15;
+const BASE_LINES: usize = MODULUS / LINE_BITS;
+
+/// The counters that select compares in one step. As many follow the last line's.
+const WINDOW: usize = 32;
+
+/// At least this many lines share a hint, and at most twice as many, which still fit a window.
+const HINT_LINES: usize = 14;
+
+/// Offsets are in bytes.
 #[derive(Clone, Copy)]
-pub struct Constant {
-    bit: bool,
+struct Places {
+    lines: usize,
+    bases: usize,
+    counters: usize,
+    /// For zeros and for ones.
+    hints: [Hints; 2],
 }
 
-impl Constant {
+impl Places {
     #[inline(always)]
-    pub fn of(region: &Region) -> Self {
+    fn new(format: Format, len: usize, ones: usize) -> Self {
+        let lines = (len - 1) / LINE_BITS + 1;
+        let bases = lines * (LINE_BITS / 8);
+        let counters = bases + 8 * (lines / BASE_LINES + 1);
+        let [one_shift, zero_shift, width] = format.parameters;
+        let of_ones = Hints::new(
+            8 * (counters + 2 * (lines + WINDOW)),
+            ones,
+            one_shift,
+            width,
+        );
+        let of_zeros = Hints::new(of_ones.end(), len - ones, zero_shift, width);
         Self {
-            bit: region.ones > 0,
+            lines,
+            bases,
+            counters,
+            hints: [of_zeros, of_ones],
         }
     }
 
-    pub fn check(region: &Region) -> Result<(), Error> {
-        Extent::default().must_match(region)?;
-        require(
-            region.ones == 0 || region.ones == region.len,
-            "a constant region has both bit values",
-        )
-    }
-}
-
-impl Encoded for Constant {
     #[inline(always)]
-    fn rank<K: Kernel>(self, _kernel: K, i: usize) -> usize {
-        i * usize::from(self.bit)
+    fn hints(self, bit: bool) -> Hints {
+        if bit { self.hints[1] } else { self.hints[0] }
     }
 
     #[inline(always)]
-    fn select<K: Kernel>(self, _kernel: K, _bit: bool, j: usize) -> usize {
-        j
+    fn ones_before(self, packed: Packed<'_>, line: usize) -> usize {
+        packed.word(self.bases + 8 * (line / BASE_LINES)) as usize
+            + usize::from(packed.short(self.counters + 2 * line))
+    }
+
+    /// Computes the bases and counters, and counts the ones.
+    #[inline(always)]
+    fn put_counters<K: Kernel>(self, kernel: K, fields: &mut impl Fields) -> usize {
+        let (mut ones, mut base) = (0, 0);
+        for line in 0..self.lines + WINDOW {
+            if line % BASE_LINES == 0 && line <= self.lines {
+                base = ones / MODULUS * MODULUS;
+                fields.put(8 * (self.bases + 8 * (line / BASE_LINES)), 64, base as u64);
+            }
+            fields.put(8 * (self.counters + 2 * line), 16, (ones - base) as u64);
+            if line < self.lines {
+                ones += kernel.count_line(line_at(fields.packed(), line));
+            }
+        }
+        ones
     }
 
     #[inline(always)]
-    fn chunk<K: Kernel>(self, _kernel: K, _i: usize) -> Chunk {
-        Chunk {
-            bits: !flip(self.bit),
-            len: 64,
+    fn put_hints(self, fields: &mut impl Fields) {
+        for bit in [false, true] {
+            self.hints(bit).put(fields, self.lines, |packed, line| {
+                occurrences(bit, self.ones_before(packed, line), line * LINE_BITS)
+            });
         }
     }
 }
 
-/// The bits themselves, as a slice of the dense array.
+#[inline(always)]
+fn line_at<'a>(packed: Packed<'a>, line: usize) -> &'a Line {
+    &packed.0.as_chunks().0[line]
+}
+
 #[derive(Clone, Copy)]
-pub struct Plain<'a> {
-    dense: &'a DenseBitVec,
-    start: usize,
-    ones_before: usize,
-}
+pub struct Plain<'a>(Body<'a>);
 
 impl<'a> Plain<'a> {
+    #[inline]
+    pub fn fit(Tally { len, ones, .. }: Tally) -> Option<Fit> {
+        if len > usize::MAX / 16 * 15 || len / LINE_BITS >= Hints::MAX_INDEXES {
+            return None;
+        }
+        let shift = |count| Hints::shift_for(count, len / (LINE_BITS * HINT_LINES));
+        let format = Format {
+            encoding: Encoding::Plain,
+            parameters: [
+                shift(ones),
+                shift(len - ones),
+                Hints::width_for(len.div_ceil(LINE_BITS)),
+            ],
+        };
+        let bytes = Places::new(format, len, ones)
+            .hints(false)
+            .end()
+            .div_ceil(8);
+        Some(Fit { format, bytes })
+    }
+
     #[inline(always)]
-    pub fn of(arrays: &'a Arrays, region: &Region) -> Self {
-        Self {
-            dense: &arrays.dense,
-            start: region.dense_start,
-            ones_before: region.dense_ones_before,
-        }
+    pub fn of(body: Body<'a>) -> Self {
+        Self(body)
     }
 
-    pub fn extent(len: usize, ones: usize) -> Extent {
-        Extent {
-            dense_bits: len as u64,
-            dense_ones: ones as u64,
-            packed_bytes: 0,
+    #[inline(always)]
+    pub fn write<K: Kernel>(
+        kernel: K,
+        tally: Tally,
+        fit: Fit,
+        bits: Stretches<'_, '_>,
+        draft: &mut Draft<'_>,
+    ) {
+        for (start, Stretch { word, repeats }) in bits {
+            draft.0[start / 64] = word;
+            if repeats > 1 {
+                draft.0[start / 64..][..repeats].fill(word);
+            }
         }
+        let places = Places::new(fit.format, tally.len, tally.ones);
+        places.put_counters(kernel, draft);
+        places.put_hints(draft);
     }
 
-    pub fn check(region: &Region) -> Result<(), Error> {
-        Self::extent(region.len, region.ones).must_match(region)
+    #[inline(always)]
+    pub fn check<K: Kernel>(self, kernel: K) -> Result<usize, Error> {
+        const CAUSE: &str = "the index does not match the plain bits";
+        let (
+            Body {
+                len, ones, packed, ..
+            },
+            places,
+        ) = (self.0, self.places());
+        let padding = packed.0[len / 64..places.bases / 8].split_first();
+        require(
+            padding.is_none_or(|(partial, rest)| {
+                partial >> (len % 64) == 0 && rest.iter().all(|&word| word == 0)
+            }),
+            "bits are set past the length",
+        )?;
+        let mut audit = Audit::of(packed);
+        require(
+            places.put_counters(kernel, &mut audit) == ones && audit.agrees,
+            CAUSE,
+        )?;
+        places.put_hints(&mut audit);
+        require(audit.agrees, CAUSE)?;
+        Ok(places.hints(false).end().div_ceil(8))
+    }
+
+    #[inline(always)]
+    fn places(self) -> Places {
+        Places::new(self.0.format, self.0.len, self.0.ones)
+    }
+
+    /// The line of occurrence `j` of `bit`.
+    #[inline(always)]
+    fn line_of<K: Kernel>(self, kernel: K, bit: bool, j: usize) -> usize {
+        let (packed, places) = (self.0.packed, self.places());
+        let lines = places.hints(bit).span(packed, j);
+        if lines.last - lines.first >= WINDOW {
+            cold_path();
+            return lines.last_at_most(j, |line| {
+                occurrences(bit, places.ones_before(packed, line), line * LINE_BITS)
+            });
+        }
+        let bytes = packed.bytes::<{ 2 * WINDOW }>(places.counters + 2 * lines.first);
+        let mut counters = [0; WINDOW];
+        for (counter, &bytes) in counters.iter_mut().zip(bytes.as_chunks().0) {
+            *counter = u16::from_le_bytes(bytes);
+        }
+        // The kernel counts zeros as if the window began at position 0.
+        let target = j.wrapping_sub(occurrences(bit, 0, lines.first * LINE_BITS)) as u16;
+        lines.first + kernel.blocks_reached(&counters, LINE_BITS as u16, bit, target) - 1
     }
 }
 
 impl Encoded for Plain<'_> {
     #[inline(always)]
     fn rank<K: Kernel>(self, kernel: K, i: usize) -> usize {
-        self.dense.rank1_on(kernel, self.start + i) - self.ones_before
+        let (packed, line) = (self.0.packed, i / LINE_BITS);
+        kernel.rank_from_edge(
+            line_at(packed, line),
+            i,
+            #[inline(always)]
+            |end| self.places().ones_before(packed, line + usize::from(end)),
+        )
+    }
+
+    #[inline(always)]
+    fn get<K: Kernel>(self, _kernel: K, i: usize) -> bool {
+        self.0.packed.0[i / 64] >> (i % 64) & 1 == 1
     }
 
     #[inline(always)]
     fn select<K: Kernel>(self, kernel: K, bit: bool, j: usize) -> usize {
-        let before = occurrences(bit, self.ones_before, self.start);
-        self.dense
-            .select_on(kernel, bit, before + j)
-            .unwrap_or(self.start)
-            - self.start
+        let (packed, line) = (self.0.packed, self.line_of(kernel, bit, j));
+        let counter = packed.short(self.places().counters + 2 * line);
+        let rank = j.wrapping_sub(occurrences(bit, counter.into(), line * LINE_BITS)) % MODULUS;
+        line * LINE_BITS + kernel.select_in_line(line_at(packed, line), bit, rank)
     }
 
     #[inline(always)]
-    fn chunk<K: Kernel>(self, kernel: K, i: usize) -> Chunk {
-        self.dense.chunk_on(kernel, self.start + i)
+    fn scan<K: Kernel>(
+        self,
+        _kernel: K,
+        from: usize,
+        mut visit: impl FnMut(Part) -> ControlFlow<()>,
+    ) -> ControlFlow<()> {
+        for index in from / 64..self.0.len.div_ceil(64) {
+            visit(Part::of_word(
+                self.0.packed.0[index],
+                index * 64,
+                from,
+                self.0.len,
+            ))?;
+        }
+        ControlFlow::Continue(())
+    }
+
+    #[inline(always)]
+    fn prefetch_rank<K: Kernel>(self, kernel: K, stage: Stage, i: usize) {
+        if let Stage::Index = stage {
+            let (packed, places, line) = (self.0.packed, self.places(), i / LINE_BITS);
+            packed.prefetch(kernel, i / 8);
+            packed.prefetch(kernel, places.counters + 2 * line);
+            packed.prefetch(kernel, places.bases + 8 * (line / BASE_LINES));
+        }
+    }
+
+    #[inline(always)]
+    fn prefetch_select<K: Kernel>(self, kernel: K, stage: Stage, bit: bool, j: usize) {
+        let (packed, places) = (self.0.packed, self.places());
+        match stage {
+            Stage::Index => {
+                let counters = places.counters + 2 * places.hints(bit).first(packed, j);
+                packed.prefetch(kernel, counters);
+                packed.prefetch(kernel, counters + 2 * WINDOW - 1);
+            }
+            Stage::Data => packed.prefetch(kernel, self.line_of(kernel, bit, j) * (LINE_BITS / 8)),
+        }
     }
 }

@@ -1,132 +1,148 @@
-//! A region of a few runs, as a table that needs no decoding.
+//! A few runs of any length, as a list that is searched by halves. An entry is the rank at a run's start
+//! and that start, in whole bytes. The count of ones follows the last.
 
-use super::{Arrays, Encoded, Extent, bits_between};
+use core::hint::select_unpredictable;
+use core::ops::ControlFlow;
+
+use super::format::{Encoding, Fit, Tally};
+use super::{Body, Encoded, Part};
 use crate::Error;
 use crate::arch::Kernel;
-use crate::bits::{Chunk, occurrences};
-use crate::compressed::region::Region;
+use crate::bits::packed::{Draft, bit_width};
+use crate::compressed::build::Stretches;
 use crate::error::require;
 
-const ENTRY_BYTES: usize = 8;
+/// More than any piece of a build has, so that all bits have an encoding. It takes 11 steps to search.
+const MOST_RUNS: usize = 2048;
 
-/// Where a run of ones starts, and the rank there. The run is as long as the rank grows to the next.
-#[derive(Clone, Copy, Default, PartialEq)]
-pub struct Entry {
-    pub start: usize,
-    pub rank: usize,
-}
-
-impl Entry {
-    #[inline(always)]
-    fn from_bytes(bytes: &[u8; ENTRY_BYTES]) -> Self {
-        let half = |half: usize| u32::from_le_bytes(bytes.as_chunks().0[half]) as usize;
-        Self {
-            start: half(0),
-            rank: half(1),
-        }
-    }
-
-    pub fn to_bytes(self) -> [u8; ENTRY_BYTES] {
-        (self.start as u64 | (self.rank as u64) << 32).to_le_bytes()
-    }
-
-    #[inline(always)]
-    fn before(self, bit: bool) -> usize {
-        occurrences(bit, self.rank, self.start)
-    }
-
-    /// Lists the occurrences of `bit` from number `j` up to `next`, and gives what is left of `out`.
-    #[inline(always)]
-    pub fn list<'a>(
-        self,
-        next: Self,
-        bit: bool,
-        j: &mut usize,
-        out: &'a mut [usize],
-    ) -> &'a mut [usize] {
-        let others = if bit {
-            self.start - self.rank
-        } else {
-            next.rank
-        };
-        let (here, rest) = out.split_at_mut((next.before(bit) - *j).min(out.len()));
-        for position in here {
-            *position = *j + others;
-            *j += 1;
-        }
-        rest
-    }
-
-    /// Whether `next` leaves room for this run.
-    fn precedes(self, next: Self) -> bool {
-        self.start <= next.start
-            && self.rank <= next.rank
-            && next.rank - self.rank <= next.start - self.start
-    }
-}
-
-/// The first entry is at 0, so that every search finds one. The last is at the end of the region.
 #[derive(Clone, Copy)]
 pub struct Table<'a> {
-    entries: &'a [[u8; ENTRY_BYTES]],
+    body: Body<'a>,
+    runs: usize,
+    start_bytes: usize,
+    rank_bytes: usize,
 }
 
 impl<'a> Table<'a> {
-    pub const MAX_LEN: usize = u32::MAX as usize;
+    #[inline]
+    pub fn fit(
+        Tally {
+            len, ones, runs, ..
+        }: Tally,
+    ) -> Option<Fit> {
+        // Zeros alone have one empty run, so that every search finds something.
+        let runs = Some(runs.max(1)).filter(|&runs| runs <= MOST_RUNS)?;
+        let [start_bytes, rank_bytes] =
+            [len - 1, ones].map(|most| bit_width(most as u64 | 1).div_ceil(8) as u8);
+        let [low, high] = (runs as u16).to_le_bytes();
+        let bytes = runs * usize::from(start_bytes + rank_bytes) + usize::from(rank_bytes);
+        Some(Fit::new(
+            Encoding::Table,
+            [low, high, start_bytes << 4 | rank_bytes],
+            bytes,
+        ))
+    }
 
     #[inline(always)]
-    pub fn of(arrays: &'a Arrays, region: &Region) -> Self {
+    pub fn of(body: Body<'a>) -> Self {
+        let [low, high, sizes] = body.format.parameters;
         Self {
-            entries: arrays.packed[region.packed_start..][..region.packed_len]
-                .as_chunks()
-                .0,
+            body,
+            runs: u16::from_le_bytes([low, high]).into(),
+            start_bytes: usize::from(sizes >> 4),
+            rank_bytes: usize::from(sizes % 16),
         }
     }
 
-    pub fn extent(entries: usize) -> Extent {
-        Extent::packed(entries as u64 * ENTRY_BYTES as u64)
+    pub fn runs(self) -> usize {
+        self.runs
     }
 
     #[inline(always)]
-    fn entry(self, index: usize) -> Entry {
-        Entry::from_bytes(&self.entries[index])
-    }
-
-    /// The index of the last entry whose key is at most `target`, that entry, and the next.
-    #[inline(always)]
-    fn find(self, target: usize, key: impl Fn(Entry) -> usize) -> (usize, [Entry; 2]) {
-        // Halving the slice itself leaves no index to check. Its last entry is past the target.
-        let mut rest = self.entries;
-        while rest.len() > 2 {
-            let half = (rest.len() - 1) / 2;
-            let (lower, upper) = (&rest[..rest.len() - half], &rest[half..]);
-            rest = core::hint::select_unpredictable(
-                key(Entry::from_bytes(&upper[0])) <= target,
-                upper,
-                lower,
+    pub fn write<K: Kernel>(
+        _kernel: K,
+        tally: Tally,
+        fit: Fit,
+        bits: Stretches<'_, '_>,
+        draft: &mut Draft<'_>,
+    ) {
+        let (table, mut run) = (Table::of(Body::unwritten(tally, fit)), 0);
+        bits.for_each_run(|start| {
+            draft.set(8 * table.entry(run), start.ones as u64);
+            draft.set(
+                8 * (table.entry(run) + table.rank_bytes),
+                start.position as u64,
             );
-        }
-        let index = (rest.as_ptr().addr() - self.entries.as_ptr().addr()) / ENTRY_BYTES;
-        (
-            index,
-            [Entry::from_bytes(&rest[0]), Entry::from_bytes(&rest[1])],
-        )
+            run += 1;
+        });
+        draft.set(8 * table.entry(table.runs), tally.ones as u64);
     }
 
-    pub fn check(self, region: &Region) -> Result<(), Error> {
-        Self::extent(self.entries.len()).must_match(region)?;
+    #[inline(always)]
+    pub fn check<K: Kernel>(self, _kernel: K) -> Result<usize, Error> {
+        const CAUSE: &str = "a table's runs overlap or do not add up";
+        let (len, mut rank, mut end) = (self.body.len, 0, 0);
+        require(self.rank_at(0) == 0, CAUSE)?;
+        for entry in self.entries_from(0) {
+            let (start, next) = (self.start(entry), self.rank_after(entry));
+            require(
+                (end..len).contains(&start) && next >= rank && next - rank <= len - start,
+                CAUSE,
+            )?;
+            (rank, end) = (next, start + (next - rank));
+        }
+        require(rank == self.body.ones, CAUSE)?;
+        Ok(self.entry(self.runs) + self.rank_bytes)
+    }
 
-        let count = self.entries.len();
-        require(
-            count >= 2
-                && self.entry(0) == Entry::default()
-                && self.entry(count - 1)
-                    == Entry {
-                        start: region.len,
-                        rank: region.ones,
-                    }
-                && (1..count).all(|index| self.entry(index - 1).precedes(self.entry(index))),
-            "a table's runs overlap or do not add up",
+    /// An entry is named by its first byte, so that no step of a search waits for a multiplication.
+    #[inline(always)]
+    fn entry(self, run: usize) -> usize {
+        run * (self.start_bytes + self.rank_bytes)
+    }
+
+    #[inline(always)]
+    fn number(self, first: usize, bytes: usize) -> usize {
+        (self.body.packed.word(first) & u64::MAX >> ((8 * bytes).wrapping_neg() % 64)) as usize
+    }
+
+    #[inline(always)]
+    fn rank_at(self, entry: usize) -> usize {
+        self.number(entry, self.rank_bytes)
+    }
+
+    #[inline(always)]
+    fn rank_after(self, entry: usize) -> usize {
+        self.rank_at(entry + self.entry(1))
+    }
+
+    #[inline(always)]
+    fn start(self, entry: usize) -> usize {
+        self.number(entry + self.rank_bytes, self.start_bytes)
+    }
+
+    fn entries_from(self, first: usize) -> impl Iterator<Item = usize> {
+        (first..self.entry(self.runs)).step_by(self.entry(1))
+    }
+
+    /// The last entry whose key is at most `target`, or else the first.
+    #[inline(always)]
+    fn find(self, target: usize, key: impl Fn(usize) -> usize) -> usize {
+        let (mut entry, mut left) = (0, self.runs);
+        while left > 1 {
+            let probe = entry + self.entry(left / 2);
+            entry = select_unpredictable(key(probe) <= target, probe, entry);
+            left -= left / 2;
+        }
+        entry
+    }
+
+    #[inline(always)]
+    fn at(self, i: usize) -> usize {
+        self.find(
+            i,
+            #[inline(always)]
+            |entry| self.start(entry),
         )
     }
 }
@@ -134,44 +150,46 @@ impl<'a> Table<'a> {
 impl Encoded for Table<'_> {
     #[inline(always)]
     fn rank<K: Kernel>(self, _kernel: K, i: usize) -> usize {
-        let (_, [run, next]) = self.find(i, |entry| entry.start);
-        (run.rank + (i - run.start)).min(next.rank)
+        let entry = self.at(i);
+        (self.rank_at(entry) + i.saturating_sub(self.start(entry))).min(self.rank_after(entry))
+    }
+
+    #[inline(always)]
+    fn get<K: Kernel>(self, _kernel: K, i: usize) -> bool {
+        let entry = self.at(i);
+        i.wrapping_sub(self.start(entry)) < self.rank_after(entry) - self.rank_at(entry)
     }
 
     #[inline(always)]
     fn select<K: Kernel>(self, _kernel: K, bit: bool, j: usize) -> usize {
         if bit {
-            let (_, [run, _]) = self.find(j, |entry| entry.before(true));
-            run.start + (j - run.rank)
-        } else {
-            j + self.find(j, |entry| entry.before(false)).1[1].rank
+            let entry = self.find(
+                j,
+                #[inline(always)]
+                |entry| self.rank_at(entry),
+            );
+            return self.start(entry) + (j - self.rank_at(entry));
         }
-    }
-
-    /// The chunk ends at the next entry.
-    #[inline(always)]
-    fn chunk<K: Kernel>(self, _kernel: K, i: usize) -> Chunk {
-        let (_, [run, next]) = self.find(i, |entry| entry.start);
-        let end = run.start + (next.rank - run.rank);
-        Chunk {
-            bits: bits_between(0, end.saturating_sub(i)),
-            len: (next.start - i).min(64),
-        }
+        let entry = self.find(
+            j,
+            #[inline(always)]
+            |entry| self.start(entry) - self.rank_at(entry),
+        );
+        j + select_unpredictable(j < self.start(0), 0, self.rank_after(entry))
     }
 
     #[inline(always)]
-    fn get<K: Kernel>(self, _kernel: K, i: usize) -> bool {
-        let (_, [run, next]) = self.find(i, |entry| entry.start);
-        i - run.start < next.rank - run.rank
-    }
-
-    #[inline(always)]
-    fn list<K: Kernel>(self, _kernel: K, bit: bool, mut j: usize, mut out: &mut [usize]) {
-        let (mut index, [mut run, _]) = self.find(j, |entry| entry.before(bit));
-        while !out.is_empty() {
-            let next = self.entry(index + 1);
-            out = run.list(next, bit, &mut j, out);
-            (index, run) = (index + 1, next);
+    fn scan<K: Kernel>(
+        self,
+        _kernel: K,
+        from: usize,
+        mut visit: impl FnMut(Part) -> ControlFlow<()>,
+    ) -> ControlFlow<()> {
+        for entry in self.entries_from(self.at(from)) {
+            let start = self.start(entry);
+            let end = start + (self.rank_after(entry) - self.rank_at(entry));
+            visit(Part::Ones(start.max(from)..end.max(from)))?;
         }
+        ControlFlow::Continue(())
     }
 }

@@ -3,10 +3,9 @@
 use alloc::vec::Vec;
 
 use crate::arch::Portable;
-use crate::compressed::build::partition::{Planned, pieces};
-use crate::compressed::build::tally::Tally;
-use crate::compressed::build::{Stretch, Stretches, encode};
-use crate::compressed::region::{Encoding, Format};
+use crate::compressed::build::{Choice, Counter, Plan, Source, write_sole};
+use crate::compressed::encodings::format::Encoding;
+use crate::compressed::encodings::runs::BlockCounts;
 use crate::{BitVec, CompressedBitVec};
 
 /// SplitMix64.
@@ -107,50 +106,78 @@ pub fn positions(bits: &[bool], bit: bool) -> Vec<usize> {
     (0..bits.len()).filter(|&i| bits[i] == bit).collect()
 }
 
+/// Of the sole body, or of each region's that has any bits.
 pub fn encodings(bits: &CompressedBitVec) -> Vec<Encoding> {
-    (0..bits.regions.count())
-        .map(|index| bits.regions.get(index).format.encoding)
-        .collect()
+    if bits.root.regions > 0 {
+        let bodies = bits.directory().rows().filter(|row| row.body_len > 0);
+        return bodies.map(|row| row.format.encoding).collect();
+    }
+    Vec::from_iter((!bits.is_one_run()).then_some(bits.root.format.encoding))
 }
 
-/// The formats that can hold any bits.
-pub const FORMATS: [fn(Tally) -> Format; 6] = [
-    |_| Format::of(Encoding::Plain),
-    |tally| tally.sparse_format(false),
-    |tally| tally.sparse_format(true),
-    Tally::runs_format,
-    |_| Format::of(Encoding::Table),
-    |_| Format::of(Encoding::Blocks),
-];
+/// `encoding` for the first `len` bits of `source`, if it can hold them.
+fn choice(source: &Source<'_>, len: usize, encoding: Encoding) -> Option<Choice> {
+    let mut tally = Counter::tally(source.clone().take(len), len);
+    tally.run_blocks = BlockCounts::of(source.clone().take(len));
+    let fit = encoding.fit(tally)?;
+    Some(Choice {
+        tally,
+        fit,
+        cost: 0,
+    })
+}
 
-/// Regions of `region_len` bits, a multiple of 64, whose formats `format_of` picks by their index.
-pub fn forced(
-    bits: &[bool],
-    region_len: usize,
-    format_of: impl Fn(usize, Tally) -> Format,
-) -> CompressedBitVec {
-    let plan: Vec<Planned> = bits
-        .chunks(region_len)
-        .enumerate()
-        .map(|(index, bits)| {
-            let bits: BitVec = bits.iter().copied().collect();
-            let tally = pieces(Stretches(bits.words()), bits.len())
-                .into_iter()
-                .reduce(Tally::then)
-                .unwrap();
-            Planned {
-                tally,
-                format: format_of(index, tally),
-            }
-        })
-        .collect();
-    let bits: BitVec = bits.iter().copied().collect();
-    encode(
-        Portable,
-        bits.words()
+/// All bits in one encoding, however badly it suits them, if it can hold them.
+pub fn forced(bits: &[bool], encoding: Encoding) -> Option<CompressedBitVec> {
+    let bits = BitVec::from_iter(bits.iter().copied());
+    let source = Source::Words(bits.words());
+    Some(write_sole(Portable, &source, choice(&source, bits.len(), encoding)?).unwrap())
+}
+
+/// Mixed bits and the constant words after them.
+pub struct ForcedRegion {
+    pub encoding: Encoding,
+    /// Whole words, none of them constant.
+    pub body: Vec<bool>,
+    pub tail: Vec<bool>,
+}
+
+impl ForcedRegion {
+    pub fn new(encoding: Encoding, tail_words: usize, random: &mut Random) -> Self {
+        let mut body = Vec::new();
+        for _ in 0..2 {
+            body.extend([false, true]);
+            Character::Runs(9.0).append(&mut body, 62, random);
+        }
+        Self {
+            encoding,
+            body,
+            tail: alloc::vec![random.chance(0.5); 64 * tail_words],
+        }
+    }
+}
+
+/// The bits of `regions`, and a vector that has just those.
+pub fn forced_regions(regions: &[ForcedRegion]) -> (Vec<bool>, CompressedBitVec) {
+    let mut plan = Plan::default();
+    for ForcedRegion {
+        encoding,
+        body,
+        tail,
+    } in regions
+    {
+        let body = BitVec::from_iter(body.iter().copied());
+        let choice = choice(&Source::Words(body.words()), body.len(), *encoding);
+        plan.push(choice.unwrap(), tail.len()).unwrap();
+    }
+    let bools = Vec::from_iter(
+        regions
             .iter()
-            .map(|&word| Stretch { word, repeats: 1 }),
-        &plan,
-    )
-    .unwrap()
+            .flat_map(|region| region.body.iter().chain(&region.tail))
+            .copied(),
+    );
+    let bits = BitVec::from_iter(bools.iter().copied());
+    let source = Source::Words(bits.words());
+    let whole = Counter::tally(source.clone().take(bits.len()), bits.len());
+    (bools, plan.write(Portable, &source, whole).unwrap())
 }

@@ -1,12 +1,27 @@
 //! Every query against a scan.
 
 use alloc::vec::Vec;
+use core::hash::BuildHasher;
+use core::ops::Range;
 
 use super::inputs::{
-    CHARACTERS, Character, FORMATS, Random, compress, encodings, forced, mixture, positions,
+    CHARACTERS, ForcedRegion, Random, compress, encodings, forced, forced_regions, mixture,
+    positions,
 };
-use crate::compressed::region::Encoding;
-use crate::{CompressedBitVec, Error, Persist, RankSelect};
+use crate::compressed::encodings::format::Encoding;
+use crate::{CompressedBitVec, Persist, RankSelect};
+
+fn runs(bits: &[bool]) -> impl Iterator<Item = Range<usize>> {
+    let mut end = 0;
+    bits.chunk_by(bool::eq).filter_map(move |equal| {
+        end += equal.len();
+        equal[0].then(|| end - equal.len()..end)
+    })
+}
+
+fn reopened(bits: &CompressedBitVec) -> CompressedBitVec {
+    CompressedBitVec::from_bytes(&bits.to_bytes()).unwrap()
+}
 
 /// Compares all queries at the positions that `probed` picks, and the iterators everywhere.
 pub fn assert_matches(subject: &impl RankSelect, bits: &[bool], probed: impl Fn(usize) -> bool) {
@@ -38,18 +53,22 @@ pub fn assert_matches(subject: &impl RankSelect, bits: &[bool], probed: impl Fn(
         }
         rank += usize::from(bits.get(i) == Some(&true));
     }
+    assert!(subject.runs().eq(runs(bits)));
     assert!(subject.ones().eq(ones) && subject.zeros().eq(zeros));
 }
 
-/// Also builds from positions, and saves and opens, all of which must give the same structure.
+/// Also builds from positions and from ranges, and saves and opens, all of which must give the same structure.
 fn assert_all_ways_match(bits: &[bool], stride: usize) -> CompressedBitVec {
     let subject = compress(bits);
-    let seams: Vec<usize> = subject
-        .regions
-        .records()
-        .iter()
-        .map(|record| record[0] as usize)
-        .collect();
+    let mut seams = Vec::new();
+    if subject.root.regions > 0 {
+        seams.extend(
+            subject
+                .directory()
+                .rows()
+                .flat_map(|row| [row.start, row.start + row.body_len]),
+        );
+    }
     let near_seam = |i: usize| {
         seams
             .get(seams.partition_point(|&seam| seam + 70 < i))
@@ -58,7 +77,9 @@ fn assert_all_ways_match(bits: &[bool], stride: usize) -> CompressedBitVec {
     assert_matches(&subject, bits, |i| i % stride == 0 || near_seam(i));
     let streamed = CompressedBitVec::from_positions(positions(bits, true), bits.len()).unwrap();
     assert!(streamed.to_bytes() == subject.to_bytes());
-    CompressedBitVec::from_bytes(&subject.to_bytes()).unwrap()
+    let ranged = CompressedBitVec::from_ranges(runs(bits), bits.len()).unwrap();
+    assert!(ranged.to_bytes() == subject.to_bytes());
+    reopened(&subject)
 }
 
 #[test]
@@ -80,48 +101,57 @@ fn mixtures_match_a_scan_at_their_seams() {
             97,
         )));
     }
-    use Encoding::*;
-    for encoding in [Constant, Plain, Ones, Zeros, Runs, Blocks] {
+    for encoding in [Encoding::Positions, Encoding::Blocks, Encoding::Plain] {
         assert!(seen.contains(&encoding), "no region was {encoding:?}");
     }
 }
 
 /// Bits that an encoding would never be chosen for take its rare paths.
 #[test]
-fn every_format_holds_every_character() {
-    for (seed, character) in (0..).zip(CHARACTERS) {
-        let bits = character.bits(4500, seed);
-        for format in FORMATS {
-            let bytes = forced(&bits, usize::MAX, |_, tally| format(tally)).to_bytes();
-            assert_matches(&CompressedBitVec::from_bytes(&bytes).unwrap(), &bits, |i| {
-                i % 7 == 0
-            });
+fn every_encoding_holds_every_character_and_equals_the_chosen_one() {
+    let hasher = std::hash::RandomState::new();
+    for encoding in Encoding::ALL {
+        let mut held = 0;
+        for (seed, character) in (0..).zip(CHARACTERS) {
+            let bits = character.bits(4500, seed);
+            let Some(subject) = forced(&bits, encoding) else {
+                continue;
+            };
+            assert_matches(&reopened(&subject), &bits, |i| i % 7 == 0 || i % 256 == 255);
+            let chosen = compress(&bits);
+            assert!(subject == chosen && hasher.hash_one(&subject) == hasher.hash_one(&chosen));
+            held += 1;
+        }
+        // Constant bits have no positions, and zeros have no runs.
+        assert!(held >= CHARACTERS.len() - 2, "{encoding:?}");
+    }
+}
+
+#[test]
+fn every_encoding_meets_every_other_with_and_without_a_tail() {
+    let (mut regions, random) = (Vec::new(), &mut Random(1));
+    for first in Encoding::ALL {
+        for (second, tail_words) in Encoding::ALL
+            .into_iter()
+            .flat_map(|second| [(second, 0), (second, 1)])
+        {
+            regions.push(ForcedRegion::new(first, tail_words, random));
+            regions.push(ForcedRegion::new(second, 0, random));
         }
     }
+    // It crowds all other regions under a few hints.
+    regions.push(ForcedRegion::new(Encoding::Table, 3000, random));
+    let (bits, subject) = forced_regions(&regions);
+    assert_matches(&reopened(&subject), &bits, |i| i < 30_000 || i % 1000 == 0);
 }
 
 #[test]
-fn every_format_meets_every_other_at_a_seam() {
-    let count = FORMATS.len();
-    let format_of = |index: usize| FORMATS[[index / 2 / count, index / 2][index % 2] % count];
-    for seed in 0..3 {
-        let bits = Character::Patchy.bits(2 * count * count * 128 - 5, seed);
-        let bytes = forced(&bits, 128, |index, tally| format_of(index)(tally)).to_bytes();
-        assert_matches(
-            &CompressedBitVec::from_bytes(&bytes).unwrap(),
-            &bits,
-            |_| true,
-        );
-    }
-}
-
-#[test]
-fn a_solid_cluster_in_a_sparse_region_matches_a_scan() {
+fn a_cluster_among_long_gaps_matches_a_scan() {
     for bit in [true, false] {
-        let bits: Vec<bool> = (0..150_000)
-            .map(|i| ((90_000..92_500).contains(&i) || i % 40_001 == 7) == bit)
-            .collect();
-        for format in &FORMATS[1..4] {
+        for stride in [1, 2] {
+            let in_cluster = |i: usize| (90_000..92_500).contains(&i) && i.is_multiple_of(stride);
+            let bits =
+                Vec::from_iter((0..250_000).map(|i| (in_cluster(i) || i % 70_001 == 7) == bit));
             let near = |i: usize| {
                 i.is_multiple_of(if (89_900..92_600).contains(&i) {
                     3
@@ -129,10 +159,37 @@ fn a_solid_cluster_in_a_sparse_region_matches_a_scan() {
                     499
                 })
             };
+            for encoding in Encoding::ALL {
+                assert_matches(&reopened(&forced(&bits, encoding).unwrap()), &bits, near);
+            }
+        }
+    }
+}
+
+/// A block of runs ends at 32 of them, at 256 or 65,536 ones, or at 65,536 bits.
+#[test]
+fn runs_at_the_limits_of_a_block_match_a_scan() {
+    for (ones, zeros, count) in [
+        (1usize, 1, 65),
+        (255, 1, 3),
+        (256, 1, 3),
+        (1, 65_534, 3),
+        (1, 65_535, 3),
+        (65_534, 1, 3),
+        (65_536, 1, 2),
+    ] {
+        let period = ones + zeros;
+        let bits = Vec::from_iter((0..count * period).map(|i| i % period < ones));
+        let near_edge = |i: usize| {
+            [0, ones, period]
+                .iter()
+                .any(|edge| edge.abs_diff(i % period) < 3)
+        };
+        for encoding in [Encoding::ShortRuns, Encoding::LongRuns] {
             assert_matches(
-                &forced(&bits, usize::MAX, |_, tally| format(tally)),
+                &reopened(&forced(&bits, encoding).unwrap()),
                 &bits,
-                near,
+                near_edge,
             );
         }
     }
@@ -183,67 +240,31 @@ fn the_greatest_length_answers_at_both_ends() {
 }
 
 #[test]
-fn bad_positions_are_named() {
-    let error = |ones: &[usize], len| {
-        CompressedBitVec::from_positions(ones.iter().copied(), len).unwrap_err()
-    };
-    assert!(matches!(
-        error(&[1, 10], 10),
-        Error::PositionOutOfRange {
-            position: 10,
-            len: 10
-        }
-    ));
-    assert!(matches!(
-        error(&[0], 0),
-        Error::PositionOutOfRange {
-            position: 0,
-            len: 0
-        }
-    ));
-    assert!(matches!(
-        error(&[0, 0], 10),
-        Error::PositionOutOfOrder {
-            position: 0,
-            previous: 0
-        }
-    ));
-    assert!(matches!(
-        error(&[700, 3], 999),
-        Error::PositionOutOfOrder {
-            position: 3,
-            previous: 700
-        }
-    ));
-}
+fn requesting_memory_reads_within_the_words() {
+    use crate::arch::Portable;
+    use crate::query::{KernelQueries, Stage};
 
-#[test]
-fn batches_that_fetch_ahead_match_single_queries() {
-    let (gap, random) = (1 << 12, &mut Random(2));
-    let ones: Vec<usize> = (0..800_000).map(|k| k * gap + random.below(gap)).collect();
-    let bits = CompressedBitVec::from_positions(ones.iter().copied(), ones.len() * gap).unwrap();
-    assert!(bits.uncached_positions().is_some());
-    let mut queries: Vec<usize> = (0..400)
-        .map(|k| random.below([bits.len(), ones.len()][k % 2]))
-        .collect();
-    queries.extend([
-        0,
-        ones.len() - 1,
-        ones.len(),
-        bits.len() - 1,
-        bits.len(),
-        usize::MAX,
-    ]);
-    let (mut ranks, mut found) = ([0; 406], [None; 406]);
-    bits.rank1_batch(&queries, &mut ranks);
-    bits.select1_batch(&queries, &mut found);
-    for (k, &query) in queries.iter().enumerate() {
-        assert_eq!(
-            (ranks[k], found[k]),
-            (
-                ones.partition_point(|&one| one < query),
-                ones.get(query).copied()
-            )
-        );
+    let bits = mixture(8, 25_000, 1);
+    let mut subjects = Vec::from_iter(
+        Encoding::ALL
+            .into_iter()
+            .filter_map(|encoding| forced(&bits, encoding)),
+    );
+    subjects.push(compress(&bits));
+    for subject in &subjects {
+        for stage in [Stage::Index, Stage::Data] {
+            for i in (0..bits.len())
+                .step_by(61)
+                .chain([bits.len() - 1, bits.len(), usize::MAX])
+            {
+                subject.prefetch_rank_stage(Portable, stage, i);
+            }
+            for bit in [false, true] {
+                for j in (0..subject.count(bit)).rev().step_by(61) {
+                    subject.prefetch_select_stage(Portable, stage, bit, j);
+                }
+            }
+        }
     }
+    assert!(subjects.len() >= Encoding::ALL.len());
 }

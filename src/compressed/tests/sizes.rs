@@ -3,7 +3,7 @@
 use alloc::vec::Vec;
 
 use super::inputs::{CHARACTERS, Character, Random, compress, encodings, mixture};
-use crate::compressed::region::Encoding;
+use crate::compressed::encodings::format::Encoding;
 use crate::{CompressedBitVec, RankSelect};
 
 fn bytes(bits: &[bool]) -> f64 {
@@ -19,43 +19,47 @@ fn even_bits_are_one_region_near_their_entropy() {
     use Encoding::*;
     let len = 400_000;
     for (density, encoding) in [
-        (0.003, Ones),
-        (0.02, Ones),
-        (0.1, Ones),
-        (0.2, Ones),
+        (0.003, Positions),
+        (0.02, Positions),
+        (0.1, Positions),
+        (0.2, Positions),
         (0.3, Plain),
         (0.5, Plain),
-        (0.85, Zeros),
-        (0.99, Zeros),
+        (0.85, Positions),
+        (0.99, Positions),
     ] {
         let bits = compress(&Character::Even(density).bits(len, 1));
         assert_eq!(encodings(&bits), [encoding], "at {density}");
-        let limit = 1.3 * entropy(density) * len as f64 / 8.0 + 400.0;
+        let limit = 1.37 * entropy(density) * len as f64 / 8.0 + 400.0;
         assert!(bits.space().total_bytes() as f64 <= limit, "at {density}");
     }
 }
 
 #[test]
-fn runs_are_one_region_near_their_entropy() {
-    for (mean, encoding, slack) in [
-        (15.0, Encoding::Runs, 400.0),
-        (200.0, Encoding::Runs, 400.0),
-        (4000.0, Encoding::Table, 1024.0),
+fn runs_are_one_region_in_the_encoding_for_their_length() {
+    for (mean, encoding, bytes_per_run) in [
+        (15.0, Encoding::Blocks, 2.4),
+        (300.0, Encoding::LongRuns, 4.8),
+        (20_000.0, Encoding::Table, 7.5),
     ] {
         let bits = compress(&Character::Runs(mean).bits(400_000, 2));
         assert_eq!(encodings(&bits), [encoding]);
         assert!(
-            bits.space().total_bytes() as f64 <= 1.35 * entropy(1.0 / mean) * 50_000.0 + slack,
+            bits.space().total_bytes() as f64 <= bytes_per_run * bits.runs().count() as f64,
             "at {mean}"
         );
     }
+    let short =
+        CompressedBitVec::from_ranges((0..3000).map(|k| k * 500..k * 500 + 7), 1_500_000).unwrap();
+    assert_eq!(encodings(&short), [Encoding::ShortRuns]);
+    assert!(short.space().total_bytes() <= 11_000);
 }
 
 #[test]
 fn a_mixture_takes_little_more_than_its_parts() {
     let parts = CHARACTERS.map(|character| character.bits(60_000, 3));
     let apart: f64 = parts.iter().map(|part| bytes(part)).sum();
-    assert!(bytes(&parts.concat()) <= 1.03 * apart);
+    assert!(bytes(&parts.concat()) <= 1.125 * apart + 512.0);
 }
 
 #[test]
@@ -84,16 +88,17 @@ fn nothing_takes_much_more_than_the_plain_bits() {
         inputs.push(bits);
     }
     for bits in inputs {
-        assert!(bytes(&bits) <= 1.04 * bits.len() as f64 / 8.0 + 400.0);
+        assert!(bytes(&bits) <= 1.04 * bits.len() as f64 / 8.0 + 300.0);
     }
 }
 
 #[test]
-fn constant_bits_take_no_space_at_any_length() {
-    let empty = CompressedBitVec::from_positions([], usize::MAX).unwrap();
-    let full = CompressedBitVec::from_positions(0..1_000_000, 1_000_000).unwrap();
-    for bits in [empty, full] {
-        assert_eq!(encodings(&bits), [Encoding::Constant]);
-        assert!(bits.space().total_bytes() <= 256);
-    }
+#[cfg(target_pointer_width = "64")]
+fn clusters_far_apart_are_a_region_each() {
+    let random = &mut Random(7);
+    let ids = (0..300).flat_map(|file| (0..1000).map(move |row| file << 32 | row));
+    let bits =
+        CompressedBitVec::from_positions(ids.filter(|_| random.chance(0.04)), 300 << 32).unwrap();
+    assert_eq!(encodings(&bits), [Encoding::Positions; 300]);
+    assert!(bits.space().total_bytes() * 8 <= 18 * bits.count_ones());
 }

@@ -1,7 +1,7 @@
+use super::fields::{FieldWriter, PADDING, bits_from};
 use super::tables::{TABLES, WIDTHS};
 use super::{BLOCK_BITS, RrrBitVec, SUPERBLOCK_BITS, stream_bytes};
 use crate::bits::occurrences;
-use crate::bits::packed::{FieldWriter, PADDING, bits_from};
 use crate::paper::samples::{Sampled, SelectSamples, sampled_blocks};
 use crate::storage::memory;
 use crate::{BitVec, Error};

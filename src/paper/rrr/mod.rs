@@ -1,4 +1,5 @@
 mod build;
+mod fields;
 mod query;
 mod stored;
 pub mod tables;

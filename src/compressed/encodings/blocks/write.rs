@@ -1,69 +1,119 @@
-use super::{Blocks, CLASS_BITS, GROUP_WORDS, Group, HEADER_BYTES};
-use crate::bits::packed::{FieldWriter, low_mask, set_bits};
-use crate::compressed::encodings::enumerative::{encode, width};
+//! Writing blocks, and checking those that are stored.
 
-#[inline(always)]
-fn edges(word: u64) -> u64 {
-    word ^ word << 1
+use super::code::{BLOCK_BITS, Block, CODE_BYTES, Entry};
+use super::{Blocks, GROUP_BLOCKS, HEADER_BYTES, Places, before_group, entry_at};
+use crate::Error;
+use crate::arch::Kernel;
+use crate::bits::packed::{Audit, Draft, Fields};
+use crate::compressed::build::Stretches;
+use crate::compressed::encodings::Body;
+use crate::compressed::encodings::format::{Fit, Tally};
+use crate::error::require;
+
+/// The ones in the blocks so far, and the byte after their codes.
+struct Totals {
+    ones: usize,
+    bytes: usize,
 }
 
-/// The bits that a word takes if coded directly, and if coded by its edges.
-#[inline(always)]
-fn costs(word: u64) -> (u32, u32) {
-    // The 64 edges of alternating bits are no class, so they are priced as the worst one.
-    let edges = match edges(word).count_ones() {
-        64 => 32,
-        edges => edges,
-    };
-    (
-        CLASS_BITS + width(word.count_ones() as usize),
-        2 * CLASS_BITS + width(edges as usize),
-    )
+impl Totals {
+    /// Computes the part of its group's header that a block has, and counts it.
+    #[inline(always)]
+    fn put(&mut self, fields: &mut impl Fields, block: usize, entry: Entry) {
+        if block.is_multiple_of(GROUP_BLOCKS) {
+            let before = self.ones as u64 | (self.bytes as u64) << 32;
+            fields.put(8 * HEADER_BYTES * (block / GROUP_BLOCKS), 64, before);
+        }
+        fields.put(8 * entry_at(block), 16, entry.0.into());
+        self.ones += usize::from(entry.ones());
+        self.bytes += usize::from(entry.size());
+    }
 }
 
-/// The bits that a word that is not constant takes, besides its group's header.
-#[inline(always)]
-pub fn code_bits(word: u64) -> u32 {
-    let (direct, by_edges) = costs(word);
-    direct.min(by_edges)
+impl Places {
+    fn put_hints(self, fields: &mut impl Fields) {
+        for bit in [false, true] {
+            self.hints(bit).put(fields, self.groups, |packed, group| {
+                before_group(packed, bit, group)
+            });
+        }
+    }
 }
 
-/// Writes the words of a region of `len` bits into zeroed bytes.
-#[inline(always)]
-pub fn write(len: usize, mut words: impl Iterator<Item = u64>, packed: &mut [u8]) {
-    let (headers, fields) = packed.split_at_mut(Blocks::header_bytes(len));
-    let (mut fields, mut ones) = (FieldWriter::new(fields), 0);
-    for header in headers.as_chunks_mut::<HEADER_BYTES>().0 {
-        let mut group = Group {
-            mixed: 0,
-            marked: 0,
-            ones_before: ones,
-            offset: fields.bits_written() as u32,
-        };
-        let mut bits = [0; GROUP_WORDS];
-        for ((k, slot), word) in bits.iter_mut().enumerate().zip(&mut words) {
-            let (mixed, (direct, by_edges)) = (word != 0 && word != u64::MAX, costs(word));
-            group.mixed |= u32::from(mixed) << k;
-            group.marked |= u32::from(if mixed { by_edges < direct } else { word != 0 }) << k;
-            ones += word.count_ones();
-            *slot = word;
+impl Blocks<'_> {
+    #[inline(always)]
+    pub fn write<K: Kernel>(
+        _kernel: K,
+        tally: Tally,
+        fit: Fit,
+        mut bits: Stretches<'_, '_>,
+        draft: &mut Draft<'_>,
+    ) {
+        let places = Places::new(fit.format, tally.len, tally.ones);
+        let (mut totals, mut word, mut repeats) = (
+            Totals {
+                ones: 0,
+                bytes: places.codes,
+            },
+            0,
+            0,
+        );
+        for index in 0..tally.len.div_ceil(BLOCK_BITS) {
+            let mut block = Block::default();
+            for slot in &mut block {
+                if repeats == 0 {
+                    (word, repeats) = bits
+                        .next()
+                        .map_or((0, 1), |(_, next)| (next.word, next.repeats));
+                }
+                (*slot, repeats) = (word, repeats - 1);
+            }
+            let (entry, code) = Entry::encode(&block);
+            for (k, &bytes) in code.as_chunks().0.iter().enumerate() {
+                draft.set(8 * (totals.bytes + 8 * k), u64::from_le_bytes(bytes));
+            }
+            totals.put(draft, index, entry);
         }
-        for k in set_bits(group.direct().into()) {
-            fields.push(bits[k].count_ones().into(), CLASS_BITS);
+        places.put_hints(draft);
+    }
+
+    #[inline(always)]
+    pub fn check<K: Kernel>(self, _kernel: K) -> Result<usize, Error> {
+        const CAUSE: &str = "a block contradicts its group";
+        let (
+            Body {
+                len, ones, packed, ..
+            },
+            places,
+        ) = (self.0, self.places());
+        let (mut totals, mut audit) = (
+            Totals {
+                ones: 0,
+                bytes: places.codes,
+            },
+            Audit::of(packed),
+        );
+        for index in 0..places.groups * GROUP_BLOCKS {
+            let entry = self.entry(index);
+            let code = packed
+                .try_bytes::<CODE_BYTES>(totals.bytes)
+                .filter(|_| entry.is_in_range())
+                .ok_or(Error::Damaged { cause: CAUSE })?;
+            let mut block = entry.decode(&code[..]);
+            for (k, word) in block.iter_mut().enumerate() {
+                let within = len.saturating_sub(index * BLOCK_BITS + k * 64).min(64);
+                *word &= !u64::MAX.unbounded_shl(within as u32);
+            }
+            let ((expected, expected_code), size) = (Entry::encode(&block), entry.size().into());
+            require(
+                expected == entry && expected_code[..size] == code[..size],
+                CAUSE,
+            )?;
+            totals.put(&mut audit, index, entry);
         }
-        for k in set_bits(group.by_edges().into()) {
-            fields.push(
-                (edges(bits[k]).count_ones() | bits[k].count_ones() << CLASS_BITS).into(),
-                2 * CLASS_BITS,
-            );
-            bits[k] = edges(bits[k]);
-        }
-        for k in set_bits(group.mixed.into()) {
-            let (code, width) = (encode(bits[k]), width(bits[k].count_ones() as usize));
-            fields.push(code & low_mask(32), width.min(32));
-            fields.push(code >> 32, width.saturating_sub(32));
-        }
-        let header_fields = [group.mixed, group.marked, group.ones_before, group.offset];
-        header.copy_from_slice(header_fields.map(u32::to_le_bytes).as_flattened());
+        require(audit.agrees && totals.ones == ones, CAUSE)?;
+        places.put_hints(&mut audit);
+        require(audit.agrees, "the hints do not match the blocks")?;
+        Ok(totals.bytes)
     }
 }

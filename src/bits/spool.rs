@@ -1,0 +1,168 @@
+//! A queue of bits, which keeps a stream that can be read only once until its size is known.
+
+use alloc::vec::Vec;
+
+use super::packed::{bit_width, low_mask};
+use crate::Error;
+use crate::storage::memory;
+
+/// Memory comes in chunks that are never moved, so the peak is the contents and one chunk.
+const FIRST_CHUNK_WORDS: usize = 16;
+const LARGEST_CHUNK_WORDS: usize = 1 << 14;
+
+#[derive(Default)]
+pub struct Spool {
+    full: Vec<Vec<u64>>,
+    open: Vec<u64>,
+    /// The `used` bits that follow the open chunk's. There are fewer than 64.
+    pending: u64,
+    used: u32,
+}
+
+impl Spool {
+    /// Appends a value that fits `width` bits, which are at most 64.
+    #[inline(always)]
+    pub fn push(&mut self, value: u64, width: u32) -> Result<(), Error> {
+        self.pending |= value << self.used;
+        if self.used + width >= 64 {
+            if self.open.len() == self.open.capacity() {
+                self.open_chunk()?;
+            }
+            self.open.push(self.pending);
+            self.pending = value >> 1 >> (63 - self.used);
+        }
+        self.used = (self.used + width) % 64;
+        Ok(())
+    }
+
+    /// Appends a number in twice its own bits, and at least one: their count in unary, then all
+    /// but the highest.
+    #[inline(always)]
+    pub fn push_number(&mut self, number: u64) -> Result<(), Error> {
+        let width = bit_width(number);
+        let rest_width = width.saturating_sub(1);
+        let rest = number & low_mask(rest_width);
+        if width <= 32 {
+            return self.push((rest << 1 | 1) << width, width + 1 + rest_width);
+        }
+        self.push(0, width)?;
+        self.push(rest << 1 | 1, width)
+    }
+
+    #[cold]
+    fn open_chunk(&mut self) -> Result<(), Error> {
+        let words = (self.open.len() * 4).clamp(FIRST_CHUNK_WORDS, LARGEST_CHUNK_WORDS);
+        let next = memory::with_capacity(words)?;
+        let chunks = self.full.len();
+        if chunks == self.full.capacity() {
+            memory::reserve(&mut self.full, 2 * chunks + 4)?;
+        }
+        self.full.push(core::mem::replace(&mut self.open, next));
+        Ok(())
+    }
+
+    pub fn replay(&self) -> Replay<'_> {
+        let mut replay = Replay {
+            spool: self,
+            chunks_begun: 0,
+            words: &[],
+            ahead: [0; 2],
+            used: 0,
+        };
+        replay.ahead = [replay.next_word(), replay.next_word()];
+        replay
+    }
+}
+
+/// Reads a [`Spool`] from its start. Past its end come zeros.
+#[derive(Clone)]
+pub struct Replay<'a> {
+    spool: &'a Spool,
+    chunks_begun: usize,
+    words: &'a [u64],
+    /// The next bits, but for the first `used`, which are fewer than 64.
+    ahead: [u64; 2],
+    used: u32,
+}
+
+impl Replay<'_> {
+    #[inline(always)]
+    fn next_word(&mut self) -> u64 {
+        loop {
+            if let Some(&word) = self.words.split_off_first() {
+                return word;
+            }
+            let Spool {
+                full,
+                open,
+                pending,
+                ..
+            } = self.spool;
+            self.words = match self.chunks_begun.checked_sub(full.len()) {
+                None => &full[self.chunks_begun],
+                Some(0) => open,
+                Some(1) => core::slice::from_ref(pending),
+                Some(_) => return 0,
+            };
+            self.chunks_begun += 1;
+        }
+    }
+
+    /// The next 64 bits.
+    #[inline(always)]
+    pub fn peek(&self) -> u64 {
+        self.ahead[0] >> self.used | self.ahead[1] << 1 << (63 - self.used)
+    }
+
+    /// Passes at most 64 bits.
+    #[inline(always)]
+    pub fn skip(&mut self, width: u32) {
+        if self.used + width >= 64 {
+            self.ahead = [self.ahead[1], self.next_word()];
+        }
+        self.used = (self.used + width) % 64;
+    }
+
+    #[inline(always)]
+    pub fn number(&mut self) -> u64 {
+        let mut bits = self.peek();
+        let width = bits.trailing_zeros();
+        if width <= 32 {
+            bits >>= width;
+            self.skip((2 * width).max(1));
+        } else {
+            self.skip(width);
+            bits = self.peek();
+            self.skip(width);
+        }
+        let rest_width = width.saturating_sub(1);
+        u64::from(width > 0) << rest_width | bits >> 1 & low_mask(rest_width)
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn numbers_of_every_width_come_back_across_chunks() {
+        let edges = (0..64).flat_map(|shift| [1 << shift, u64::MAX >> shift, 0]);
+        let numbers = edges.cycle().take(50_000);
+        let mut spool = Spool::default();
+        for number in numbers.clone() {
+            spool.push_number(number).unwrap();
+            spool.push(number % 8, 3).unwrap();
+        }
+        assert!(
+            spool
+                .full
+                .iter()
+                .any(|chunk| chunk.len() == LARGEST_CHUNK_WORDS)
+        );
+        let mut replay = spool.replay();
+        for number in numbers {
+            assert_eq!((replay.number(), replay.peek() % 8), (number, number % 8));
+            replay.skip(3);
+        }
+    }
+}

@@ -1,0 +1,187 @@
+//! Keeping a stream of ones between the passes of a build, in at most about twice its final size.
+//!
+//! Each stretch is a token: a form in 2 bits, a count in 3, and then that many offsets of 6 bits. With
+//! no offsets, ones or zeros are a constant word, and its repeats follow.
+
+use core::ops::Range;
+
+use super::source::{Source, Stretch, is_constant};
+use crate::Error;
+use crate::bits::packed::{from_edges, low_mask, set_bits};
+use crate::bits::spool::{Replay, Spool};
+
+/// What the offsets of a token are.
+const ONES: u64 = 0;
+const ZEROS: u64 = 1;
+const EDGES: u64 = 2;
+/// No offsets: the word itself follows.
+const WORD: u64 = 3;
+
+const HEAD_BITS: u32 = 5;
+const OFFSET_BITS: u32 = 6;
+const MOST_OFFSETS: u32 = 7;
+
+/// Takes ones from left to right.
+#[derive(Default)]
+pub struct Collector {
+    spool: Spool,
+    /// The constant words that come after the spool's.
+    constant: Stretch,
+    /// The word that comes after those, and its index.
+    word: u64,
+    index: usize,
+}
+
+impl Collector {
+    /// Sets `bits` in word number `index`, which is not before any word set so far.
+    #[inline(always)]
+    pub fn set(&mut self, index: usize, bits: u64) -> Result<(), Error> {
+        if index != self.index {
+            self.move_to(index, 0)?;
+        }
+        self.word |= bits;
+        Ok(())
+    }
+
+    /// Sets the bits of `word` from position `start` on.
+    #[inline]
+    pub fn set_word(&mut self, start: usize, word: u64) -> Result<(), Error> {
+        let both = u128::from(word) << (start % 64);
+        for (index, bits) in [
+            (start / 64, both as u64),
+            (start / 64 + 1, (both >> 64) as u64),
+        ] {
+            if bits != 0 {
+                self.set(index, bits)?;
+            }
+        }
+        Ok(())
+    }
+
+    #[inline]
+    pub fn set_run(&mut self, run: Range<usize>) -> Result<(), Error> {
+        if run.is_empty() {
+            return Ok(());
+        }
+        let last = run.end - 1;
+        self.set(run.start / 64, 0)?;
+        let mut bits = u64::MAX << (run.start % 64);
+        if last / 64 != self.index {
+            self.word |= bits;
+            self.move_to(last / 64, u64::MAX)?;
+            bits = u64::MAX;
+        }
+        self.word |= bits & u64::MAX >> (63 - last % 64);
+        Ok(())
+    }
+
+    /// Ends the vector after `len` bits.
+    pub fn finish(mut self, len: usize) -> Result<Collected, Error> {
+        if len > 0 {
+            self.move_to(len.div_ceil(64), 0)?;
+        }
+        self.spool_constant()?;
+        Ok(Collected(self.spool))
+    }
+
+    /// Moves on to a later word, over words that are all `between`.
+    fn move_to(&mut self, index: usize, between: u64) -> Result<(), Error> {
+        let word = core::mem::take(&mut self.word);
+        if is_constant(word) {
+            self.repeat(word, 1)?;
+        } else {
+            self.spool_constant()?;
+            self.spool_mixed(word)?;
+        }
+        let skipped = index - core::mem::replace(&mut self.index, index) - 1;
+        if skipped > 0 {
+            self.repeat(between, skipped)
+        } else {
+            Ok(())
+        }
+    }
+
+    #[inline(always)]
+    fn repeat(&mut self, word: u64, repeats: usize) -> Result<(), Error> {
+        if word != self.constant.word {
+            self.spool_constant()?;
+        }
+        self.constant = Stretch {
+            word,
+            repeats: self.constant.repeats + repeats,
+        };
+        Ok(())
+    }
+
+    #[inline(always)]
+    fn spool_constant(&mut self) -> Result<(), Error> {
+        let Stretch { word, repeats } = core::mem::take(&mut self.constant);
+        if repeats == 0 {
+            return Ok(());
+        }
+        self.spool
+            .push(if word == 0 { ONES } else { ZEROS }, HEAD_BITS)?;
+        self.spool.push_number(repeats as u64 - 1)
+    }
+
+    #[inline(always)]
+    fn spool_mixed(&mut self, word: u64) -> Result<(), Error> {
+        let (ones, edges) = (word.count_ones(), word ^ word << 1);
+        let (form, listed) = if edges.count_ones() < ones.min(64 - ones) {
+            (EDGES, edges)
+        } else if ones <= 32 {
+            (ONES, word)
+        } else {
+            (ZEROS, !word)
+        };
+        let count = listed.count_ones();
+        if count > MOST_OFFSETS {
+            self.spool.push(WORD, HEAD_BITS)?;
+            return self.spool.push(word, 64);
+        }
+        let offsets =
+            set_bits(listed).fold(0, |offsets, offset| offsets << OFFSET_BITS | offset as u64);
+        let token = offsets << HEAD_BITS | u64::from(count) << 2 | form;
+        self.spool.push(token, HEAD_BITS + count * OFFSET_BITS)
+    }
+}
+
+pub struct Collected(Spool);
+
+impl Collected {
+    pub fn source(&self) -> Source<'_> {
+        Source::Spool(Unspooled(self.0.replay()))
+    }
+}
+
+#[derive(Clone)]
+pub struct Unspooled<'a>(Replay<'a>);
+
+impl Unspooled<'_> {
+    /// The next stretch, which exists.
+    #[inline]
+    pub fn next(&mut self) -> Stretch {
+        let token = self.0.peek();
+        let (form, count) = (token % 4, (token >> 2) as u32 % 8);
+        self.0.skip(HEAD_BITS + count * OFFSET_BITS);
+        let listed = (0..count).fold(0u64, |listed, k| {
+            listed | 1 << (token >> (HEAD_BITS + k * OFFSET_BITS) & low_mask(OFFSET_BITS))
+        });
+        let word = match form {
+            ONES => listed,
+            ZEROS => !listed,
+            EDGES => from_edges(listed),
+            _ => {
+                let word = self.0.peek();
+                self.0.skip(64);
+                word
+            }
+        };
+        let repeats = if is_constant(word) {
+            self.0.number() as usize + 1
+        } else {
+            1
+        };
+        Stretch { word, repeats }
+    }
+}

@@ -1,0 +1,134 @@
+//! Counting what the encodings would take, and choosing among them.
+
+use core::hint::select_unpredictable;
+
+use super::source::{Source, Stretch, Stretches};
+use crate::arch::{Kernel, out_of_line};
+use crate::compressed::encodings::blocks::{BLOCK_BITS, code_bytes};
+use crate::compressed::encodings::format::{Encoding, Fit, Tally};
+use crate::compressed::encodings::runs::BlockCounts;
+
+const BLOCK_WORDS: usize = BLOCK_BITS / 64;
+
+/// Tallies stretches as they pass.
+#[derive(Default)]
+pub struct Counter {
+    /// The length is in whole words, and the codes are those of whole blocks.
+    tally: Tally,
+    last_bit: u64,
+    /// Of the block that is not yet whole.
+    block_ones: usize,
+    block_edges: usize,
+}
+
+impl Counter {
+    #[inline(always)]
+    pub fn add(&mut self, Stretch { word, repeats }: Stretch) {
+        let (ones, filled) = (word.count_ones() as usize, self.tally.len % BLOCK_WORDS);
+        let edges = word ^ (word << 1 | self.last_bit);
+        self.last_bit = word >> 63;
+        self.tally.len += repeats;
+        self.tally.ones += ones * repeats;
+        self.tally.runs += (edges & word).count_ones() as usize;
+
+        // Any further blocks that a constant stretch fills have no code.
+        let block_ones = self.block_ones + ones * repeats.min(BLOCK_WORDS - filled);
+        let block_edges =
+            self.block_edges + (edges & !u64::from(filled == 0)).count_ones() as usize;
+        let is_whole = filled + repeats >= BLOCK_WORDS;
+        self.tally.code_bytes +=
+            select_unpredictable(is_whole, code_bytes(block_ones, block_edges), 0);
+        self.block_ones =
+            select_unpredictable(is_whole, ones * (self.tally.len % BLOCK_WORDS), block_ones);
+        self.block_edges = select_unpredictable(is_whole, 0, block_edges);
+    }
+
+    /// The tally so far, of a vector of `len` bits.
+    #[inline(always)]
+    pub fn so_far(&self, len: usize) -> Tally {
+        Tally {
+            len: self.tally.len.saturating_mul(64).min(len),
+            ..self.tally
+        }
+    }
+
+    /// The exact tally of all `len` bits.
+    #[inline(always)]
+    pub fn finish(mut self, len: usize) -> Tally {
+        self.add(Stretch {
+            word: 0,
+            repeats: BLOCK_WORDS,
+        });
+        self.so_far(len)
+    }
+
+    #[inline(always)]
+    pub fn tally(bits: Stretches<'_, '_>, len: usize) -> Tally {
+        let mut counter = Self::default();
+        for (_, stretch) in bits {
+            counter.add(stretch);
+        }
+        counter.finish(len)
+    }
+}
+
+/// An encoding, and its size in bytes with a surcharge for being slow.
+#[derive(Clone, Copy)]
+pub struct Choice {
+    pub tally: Tally,
+    pub fit: Fit,
+    pub cost: u64,
+}
+
+/// A slower encoding is chosen only where it saves enough. `docs/compressed.md` has the reasons for
+/// these values.
+fn cost(Fit { format, bytes }: Fit) -> u64 {
+    let sixty_fourths = match format.encoding {
+        Encoding::Plain | Encoding::ShortRuns | Encoding::LongRuns => 0,
+        Encoding::Positions | Encoding::Table => 2,
+        Encoding::Blocks => 8,
+    };
+    bytes as u64 + bytes as u64 / 8 * sixty_fourths / 8
+}
+
+fn cheapest(tally: Tally) -> Option<Choice> {
+    let fits = Encoding::ALL
+        .into_iter()
+        .filter_map(|encoding| encoding.fit(tally));
+    fits.map(|fit| Choice {
+        tally,
+        fit,
+        cost: cost(fit),
+    })
+    .min_by_key(|choice| choice.cost)
+}
+
+/// The cheapest encoding of the next bits of `source`, unless they are too many for all of them.
+pub fn choose<K: Kernel>(kernel: K, source: &Source<'_>, tally: Tally) -> Option<Choice> {
+    // Unless runs would win at their smallest, there is no need to size them.
+    let hopeful = cheapest(Tally {
+        run_blocks: BlockCounts::least(tally.runs),
+        ..tally
+    })?;
+    if !matches!(
+        hopeful.fit.format.encoding,
+        Encoding::ShortRuns | Encoding::LongRuns
+    ) {
+        return Some(hopeful);
+    }
+    let run_blocks = out_of_line!(kernel, BlockCounts::of(source.clone().take(tally.len)));
+    cheapest(Tally {
+        run_blocks,
+        ..tally
+    })
+}
+
+/// About the cost of the cheapest encoding. Two such costs add up without overflow.
+pub fn least_cost(tally: Tally) -> u64 {
+    let run_blocks = BlockCounts::estimate(tally);
+    cheapest(Tally {
+        run_blocks,
+        ..tally
+    })
+    .map_or(u64::MAX / 4, |choice| choice.cost)
+}

@@ -1,0 +1,235 @@
+//! The positions of the rarer bit, as an Elias-Fano sequence.
+
+use core::hint::select_unpredictable;
+use core::ops::ControlFlow;
+
+use super::format::{Encoding, Fit, Format, Tally};
+use super::{Body, Encoded, Part};
+use crate::Error;
+use crate::arch::{Kernel, flip};
+use crate::bits::packed::{Draft, bit_width, set_bits};
+use crate::bits::{Span, occurrences};
+use crate::compressed::build::{Stretch, Stretches};
+use crate::elias_fano::sequence::{Cursor, Order, Placement, Sequence, SequenceWriter, Shape};
+use crate::query::Stage;
+
+/// Between samples, even bits stray from a straight line by about this many positions.
+const STRAY: isize = 6;
+
+/// The ranks that a select of the commoner bit tries, and the positions that it passes one by one, before it searches.
+const GUESSES: usize = 3;
+const STEPS: usize = 8;
+
+#[derive(Clone, Copy)]
+pub struct Positions<'a> {
+    body: Body<'a>,
+    rare: bool,
+    place: Placement,
+}
+
+#[inline(always)]
+fn place(format: Format, len: usize, ones: usize) -> Placement {
+    let [rare, width, _] = format.parameters;
+    let count = occurrences(rare != 0, ones, len);
+    Shape {
+        count,
+        limit: len as u64 - 1,
+        width,
+    }
+    .at(0)
+}
+
+impl<'a> Positions<'a> {
+    #[inline]
+    pub fn fit(Tally { len, ones, .. }: Tally) -> Option<Fit> {
+        let rare = ones <= len / 2;
+        let shape = Shape::fitting(occurrences(rare, ones, len), len as u64 - 1)?;
+        let parameters = [rare.into(), shape.width, 0];
+        (shape.count > 0).then(|| Fit::new(Encoding::Positions, parameters, shape.at(0).end()))
+    }
+
+    #[inline(always)]
+    pub fn of(body: Body<'a>) -> Self {
+        Self {
+            body,
+            rare: body.format.parameters[0] != 0,
+            place: place(body.format, body.len, body.ones),
+        }
+    }
+
+    #[inline(always)]
+    pub fn write<K: Kernel>(
+        kernel: K,
+        tally: Tally,
+        fit: Fit,
+        bits: Stretches<'_, '_>,
+        draft: &mut Draft<'_>,
+    ) {
+        let mut positions = SequenceWriter::new(place(fit.format, tally.len, tally.ones));
+        for (start, Stretch { word, repeats }) in bits {
+            let rare = word ^ flip(fit.format.parameters[0] != 0);
+            for repeat in 0..if rare == 0 { 0 } else { repeats } {
+                for offset in set_bits(rare) {
+                    let position = start + repeat * 64 + offset;
+                    if position < tally.len {
+                        positions.push(draft, position as u64);
+                    }
+                }
+            }
+        }
+        positions.finish(kernel, draft);
+    }
+
+    #[inline(always)]
+    pub fn check<K: Kernel>(self, kernel: K) -> Result<usize, Error> {
+        self.sequence()
+            .check(kernel, Order::Increasing, self.body.len as u64 - 1)?;
+        Ok(self.place.end())
+    }
+
+    #[inline(always)]
+    fn sequence(&self) -> Sequence<'_> {
+        Sequence::new(self.body.packed, &self.place)
+    }
+
+    /// The cursor after the rare bits before position `i`.
+    #[inline(always)]
+    fn before<K: Kernel>(self, kernel: K, i: usize) -> Cursor {
+        match i.checked_sub(1) {
+            Some(last) => self.sequence().after(kernel, last as u64),
+            None => Cursor::default(),
+        }
+    }
+
+    /// Somewhat fewer than the rare bits before occurrence `j` of the commoner bit, if they are even:
+    /// passing a few more is cheap, and going back is not.
+    #[inline(always)]
+    fn underestimate(self, j: usize) -> usize {
+        let (sequence, count) = (self.sequence(), self.sequence().len());
+        let rare_per_common = count as isize as f32 / (self.body.len - count) as f32;
+        let along = |common: isize| (common as f32 * rare_per_common) as isize;
+        let even = along(j as isize).clamp(0, count as isize) as usize;
+        // That is off by about the root of the count. A rank divides any error by the mean gap.
+        let root = 1 << (bit_width(count as u64) / 2);
+        if sequence.bucket(root as u64) == 0 {
+            return even.saturating_sub(root);
+        }
+        let (position, before) = sequence.landmark((j + even) as u64);
+        let common = (j + before).wrapping_sub(position as usize) as isize;
+        before.saturating_add_signed(along(common).saturating_sub(STRAY))
+    }
+
+    /// The rare bits before occurrence `j` of the commoner bit.
+    #[inline(always)]
+    fn rare_before_common<K: Kernel>(self, kernel: K, j: usize) -> usize {
+        let sequence = self.sequence();
+        let mut rare = Span {
+            first: 0,
+            last: sequence.len(),
+        };
+        let mut guess = self.underestimate(j);
+        for _ in 0..GUESSES {
+            // The rank at a guess lies between the guess and the answer.
+            guess = guess.max(rare.first).min(rare.last);
+            let cursor = self.before(kernel, j + guess);
+            if cursor.index < guess {
+                (rare.last, guess) = (cursor.index, cursor.index.saturating_sub(STRAY as usize));
+                continue;
+            }
+            let mut walk = sequence.walk(cursor);
+            for _ in 0..STEPS {
+                let passed = walk.index;
+                if passed == rare.last || sequence.next(kernel, &mut walk) as usize - passed > j {
+                    return passed;
+                }
+            }
+            (rare.first, guess) = (walk.index, walk.index);
+        }
+        rare.last_at_most(
+            j,
+            #[inline(always)]
+            |passed| {
+                passed.checked_sub(1).map_or(
+                    0,
+                    #[inline(always)]
+                    |index| sequence.get(kernel, index) as usize - index,
+                )
+            },
+        )
+    }
+}
+
+impl Encoded for Positions<'_> {
+    const HAS_RARE_PATHS: bool = true;
+
+    #[inline(always)]
+    fn rank<K: Kernel>(self, kernel: K, i: usize) -> usize {
+        let rare = self.before(kernel, i).index;
+        select_unpredictable(self.rare, rare, i - rare)
+    }
+
+    #[inline(always)]
+    fn try_rank<K: Kernel>(self, kernel: K, i: usize) -> Option<usize> {
+        let rare = self
+            .sequence()
+            .try_after(kernel, i.checked_sub(1)? as u64)?
+            .cursor
+            .index;
+        Some(select_unpredictable(self.rare, rare, i - rare))
+    }
+
+    #[inline(always)]
+    fn try_select<K: Kernel>(self, kernel: K, bit: bool, j: usize) -> Option<usize> {
+        if bit != self.rare {
+            return None;
+        }
+        Some(self.sequence().try_get(kernel, j)? as usize)
+    }
+
+    #[inline(always)]
+    fn get<K: Kernel>(self, kernel: K, i: usize) -> bool {
+        let sequence = self.sequence();
+        sequence.ends_with(sequence.after(kernel, i as u64), i as u64) == self.rare
+    }
+
+    #[inline(always)]
+    fn select<K: Kernel>(self, kernel: K, bit: bool, j: usize) -> usize {
+        if bit == self.rare {
+            self.sequence().get(kernel, j) as usize
+        } else {
+            j + self.rare_before_common(kernel, j)
+        }
+    }
+
+    #[inline(always)]
+    fn scan<K: Kernel>(
+        self,
+        kernel: K,
+        from: usize,
+        mut visit: impl FnMut(Part) -> ControlFlow<()>,
+    ) -> ControlFlow<()> {
+        let sequence = self.sequence();
+        let (mut walk, mut start) = (sequence.walk(self.before(kernel, from)), from);
+        while walk.index < sequence.len() {
+            let at = sequence.next(kernel, &mut walk) as usize;
+            visit(Part::Ones(if self.rare { at..at + 1 } else { start..at }))?;
+            start = at + 1;
+        }
+        if self.rare {
+            return ControlFlow::Continue(());
+        }
+        visit(Part::Ones(start..self.body.len))
+    }
+
+    #[inline(always)]
+    fn prefetch_rank<K: Kernel>(self, kernel: K, stage: Stage, i: usize) {
+        self.sequence().prefetch_after(kernel, stage, i as u64);
+    }
+
+    #[inline(always)]
+    fn prefetch_select<K: Kernel>(self, kernel: K, stage: Stage, bit: bool, j: usize) {
+        if bit == self.rare {
+            self.sequence().prefetch_get(kernel, stage, j);
+        }
+    }
+}

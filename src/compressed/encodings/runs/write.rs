@@ -1,0 +1,189 @@
+//! Sizing and writing runs, and checking those that are stored.
+
+use super::block::{MOST_RUNS, START_BYTES};
+use super::{HEADER_BYTES, Header, Runs};
+use crate::Error;
+use crate::arch::Kernel;
+use crate::bits::packed::{Audit, Draft, Fields};
+use crate::compressed::build::Stretches;
+use crate::compressed::encodings::format::{Fit, Tally};
+use crate::compressed::hints::{Axis, Point};
+use crate::error::require;
+
+/// The block that is taking runs.
+#[derive(Clone, Copy, Default)]
+struct Open {
+    origin: Point,
+    runs: usize,
+}
+
+impl Open {
+    /// Takes the run at `start`, and says whether it began a block.
+    #[inline(always)]
+    fn push(&mut self, rank_bytes: usize, start: Point) -> bool {
+        let begins = self.runs.is_multiple_of(MOST_RUNS)
+            || (start.position - self.origin.position) >> (8 * START_BYTES) != 0
+            || (start.ones - self.origin.ones) >> (8 * rank_bytes) != 0;
+        if begins {
+            *self = Self {
+                origin: start,
+                runs: 0,
+            };
+        }
+        self.runs += 1;
+        begins
+    }
+}
+
+/// The blocks that some runs take, with ranks of one byte and of two.
+#[derive(Clone, Copy, Default)]
+pub struct BlockCounts(pub [usize; 2]);
+
+impl BlockCounts {
+    #[inline(always)]
+    pub fn of(bits: Stretches<'_, '_>) -> Self {
+        let (mut counts, mut open) = ([0; 2], [Open::default(); 2]);
+        bits.for_each_run(|start| {
+            counts[0] += usize::from(open[0].push(1, start));
+            counts[1] += usize::from(open[1].push(2, start));
+        });
+        Self(counts)
+    }
+
+    /// If every block were full.
+    #[inline]
+    pub fn least(runs: usize) -> Self {
+        Self([runs.div_ceil(MOST_RUNS); 2])
+    }
+
+    /// If the runs were spread evenly. Clusters take fewer.
+    #[inline]
+    pub fn estimate(
+        Tally {
+            len, ones, runs, ..
+        }: Tally,
+    ) -> Self {
+        let long = runs.div_ceil(MOST_RUNS).max(len >> (8 * START_BYTES));
+        Self([long.max(ones >> 8).min(runs), long.min(runs)])
+    }
+}
+
+impl<const RANK_BYTES: usize> Runs<'_, RANK_BYTES> {
+    fn put_hints(self, fields: &mut impl Fields) {
+        for axis in Axis::ALL {
+            self.hints(axis).put(fields, self.blocks, |packed, block| {
+                Header::of(&packed.bytes::<HEADER_BYTES>(self.header_at(block))[..])
+                    .origin
+                    .along(axis)
+            });
+        }
+    }
+
+    fn write_header(self, draft: &mut Draft<'_>, block: usize, Header { origin, first }: Header) {
+        for (k, field) in [origin.position, origin.ones, first]
+            .into_iter()
+            .enumerate()
+        {
+            draft.set(8 * self.header_at(block) + 32 * k, field as u64);
+        }
+    }
+
+    /// Writes the block whose runs begin at `starts`, if there are any, and moves `first` past it.
+    fn write_block(draft: &mut Draft<'_>, first: &mut usize, starts: &[Point]) {
+        for (index, start) in starts.iter().enumerate() {
+            let rank = *first + START_BYTES * starts.len() + RANK_BYTES * index;
+            draft.set(
+                8 * (*first + START_BYTES * index),
+                (start.position - starts[0].position) as u64,
+            );
+            draft.set(8 * rank, (start.ones - starts[0].ones) as u64);
+        }
+        *first += Self::RUN_BYTES * starts.len();
+    }
+
+    #[inline(always)]
+    pub fn write<K: Kernel>(
+        _kernel: K,
+        tally: Tally,
+        fit: Fit,
+        bits: Stretches<'_, '_>,
+        draft: &mut Draft<'_>,
+    ) {
+        let runs = Self::unwritten(tally, fit);
+        draft.set(0, (runs.headers as u64) << 32 | runs.blocks as u64);
+        draft.set(64, runs.hint_width.into());
+        let (mut open, mut starts) = (Open::default(), [Point::default(); MOST_RUNS]);
+        let (mut block, mut first) = (0, runs.first_block());
+        bits.for_each_run(|origin| {
+            let held = open.runs;
+            if open.push(RANK_BYTES, origin) {
+                Self::write_block(draft, &mut first, &starts[..held]);
+                runs.write_header(draft, block, Header { origin, first });
+                block += 1;
+            }
+            starts[open.runs - 1] = origin;
+        });
+        Self::write_block(draft, &mut first, &starts[..open.runs]);
+        runs.write_header(
+            draft,
+            block,
+            Header {
+                origin: tally.end(),
+                first,
+            },
+        );
+        runs.put_hints(draft);
+    }
+
+    #[inline(always)]
+    pub fn check<K: Kernel>(self, _kernel: K) -> Result<usize, Error> {
+        const MISPLACED: &str = "the headers do not match the runs";
+        let (first, end) = (
+            self.header(0),
+            Header {
+                origin: self.body.end(),
+                first: self.headers,
+            },
+        );
+        require(
+            first.first == self.first_block()
+                && first.origin.ones == 0
+                && self.header(self.blocks) == end,
+            MISPLACED,
+        )?;
+        for index in 0..self.blocks {
+            let bytes = self
+                .header(index + 1)
+                .first
+                .checked_sub(self.header(index).first);
+            let runs = bytes
+                .filter(|bytes| bytes % Self::RUN_BYTES == 0)
+                .map(|bytes| bytes / Self::RUN_BYTES);
+            require(
+                runs.is_some_and(|runs| (1..=MOST_RUNS).contains(&runs)),
+                MISPLACED,
+            )?;
+        }
+        for block in (0..self.blocks).map(|index| self.block(index)) {
+            require(block.run(0).start == block.origin, MISPLACED)?;
+            for index in 0..block.runs {
+                let start = block.run(index).start;
+                let next = if index + 1 < block.runs {
+                    block.run(index + 1).start
+                } else {
+                    block.next
+                };
+                require(
+                    start.ones < next.ones
+                        && start.position < next.position
+                        && next.ones - start.ones <= next.position - start.position,
+                    "runs overlap or do not add up",
+                )?;
+            }
+        }
+        let mut audit = Audit::of(self.body.packed);
+        self.put_hints(&mut audit);
+        require(audit.agrees, "the hints do not match the runs")?;
+        Ok(self.bytes())
+    }
+}

@@ -1,0 +1,120 @@
+//! Words as enumerative codes, in groups of 32.
+
+use super::{MISFIT, Region, Sink};
+use crate::Error;
+use crate::bits::packed::from_edges;
+use crate::error::require;
+
+const GROUP_WORDS: usize = 32;
+const HEADER_BITS: u64 = 128;
+const CLASS_BITS: u32 = 6;
+
+/// A word with more of its rarer bit is stored as it is.
+const MAX_CLASS: usize = 21;
+
+const CONTRADICTION: &str = "a coded word contradicts its group";
+
+/// `BINOMIALS[n][k]`.
+static BINOMIALS: [[u64; MAX_CLASS + 1]; 65] = {
+    let (mut table, mut n) = ([[0; MAX_CLASS + 1]; 65], 0);
+    while n <= 64 {
+        table[n][0] = 1;
+        let mut k = 1;
+        while n > 0 && k <= MAX_CLASS {
+            table[n][k] = table[n - 1][k - 1] + table[n - 1][k];
+            k += 1;
+        }
+        n += 1;
+    }
+    table
+};
+
+/// The pattern of `bits` bits with `ones` ones that has `number`, which is below their count.
+fn pattern(bits: usize, mut ones: usize, mut number: u64) -> u64 {
+    if ones == 0 {
+        return 0;
+    }
+    if bits == 8 {
+        // Bytes are in numeric order, so all that lack the highest one come first.
+        return (0..8).rev().fold(0, |byte, bit| {
+            let Some(rest) = number.checked_sub(BINOMIALS[bit][ones]) else {
+                return byte;
+            };
+            (number, ones) = (rest, ones - 1);
+            byte | 1 << bit
+        });
+    }
+    let (half, mut lower) = (bits / 2, 0);
+    while let Some(rest) =
+        number.checked_sub(BINOMIALS[half][lower] * BINOMIALS[half][ones - lower])
+    {
+        (number, lower) = (rest, lower + 1);
+    }
+    let uppers = BINOMIALS[half][ones - lower];
+    pattern(half, lower, number / uppers) | pattern(half, ones - lower, number % uppers) << half
+}
+
+/// Reads fields one after another.
+struct Fields<'a> {
+    region: &'a Region<'a>,
+    at: u64,
+}
+
+impl Fields<'_> {
+    fn take(&mut self, width: u32) -> u64 {
+        self.at += u64::from(width);
+        self.region.field(self.at - u64::from(width), width)
+    }
+
+    fn word_of(&mut self, class: usize) -> Result<u64, Error> {
+        let rarer = class.min(64 - class);
+        if rarer > MAX_CLASS {
+            return Ok(self.take(64));
+        }
+        let patterns = BINOMIALS[64][rarer];
+        let number = self.take(u64::BITS - (patterns - 1).leading_zeros());
+        require(class > 0 && number < patterns, CONTRADICTION)?;
+        let word = pattern(64, rarer, number);
+        Ok(if class > 32 { !word } else { word })
+    }
+}
+
+pub(super) fn decode(region: &Region<'_>, sink: &mut Sink<'_>) -> Result<(), Error> {
+    let groups = region.len.div_ceil(64 * GROUP_WORDS);
+    let first_field = groups as u64 * HEADER_BITS;
+    require(
+        region.len <= 1 << 31 && first_field / 8 <= region.packed.len() as u64,
+        MISFIT,
+    )?;
+    let fields_at = |at| Fields { region, at };
+    let (mut headers, mut codes) = (fields_at(0), fields_at(first_field));
+    for group in 0..groups {
+        let [mixed, marked, ones, offset] = [(); 4].map(|()| headers.take(32));
+        require(
+            ones == sink.ones as u64 && first_field + offset == codes.at,
+            CONTRADICTION,
+        )?;
+        let mut direct = fields_at(codes.at);
+        let mut by_edges =
+            fields_at(direct.at + u64::from((mixed & !marked).count_ones() * CLASS_BITS));
+        codes.at = by_edges.at + u64::from((mixed & marked).count_ones() * 2 * CLASS_BITS);
+        for index in 0..GROUP_WORDS {
+            let word = match (mixed >> index & 1 == 1, marked >> index & 1 == 1) {
+                (false, false) => 0,
+                (false, true) => u64::MAX,
+                (true, false) => codes.word_of(direct.take(CLASS_BITS) as usize)?,
+                (true, true) => {
+                    let edges = codes.word_of(by_edges.take(CLASS_BITS) as usize)?;
+                    let word = from_edges(edges);
+                    require(
+                        u64::from(word.count_ones()) == by_edges.take(CLASS_BITS),
+                        CONTRADICTION,
+                    )?;
+                    word
+                }
+            };
+            sink.word((group * GROUP_WORDS + index) * 64, word)?;
+        }
+    }
+    region.must_take(0, codes.at.div_ceil(8) as usize)
+}

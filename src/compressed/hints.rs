@@ -1,0 +1,149 @@
+//! A table, indexed by the high bits of a target, that narrows a search among sorted keys to a few.
+
+use crate::arch::Kernel;
+use crate::bits::packed::{Fields, MAX_WIDTH, Packed, bit_width, low_mask};
+use crate::bits::{Span, occurrences};
+
+/// What a search counts.
+#[derive(Clone, Copy)]
+pub enum Axis {
+    Position,
+    Occurrence(bool),
+}
+
+impl Axis {
+    /// In the order in which their hints are stored.
+    pub const ALL: [Self; 3] = [Self::Position, Self::Occurrence(true), Self::LAST];
+    pub const LAST: Self = Self::Occurrence(false);
+}
+
+/// A position, and the ones before it.
+#[derive(Clone, Copy, Default, PartialEq)]
+pub struct Point {
+    pub position: usize,
+    pub ones: usize,
+}
+
+impl Point {
+    #[inline(always)]
+    pub fn along(self, axis: Axis) -> usize {
+        match axis {
+            Axis::Position => self.position,
+            Axis::Occurrence(bit) => occurrences(bit, self.ones, self.position),
+        }
+    }
+}
+
+/// Hint `t` is the last index whose key is at most `t << shift`. The key of index 0 is 0.
+#[derive(Clone, Copy)]
+pub struct Hints {
+    /// In bits.
+    start: usize,
+    count: usize,
+    shift: u32,
+    width: u32,
+}
+
+impl Hints {
+    /// Indexes are below this, so that one load holds two hints.
+    pub const MAX_INDEXES: usize = 1 << (MAX_WIDTH / 2);
+
+    /// The least shift that leaves `total` at most `slots`.
+    pub fn shift_for(total: usize, slots: usize) -> u8 {
+        let slots = slots.max(1);
+        let near = bit_width(total as u64).saturating_sub(bit_width(slots as u64));
+        (near + u32::from(total >> near > slots)) as u8
+    }
+
+    /// The bits of a hint to one of `indexes`.
+    #[inline(always)]
+    pub fn width_for(indexes: usize) -> u8 {
+        bit_width(indexes as u64 - 1) as u8
+    }
+
+    pub fn shifts_for(end: Point, slots: usize) -> [u8; 3] {
+        Axis::ALL.map(|axis| Self::shift_for(end.along(axis), slots))
+    }
+
+    /// One of the three tables for a vector that ends at `end`, which follow one another from `start`.
+    #[inline(always)]
+    pub fn along(axis: Axis, start: usize, end: Point, shifts: [u8; 3], width: u8) -> Self {
+        let positions = Self::new(start, end.position, shifts[0], width);
+        let ones = Self::new(positions.end(), end.ones, shifts[1], width);
+        match axis {
+            Axis::Position => positions,
+            Axis::Occurrence(true) => ones,
+            Axis::Occurrence(false) => Self::new(ones.end(), end.along(axis), shifts[2], width),
+        }
+    }
+
+    /// The hints from bit `start` on, for targets below `total`.
+    #[inline(always)]
+    pub fn new(start: usize, total: usize, shift: u8, width: u8) -> Self {
+        let shift = u32::from(shift) % usize::BITS;
+        Self {
+            start,
+            count: (total >> shift) + 2,
+            shift,
+            width: width.into(),
+        }
+    }
+
+    #[inline(always)]
+    fn at(self, hint: usize) -> usize {
+        self.start + hint * self.width as usize
+    }
+
+    /// The bit after the last.
+    #[inline(always)]
+    pub fn end(self) -> usize {
+        self.at(self.count)
+    }
+
+    /// An index whose key is at most `target`.
+    #[inline(always)]
+    pub fn first(self, packed: Packed<'_>, target: usize) -> usize {
+        self.span(packed, target).first
+    }
+
+    /// The indexes among which is the last whose key is at most `target`.
+    #[inline(always)]
+    pub fn span(self, packed: Packed<'_>, target: usize) -> Span {
+        let (both, mask) = (
+            packed.bits(0, self.at(target >> self.shift)),
+            low_mask(self.width),
+        );
+        Span {
+            first: (both & mask) as usize,
+            last: (both >> (self.width % 64) & mask) as usize,
+        }
+    }
+
+    #[inline(always)]
+    pub fn prefetch<K: Kernel>(self, kernel: K, packed: Packed<'_>, target: usize) {
+        packed.prefetch(kernel, self.at(target >> self.shift) / 8);
+    }
+
+    /// Computes the hints. `key` is called for the indexes from 1 on, in order, and must not decrease
+    /// or exceed the total.
+    #[inline(always)]
+    pub fn put(
+        self,
+        fields: &mut impl Fields,
+        indexes: usize,
+        mut key: impl FnMut(Packed<'_>, usize) -> usize,
+    ) {
+        let mut hint = 0;
+        for index in 0..indexes {
+            let end = if index + 1 < indexes {
+                key(fields.packed(), index + 1).div_ceil(1 << self.shift)
+            } else {
+                self.count
+            };
+            while hint < end {
+                fields.put(self.at(hint), self.width, index as u64);
+                hint += 1;
+            }
+        }
+    }
+}

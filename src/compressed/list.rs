@@ -1,0 +1,133 @@
+//! Decoding many bits for one search: the next 64, a batch of positions, or a batch of runs.
+
+use core::ops::{ControlFlow, Range};
+
+use super::CompressedBitVec;
+use super::encodings::{Encoded, Part};
+use crate::arch::Portable;
+use crate::bits::Chunk;
+use crate::bits::packed::set_bits;
+
+/// The bits from position `i` on, as many as come cheaply.
+#[inline]
+fn chunk(encoded: impl Encoded, i: usize) -> Chunk {
+    let mut found = Chunk { bits: 0, len: 64 };
+    let from_on = |at: usize| u64::MAX.unbounded_shl((at - i).min(64) as u32);
+    let _ = encoded.scan(
+        Portable,
+        i,
+        #[inline(always)]
+        |part| {
+            match part {
+                Part::Ones(run) => {
+                    found.bits |= from_on(run.start) & !from_on(run.end);
+                    if run.end - i < 64 {
+                        return ControlFlow::Continue(());
+                    }
+                }
+                Part::Mixed { start, chunk } if start == i => found = chunk,
+                Part::Mixed { start, .. } => found.len = (start - i).min(64),
+            }
+            ControlFlow::Break(())
+        },
+    );
+    found
+}
+
+/// Fills a slice from its start.
+struct Filling<'a, T> {
+    out: &'a mut [T],
+    filled: usize,
+}
+
+impl Filling<'_, usize> {
+    /// Breaks once the slice is full.
+    #[inline(always)]
+    fn extend(&mut self, positions: impl Iterator<Item = usize>) -> ControlFlow<()> {
+        for position in positions {
+            self.out[self.filled] = position;
+            self.filled += 1;
+            if self.filled == self.out.len() {
+                return ControlFlow::Break(());
+            }
+        }
+        ControlFlow::Continue(())
+    }
+}
+
+impl Filling<'_, Range<usize>> {
+    /// Breaks at a run for which there is no room, as only then is the last known to have ended.
+    #[inline(always)]
+    fn push(&mut self, run: Range<usize>) -> ControlFlow<()> {
+        let is_full = self.filled == self.out.len();
+        match self.out.get_mut(self.filled.wrapping_sub(1)) {
+            _ if run.is_empty() => {}
+            Some(last) if last.end == run.start => last.end = run.end,
+            _ if is_full => return ControlFlow::Break(()),
+            _ => {
+                self.out[self.filled] = run;
+                self.filled += 1;
+            }
+        }
+        ControlFlow::Continue(())
+    }
+}
+
+// These need a kernel only to find their start, so they are compiled once.
+impl CompressedBitVec {
+    pub(super) fn chunk_from(&self, i: usize) -> Chunk {
+        if i >= self.len {
+            return Chunk { bits: 0, len: 64 };
+        }
+        with_root!(self, |encoded| chunk(encoded(), i))
+    }
+
+    /// Fills `out`, which is not empty, with the positions of `bit` from `from` on. There are that many.
+    pub(super) fn positions_from(&self, bit: bool, from: usize, out: &mut [usize]) {
+        let (mut out, mut passed) = (Filling { out, filled: 0 }, from);
+        let flow = with_root!(self, |encoded| encoded().scan(
+            Portable,
+            from,
+            #[inline(always)]
+            |part| match part {
+                Part::Ones(run) if bit => out.extend(run),
+                Part::Ones(run) => out.extend(core::mem::replace(&mut passed, run.end)..run.start),
+                Part::Mixed { start, chunk } => {
+                    if !bit {
+                        out.extend(core::mem::replace(&mut passed, start + chunk.len)..start)?;
+                    }
+                    out.extend(set_bits(chunk.matching(bit)).map(|offset| start + offset))
+                }
+            }
+        ));
+        if flow.is_continue() && !bit {
+            let _ = out.extend(passed..self.len);
+        }
+    }
+
+    /// Fills `out` with the runs of ones from position `from` on, as far as they go, and counts them.
+    pub(super) fn runs_from(&self, from: usize, out: &mut [Range<usize>]) -> usize {
+        if from >= self.len {
+            return 0;
+        }
+        let mut out = Filling { out, filled: 0 };
+        let _ = with_root!(self, |encoded| encoded().scan(
+            Portable,
+            from,
+            #[inline(always)]
+            |part| match part {
+                Part::Ones(run) => out.push(run),
+                Part::Mixed {
+                    start,
+                    chunk: Chunk { bits, .. },
+                } => {
+                    let (firsts, lasts) = (bits & !(bits << 1), bits & !(bits >> 1));
+                    set_bits(firsts)
+                        .zip(set_bits(lasts))
+                        .try_for_each(|(first, last)| out.push(start + first..start + last + 1))
+                }
+            }
+        ));
+        out.filled
+    }
+}

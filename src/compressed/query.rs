@@ -1,0 +1,166 @@
+//! Checking a query's argument, and passing it on to the vector's encoding.
+
+use core::ops::Range;
+
+use super::CompressedBitVec;
+use super::encodings::format::Encoding;
+use super::encodings::{self, Encoded};
+use crate::arch::{Kernel, flip, out_of_line};
+use crate::bits::{Chunk, occurrences};
+use crate::query::{KernelQueries, Stage, answer_all};
+
+impl CompressedBitVec {
+    #[inline(always)]
+    pub(super) fn prefetch_rank_stage<K: Kernel>(&self, kernel: K, stage: Stage, i: usize) {
+        if i < self.len {
+            out_of_line!(
+                kernel,
+                with_root!(self, |encoded| encoded().prefetch_rank(kernel, stage, i))
+            );
+        }
+    }
+
+    #[inline(always)]
+    pub(super) fn prefetch_select_stage<K: Kernel>(
+        &self,
+        kernel: K,
+        stage: Stage,
+        bit: bool,
+        j: usize,
+    ) {
+        if j < self.count(bit) {
+            out_of_line!(
+                kernel,
+                with_root!(self, |encoded| encoded()
+                    .prefetch_select(kernel, stage, bit, j))
+            );
+        }
+    }
+}
+
+impl KernelQueries for CompressedBitVec {
+    #[inline(always)]
+    fn chunk_on<K: Kernel>(&self, _kernel: K, i: usize) -> Chunk {
+        self.chunk_from(i)
+    }
+
+    #[inline(always)]
+    fn next_on<K: Kernel>(&self, kernel: K, bit: bool, i: usize) -> Option<usize> {
+        if i >= self.len {
+            return None;
+        }
+        // Only plain bits can look ahead for less than a rank.
+        if self.root.format.encoding == Encoding::Plain {
+            let near = (self.words[i / 64] ^ flip(bit)) >> (i % 64);
+            if near != 0 {
+                return Some(i + near.trailing_zeros() as usize).filter(|&found| found < self.len);
+            }
+        }
+        self.select_on(kernel, bit, occurrences(bit, self.rank1_on(kernel, i), i))
+    }
+
+    #[inline(always)]
+    fn get_on<K: Kernel>(&self, kernel: K, i: usize) -> Option<bool> {
+        if i >= self.len {
+            return None;
+        }
+        Some(with_root!(self, |encoded| encodings::get(
+            kernel, encoded, i
+        )))
+    }
+
+    #[inline(always)]
+    fn rank1_on<K: Kernel>(&self, kernel: K, i: usize) -> usize {
+        // These cases are shorter than a call.
+        if self.is_one_run() {
+            return self.one_run().rank(kernel, i);
+        }
+        if i <= self.first_one {
+            return 0;
+        }
+        if i >= self.len {
+            return self.ones;
+        }
+        out_of_line!(
+            kernel,
+            with_root!(@words self, |encoded| encodings::rank(kernel, encoded, i))
+        )
+    }
+
+    #[inline(always)]
+    fn select_on<K: Kernel>(&self, kernel: K, bit: bool, j: usize) -> Option<usize> {
+        if j >= self.count(bit) {
+            return None;
+        }
+        if self.is_one_run() {
+            return Some(self.one_run().select(kernel, bit, j));
+        }
+        Some(if bit {
+            out_of_line!(
+                kernel,
+                with_root!(@words self, |encoded| encodings::select_bit::<K, _, true>(kernel, encoded, j))
+            )
+        } else {
+            out_of_line!(
+                kernel,
+                with_root!(@words self, |encoded| encodings::select_bit::<K, _, false>(kernel, encoded, j))
+            )
+        })
+    }
+
+    #[inline(always)]
+    fn list_positions_on<K: Kernel>(&self, kernel: K, bit: bool, j: usize, out: &mut [usize]) {
+        match (self.select_on(kernel, bit, j), out) {
+            (None, _) | (_, []) => {}
+            (Some(first), [only]) => *only = first,
+            (Some(first), out) => self.positions_from(bit, first, out),
+        }
+    }
+
+    #[inline(always)]
+    fn list_runs_on<K: Kernel>(&self, _kernel: K, i: usize, out: &mut [Range<usize>]) -> usize {
+        self.runs_from(i, out)
+    }
+
+    #[inline(always)]
+    fn prefetch_rank<K: Kernel>(&self, kernel: K, i: usize) {
+        self.prefetch_rank_stage(kernel, Stage::Index, i);
+    }
+
+    #[inline(always)]
+    fn prefetch_rank_further<K: Kernel>(&self, kernel: K, i: usize) {
+        self.prefetch_rank_stage(kernel, Stage::Data, i);
+    }
+
+    #[inline(always)]
+    fn rank1_batch_on<K: Kernel>(&self, kernel: K, positions: &[usize], out: &mut [usize]) {
+        answer_all(
+            size_of_val(&*self.words),
+            positions,
+            out,
+            #[inline(always)]
+            |stage, i| self.prefetch_rank_stage(kernel, stage, i),
+            #[inline(always)]
+            |i| self.rank1_on(kernel, i),
+        );
+    }
+
+    #[inline(always)]
+    fn select_batch_on<K: Kernel>(
+        &self,
+        kernel: K,
+        bit: bool,
+        ranks: &[usize],
+        out: &mut [Option<usize>],
+    ) {
+        answer_all(
+            size_of_val(&*self.words),
+            ranks,
+            out,
+            #[inline(always)]
+            |stage, j| self.prefetch_select_stage(kernel, stage, bit, j),
+            #[inline(always)]
+            |j| self.select_on(kernel, bit, j),
+        );
+    }
+}

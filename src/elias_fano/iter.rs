@@ -1,0 +1,166 @@
+use core::fmt;
+use core::iter::FusedIterator;
+
+use super::EliasFano;
+use super::sequence::{Cursor, Walk};
+use crate::arch::dispatch;
+
+/// The values that [`Values::advance_to`] tries one by one, which together cost about a search.
+const NEAR_VALUES: usize = 4;
+
+/// The values of an [`EliasFano`], in order.
+///
+/// A step forward takes a few instructions. A step from the back, `nth` and `advance_to` take one query.
+///
+/// ```
+/// let values = pareto_bits::EliasFano::new([3, 7, 7, 9])?;
+/// let mut iter = values.iter();
+/// assert_eq!((iter.next(), iter.next_back(), iter.len()), (Some(3), Some(9), 2));
+/// # Ok::<(), pareto_bits::Error>(())
+/// ```
+#[derive(Clone)]
+#[must_use = "iterators are lazy"]
+pub struct Values<'a> {
+    values: &'a EliasFano,
+    /// Its index never exceeds `end`. Once it is there, the rest of it means nothing.
+    walk: Walk,
+    end: usize,
+}
+
+impl<'a> Values<'a> {
+    #[inline]
+    pub(super) fn new(values: &'a EliasFano) -> Self {
+        let walk = if values.is_empty() {
+            Walk::default()
+        } else {
+            values.sequence().walk(Cursor::default())
+        };
+        Self {
+            values,
+            walk,
+            end: values.len(),
+        }
+    }
+
+    /// Skips the values below `x`, so that `next` gives the first that remains at or above it.
+    ///
+    /// It never moves back. It takes at most one query, however far it goes.
+    ///
+    /// ```
+    /// use pareto_bits::EliasFano;
+    ///
+    /// let (few, many) = (EliasFano::new([6, 7, 9000])?, EliasFano::new((0..5000).map(|k| k * 3))?);
+    /// let mut rest = many.iter();
+    /// let both = few.iter().filter(|&value| {
+    ///     rest.advance_to(value);
+    ///     rest.clone().next() == Some(value)
+    /// });
+    /// assert!(both.eq([6, 9000]));
+    /// # Ok::<(), pareto_bits::Error>(())
+    /// ```
+    #[inline]
+    pub fn advance_to(&mut self, x: u64) {
+        for _ in 0..NEAR_VALUES {
+            let mut ahead = self.clone();
+            if ahead.next().is_none_or(|value| value >= x) {
+                return;
+            }
+            *self = ahead;
+        }
+        let values = self.values;
+        if x > values.last {
+            self.walk.index = self.end;
+        } else {
+            self.walk = values
+                .sequence()
+                .walk(dispatch!(|kernel| values.after(kernel, x - 1)));
+            self.walk.index = self.walk.index.min(self.end);
+        }
+    }
+}
+
+#[inline(never)]
+fn seek(values: &EliasFano, index: usize) -> Cursor {
+    dispatch!(|kernel| values.sequence().before(kernel, index))
+}
+
+impl Iterator for Values<'_> {
+    type Item = u64;
+
+    #[inline]
+    fn next(&mut self) -> Option<u64> {
+        let values = self.values;
+        (self.walk.index < self.end).then(|| {
+            values.first
+                + values
+                    .sequence()
+                    .next_by(&mut self.walk, |index| seek(values, index))
+        })
+    }
+
+    #[inline]
+    fn size_hint(&self) -> (usize, Option<usize>) {
+        let left = self.end - self.walk.index;
+        (left, Some(left))
+    }
+
+    #[inline]
+    fn nth(&mut self, n: usize) -> Option<u64> {
+        if n >= self.len() {
+            self.walk.index = self.end;
+        } else if n > 0 {
+            self.walk = self
+                .values
+                .sequence()
+                .walk(seek(self.values, self.walk.index + n));
+        }
+        self.next()
+    }
+
+    fn count(self) -> usize {
+        self.len()
+    }
+
+    fn last(mut self) -> Option<u64> {
+        self.next_back()
+    }
+}
+
+impl DoubleEndedIterator for Values<'_> {
+    #[inline]
+    fn next_back(&mut self) -> Option<u64> {
+        self.nth_back(0)
+    }
+
+    #[inline]
+    fn nth_back(&mut self, n: usize) -> Option<u64> {
+        if n >= self.len() {
+            self.end = self.walk.index;
+            return None;
+        }
+        self.end -= n + 1;
+        self.values.get(self.end)
+    }
+}
+
+impl ExactSizeIterator for Values<'_> {}
+
+impl FusedIterator for Values<'_> {}
+
+impl fmt::Debug for Values<'_> {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.debug_struct("Values")
+            .field("indexes", &(self.walk.index..self.end))
+            .finish_non_exhaustive()
+    }
+}
+
+impl<'a> IntoIterator for &'a EliasFano {
+    type Item = u64;
+    type IntoIter = Values<'a>;
+
+    #[inline]
+    fn into_iter(self) -> Values<'a> {
+        self.iter()
+    }
+}

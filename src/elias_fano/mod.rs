@@ -1,0 +1,278 @@
+//! Sorted integers. `docs/elias-fano.md` explains the layout, which compressed bit vectors share.
+
+mod iter;
+mod query;
+pub(crate) mod sequence;
+mod stored;
+
+use core::fmt;
+use core::hash::{Hash, Hasher};
+
+pub use self::iter::Values;
+use self::sequence::{Placement, Sequence, SequenceWriter, Shape};
+use crate::arch::dispatch;
+use crate::bits::packed::{Draft, OVERREACH, Packed};
+use crate::bits::spool::Spool;
+use crate::storage::{Buffer, memory};
+use crate::{Component, Error, Space};
+
+/// A sorted sequence of `u64` values, which may repeat: offsets, posting lists, prefix sums.
+///
+/// - **Space**: about `2.6 + log2(range / len)` bits for each value, where `range` is the last value
+///   less the first. Where values outnumber the range, 1.3 to 3.3 bits.
+/// - **Layout**: the low bits of each value as they are, and the others in unary, with a 16-bit sample
+///   for every 64 ones and every 64 zeros.
+/// - **Cost**: a query reads a sample, two words near it, and the low bits. Beside a long gap or
+///   within a dense cluster it adds a binary search. No query scans or panics.
+///
+/// ```
+/// use pareto_bits::EliasFano;
+///
+/// let offsets = EliasFano::new([3, 7, 7, 1 << 40])?;
+/// assert_eq!((offsets.get(2), offsets.rank(7)), (Some(7), 1));
+/// assert_eq!(offsets.successor(8), Some((3, 1 << 40)));
+/// assert_eq!(offsets.predecessor(8), Some((2, 7)));
+/// # Ok::<(), pareto_bits::Error>(())
+/// ```
+#[derive(Clone)]
+pub struct EliasFano {
+    /// The first and the last value; both 0 if there is none. The words hold each value less `first`.
+    first: u64,
+    last: u64,
+    place: Placement,
+    words: Buffer<u64>,
+}
+
+impl EliasFano {
+    /// Builds the sequence from values that never decrease, in linear time.
+    ///
+    /// They are read once. Memory peaks at about three times the result.
+    ///
+    /// # Errors
+    /// [`Error::ValueOutOfOrder`], with the first such value and its index, or [`Error::OutOfMemory`].
+    ///
+    /// ```
+    /// use pareto_bits::{EliasFano, Error};
+    ///
+    /// assert_eq!(EliasFano::new([0, 0, u64::MAX])?.len(), 3);
+    /// let error = EliasFano::new([1, 5, 4]).unwrap_err();
+    /// assert!(matches!(error, Error::ValueOutOfOrder { index: 2, .. }));
+    /// # Ok::<(), pareto_bits::Error>(())
+    /// ```
+    pub fn new(sorted: impl IntoIterator<Item = u64>) -> Result<Self, Error> {
+        let mut values = sorted.into_iter().peekable();
+        let Some(&first) = values.peek() else {
+            return Ok(Self::default());
+        };
+        let (mut gaps, mut index, mut previous) = (Spool::default(), 0, first);
+        for value in values {
+            if value < previous {
+                return Err(Error::ValueOutOfOrder {
+                    index,
+                    value,
+                    previous,
+                });
+            }
+            gaps.push_number(value - previous)?;
+            (index, previous) = (index + 1, value);
+        }
+        Self::from_gaps(&gaps, index, first, previous)
+    }
+
+    fn from_gaps(gaps: &Spool, len: usize, first: u64, last: u64) -> Result<Self, Error> {
+        let bytes = Packed::MAX_BYTES as u64;
+        let shape = Shape::fitting(len, last - first).ok_or(Error::OutOfMemory { bytes })?;
+        let place = shape.at(0);
+        let mut words = memory::zeroed((place.end() + OVERREACH).div_ceil(8) as u64, 0)?;
+        let draft = &mut Draft(&mut words);
+        dispatch!(|kernel| {
+            let (mut writer, mut gaps, mut value) = (SequenceWriter::new(place), gaps.replay(), 0);
+            for _ in 0..len {
+                value += gaps.number();
+                writer.push(draft, value);
+            }
+            writer.finish(kernel, draft);
+        });
+        Ok(Self {
+            first,
+            last,
+            place,
+            words: words.into(),
+        })
+    }
+
+    #[inline(always)]
+    fn sequence(&self) -> Sequence<'_> {
+        Sequence::new(Packed(&self.words), &self.place)
+    }
+
+    /// The number of values, repeats included. Constant time.
+    ///
+    /// ```
+    /// assert_eq!(pareto_bits::EliasFano::new([3, 7, 7])?.len(), 3);
+    /// # Ok::<(), pareto_bits::Error>(())
+    /// ```
+    #[inline]
+    #[must_use]
+    pub fn len(&self) -> usize {
+        self.sequence().len()
+    }
+
+    /// Whether there are no values. Constant time.
+    ///
+    /// ```
+    /// assert!(pareto_bits::EliasFano::default().is_empty());
+    /// ```
+    #[inline]
+    #[must_use]
+    pub fn is_empty(&self) -> bool {
+        self.len() == 0
+    }
+
+    /// Value number `j`, counted from 0, or `None` past the end.
+    ///
+    /// ```
+    /// let values = pareto_bits::EliasFano::new([3, 7, 7])?;
+    /// assert_eq!((values.get(0), values.get(3)), (Some(3), None));
+    /// # Ok::<(), pareto_bits::Error>(())
+    /// ```
+    #[inline(always)]
+    #[must_use]
+    pub fn get(&self, j: usize) -> Option<u64> {
+        dispatch!(|kernel| self.get_on(kernel, j))
+    }
+
+    /// The number of values below `x`.
+    ///
+    /// ```
+    /// let values = pareto_bits::EliasFano::new([3, 7, 7])?;
+    /// assert_eq!((values.rank(7), values.rank(8)), (1, 3));
+    /// # Ok::<(), pareto_bits::Error>(())
+    /// ```
+    #[inline(always)]
+    #[must_use]
+    pub fn rank(&self, x: u64) -> usize {
+        dispatch!(|kernel| self.rank_on(kernel, x))
+    }
+
+    /// The first value at or above `x`, after its index. Among repeats, that is the lowest index.
+    ///
+    /// ```
+    /// let values = pareto_bits::EliasFano::new([3, 7, 7])?;
+    /// assert_eq!((values.successor(4), values.successor(8)), (Some((1, 7)), None));
+    /// # Ok::<(), pareto_bits::Error>(())
+    /// ```
+    #[inline(always)]
+    #[must_use]
+    pub fn successor(&self, x: u64) -> Option<(usize, u64)> {
+        dispatch!(|kernel| self.successor_on(kernel, x))
+    }
+
+    /// The last value at or below `x`, after its index. Among repeats, that is the highest index.
+    ///
+    /// ```
+    /// let values = pareto_bits::EliasFano::new([3, 7, 7])?;
+    /// assert_eq!((values.predecessor(7), values.predecessor(2)), (Some((2, 7)), None));
+    /// # Ok::<(), pareto_bits::Error>(())
+    /// ```
+    #[inline(always)]
+    #[must_use]
+    pub fn predecessor(&self, x: u64) -> Option<(usize, u64)> {
+        dispatch!(|kernel| self.predecessor_on(kernel, x))
+    }
+
+    /// Writes `get(indexes[k])` to `out[k]`, for every `k` that both slices have.
+    ///
+    /// On sequences that outgrow the cache, their cache misses overlap.
+    ///
+    /// ```
+    /// let mut found = [None; 2];
+    /// pareto_bits::EliasFano::new([3, 7, 7])?.get_batch(&[1, 3], &mut found);
+    /// assert_eq!(found, [Some(7), None]);
+    /// # Ok::<(), pareto_bits::Error>(())
+    /// ```
+    pub fn get_batch(&self, indexes: &[usize], out: &mut [Option<u64>]) {
+        dispatch!(|kernel| self.get_batch_on(kernel, indexes, out));
+    }
+
+    /// Writes `successor(targets[k])` to `out[k]`, for every `k` that both slices have.
+    ///
+    /// On sequences that outgrow the cache, their cache misses overlap.
+    ///
+    /// ```
+    /// let mut found = [None; 2];
+    /// pareto_bits::EliasFano::new([3, 7, 7])?.successor_batch(&[8, 0], &mut found);
+    /// assert_eq!(found, [None, Some((0, 3))]);
+    /// # Ok::<(), pareto_bits::Error>(())
+    /// ```
+    pub fn successor_batch(&self, targets: &[u64], out: &mut [Option<(usize, u64)>]) {
+        dispatch!(|kernel| self.successor_batch_on(kernel, targets, out));
+    }
+
+    /// The values in order. The iterator can [skip to a value](Values::advance_to).
+    ///
+    /// ```
+    /// assert!(pareto_bits::EliasFano::new([3, 7, 7])?.iter().eq([3, 7, 7]));
+    /// # Ok::<(), pareto_bits::Error>(())
+    /// ```
+    #[inline]
+    pub fn iter(&self) -> Values<'_> {
+        Values::new(self)
+    }
+
+    /// The bytes used, by component, besides the struct itself. Constant time.
+    ///
+    /// ```
+    /// let values = pareto_bits::EliasFano::new((0..8000).map(|k| k * 16))?;
+    /// assert!(values.space().total_bytes() < 7000);
+    /// # Ok::<(), pareto_bits::Error>(())
+    /// ```
+    #[must_use]
+    pub fn space(&self) -> Space {
+        let [zeros, ones] = [false, true].map(|bit| self.place.index_bytes(bit));
+        Space::default()
+            .with(Component::Encoded, self.words.len() * 8 - zeros - ones)
+            .with(Component::Select0Index, zeros)
+            .with(Component::Select1Index, ones)
+            .with(Component::Padding, self.words.spare_bytes())
+    }
+}
+
+impl Default for EliasFano {
+    /// No values.
+    fn default() -> Self {
+        Self {
+            first: 0,
+            last: 0,
+            place: Placement::default(),
+            words: alloc::vec::Vec::new().into(),
+        }
+    }
+}
+
+impl PartialEq for EliasFano {
+    /// Whether the values are the same. Linear time.
+    fn eq(&self, other: &Self) -> bool {
+        self.len() == other.len() && self.iter().eq(other)
+    }
+}
+
+impl Eq for EliasFano {}
+
+impl Hash for EliasFano {
+    fn hash<H: Hasher>(&self, state: &mut H) {
+        self.len().hash(state);
+        self.iter().for_each(|value| value.hash(state));
+    }
+}
+
+impl fmt::Debug for EliasFano {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.debug_struct("EliasFano")
+            .field("len", &self.len())
+            .finish_non_exhaustive()
+    }
+}
+
+#[cfg(test)]
+mod tests;

@@ -1,0 +1,357 @@
+//! An Elias-Fano sequence within packed words. `docs/elias-fano.md` describes its fields.
+//!
+//! A value is split into a bucket and a low part. The upper bits have a zero before each bucket and
+//! after the last, and a one for each value. Arguments must be in range: that is the callers' check.
+//!
+//! A `try_` method gives up beside a long gap or in a crowded bucket. It calls nothing, so a query that
+//! leaves those cases to another function saves few registers.
+
+mod placement;
+mod select;
+mod write;
+
+use core::hint::cold_path;
+
+pub use self::placement::{Placement, Shape};
+pub use self::write::{Order, SequenceWriter};
+use crate::arch::{Kernel, out_of_line};
+use crate::bits::Span;
+use crate::bits::packed::{MAX_WIDTH, Packed, bit_width, low_mask};
+use crate::query::{CACHED_BYTES, Stage};
+
+/// The upper bits that one load is sure to hold.
+const REACH: usize = MAX_WIDTH as usize;
+
+/// A bucket of more values is too large for a binary search to stay within a few cache lines.
+const CROWD: usize = 256;
+
+/// For each width, a one at the start of each low part that a load holds.
+static LANES: [u64; 64] = {
+    let (mut lanes, mut width) = ([0; 64], 1);
+    while width <= REACH {
+        let mut lane = 0;
+        while lane < REACH / width {
+            lanes[width] |= 1 << (lane * width);
+            lane += 1;
+        }
+        width += 1;
+    }
+    lanes
+};
+
+#[derive(Clone, Copy)]
+pub struct Sequence<'a> {
+    packed: Packed<'a>,
+    place: &'a Placement,
+}
+
+/// A place between two values, or at either end.
+#[derive(Clone, Copy, Default)]
+pub struct Cursor {
+    /// The values before it.
+    pub index: usize,
+    /// A position in the upper bits with that many ones before it.
+    at: usize,
+}
+
+impl Cursor {
+    /// Passes values of one bucket.
+    #[inline(always)]
+    fn skip(self, values: usize) -> Self {
+        Self {
+            index: self.index + values,
+            at: self.at + values,
+        }
+    }
+}
+
+/// A cursor, with the upper bits from it on that its search has loaded anyway.
+#[derive(Clone, Copy)]
+pub struct Sighted {
+    pub cursor: Cursor,
+    ahead: u64,
+}
+
+/// Reads values in order.
+#[derive(Clone, Copy, Default)]
+pub struct Walk {
+    /// The index of the next value.
+    pub index: usize,
+    /// The ones not yet passed among [`REACH`] upper bits from `start` on.
+    pending: u64,
+    start: usize,
+}
+
+impl<'a> Sequence<'a> {
+    #[inline(always)]
+    pub fn new(packed: Packed<'a>, place: &'a Placement) -> Self {
+        Self { packed, place }
+    }
+
+    #[inline(always)]
+    pub fn len(self) -> usize {
+        self.place.marks[1]
+    }
+
+    #[inline(always)]
+    pub fn bucket(self, value: u64) -> usize {
+        (value >> self.place.width) as usize
+    }
+
+    #[inline(always)]
+    fn upper_from(self, at: usize) -> u64 {
+        self.packed.bits(self.place.upper, at)
+    }
+
+    /// The low parts from number `index` on.
+    #[inline(always)]
+    fn lows_from(self, index: usize) -> u64 {
+        self.packed
+            .bits(self.place.lows, index * self.place.width as usize)
+    }
+
+    #[inline(always)]
+    fn low(self, index: usize) -> u64 {
+        self.lows_from(index) & low_mask(self.place.width)
+    }
+
+    /// Value number `index`, whose one is at `at`.
+    #[inline(always)]
+    fn value(self, index: usize, at: usize) -> u64 {
+        ((at - index - 1) as u64) << self.place.width | self.low(index)
+    }
+
+    /// The cursor just before value number `index`.
+    #[inline(always)]
+    pub fn before<K: Kernel>(self, kernel: K, index: usize) -> Cursor {
+        Cursor {
+            index,
+            at: self.mark(kernel, true, index),
+        }
+    }
+
+    #[inline(always)]
+    pub fn get<K: Kernel>(self, kernel: K, index: usize) -> u64 {
+        self.value(index, self.mark(kernel, true, index))
+    }
+
+    #[inline(always)]
+    pub fn try_get<K: Kernel>(self, kernel: K, index: usize) -> Option<u64> {
+        let low = self.low(index);
+        let at = self.try_mark(kernel, true, index)?;
+        Some(((at - index - 1) as u64) << self.place.width | low)
+    }
+
+    #[inline(always)]
+    pub fn value_after<K: Kernel>(self, kernel: K, cursor: Cursor) -> u64 {
+        self.value(
+            cursor.index,
+            self.next_mark(kernel, true, cursor.index, cursor.at),
+        )
+    }
+
+    /// The value after `cursor`, if it is among the upper bits that the cursor has seen.
+    #[inline(always)]
+    pub fn try_value_after(self, Sighted { cursor, ahead }: Sighted) -> Option<u64> {
+        if ahead == 0 {
+            return None;
+        }
+        Some(self.value(cursor.index, cursor.at + ahead.trailing_zeros() as usize))
+    }
+
+    #[inline(always)]
+    pub fn try_value_before(self, cursor: Cursor) -> Option<u64> {
+        let last = cursor.at - 1;
+        let word = self
+            .packed
+            .try_word((self.place.upper + last / 8).wrapping_sub(7))?;
+        match word << (7 - last % 8) {
+            0 => None,
+            behind => Some(self.value(cursor.index - 1, last - behind.leading_zeros() as usize)),
+        }
+    }
+
+    /// The cursor at the start of the bucket that follows the zero at `zero`.
+    #[inline(always)]
+    fn bucket_start(bucket: usize, zero: usize) -> Cursor {
+        Cursor {
+            index: zero - bucket,
+            at: zero + 1,
+        }
+    }
+
+    /// Passes the values up to `value` from the start of its bucket, if one load holds their low parts.
+    #[inline(always)]
+    fn try_pass<K: Kernel>(self, kernel: K, start: Cursor, value: u64) -> Option<Sighted> {
+        let ahead = self.upper_from(start.at);
+        let (width, size) = (self.place.width, ahead.trailing_ones());
+        // With no low bits, all that matters is that the load showed where the bucket ends.
+        if (size * width).max(size) > MAX_WIDTH {
+            return None;
+        }
+        // Subtracting `low + 1` from the first low part borrows if that is at most `low`. The borrow does
+        // the same for the next, and the parts are sorted.
+        let lanes = LANES[width as usize % 64];
+        let (lows, spread) = (
+            self.lows_from(start.index),
+            (value & low_mask(width)) * lanes,
+        );
+        let unborrowed = (lows ^ spread ^ spread.wrapping_sub(lows)) >> width;
+        let passed = size as usize - kernel.count_word(unborrowed & lanes & low_mask(size * width));
+        Some(Sighted {
+            cursor: start.skip(passed),
+            ahead: ahead >> (passed % 64),
+        })
+    }
+
+    #[inline(always)]
+    pub fn try_after<K: Kernel>(self, kernel: K, value: u64) -> Option<Sighted> {
+        let bucket = self.bucket(value);
+        if self.place.bases[0] > CACHED_BYTES {
+            // The low parts then load while the upper bits do.
+            self.prefetch_low(kernel, self.likely_mark(false, bucket).wrapping_sub(bucket));
+        }
+        let zero = self.try_mark(kernel, false, bucket)?;
+        self.try_pass(kernel, Self::bucket_start(bucket, zero), value)
+    }
+
+    /// The cursor after the values that are at most `value`, which is at most the limit.
+    #[inline(always)]
+    pub fn after<K: Kernel>(self, kernel: K, value: u64) -> Cursor {
+        out_of_line!(kernel, self.search(kernel, value))
+    }
+
+    #[inline(always)]
+    fn search<K: Kernel>(self, kernel: K, value: u64) -> Cursor {
+        let (bucket, low) = (self.bucket(value), value & low_mask(self.place.width));
+        let start = Self::bucket_start(bucket, self.mark(kernel, false, bucket));
+        if let Some(Sighted { cursor, .. }) = self.try_pass(kernel, start, value) {
+            return cursor;
+        }
+        let size = self.next_mark(kernel, false, bucket + 1, start.at) - start.at;
+        start.skip(self.search_lows(start.index, size, low))
+    }
+
+    /// How many of `size` low parts from number `first` on are at most `low`. There are some.
+    #[inline(always)]
+    fn search_lows(self, first: usize, size: usize, low: u64) -> usize {
+        let is_beyond = core::convert::identity(
+            #[inline(always)]
+            |passed: usize| self.low(first + passed - 1) > low,
+        );
+        let mut passed = Span {
+            first: 0,
+            last: size,
+        };
+        if size > CROWD {
+            // Within a cluster, values are often even. Then a guess saves most of the cache misses.
+            let (least, most) = (self.low(first), self.low(first + size - 1));
+            let share = low.saturating_sub(least) as i64 as f32 / (most - least + 1) as i64 as f32;
+            let (guess, error) = (
+                (share * size as f32) as usize,
+                1 << (bit_width(size as u64) / 2),
+            );
+            let guess = guess.clamp(error + 1, size - error);
+            for probe in [guess - error, guess + error] {
+                if is_beyond(probe) {
+                    passed.last = passed.last.min(probe);
+                } else {
+                    passed.first = probe;
+                }
+            }
+        }
+        passed.last_at_most(
+            0,
+            #[inline(always)]
+            |passed| usize::from(is_beyond(passed)),
+        )
+    }
+
+    /// Whether the value before `cursor` is `value`, given that `cursor` is [`after`](Self::after) it.
+    #[inline(always)]
+    pub fn ends_with(self, cursor: Cursor, value: u64) -> bool {
+        let in_bucket = self.upper_from(cursor.at - 1) & 1 == 1;
+        in_bucket & (self.low(cursor.index.saturating_sub(1)) == value & low_mask(self.place.width))
+    }
+
+    #[inline(always)]
+    pub fn walk(self, cursor: Cursor) -> Walk {
+        Walk {
+            index: cursor.index,
+            pending: self.upper_from(cursor.at) & low_mask(MAX_WIDTH),
+            start: cursor.at,
+        }
+    }
+
+    /// The next value, which exists. `seek` is [`before`](Self::before), and crosses a long gap.
+    #[inline(always)]
+    pub fn next_by(self, walk: &mut Walk, seek: impl FnOnce(usize) -> Cursor) -> u64 {
+        let index = walk.index;
+        if walk.pending == 0 {
+            let at = walk.start + REACH;
+            *walk = self.walk(Cursor { index, at });
+            if walk.pending == 0 {
+                cold_path();
+                *walk = self.walk(seek(index));
+            }
+        }
+        let at = walk.start + walk.pending.trailing_zeros() as usize;
+        walk.pending &= walk.pending - 1;
+        walk.index += 1;
+        self.value(index, at)
+    }
+
+    /// The next value, which exists.
+    #[inline(always)]
+    pub fn next<K: Kernel>(self, kernel: K, walk: &mut Walk) -> u64 {
+        self.next_by(
+            walk,
+            #[inline(always)]
+            |index| out_of_line!(kernel, self.before(kernel, index)),
+        )
+    }
+
+    /// Requests low part number `index`, which may be anything.
+    #[inline(always)]
+    fn prefetch_low<K: Kernel>(self, kernel: K, index: usize) {
+        let at = index.wrapping_mul(self.place.width as usize);
+        self.packed
+            .prefetch(kernel, self.place.lows.wrapping_add(at / 8));
+    }
+
+    /// Requests the low parts around number `index`, which may be anything.
+    #[inline(always)]
+    fn prefetch_lows<K: Kernel>(self, kernel: K, index: usize) {
+        let byte = self
+            .place
+            .lows
+            .wrapping_add(index.wrapping_mul(self.place.width as usize) / 8);
+        self.packed.prefetch(kernel, byte.wrapping_sub(12));
+        self.packed.prefetch(kernel, byte.wrapping_add(20));
+    }
+
+    /// Requests what one stage of [`get`](Self::get) reads.
+    #[inline(always)]
+    pub fn prefetch_get<K: Kernel>(self, kernel: K, stage: Stage, index: usize) {
+        match stage {
+            Stage::Index => self.prefetch_sample(kernel, true, index),
+            Stage::Data => {
+                self.prefetch_mark(kernel, true, index);
+                self.prefetch_lows(kernel, index);
+            }
+        }
+    }
+
+    /// Requests what one stage of [`after`](Self::after) reads.
+    #[inline(always)]
+    pub fn prefetch_after<K: Kernel>(self, kernel: K, stage: Stage, value: u64) {
+        let bucket = self.bucket(value);
+        match stage {
+            Stage::Index => self.prefetch_sample(kernel, false, bucket),
+            Stage::Data => {
+                self.prefetch_mark(kernel, false, bucket);
+                self.prefetch_lows(kernel, self.likely_mark(false, bucket).wrapping_sub(bucket));
+            }
+        }
+    }
+}

@@ -1,0 +1,129 @@
+//! The size of a sequence, and where its parts lie.
+
+// `div_ceil` guards against an overflow that cannot happen here, at a cost to every query.
+#![allow(clippy::manual_div_ceil)]
+
+use crate::bits::packed::{MAX_WIDTH, Packed, bit_width};
+
+/// The ones, or the zeros, from one sample to the next. A query counts from the nearer sample, so
+/// half as many must nearly always lie within two words.
+pub const SAMPLE_MARKS: usize = 64;
+
+/// A sample is a position modulo this. Longer upper bits have bases too.
+pub const SAMPLE_RANGE: usize = 1 << 16;
+
+/// The samples that share a base, which then adds an eighth to their size.
+pub const BASE_SAMPLES: usize = 32;
+
+/// The numbers that fix the size of a sequence.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+pub struct Shape {
+    pub count: usize,
+    /// No value is greater.
+    pub limit: u64,
+    /// The bits in the low part of a value.
+    pub width: u8,
+}
+
+impl Shape {
+    /// The smallest shape for `count` values up to `limit`, unless it is too large to address.
+    #[inline]
+    pub fn fitting(count: usize, limit: u64) -> Option<Self> {
+        // With its samples a bucket costs 1.28 bits, so halving them pays for one more low bit
+        // while there are over 25/16 to a value.
+        let buckets = (count as u128 * 25 / 16).clamp(1, u64::MAX.into()) as u64;
+        let near = bit_width(limit).saturating_sub(bit_width(buckets));
+        let width = (near + u32::from(limit >> near > buckets)).min(MAX_WIDTH);
+        let most_bits = count as u128 * u128::from(width + 2) + u128::from(limit >> width) * 2;
+        (most_bits < Packed::MAX_BYTES as u128).then_some(Self {
+            count,
+            limit,
+            width: width as u8,
+        })
+    }
+
+    /// Its parts, if it starts at byte `start`.
+    #[inline(always)]
+    pub fn at(self, start: usize) -> Placement {
+        let zeros = (self.limit >> (self.width % 64)) as usize + 2;
+        Placement::new(start, [zeros, self.count], self.width.into())
+    }
+}
+
+/// Offsets are in bytes. Pairs are for the zeros and the ones of the upper bits.
+#[derive(Clone, Copy, Default)]
+pub struct Placement {
+    pub(super) marks: [usize; 2],
+    pub(super) width: u32,
+    pub(super) samples: [usize; 2],
+    pub(super) upper: usize,
+    pub(super) lows: usize,
+    pub(super) bases: [usize; 2],
+    last_samples: [usize; 2],
+    has_bases: bool,
+}
+
+impl Placement {
+    #[inline(always)]
+    pub(super) fn new(start: usize, marks: [usize; 2], width: u32) -> Self {
+        let [zeros, ones] = marks;
+        let one_samples = start + 2 * samples(zeros);
+        let upper = one_samples + 2 * samples(ones);
+        let lows = upper + (zeros + ones + 7) / 8;
+        let bases = lows + (ones * width as usize + 7) / 8;
+        Self {
+            marks,
+            width,
+            samples: [start, one_samples],
+            upper,
+            lows,
+            bases: [bases, bases + 8 * self::bases(zeros)],
+            last_samples: [
+                samples(zeros).wrapping_sub(1),
+                samples(ones).wrapping_sub(1),
+            ],
+            has_bases: zeros + ones > SAMPLE_RANGE,
+        }
+    }
+
+    #[inline(always)]
+    pub(super) fn upper_bits(&self) -> usize {
+        self.marks[0] + self.marks[1]
+    }
+
+    #[inline(always)]
+    pub(super) fn has_bases(&self) -> bool {
+        self.has_bases
+    }
+
+    #[inline(always)]
+    pub(super) fn last_sample(&self, bit: bool) -> usize {
+        self.last_samples[usize::from(bit)]
+    }
+
+    /// The bytes of the samples and bases for one bit value.
+    pub fn index_bytes(&self, bit: bool) -> usize {
+        let marks = self.marks[usize::from(bit)];
+        2 * samples(marks) + 8 * bases(marks) * usize::from(self.has_bases())
+    }
+
+    /// The byte after the last.
+    #[inline(always)]
+    pub fn end(&self) -> usize {
+        if self.has_bases() {
+            self.bases[1] + 8 * bases(self.marks[1])
+        } else {
+            self.bases[0]
+        }
+    }
+}
+
+#[inline(always)]
+fn samples(marks: usize) -> usize {
+    (marks + SAMPLE_MARKS - 1) / SAMPLE_MARKS
+}
+
+#[inline(always)]
+fn bases(marks: usize) -> usize {
+    (marks + SAMPLE_MARKS * BASE_SAMPLES - 1) / (SAMPLE_MARKS * BASE_SAMPLES)
+}
