@@ -29,6 +29,7 @@ pub fn run(file: &Path, json: bool) -> Result<(), Failure> {
             let info = with_structure!(levels, B => sequences::MatrixInfo::of(levels, &saved.open::<WaveletMatrix<B>>()?));
             print(&info, json)
         }
+        Kind::EliasFano => print(&sequences::SortedInfo::of(&saved.open()?), json),
         Kind::WaveletTree => print(&sequences::TreeInfo::of(&saved.open()?), json),
         Kind::FmIndex => print(&text::Info::of(&saved.open()?), json),
         kind => {

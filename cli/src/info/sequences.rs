@@ -1,12 +1,45 @@
-//! What `pbits info` says of wavelet matrices and trees.
+//! What `pbits info` says of sorted sequences, and of wavelet matrices and trees.
 
 use std::fmt;
 
-use pareto_bits::{Kind, RankSelect, WaveletMatrix, WaveletTree};
+use pareto_bits::{EliasFano, Kind, RankSelect, WaveletMatrix, WaveletTree};
 use serde::Serialize;
 
 use super::space::{Ratio, SpaceTable};
 use crate::kind::BitKind;
+
+#[derive(Serialize)]
+pub struct SortedInfo {
+    kind: &'static str,
+    len: usize,
+    first: Option<u64>,
+    last: Option<u64>,
+    #[serde(flatten)]
+    space: SpaceTable,
+}
+
+impl SortedInfo {
+    pub fn of(values: &EliasFano) -> Self {
+        Self {
+            kind: Kind::EliasFano.name(),
+            len: values.len(),
+            first: values.get(0),
+            last: values.iter().next_back(),
+            space: SpaceTable::new(values.space(), values.len(), "value"),
+        }
+    }
+}
+
+impl fmt::Display for SortedInfo {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        writeln!(f, "kind     {}", self.kind)?;
+        writeln!(f, "length   {} values", self.len)?;
+        if let (Some(first), Some(last)) = (self.first, self.last) {
+            writeln!(f, "range    {first} to {last}")?;
+        }
+        write!(f, "\n{}", self.space)
+    }
+}
 
 #[derive(Serialize)]
 pub struct MatrixInfo {

@@ -258,6 +258,11 @@ fn info_describes_every_kind() {
             "3, rrr",
         ),
         (
+            pareto_bits::EliasFano::new([3, 7, 7]).unwrap().to_bytes(),
+            json!({"kind": "elias-fano", "len": 3, "first": 3, "last": 7}),
+            "3 to 7",
+        ),
+        (
             WaveletTree::new(b"aabc").to_bytes(),
             json!({"kind": "wavelet-tree", "len": 4, "distinct": 3, "entropy": 1.5}),
             "1.5000 bits per symbol",
