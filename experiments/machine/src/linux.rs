@@ -47,6 +47,18 @@ fn data_cache(level: &str, property: &str) -> Option<u64> {
     bytes(&of((0..8).find(is_wanted)?, property)?)
 }
 
+/// Who gets them in this process.
+fn huge_pages() -> &'static str {
+    let is_allowed = field("/proc/self/status", "THP_enabled", ':').as_deref() != Some("0");
+    match read("/sys/kernel/mm/transparent_hugepage/enabled").filter(|_| is_allowed) {
+        Some(policy) if policy.contains("[always]") => "transparent, for all",
+        Some(policy) if policy.contains("[madvise]") => {
+            "only for those who ask, as our library does"
+        }
+        _ => "off for all",
+    }
+}
+
 pub fn describe(known: Machine) -> Machine {
     // A container may be allowed less than the machine has.
     let memory_limits = [
@@ -57,8 +69,6 @@ pub fn describe(known: Machine) -> Machine {
     let distribution =
         field("/etc/os-release", "PRETTY_NAME", '=').unwrap_or_else(|| "Linux".to_owned());
     let kernel = read("/proc/sys/kernel/osrelease").unwrap_or_default();
-    let always_huge = read("/sys/kernel/mm/transparent_hugepage/enabled")
-        .is_some_and(|policy| policy.contains("[always]"));
     Machine {
         cpu: field("/proc/cpuinfo", "model name", ':').unwrap_or(known.cpu),
         os_version: format!(
@@ -74,11 +84,7 @@ pub fn describe(known: Machine) -> Machine {
         l2_bytes: data_cache("2", "size"),
         l3_bytes: data_cache("3", "size"),
         cache_line_bytes: data_cache("1", "coherency_line_size"),
-        huge_pages: if always_huge {
-            "transparent, for all".to_owned()
-        } else {
-            known.huge_pages
-        },
+        huge_pages: huge_pages().to_owned(),
         ..known
     }
 }

@@ -76,6 +76,7 @@ fn abilities(plan: &Plan) -> Vec<(Contestant, Vec<Series>)> {
 }
 
 fn queries(criterion: &mut Criterion) {
+    pareto_bits_measure::forgo_huge_pages();
     // `cargo test --benches` runs every benchmark once, unoptimized, to check its answers.
     let mut filters = Filters::default();
     if cfg!(debug_assertions) {

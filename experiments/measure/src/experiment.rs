@@ -17,6 +17,7 @@ use crate::{host, rrr, summary};
 /// Does what the command line asks.
 pub fn run(command: Command) -> Result<()> {
     machine::ask_for_performance_cores();
+    crate::forgo_huge_pages();
     match command {
         Command::Worker => host::serve(),
         Command::Paper {
