@@ -31,7 +31,7 @@ jobs:
         run: |
           git clone --depth 1 https://github.com/xxsds/sdsl-lite "$RUNNER_TEMP/sdsl-lite"
           echo "CXXFLAGS=-I$RUNNER_TEMP/sdsl-lite/include" >> "$GITHUB_ENV"
-      - run: cargo test --workspace
+      - run: cargo test --workspace --features pareto-bits/serde
       - run: cargo reproduce quick --require-sdsl
       - run: cargo compare quick --require-sdsl
       - uses: actions/upload-artifact@v7
