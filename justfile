@@ -11,7 +11,7 @@ default:
 reproduce *options:
     @{{ run }} reproduce "$@"
 
-# Measure the whole field of rivals and the wavelet workloads; `quick` for a short run
+# Measure the whole field of rivals, on bits, sorted integers and text; `quick` for a short run
 [no-cd]
 compare *options:
     @{{ run }} compare "$@"

@@ -7,7 +7,12 @@
 #include <sdsl/sd_vector.hpp>
 #include <sdsl/select_support_mcl.hpp>
 
+#ifdef WITH_TEXT
+#include <sdsl/suffix_arrays.hpp>
+#endif
+
 #include <algorithm>
+#include <array>
 #include <chrono>
 #include <iostream>
 #include <map>
@@ -71,6 +76,7 @@ struct Contestant {
     // Its sizes and series, as the reply to `enter` has them.
     virtual std::string describe() const = 0;
     virtual size_t run(const Pass& pass) const = 0;
+    virtual size_t words_per_query(const std::string&) const { return 1; }
 };
 
 struct Timed {
@@ -81,10 +87,11 @@ struct Timed {
 // Each slice's queries are fetched before its clock starts, as in src/host/local.rs.
 Timed run_in_slices(const Contestant& contestant, const Pass& pass) {
     constexpr size_t slice_size = 8192;
+    const size_t words = contestant.words_per_query(pass.operation);
     Timed total;
     for (size_t done = 0; done < pass.count; done += slice_size) {
-        const Pass slice{pass.operation, pass.mode, pass.queries + done, std::min(slice_size, pass.count - done)};
-        [[maybe_unused]] volatile size_t fetched = std::accumulate(slice.queries, slice.queries + slice.count, size_t{0});
+        const Pass slice{pass.operation, pass.mode, pass.queries + done * words, std::min(slice_size, pass.count - done)};
+        [[maybe_unused]] volatile size_t fetched = std::accumulate(slice.queries, slice.queries + slice.count * words, size_t{0});
         const auto start = Clock::now();
         total.checksum += contestant.run(slice);
         total.nanos += nanos_since(start);
@@ -143,15 +150,24 @@ struct Built {
     uint64_t nanos;
 };
 
-// The copy of the bits is made before the clock starts.
-template <class Structure>
-Built timed_build(sdsl::bit_vector bits) {
+// The copy of the input is made before the clock starts.
+template <class Structure, class Input>
+Built timed_build(Input input) {
     const auto start = Clock::now();
-    auto contestant = std::make_unique<Structure>(std::move(bits));
+    auto contestant = std::make_unique<Structure>(std::move(input));
     return {std::move(contestant), nanos_since(start)};
 }
 
-const std::map<std::string, Built (*)(sdsl::bit_vector)> builders = {
+template <class Input>
+using Builders = std::map<std::string, Built (*)(Input)>;
+
+#ifdef WITH_TEXT
+#include "text.hpp"
+#else
+const Builders<std::string> text_builders;
+#endif
+
+const Builders<sdsl::bit_vector> builders = {
     {"sdsl-plain", timed_build<Plain>},
     {"sdsl-rrr15", timed_build<WithOwnIndexes<sdsl::rrr_vector<15>>>},
     {"sdsl-rrr63", timed_build<WithOwnIndexes<sdsl::rrr_vector<63>>>},
@@ -161,6 +177,7 @@ const std::map<std::string, Built (*)(sdsl::bit_vector)> builders = {
 
 class Worker {
     sdsl::bit_vector bits;
+    std::string text;
     std::map<std::string, std::unique_ptr<Contestant>> contestants;
     std::string operation;
     std::vector<size_t> queries;
@@ -168,6 +185,10 @@ class Worker {
     template <class T>
     static void read_array(T* array, size_t count) {
         if (!std::cin.read(reinterpret_cast<char*>(array), count * sizeof(T))) std::exit(EXIT_FAILURE);
+    }
+
+    Built build(const std::string& name) const {
+        return builders.count(name) ? builders.at(name)(bits) : text_builders.at(name)(text);
     }
 
 public:
@@ -180,15 +201,28 @@ public:
             bits = sdsl::bit_vector(count, 0);
             read_array(bits.data(), (count + 63) / 64);
             reply << "ok";
+        } else if (command == "load-corpus") {
+            request >> count;
+            text.resize(count);
+            read_array(text.data(), count);
+            reply << "ok";
         } else if (command == "enter") {
             request >> name;
-            Built built = builders.at(name)(bits);
+            if (!builders.count(name) && !text_builders.count(name)) {
+                reply << "unable its FM-indexes are measured with SDSL 3 only";
+                return;
+            }
+            if (text.find('\0') != std::string::npos) {
+                reply << "unable it cannot index a text with a zero byte";
+                return;
+            }
+            Built built = build(name);
             reply << "ready " << built.nanos << built.contestant->describe();
             contestants[name] = std::move(built.contestant);
         } else if (command == "rebuild") {
             request >> name >> count;
             uint64_t nanos = 0;
-            while (count--) nanos += builders.at(name)(bits).nanos;
+            while (count--) nanos += build(name).nanos;
             reply << nanos;
         } else if (command == "queries") {
             request >> operation >> count;
@@ -201,7 +235,8 @@ public:
             std::string mode;
             for (size_t first; request >> mode >> first >> count;) {
                 const uint64_t earlier_faults = faults_so_far();
-                const Timed timed = run_in_slices(contestant, {operation, mode, queries.data() + first, count});
+                const size_t* start = queries.data() + first * contestant.words_per_query(operation);
+                const Timed timed = run_in_slices(contestant, {operation, mode, start, count});
                 const uint64_t faults = faults_so_far() - earlier_faults;
                 reply << timed.nanos << ' ' << timed.checksum << ' ' << faults << ' ';
             }

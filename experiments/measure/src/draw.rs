@@ -8,11 +8,16 @@ use rand::RngExt;
 
 use crate::inputs::{Data, Random, random};
 use crate::oracle::Oracle;
-use crate::queries::{PATTERN_LEN, Pass, Queries, arity};
+use crate::queries::{EXTRACT_LEN, PATTERN_LEN, Pass, Queries, SEARCH_LEN, SEARCH_WORDS, arity};
 
 /// No cache holds a structure of more bits than this, so sweeping it would warm nothing.
 const LARGEST_SWEPT_BITS: usize = 1 << 29;
 const BITS_PER_CACHE_LINE: usize = 512;
+const VALUES_PER_CACHE_LINE: usize = 32;
+/// A pattern to locate is drawn again, up to `TRIES` times, if it has more places than this. A text's
+/// few very common ones would otherwise decide the time.
+const MOST_PLACES: usize = 100;
+const TRIES: usize = 32;
 
 /// Fresh queries of one operation, in separate stretches that no two passes of a contestant share.
 pub struct Draw<'a> {
@@ -68,8 +73,14 @@ impl<'a> Draw<'a> {
             }
             Operation::Select0 => (domain.counts[0], domain.len.div_ceil(BITS_PER_CACHE_LINE)),
             Operation::Select1 => (domain.counts[1], domain.len.div_ceil(BITS_PER_CACHE_LINE)),
-            // A wavelet query lands anywhere on the lower levels, so there is no order to exploit.
+            // A search reads dozens of lines, so its warm-up covers what a cache can hold.
+            Operation::Count | Operation::Locate | Operation::Extract => (0, 0),
             _ if domain.len > LARGEST_SWEPT_BITS / 8 => (0, 0),
+            Operation::Successor => (domain.counts[0], domain.len.div_ceil(VALUES_PER_CACHE_LINE)),
+            Operation::Get if matches!(self.oracle.data, Data::Values(_)) => {
+                (domain.len, domain.len.div_ceil(VALUES_PER_CACHE_LINE))
+            }
+            // A wavelet query lands anywhere on the lower levels, so there is no order to exploit.
             _ => {
                 return self.stretch(
                     Mode::Independent,
@@ -133,6 +144,22 @@ impl<'a> Draw<'a> {
                 let pattern = &text.codes[below(domain.len - PATTERN_LEN + 1)..][..PATTERN_LEN];
                 self.words
                     .extend(pattern.iter().map(|&code| usize::from(code)));
+            }
+            (Operation::Successor, _) => self.words.push(below(domain.counts[0])),
+            (Operation::Extract, _) => self.words.push(below(domain.len - EXTRACT_LEN + 1)),
+            (Operation::Count | Operation::Locate, Data::Corpus(corpus)) => {
+                let mut pattern = [0; SEARCH_WORDS];
+                for _ in 0..TRIES {
+                    pattern = bytemuck::pod_read_unaligned(
+                        &corpus.bytes[below(domain.len - SEARCH_LEN + 1)..][..SEARCH_LEN],
+                    );
+                    if self.operation == Operation::Count
+                        || self.oracle.answer(Operation::Count, &pattern) <= MOST_PLACES
+                    {
+                        break;
+                    }
+                }
+                self.words.extend(pattern);
             }
             _ => self.words.push(below(domain.len)),
         }

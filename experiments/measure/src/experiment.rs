@@ -41,7 +41,12 @@ pub fn run(command: Command) -> Result<()> {
             files,
             setup,
         } => {
-            let plan = Plan::compare(record.quick, &filters, &files)?;
+            let plan = Plan::compare(
+                record.quick,
+                &filters,
+                &files,
+                &Vec::from_iter(setup.builds().into_keys()),
+            )?;
             measure_all(
                 Measurer::new(&plan, &setup, REPORTING_SEED)?,
                 &record,
@@ -53,7 +58,11 @@ pub fn run(command: Command) -> Result<()> {
             files,
             setup,
         } => {
-            let plan = Plan::tune(&filters, &files, setup.default_build.is_some())?;
+            let plan = Plan::tune(
+                &filters,
+                &files,
+                &Vec::from_iter(setup.builds().into_keys()),
+            )?;
             let measurer = Measurer::new(&plan, &setup, TUNING_SEED)?;
             for group in &plan.groups {
                 let recording = measurer.measure(group, &mut |_| {})?;

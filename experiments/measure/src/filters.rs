@@ -1,13 +1,14 @@
 //! What the user chooses to measure.
 
-use std::path::PathBuf;
+use std::fs;
+use std::path::{Path, PathBuf};
 
-use anyhow::{Context, Result};
+use anyhow::{Context, Result, ensure};
 use clap::Args;
 use clap::builder::{PossibleValuesParser, TypedValueParser};
 use pareto_bits_samples::{Contestant, InputKind, Mode, Operation, parse_density, parse_size};
 
-use crate::inputs::{Source, files_at};
+use crate::inputs::{Source, name_of};
 
 macro_rules! one_of {
     ($named:ty) => {
@@ -45,10 +46,13 @@ pub struct Files {
     /// A list of the positions of ones, or a folder of such lists; may be repeated
     #[arg(long, value_name = "PATH")]
     pub positions: Vec<PathBuf>,
-    /// A text for the wavelet workloads, or a folder of texts; may be repeated
+    /// A folder of position lists that count as one collection, or a folder of such folders; may be repeated
+    #[arg(long, value_name = "DIR")]
+    pub collection: Vec<PathBuf>,
+    /// A text to index and search, or a folder of texts; may be repeated
     #[arg(long, value_name = "PATH")]
     pub texts: Vec<PathBuf>,
-    /// Whom to credit for the position lists
+    /// Whom to credit for the position lists and collections
     #[arg(long, value_name = "TEXT")]
     pub positions_credit: Option<String>,
     /// Whom to credit for the texts
@@ -56,26 +60,68 @@ pub struct Files {
     pub texts_credit: Option<String>,
 }
 
+/// The visible entries of a folder that pass the test, in the order of their names.
+fn entries(folder: &Path, keep: fn(&Path) -> bool) -> Result<Vec<PathBuf>> {
+    let mut paths = Vec::new();
+    for entry in
+        fs::read_dir(folder).with_context(|| format!("cannot read {}", folder.display()))?
+    {
+        let path = entry?.path();
+        if keep(&path) && !name_of(&path).starts_with('.') {
+            paths.push(path);
+        }
+    }
+    paths.sort();
+    Ok(paths)
+}
+
+/// Reads each of these files, and the files of each of these folders.
+fn read_each<T>(paths: &[PathBuf], read: impl Fn(&Path) -> Result<T>) -> Result<Vec<T>> {
+    let mut all = Vec::new();
+    for path in paths {
+        let files = if path.is_dir() {
+            entries(path, Path::is_file)?
+        } else {
+            vec![path.clone()]
+        };
+        ensure!(
+            !files.is_empty(),
+            "the folder {} holds no files",
+            path.display()
+        );
+        for file in files {
+            all.push(read(&file).with_context(|| format!("cannot use {}", file.display()))?);
+        }
+    }
+    Ok(all)
+}
+
 impl Files {
     pub fn read(&self) -> Result<Vec<Source>> {
-        let mut sources = Vec::new();
-        for (kind, paths, credit) in [
-            (
-                InputKind::Positions,
-                &self.positions,
-                &self.positions_credit,
-            ),
-            (InputKind::Text, &self.texts, &self.texts_credit),
-        ] {
-            for path in paths {
-                for file in files_at(path)? {
-                    sources.push(
-                        Source::read(kind, &file, credit.as_deref())
-                            .with_context(|| format!("cannot use {}", file.display()))?,
-                    );
+        let read_list =
+            |path: &Path| Source::read_positions(path, self.positions_credit.as_deref());
+        let mut sources = read_each(&self.positions, read_list)?;
+        for folder in &self.collection {
+            let inner = entries(folder, Path::is_dir)?;
+            for folder in if inner.is_empty() {
+                vec![folder.clone()]
+            } else {
+                inner
+            } {
+                // The name of `.` is that of the folder that it stands for.
+                let name = name_of(&folder.canonicalize()?);
+                for mut member in read_each(&[folder], read_list)? {
+                    member.collection = Some(name.clone());
+                    sources.push(member);
                 }
             }
         }
+        sources.extend(
+            read_each(&self.texts, |path| {
+                Source::read_text(path, self.texts_credit.as_deref())
+            })?
+            .concat(),
+        );
         Ok(sources)
     }
 }

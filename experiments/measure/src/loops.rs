@@ -5,6 +5,8 @@
 use std::hint::black_box;
 use std::time::Instant;
 
+use pareto_bits_samples::Mode;
+
 /// Queries in one batch call: enough to fill a pipeline, few enough that the answers stay in L1.
 pub const BATCH: usize = 1024;
 
@@ -61,7 +63,7 @@ pub fn independent<S, const N: usize>(
 /// Mixes each answer into the next query through a mask that is zero, as only we know.
 /// The CPU must wait for the answer, and the queries stay the uniform ones that were drawn.
 #[inline(never)]
-pub fn dependent<S, const N: usize>(
+fn dependent<S, const N: usize>(
     structure: &S,
     queries: &[[usize; N]],
     answer: impl Fn(&S, [usize; N]) -> usize,
@@ -73,6 +75,20 @@ pub fn dependent<S, const N: usize>(
         sum = sum.wrapping_add(last);
     }
     sum
+}
+
+/// Times the queries in `words` one by one, each waiting for the last if the mode says so.
+pub fn timed_singly<S, const N: usize>(
+    structure: &S,
+    words: &[usize],
+    mode: Mode,
+    answer: impl Fn(&S, [usize; N]) -> usize,
+) -> Timed {
+    let queries = words.as_chunks().0;
+    match mode {
+        Mode::Dependent => timed(|| dependent(structure, queries, answer)),
+        _ => timed(|| independent(structure, queries, answer)),
+    }
 }
 
 /// A batch for a rival that offers a prefetch in place of a batch call.

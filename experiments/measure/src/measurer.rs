@@ -6,7 +6,7 @@ use std::time::Instant;
 use anyhow::Result;
 use pareto_bits_machine::{self as machine, Power};
 use pareto_bits_samples::{
-    Build, Conditions, Contestant, Experiment, OtherBuild, Recording, Run, Samples, Skipped,
+    Build, Conditions, Contestant, Experiment, Member, OtherBuild, Recording, Run, Samples, Skipped,
 };
 
 use crate::compiled::Compiled;
@@ -45,10 +45,7 @@ impl<'a> Measurer<'a> {
         let load_average = machine::load_average();
         let players: BTreeSet<Player> =
             plan.cells().flat_map(|cell| cell.players.clone()).collect();
-        let programs = Programs::new(
-            setup,
-            players.iter().any(|player| player.contestant.is_sdsl()),
-        )?;
+        let programs = Programs::new(setup, &players)?;
         let mut description = describe(plan, &programs)?;
         description.samples.run.seed = setup.seed.unwrap_or(default_seed);
         description.samples.run.load_average = load_average;
@@ -75,6 +72,12 @@ impl<'a> Measurer<'a> {
             if !players.is_empty() {
                 let data = cell.source.data(seed)?;
                 recording.samples.inputs.push(cell.source.describe(&data));
+                recording
+                    .members
+                    .extend(cell.source.collection.clone().map(|collection| Member {
+                        input: cell.source.name.clone(),
+                        collection,
+                    }));
                 inputs.push(Prepared {
                     cell,
                     oracle: Oracle::new(&data),

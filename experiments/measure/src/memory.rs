@@ -26,7 +26,9 @@ pub fn default_budget(machine: &Machine) -> u64 {
 fn footprint(contestant: Contestant) -> f64 {
     use Contestant::*;
     match contestant {
+        GenedexCondensed64 | GenedexFlat64 | SuffixArray => 5.0,
         SucdsSArray | SuxEliasFano | SdslSd => 3.5,
+        EliasFano | SequenceSux | SequenceVers | SequenceSucds | GenedexCondensed512 => 2.0,
         Rrr | RrrPublished | SucdsDArray | WaveletRrr => 2.0,
         SuxSelect9 | SuxAdapt | SuxSelectAdapt | SdslPlain | RsDict | WaveletSucds => 1.6,
         Fast | FastPublished | FastTwin | SucdsRank9Sel | QwtNarrow | Succinct | SdslRrr15
@@ -40,7 +42,8 @@ pub fn need(source: &Source, players: &[Player]) -> u64 {
     // The input, the oracle, and the temporaries of the greediest build.
     let (plain_bytes, overhead) = match source.kind.subject() {
         Subject::Bits => (source.len as f64 / 8.0, 3.3),
-        Subject::Symbols | Subject::Values | Subject::Corpus => (source.len as f64, 12.0),
+        Subject::Symbols => (source.len as f64, 12.0),
+        Subject::Values | Subject::Corpus => (source.len as f64, 18.0),
     };
     let places: BTreeSet<Place> = players.iter().map(|&player| Place::of(player)).collect();
     let copies = places.iter().filter(|&&place| place != Place::THIS_PROCESS);

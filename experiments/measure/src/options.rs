@@ -27,7 +27,7 @@ pub enum Command {
         #[command(flatten)]
         setup: Setup,
     },
-    /// Measure the field of rivals and the wavelet workloads
+    /// Measure the field of rivals, on bits, sorted integers and text
     Compare {
         /// Where the samples go
         #[command(flatten)]

@@ -17,10 +17,10 @@ pub struct Progress {
 /// A cell's share of the time, roughly: builds and cache misses both grow with the input.
 fn cell_weight(cell: &Cell) -> f64 {
     let bits = cell.source.len as f64
-        * if cell.source.kind.subject() == Subject::Symbols {
-            8.0
-        } else {
+        * if cell.source.kind.subject() == Subject::Bits {
             1.0
+        } else {
+            16.0
         };
     cell.players.len() as f64 * (1.0 + (bits / 5e7).powf(0.6))
 }

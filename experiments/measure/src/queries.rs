@@ -7,6 +7,12 @@ use pareto_bits_samples::{Mode, Operation};
 
 /// Symbols in a pattern of the FM-index workload.
 pub const PATTERN_LEN: usize = 12;
+/// Bytes in a pattern that is searched for, and the words that hold them. `sdsl/text.hpp` has this
+/// number and the next.
+pub const SEARCH_LEN: usize = 24;
+pub const SEARCH_WORDS: usize = SEARCH_LEN / size_of::<usize>();
+/// Bytes that one query extracts.
+pub const EXTRACT_LEN: usize = 256;
 
 /// An operation in a mode: one column of results.
 #[derive(Debug, Clone, Copy, PartialEq, Eq, PartialOrd, Ord, Hash)]
@@ -30,6 +36,13 @@ impl Series {
             |&operation| [Mode::Independent, Mode::Dependent].map(|mode| Self { operation, mode });
         operations.iter().flat_map(both).collect()
     }
+
+    pub(crate) fn batched(operations: &[Operation]) -> impl Iterator<Item = Self> {
+        operations.iter().map(|&operation| Self {
+            operation,
+            mode: Mode::Batch,
+        })
+    }
 }
 
 impl fmt::Display for Series {
@@ -45,18 +58,21 @@ impl fmt::Display for Series {
 /// | `SymbolRank`, `SymbolSelect` | symbol, then position or occurrence |
 /// | `KthSmallest` | start, end, k |
 /// | `CountWithin` | start, end, lowest and highest symbol |
-/// | `FmCount` | the pattern |
+/// | `FmCount` | the pattern, a symbol to a word |
+/// | `Count`, `Locate` | the bytes of the pattern |
 pub const fn arity(operation: Operation) -> usize {
     match operation {
         Operation::SymbolRank | Operation::SymbolSelect => 2,
         Operation::KthSmallest => 3,
         Operation::CountWithin => 4,
         Operation::FmCount => PATTERN_LEN,
+        Operation::Count | Operation::Locate => SEARCH_WORDS,
         _ => 1,
     }
 }
 
 /// All that decides whether a query is in range: how often each symbol, or bit value, occurs.
+/// Sorted values have one count, which is one more than the last of them.
 #[derive(Debug, Clone, PartialEq, Eq)]
 pub struct Domain {
     pub len: usize,
@@ -83,6 +99,9 @@ impl Domain {
                 start < end && end <= self.len && low <= high
             }
             (Operation::FmCount, pattern) => pattern.iter().all(|&symbol| count(symbol) > 0),
+            (Operation::Successor, &[bound]) => bound < count(0),
+            (Operation::Count | Operation::Locate, pattern) => pattern.len() == SEARCH_WORDS,
+            (Operation::Extract, &[start]) => self.len.saturating_sub(start) >= EXTRACT_LEN,
             _ => false,
         }
     }
@@ -120,8 +139,10 @@ impl Queries {
         })
     }
 
-    pub(crate) fn domain(&self) -> &Domain {
-        &self.domain
+    /// As [`words_of`](Self::words_of), for a structure over `domain`, in which they are in range.
+    pub(crate) fn words_for(&self, domain: &Domain, pass: Pass) -> &[usize] {
+        assert_eq!(&self.domain, domain, "the queries are for another input");
+        self.words_of(pass)
     }
 
     pub(crate) fn operation(&self) -> Operation {

@@ -7,7 +7,7 @@ use std::time::Duration;
 use std::{env, fs, thread};
 
 use pareto_bits_samples::{
-    Build, Contestant, Experiment, Mode, Operation, Part, Results, Samples, Subject,
+    Build, Contestant, Experiment, Mode, Operation, Part, Recording, Results, Samples, Subject,
 };
 
 const PROGRAM: &str = env!("CARGO_BIN_EXE_pareto-bits-measure");
@@ -26,6 +26,10 @@ fn stderr(output: &Output) -> String {
 }
 
 fn samples_of(experiment: Experiment, arguments: &str, more: &[&str]) -> Samples {
+    recording_of(experiment, arguments, more).samples
+}
+
+fn recording_of(experiment: Experiment, arguments: &str, more: &[&str]) -> Recording {
     let folder = tempfile::tempdir().unwrap();
     let output = command(folder.path(), &format!("{experiment} {arguments}"))
         .args(more)
@@ -33,7 +37,7 @@ fn samples_of(experiment: Experiment, arguments: &str, more: &[&str]) -> Samples
         .unwrap();
     assert!(output.status.success(), "{}", stderr(&output));
     Results::new(folder.path())
-        .read("test", experiment)
+        .recording("test", experiment)
         .unwrap()
         .unwrap()
 }
@@ -169,7 +173,7 @@ fn a_missing_compiler_is_named_before_measuring() {
 
 #[test]
 fn the_default_build_runs_in_a_worker() {
-    let arguments = "--sizes=5K --densities=10 --kinds=uniform --contestants=dense,dense-portable";
+    let arguments = "--sizes=5K --densities=50 --kinds=uniform --contestants=dense,dense-portable";
     let samples = samples_of(
         Experiment::Compare,
         arguments,
@@ -318,28 +322,124 @@ fn the_whole_field_answers_rightly_on_every_kind_of_input() {
             .collect::<Vec<u8>>(),
     )
     .unwrap();
+    let collection = folder.path().join("bitmaps");
+    fs::create_dir(&collection).unwrap();
+    fs::write(collection.join("a.txt"), "7").unwrap();
+    fs::write(collection.join("b.txt"), "1,2,3,90000").unwrap();
     let files = [
-        "--positions",
-        list.to_str().unwrap(),
-        "--texts",
-        text.to_str().unwrap(),
+        ["--positions", list.to_str().unwrap()],
+        ["--texts", text.to_str().unwrap()],
+        ["--collection", collection.to_str().unwrap()],
+        ["--v3-build", PROGRAM],
     ];
-    let samples = samples_of(
+    let recording = recording_of(
         Experiment::Compare,
         "--sizes=9001 --densities=50 --no-sdsl",
-        &files,
+        &files.concat(),
     );
-    assert_eq!(samples.inputs.len(), 7);
-    assert_nobody_failed(&samples);
-    for contestant in [
-        Contestant::WaveletRrr,
-        Contestant::WaveletSucds,
-        Contestant::WaveletVers,
-        Contestant::WaveletQwt,
+    let samples = &recording.samples;
+    assert_eq!(samples.inputs.len(), 12);
+    assert!(
+        recording
+            .members
+            .iter()
+            .map(|row| &row.collection)
+            .eq(["bitmaps"; 2])
+    );
+    assert_nobody_failed(samples);
+    for (contestant, build, operation, mode) in [
+        (
+            Contestant::WaveletRrr,
+            Build::Native,
+            Operation::FmCount,
+            Mode::Dependent,
+        ),
+        (
+            Contestant::WaveletSucds,
+            Build::Native,
+            Operation::FmCount,
+            Mode::Dependent,
+        ),
+        (
+            Contestant::WaveletVers,
+            Build::Native,
+            Operation::FmCount,
+            Mode::Dependent,
+        ),
+        (
+            Contestant::WaveletQwtPfs,
+            Build::Native,
+            Operation::FmCount,
+            Mode::Dependent,
+        ),
+        (
+            Contestant::WaveletTree,
+            Build::X86V3,
+            Operation::FmCount,
+            Mode::Dependent,
+        ),
+        (
+            Contestant::SuxSmallAdapt,
+            Build::X86V3,
+            Operation::Select0,
+            Mode::Independent,
+        ),
+        (
+            Contestant::EliasFano,
+            Build::Native,
+            Operation::Successor,
+            Mode::Batch,
+        ),
+        (
+            Contestant::SequenceVers,
+            Build::Native,
+            Operation::Successor,
+            Mode::Independent,
+        ),
+        (
+            Contestant::FmSmall,
+            Build::Native,
+            Operation::Extract,
+            Mode::Independent,
+        ),
+        (
+            Contestant::FmFast,
+            Build::X86V3,
+            Operation::Locate,
+            Mode::Batch,
+        ),
     ] {
         assert!(
-            series_of(&samples, contestant, Build::Native)
-                .contains(&(Operation::FmCount, Mode::Dependent))
+            series_of(samples, contestant, build).contains(&(operation, mode)),
+            "{contestant}"
+        );
+    }
+}
+
+#[cfg(feature = "field")]
+#[test]
+fn without_a_text_every_index_searches_made_up_words() {
+    let more = ["--cache", env!("CARGO_TARGET_TMPDIR")];
+    let recording = recording_of(
+        Experiment::Compare,
+        "--sizes=3K --kinds=generated-corpus",
+        &more,
+    );
+    assert_nobody_failed(&recording.samples);
+    let has_sdsl_3 = recording
+        .conditions
+        .sdsl_version
+        .is_some_and(|version| version != "2");
+    for (contestant, can_run) in [
+        (Contestant::FmFast, true),
+        (Contestant::GenedexFlat64, cfg!(target_os = "linux")),
+        (Contestant::SdslCsaHyb, has_sdsl_3),
+    ] {
+        let series = series_of(&recording.samples, contestant, Build::Native);
+        assert_eq!(
+            series.contains(&(Operation::Locate, Mode::Independent)),
+            can_run,
+            "{contestant}"
         );
     }
 }

@@ -15,7 +15,7 @@ use pareto_bits_samples::Experiment;
 
 use folders::Folders;
 use options::{Command, Destination, Files, Length, Measure, option};
-use programs::{Checkout, Flavour, MEASURE, REPORT, Rivals, VERIFY, obtain, run};
+use programs::{Checkout, Flavour, MEASURE, REPORT, Rivals, VERIFY, obtain, other_builds, run};
 
 fn main() -> ExitCode {
     match dispatch(Command::parse(), Checkout::find().as_ref()) {
@@ -93,16 +93,20 @@ fn compare(options: &Measure, files: &Files, checkout: Option<&Checkout>) -> Res
     let folders = prepare(options, checkout)?;
     step(1, 3, "Preparing the programs");
     let [measurer] = obtain(checkout, Flavour::Native, [MEASURE], Rivals::Field)?;
-    let default_build = checkout
-        .map(|checkout| checkout.build(Flavour::Default, [MEASURE], Rivals::Field))
-        .transpose()?;
+    let mut builds = Vec::new();
+    if let Some(checkout) = checkout {
+        for (name, flavour) in other_builds() {
+            builds.extend(option(
+                name,
+                checkout.build(flavour, [MEASURE], Rivals::Field)?,
+            ));
+        }
+    }
     let [reporter] = obtain(checkout, Flavour::Unoptimized, [REPORT], Rivals::StandIns)?;
 
     step(2, 3, MEASURING);
     let mut command = measure(&measurer, Experiment::Compare, options, &folders, checkout);
-    run(command
-        .args(files.arguments())
-        .args(option("default-build", default_build.into_iter().flatten())))?;
+    run(command.args(files.arguments()).args(builds))?;
 
     step(3, 3, "Writing tables and figures");
     report(

@@ -12,7 +12,7 @@ use pareto_bits_samples::{check_machine_name, parse_density, parse_size};
 pub enum Command {
     /// Run the paper's experiments, and write its tables, figures and verdicts
     Reproduce(Measure),
-    /// Measure the whole field of rivals and the wavelet workloads
+    /// Measure the whole field of rivals, on bits, sorted integers and text
     Compare {
         #[command(flatten)]
         measure: Measure,
@@ -86,10 +86,13 @@ pub struct Files {
     /// A list of the positions of ones, or a folder of such lists; may be repeated
     #[arg(long, value_name = "PATH", value_parser = existing)]
     positions: Vec<PathBuf>,
-    /// A text for the wavelet workloads, or a folder of texts; may be repeated
+    /// A folder of position lists that count as one collection, or a folder of such folders; may be repeated
+    #[arg(long, value_name = "DIR", value_parser = existing)]
+    collection: Vec<PathBuf>,
+    /// A text to index and search, or a folder of texts; may be repeated
     #[arg(long, value_name = "PATH", value_parser = existing)]
     texts: Vec<PathBuf>,
-    /// Whom to credit for the position lists
+    /// Whom to credit for the position lists and collections
     #[arg(long, value_name = "TEXT")]
     positions_credit: Option<String>,
     /// Whom to credit for the texts
@@ -141,6 +144,7 @@ impl Files {
     pub fn arguments(&self) -> Vec<OsString> {
         [
             option("positions", &self.positions),
+            option("collection", &self.collection),
             option("texts", &self.texts),
             option("positions-credit", &self.positions_credit),
             option("texts-credit", &self.texts_credit),

@@ -5,6 +5,7 @@ use std::path::{Path, PathBuf};
 use std::process::Command;
 
 use anyhow::{Context, Result, ensure};
+use pareto_bits_samples::Build;
 
 pub const MEASURE: &str = "pareto-bits-measure";
 pub const VERIFY: &str = "pareto-bits-verify";
@@ -17,8 +18,27 @@ pub enum Flavour {
     Native,
     /// As `cargo build --release` would.
     Default,
+    /// As the native one, but for a level of x86-64, and with no better kernel chosen at run time.
+    Level(Build),
     /// polars builds several times faster so, and the report has little to compute.
     Unoptimized,
+}
+
+/// The builds that a comparison has beside the native one, each with the option that names it.
+pub fn other_builds() -> Vec<(&'static str, Flavour)> {
+    #[cfg(target_arch = "x86_64")]
+    let [has_v3, has_v2] = [
+        is_x86_feature_detected!("avx2") && is_x86_feature_detected!("bmi2"),
+        is_x86_feature_detected!("popcnt"),
+    ];
+    #[cfg(not(target_arch = "x86_64"))]
+    let [has_v3, has_v2] = [false; 2];
+    let builds = [
+        Some(("default-build", Flavour::Default)),
+        has_v3.then_some(("v3-build", Flavour::Level(Build::X86V3))),
+        has_v2.then_some(("v2-build", Flavour::Level(Build::X86V2))),
+    ];
+    builds.into_iter().flatten().collect()
 }
 
 /// Which rivals the measuring program is built with.
@@ -51,6 +71,7 @@ impl Checkout {
         match flavour {
             Flavour::Native => self.target.join("native"),
             Flavour::Default => self.target.join("default"),
+            Flavour::Level(level) => self.target.join(level.id()),
             Flavour::Unoptimized => self.target.clone(),
         }
     }
@@ -81,6 +102,12 @@ impl Checkout {
                 } else {
                     "-Ctarget-cpu=native"
                 };
+                cargo
+                    .env("CARGO_ENCODED_RUSTFLAGS", flags)
+                    .env("CARGO_PROFILE_RELEASE_LTO", "thin");
+            }
+            Flavour::Level(level) => {
+                let flags = format!("-Ctarget-cpu={level}\x1f--cfg=pareto_bits_compiled_kernel");
                 cargo
                     .env("CARGO_ENCODED_RUSTFLAGS", flags)
                     .env("CARGO_PROFILE_RELEASE_LTO", "thin");

@@ -35,6 +35,11 @@ named_enum! {
 }
 
 impl InputKind {
+    /// Whether it is a file that the user named.
+    pub const fn is_named(self) -> bool {
+        matches!(self, Self::Positions | Self::Text | Self::Corpus)
+    }
+
     /// What it is a sequence of.
     pub const fn subject(self) -> Subject {
         match self {
@@ -204,6 +209,14 @@ named_enum! {
         Select0Index = "select0-index",
         /// Alignment and sentinels.
         Padding = "padding",
+        /// A wavelet tree's samples for select.
+        SelectIndex = "select-index",
+        /// An FM-index's sampled positions.
+        SuffixSamples = "suffix-samples",
+        /// The extents and names of its documents.
+        Documents = "documents",
+        /// Its table of short patterns.
+        PatternTable = "pattern-table",
     }
 }
 

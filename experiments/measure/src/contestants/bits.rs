@@ -8,7 +8,7 @@ use pareto_bits_samples::{Mode, Operation};
 use super::building::{Structure, build};
 use super::{Entered, NO_ANSWER, Runner};
 use crate::inputs::bit_domain;
-use crate::loops::{Timed, dependent, independent, timed};
+use crate::loops::{Timed, timed, timed_singly};
 use crate::queries::{Domain, Pass, Queries, Series};
 
 pub const ALL_OPERATIONS: &[Operation] = &[Operation::Rank, Operation::Select1, Operation::Select0];
@@ -56,10 +56,7 @@ pub fn enter<I, S: BitQueries>(
     construct: impl Fn(I) -> S + 'static,
 ) -> Entered {
     let mut series = Series::single(S::OPERATIONS);
-    series.extend(S::BATCHED.iter().map(|&operation| Series {
-        operation,
-        mode: Mode::Batch,
-    }));
+    series.extend(Series::batched(S::BATCHED));
     let rank_in = |mode| Series {
         operation: Operation::Rank,
         mode,
@@ -83,32 +80,16 @@ struct BitRunner<S> {
 
 impl<S: BitQueries> Runner for BitRunner<S> {
     fn run(&self, queries: &Queries, pass: Pass) -> Timed {
-        assert_eq!(
-            queries.domain(),
-            &self.domain,
-            "the queries are for another input"
-        );
-        let (structure, words) = (&self.structure, queries.words_of(pass));
+        let (structure, words) = (&self.structure, queries.words_for(&self.domain, pass));
         macro_rules! single {
             ($query:ident) => {
-                match pass.mode {
-                    Mode::Dependent => timed(|| {
-                        dependent(
-                            structure,
-                            words.as_chunks().0,
-                            #[inline(always)]
-                            |s, [word]| s.$query(word),
-                        )
-                    }),
-                    _ => timed(|| {
-                        independent(
-                            structure,
-                            words.as_chunks().0,
-                            #[inline(always)]
-                            |s, [word]| s.$query(word),
-                        )
-                    }),
-                }
+                timed_singly(
+                    structure,
+                    words,
+                    pass.mode,
+                    #[inline(always)]
+                    |s, [word]| s.$query(word),
+                )
             };
         }
         // SAFETY: `Queries` holds only queries in range for its operation and domain, which is ours.

@@ -118,6 +118,10 @@ fn components(space: &Space) -> Vec<Size> {
         (Component::Select1Index, Part::Select1Index),
         (Component::Select0Index, Part::Select0Index),
         (Component::Padding, Part::Padding),
+        (Component::SelectIndex, Part::SelectIndex),
+        (Component::SuffixSamples, Part::SuffixSamples),
+        (Component::Documents, Part::Documents),
+        (Component::PatternTable, Part::PatternTable),
     ];
     let sizes = parts.into_iter().map(|(component, part)| Size {
         part,

@@ -79,6 +79,7 @@ pub fn rival_versions() -> String {
     if cfg!(feature = "field") {
         rivals.extend([
             "bitm 0.6.0",
+            "genedex 0.2.2",
             "quadrank 0.2.0",
             "qwt 0.4.0",
             "roaring 0.12.0",

@@ -9,10 +9,10 @@ use pareto_bits_samples::Operation;
 
 use super::bits::{self, ALL_OPERATIONS, BitQueries};
 use super::building::Structure;
-use super::symbols::{self, SymbolQueries};
+use super::symbols::{self, SymbolQueries, ranks_in_batches};
 use super::{Entered, NO_ANSWER};
 use crate::inputs::Symbols;
-use crate::loops::{BATCH, batched, iterated};
+use crate::loops::{batched, iterated};
 
 /// The paper has no batches, so its published forms are not timed in them.
 struct Ours<T, const BATCHES: bool>(T);
@@ -149,18 +149,8 @@ impl<B: RankSelect + From<BitVec> + 'static> SymbolQueries for WaveletMatrix<B> 
     }
 
     unsafe fn rank_batch(&self, queries: &[[usize; 2]]) -> usize {
-        let (mut symbols, mut positions) = ([0; BATCH], [0; BATCH]);
-        let answer_all = |batch: &[[usize; 2]], out: &mut [usize]| {
-            for (index, &[symbol, position]) in batch.iter().enumerate() {
-                (symbols[index], positions[index]) = (symbol as u64, position);
-            }
-            WaveletMatrix::rank_batch(
-                self,
-                &symbols[..batch.len()],
-                &positions[..batch.len()],
-                out,
-            );
-        };
-        batched(queries, answer_all, |rank| rank)
+        ranks_in_batches(queries, |symbols, positions, out| {
+            WaveletMatrix::rank_batch(self, symbols, positions, out)
+        })
     }
 }

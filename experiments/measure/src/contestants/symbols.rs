@@ -8,7 +8,7 @@ use pareto_bits_samples::{Mode, Operation};
 use super::building::{Structure, build};
 use super::{Entered, NO_ANSWER, Runner};
 use crate::inputs::Symbols;
-use crate::loops::{Timed, dependent, independent, timed};
+use crate::loops::{BATCH, Timed, batched, timed, timed_singly};
 use crate::queries::{Domain, PATTERN_LEN, Pass, Queries, Series};
 
 /// The queries of a sequence of bytes.
@@ -42,6 +42,21 @@ pub trait SymbolQueries: Structure {
     }
 }
 
+/// [`SymbolQueries::rank_batch`] for a call that takes the symbols and the positions apart.
+pub fn ranks_in_batches<T: Copy + From<u8>>(
+    queries: &[[usize; 2]],
+    rank_all: impl Fn(&[T], &[usize], &mut [usize]),
+) -> usize {
+    let (mut symbols, mut positions) = ([T::from(0); BATCH], [0; BATCH]);
+    let answer_all = |batch: &[[usize; 2]], out: &mut [usize]| {
+        for (index, &[symbol, position]) in batch.iter().enumerate() {
+            (symbols[index], positions[index]) = (T::from(symbol as u8), position);
+        }
+        rank_all(&symbols[..batch.len()], &positions[..batch.len()], out);
+    };
+    batched(queries, answer_all, |rank| rank)
+}
+
 pub fn enter<I, S: SymbolQueries>(
     symbols: &Rc<Symbols>,
     convert: impl Fn(&Symbols) -> I + 'static,
@@ -64,7 +79,7 @@ pub fn enter<I, S: SymbolQueries>(
         first_row: std::array::from_fn(|symbol| {
             1 + symbols.domain.counts[..symbol].iter().sum::<usize>()
         }),
-        marker_row: symbols.text.as_ref().map_or(0, |text| text.marker_row),
+        marker_row: symbols.marker_row,
     })
 }
 
@@ -102,32 +117,16 @@ impl<S: SymbolQueries> FmIndex<S> {
 
 impl<S: SymbolQueries> Runner for FmIndex<S> {
     fn run(&self, queries: &Queries, pass: Pass) -> Timed {
-        assert_eq!(
-            queries.domain(),
-            &self.domain,
-            "the queries are for another input"
-        );
-        let words = queries.words_of(pass);
+        let words = queries.words_for(&self.domain, pass);
         macro_rules! single {
             (|$index:ident, $query:pat_param| $answer:expr) => {
-                match pass.mode {
-                    Mode::Dependent => timed(|| {
-                        dependent(
-                            self,
-                            words.as_chunks().0,
-                            #[inline(always)]
-                            |$index, $query| $answer,
-                        )
-                    }),
-                    _ => timed(|| {
-                        independent(
-                            self,
-                            words.as_chunks().0,
-                            #[inline(always)]
-                            |$index, $query| $answer,
-                        )
-                    }),
-                }
+                timed_singly(
+                    self,
+                    words,
+                    pass.mode,
+                    #[inline(always)]
+                    |$index, $query| $answer,
+                )
             };
         }
         // SAFETY: `Queries` holds only queries in range for its operation and domain, which is ours.

@@ -1,11 +1,11 @@
 //! Which program runs a player, and whether it can.
 
-use std::collections::BTreeMap;
+use std::collections::{BTreeMap, BTreeSet};
 use std::path::PathBuf;
 
 use anyhow::{Context, Result, anyhow, ensure};
 use pareto_bits_machine::Sdsl;
-use pareto_bits_samples::Build;
+use pareto_bits_samples::{Build, Contestant, Subject};
 use tempfile::TempDir;
 
 use super::remote::Remote;
@@ -45,12 +45,20 @@ pub struct Programs {
 
 impl Programs {
     /// Compiles the SDSL driver if it is wanted, and says so at once if that fails.
-    pub fn new(setup: &Setup, wants_sdsl: bool) -> Result<Self> {
+    pub fn new(setup: &Setup, players: &BTreeSet<Player>) -> Result<Self> {
+        let of_sdsl = players
+            .iter()
+            .map(|player| player.contestant)
+            .filter(|contestant| contestant.is_sdsl());
+        let subjects: Vec<Subject> = of_sdsl.map(Contestant::subject).collect();
         let scratch = tempfile::tempdir()?;
-        let is_asked_for = wants_sdsl && !setup.no_sdsl;
+        let is_asked_for = !subjects.is_empty() && !setup.no_sdsl;
         let sdsl = if is_asked_for {
-            SdslDriver::compile(setup.cache.as_deref().unwrap_or(scratch.path()))
-                .map_err(|error| format!("{error:#}"))
+            SdslDriver::compile(
+                setup.cache.as_deref().unwrap_or(scratch.path()),
+                subjects.contains(&Subject::Corpus),
+            )
+            .map_err(|error| format!("{error:#}"))
         } else {
             Err("SDSL was not asked for".to_owned())
         };

@@ -7,6 +7,7 @@
 //! |---|---|
 //! | `describe` | the kernel's name, a tab, the target features |
 //! | `load LEN`, then the 64-bit words | `ok` |
+//! | `load-symbols LEN MARKER_ROW`, or `load-corpus LEN`, then the bytes | `ok` |
 //! | `enter CONTESTANT` | `ready NANOS {PART=BYTES} {OPERATION/MODE}` or `unable REASON` |
 //! | `rebuild CONTESTANT COUNT` | `NANOS` |
 //! | `queries OPERATION COUNT`, then the queries | `ok` |
@@ -114,15 +115,27 @@ impl Remote {
 
 impl Host for Remote {
     fn load(&mut self, data: &Data) -> Result<()> {
-        let Data::Bits(bits) = data else {
-            bail!("workers take only bits")
+        let (request, array) = match data {
+            Data::Bits(bits) => (
+                format!("load {}", bits.len()),
+                bytemuck::cast_slice(bits.words()),
+            ),
+            Data::Symbols(symbols) => (
+                format!(
+                    "load-symbols {} {}",
+                    symbols.bytes.len(),
+                    symbols.marker_row
+                ),
+                &symbols.bytes[..],
+            ),
+            Data::Corpus(corpus) => (
+                format!("load-corpus {}", corpus.bytes.len()),
+                &corpus.bytes[..],
+            ),
+            Data::Values(_) => bail!("workers take no sorted values"),
         };
         self.start()?;
-        self.ask(
-            &format!("load {}", bits.len()),
-            bytemuck::cast_slice(bits.words()),
-        )
-        .map(drop)
+        self.ask(&request, array).map(drop)
     }
 
     fn enter(&mut self, contestant: Contestant) -> Result<Admission> {

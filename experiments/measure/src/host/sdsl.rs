@@ -12,6 +12,7 @@ use anyhow::{Context, Result, bail};
 use pareto_bits_machine::Sdsl;
 
 const SOURCE: &str = include_str!("../../sdsl/driver.cpp");
+const TEXT_SOURCE: &str = include_str!("../../sdsl/text.hpp");
 
 pub struct SdslDriver {
     pub program: PathBuf,
@@ -22,8 +23,10 @@ pub struct SdslDriver {
 
 impl SdslDriver {
     /// Compiles the driver into `cache`, unless it is there. `CXX` and `CXXFLAGS` are honoured.
-    pub fn compile(cache: &Path) -> Result<Self> {
+    pub fn compile(cache: &Path, with_text: bool) -> Result<Self> {
         let sdsl = Sdsl::find().map_err(anyhow::Error::msg)?;
+        // Version 2 needs two more libraries to sort suffixes.
+        let with_text = with_text && !sdsl.needs_library();
         let native = if cfg!(target_os = "macos") {
             ""
         } else {
@@ -39,7 +42,14 @@ impl SdslDriver {
         .to_owned();
 
         let mut key = DefaultHasher::new();
-        (SOURCE, &flags, &sdsl, pareto_bits_machine::describe().cpu).hash(&mut key);
+        (
+            SOURCE,
+            with_text.then_some(TEXT_SOURCE),
+            &flags,
+            &sdsl,
+            pareto_bits_machine::describe().cpu,
+        )
+            .hash(&mut key);
         let program = cache.join(format!(
             "sdsl-driver-{:016x}{}",
             key.finish(),
@@ -54,10 +64,12 @@ impl SdslDriver {
                 scratch.path().join("driver.out"),
             );
             fs::write(&source, SOURCE)?;
+            fs::write(scratch.path().join("text.hpp"), TEXT_SOURCE)?;
             eprintln!("Compiling the driver for SDSL {}", sdsl.version);
             let mut command = Command::new(&sdsl.compiler);
             command
                 .args(flags.split(' '))
+                .args(with_text.then_some("-DWITH_TEXT"))
                 .arg(&source)
                 .args(&sdsl.flags)
                 .args(sdsl.needs_library().then_some("-lsdsl"))

@@ -8,7 +8,7 @@ use pareto_bits::BitVec;
 
 use super::{Admission, Host, Local, Outcome};
 use crate::compiled::Compiled;
-use crate::inputs::Data;
+use crate::inputs::{Corpus, Data, Symbols};
 use crate::queries::{Domain, Pass, Queries};
 
 /// Answers requests on standard input until it ends.
@@ -43,6 +43,12 @@ fn read_array<T: bytemuck::Pod>(input: &mut impl Read, len: usize) -> io::Result
 }
 
 impl Worker {
+    fn load(&mut self, data: &Data) -> Result<String> {
+        self.domain = Some(data.domain());
+        self.local.load(data)?;
+        Ok("ok".to_owned())
+    }
+
     fn answer(&mut self, request: &[&str], input: &mut impl Read) -> Result<String> {
         Ok(match request {
             ["describe"] => {
@@ -51,13 +57,16 @@ impl Worker {
             }
             ["load", len] => {
                 let len: usize = len.parse()?;
-                let data = Data::Bits(Rc::new(BitVec::from_words(
-                    read_array(input, len.div_ceil(64))?,
-                    len,
-                )?));
-                self.domain = Some(data.domain());
-                self.local.load(&data)?;
-                "ok".to_owned()
+                let bits = BitVec::from_words(read_array(input, len.div_ceil(64))?, len)?;
+                self.load(&Data::Bits(Rc::new(bits)))?
+            }
+            ["load-symbols", len, marker_row] => {
+                let symbols = Symbols::new(read_array(input, len.parse()?)?, marker_row.parse()?);
+                self.load(&Data::Symbols(Rc::new(symbols)))?
+            }
+            ["load-corpus", len] => {
+                let corpus = Corpus::new(read_array(input, len.parse()?)?)?;
+                self.load(&Data::Corpus(Rc::new(corpus)))?
             }
             ["enter", contestant] => match self.local.enter(contestant.parse()?)? {
                 Admission::Unable(reason) => format!("unable {reason}"),

@@ -1,10 +1,12 @@
 //! What the contestants are built from.
 
 mod bits;
+mod corpus;
 mod text;
+mod values;
 
 use std::hash::{Hash, Hasher};
-use std::path::{Path, PathBuf};
+use std::path::Path;
 use std::{fs, rc::Rc};
 
 use anyhow::{Context, Result, ensure};
@@ -13,7 +15,9 @@ use pareto_bits_samples::{Input, InputKind, Subject, format_size};
 use rand::{Rng, SeedableRng, rngs::Xoshiro256PlusPlus};
 
 use crate::queries::Domain;
-pub use text::Symbols;
+pub use corpus::Corpus;
+pub use text::{Symbols, suffix_array};
+pub use values::Values;
 
 /// A generator whose output is the same on every machine.
 pub type Random = Xoshiro256PlusPlus;
@@ -35,6 +39,10 @@ pub enum Data {
     Bits(Rc<BitVec>),
     /// A sequence of bytes.
     Symbols(Rc<Symbols>),
+    /// Sorted integers.
+    Values(Rc<Values>),
+    /// A text to search.
+    Corpus(Rc<Corpus>),
 }
 
 impl Data {
@@ -42,6 +50,8 @@ impl Data {
         match self {
             Self::Bits(bits) => bit_domain(bits),
             Self::Symbols(symbols) => symbols.domain.clone(),
+            Self::Values(values) => values.domain.clone(),
+            Self::Corpus(corpus) => corpus.domain.clone(),
         }
     }
 }
@@ -62,6 +72,8 @@ pub struct Source {
     pub(crate) kind: InputKind,
     pub(crate) len: u64,
     pub(crate) density_percent: Option<f64>,
+    /// The folder of bitmaps that it is one of.
+    pub(crate) collection: Option<String>,
     credit: Option<String>,
     /// A named file is read at the start, so that a bad one is reported before any measuring.
     file: Option<Data>,
@@ -74,6 +86,7 @@ impl Source {
             kind,
             len,
             density_percent: None,
+            collection: None,
             credit: None,
             file: None,
         }
@@ -99,27 +112,43 @@ impl Source {
         Self::generated(kind, 1000)
     }
 
-    /// Reads a position list or a text.
-    pub(crate) fn read(kind: InputKind, path: &Path, credit: Option<&str>) -> Result<Self> {
-        let data = match kind {
-            InputKind::Text => Data::Symbols(Rc::new(Symbols::of_text(&fs::read(path)?)?)),
-            _ => Data::Bits(Rc::new(pareto_bits_input::read_bits(path)?)),
-        };
-        let len = data.domain().len as u64;
-        ensure!(len > 0, "it holds no positions");
-        let name = path
-            .file_name()
-            .unwrap_or_default()
-            .to_string_lossy()
-            .replace(char::is_control, " ");
-        Ok(Self {
+    fn named(kind: InputKind, name: String, data: Data, credit: Option<&str>) -> Self {
+        Self {
             name,
-            kind,
-            len,
-            density_percent: None,
             credit: credit.map(str::to_owned),
+            len: data.domain().len as u64,
             file: Some(data),
-        })
+            ..Self::generated(kind, 0)
+        }
+    }
+
+    pub(crate) fn read_positions(path: &Path, credit: Option<&str>) -> Result<Self> {
+        let bits = pareto_bits_input::read_bits(path)?;
+        ensure!(!bits.is_empty(), "it holds no positions");
+        Ok(Self::named(
+            InputKind::Positions,
+            name_of(path),
+            Data::Bits(Rc::new(bits)),
+            credit,
+        ))
+    }
+
+    /// Its transform, and unless it is very short, the text itself to be searched.
+    pub(crate) fn read_text(path: &Path, credit: Option<&str>) -> Result<Vec<Self>> {
+        let (text, name) = (fs::read(path)?, name_of(path));
+        let transform = Data::Symbols(Rc::new(Symbols::of_text(&text)?));
+        let searched = Corpus::new(text).ok().map(|corpus| {
+            Self::named(
+                InputKind::Corpus,
+                format!("{name}, searched"),
+                Data::Corpus(Rc::new(corpus)),
+                credit,
+            )
+        });
+        Ok([Self::named(InputKind::Text, name, transform, credit)]
+            .into_iter()
+            .chain(searched)
+            .collect())
     }
 
     /// Makes the data.
@@ -128,23 +157,31 @@ impl Source {
             return Ok(data.clone());
         }
         let len = usize::try_from(self.len).context("the size is too large for this target")?;
+        let words = || corpus::made_up_words(len, &mut random(seed, "made-up words"));
         let random = &mut random(seed, &self.name);
-        let words = match self.kind {
-            InputKind::RandomBytes => {
-                return Ok(Data::Symbols(Rc::new(Symbols::random(len, random))));
-            }
-            InputKind::Clustered => bits::clustered(len, random),
-            InputKind::HalfDense => bits::half_dense(len, random),
-            InputKind::LongGaps => bits::long_gaps(len, random),
-            _ => bits::uniform(len, self.density_percent.unwrap_or(50.0), random),
-        };
-        Ok(Data::Bits(Rc::new(BitVec::from_words(words, len)?)))
+        let bits = |words| BitVec::from_words(words, len).map(|bits| Data::Bits(Rc::new(bits)));
+        Ok(match self.kind {
+            InputKind::RandomBytes => Data::Symbols(Rc::new(Symbols::random(len, random))),
+            InputKind::GeneratedText => Data::Symbols(Rc::new(Symbols::of_text(&words())?)),
+            InputKind::GeneratedCorpus => Data::Corpus(Rc::new(Corpus::new(words())?)),
+            InputKind::UniformValues => Data::Values(Rc::new(Values::uniform(len, random))),
+            InputKind::ClusteredValues => Data::Values(Rc::new(Values::clustered(len, random))),
+            InputKind::Clustered => bits(bits::clustered(len, random))?,
+            InputKind::HalfDense => bits(bits::half_dense(len, random))?,
+            InputKind::LongGaps => bits(bits::long_gaps(len, random))?,
+            _ => bits(bits::uniform(
+                len,
+                self.density_percent.unwrap_or(50.0),
+                random,
+            ))?,
+        })
     }
 
     pub(crate) fn describe(&self, data: &Data) -> Input {
         let (ones, symbol_bits) = match data {
             Data::Bits(bits) => (Some(bits.count_ones() as u64), None),
             Data::Symbols(symbols) => (None, Some(symbols.width())),
+            Data::Values(_) | Data::Corpus(_) => (None, None),
         };
         Input {
             name: self.name.clone(),
@@ -160,32 +197,18 @@ impl Source {
 
 impl Hash for Source {
     fn hash<H: Hasher>(&self, state: &mut H) {
-        (&self.name, &self.credit).hash(state);
+        (&self.name, &self.collection, &self.credit).hash(state);
         match &self.file {
             Some(Data::Bits(bits)) => bits.words().hash(state),
             Some(Data::Symbols(symbols)) => symbols.bytes.hash(state),
-            None => {}
+            Some(Data::Corpus(corpus)) => corpus.bytes.hash(state),
+            Some(Data::Values(_)) | None => {}
         }
     }
 }
 
-/// The file itself, or the visible files of a folder in the order of their names.
-pub fn files_at(path: &Path) -> Result<Vec<PathBuf>> {
-    if !path.is_dir() {
-        return Ok(vec![path.to_owned()]);
-    }
-    let mut files = Vec::new();
-    for entry in fs::read_dir(path).with_context(|| format!("cannot read {}", path.display()))? {
-        let entry = entry?;
-        if entry.path().is_file() && !entry.file_name().to_string_lossy().starts_with('.') {
-            files.push(entry.path());
-        }
-    }
-    ensure!(
-        !files.is_empty(),
-        "the folder {} holds no files",
-        path.display()
-    );
-    files.sort();
-    Ok(files)
+/// The last part of a path, on one line.
+pub fn name_of(path: &Path) -> String {
+    let name = path.file_name().unwrap_or_default().to_string_lossy();
+    name.replace(char::is_control, " ")
 }

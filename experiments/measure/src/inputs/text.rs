@@ -10,6 +10,9 @@ use crate::queries::{Domain, PATTERN_LEN};
 pub struct Symbols {
     pub bytes: Vec<u8>,
     pub domain: Domain,
+    /// The row of a transform that holds the end marker. The marker itself is not stored, so that a
+    /// text may use all 256 bytes.
+    pub marker_row: usize,
     /// The text, where the bytes are its transform.
     pub text: Option<Text>,
 }
@@ -18,27 +21,25 @@ pub struct Symbols {
 pub struct Text {
     pub codes: Vec<u8>,
     pub suffixes: Vec<i32>,
-    /// The row of the transform that holds the end marker. The marker itself is not stored, so
-    /// that a text may use all 256 bytes.
-    pub marker_row: usize,
 }
 
 impl Symbols {
-    fn new(bytes: Vec<u8>, text: Option<Text>) -> Self {
+    pub fn new(bytes: Vec<u8>, marker_row: usize) -> Self {
         Self {
             domain: Domain {
                 len: bytes.len(),
                 counts: histogram(&bytes),
             },
             bytes,
-            text,
+            marker_row,
+            text: None,
         }
     }
 
     pub fn random(len: usize, random: &mut Random) -> Self {
         let mut bytes = vec![0; len];
         random.fill_bytes(&mut bytes);
-        Self::new(bytes, None)
+        Self::new(bytes, 0)
     }
 
     pub fn of_text(text: &[u8]) -> Result<Self> {
@@ -65,14 +66,10 @@ impl Symbols {
             .map(|start| codes[start - 1])
             .collect();
         let marker_row = rows().take_while(|&start| start > 0).count();
-        Ok(Self::new(
-            transform,
-            Some(Text {
-                codes,
-                suffixes,
-                marker_row,
-            }),
-        ))
+        Ok(Self {
+            text: Some(Text { codes, suffixes }),
+            ..Self::new(transform, marker_row)
+        })
     }
 
     /// The bits of the largest symbol, and at least one.
@@ -96,7 +93,7 @@ fn histogram(bytes: &[u8]) -> Vec<usize> {
 }
 
 #[cfg(feature = "field")]
-fn suffix_array(text: &[u8]) -> Result<Vec<i32>> {
+pub fn suffix_array(text: &[u8]) -> Result<Vec<i32>> {
     let construction = libsais::SuffixArrayConstruction::for_text(text)
         .in_owned_buffer32()
         .single_threaded();
@@ -107,6 +104,6 @@ fn suffix_array(text: &[u8]) -> Result<Vec<i32>> {
 }
 
 #[cfg(not(feature = "field"))]
-fn suffix_array(_: &[u8]) -> Result<Vec<i32>> {
+pub fn suffix_array(_: &[u8]) -> Result<Vec<i32>> {
     anyhow::bail!("texts need pareto-bits-measure built with the feature `field`")
 }

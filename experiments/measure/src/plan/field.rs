@@ -1,23 +1,88 @@
 //! The comparison with the whole field, and the few cells of a tuning run.
 
 use anyhow::Result;
-use pareto_bits_samples::{Build, Contestant, Experiment, InputKind, Mode};
+use pareto_bits_samples::{Build, Experiment, InputKind, Mode};
 
 use super::{Cell, G, Group, K, M, Plan, or, uniform_grid};
 use crate::filters::{Files, Filters};
 use crate::inputs::Source;
 use crate::protocol::Protocol;
-use crate::roster::{DEFAULT_BUILD, FIELD, players, roster};
+use crate::roster::{self, players};
 
-const SKEWED: [InputKind; 3] = [
+const UNEVEN: [InputKind; 3] = [
     InputKind::Clustered,
     InputKind::HalfDense,
     InputKind::LongGaps,
 ];
 
+fn generated(kinds: &[InputKind], lengths: &[u64]) -> Vec<Source> {
+    let of_length = |&len: &u64| kinds.iter().map(move |&kind| Source::generated(kind, len));
+    lengths.iter().flat_map(of_length).collect()
+}
+
+/// The inputs beside the main grid.
+fn others(quick: bool, filters: &Filters, sizes: &[u64], has_texts: bool) -> Vec<Source> {
+    let largest = if quick { M } else { 100 * M };
+    let moderate: Vec<u64> = sizes
+        .iter()
+        .copied()
+        .filter(|&len| len <= largest)
+        .collect();
+    let mut sources = generated(
+        &[&UNEVEN[..], &[InputKind::RandomBytes]].concat(),
+        &moderate,
+    );
+    if filters.sizes.is_empty() && filters.densities.is_empty() {
+        sources.push(Source::uniform(100 * K, 50.0));
+        if quick {
+            sources.extend(uniform_grid(&[10 * M], &[0.1, 1.0, 25.0, 99.0]));
+        } else {
+            sources.extend(uniform_grid(
+                &[10 * M],
+                &[0.1, 1.0, 5.0, 10.0, 25.0, 50.0, 75.0, 90.0, 95.0, 99.0],
+            ));
+            sources.extend(uniform_grid(&[100 * M], &[0.1, 1.0]));
+        }
+    }
+    if cfg!(feature = "field") {
+        let (value_counts, text_lengths) = match (&filters.sizes[..], quick) {
+            ([], true) => (vec![100 * K], vec![M]),
+            ([], false) => (vec![100 * K, M, 10 * M, 100 * M], vec![20 * M]),
+            _ => (moderate.clone(), moderate),
+        };
+        sources.extend(generated(
+            &[InputKind::UniformValues, InputKind::ClusteredValues],
+            &value_counts,
+        ));
+        if !has_texts {
+            sources.extend(generated(
+                &[InputKind::GeneratedText, InputKind::GeneratedCorpus],
+                &text_lengths,
+            ));
+        }
+    }
+    sources
+}
+
+/// The native build, and the `others` of this run.
+fn cell(source: Source, is_main: bool, others: &[Build]) -> Cell {
+    let builds = [Build::Native].iter().chain(others);
+    Cell {
+        players: builds
+            .flat_map(|&build| roster::field(&source, build, is_main))
+            .collect(),
+        source,
+    }
+}
+
 impl Plan {
-    /// The whole field, on every kind of input.
-    pub(crate) fn compare(quick: bool, filters: &Filters, files: &Files) -> Result<Self> {
+    /// The whole field, on every kind of input, in the native build and these `builds`.
+    pub(crate) fn compare(
+        quick: bool,
+        filters: &Filters,
+        files: &Files,
+        builds: &[Build],
+    ) -> Result<Self> {
         let sizes = or(
             &filters.sizes,
             if quick {
@@ -26,47 +91,17 @@ impl Plan {
                 &[M, 100 * M, 4 * G]
             },
         );
-        let both_builds = [
-            players(Build::Native, FIELD),
-            players(Build::Default, DEFAULT_BUILD),
+        let main = uniform_grid(&sizes, &or(&filters.densities, &[10.0, 50.0, 90.0]));
+        let others = [
+            others(quick, filters, &sizes, !files.texts.is_empty()),
+            files.read()?,
         ]
         .concat();
-        let main = uniform_grid(&sizes, &or(&filters.densities, &[10.0, 50.0, 90.0]));
         let mut cells: Vec<Cell> = main
             .into_iter()
-            .map(|source| Cell {
-                source,
-                players: both_builds.clone(),
-            })
+            .map(|source| cell(source, true, builds))
             .collect();
-
-        let mut others = Vec::new();
-        if filters.sizes.is_empty() && filters.densities.is_empty() {
-            others.push(Source::uniform(100 * K, 50.0));
-            if quick {
-                others.extend(uniform_grid(&[10 * M], &[0.1, 1.0, 25.0, 99.0]));
-            } else {
-                others.extend(uniform_grid(
-                    &[10 * M],
-                    &[0.1, 1.0, 5.0, 10.0, 25.0, 50.0, 75.0, 90.0, 95.0, 99.0],
-                ));
-                others.extend(uniform_grid(&[100 * M], &[0.1, 1.0]));
-            }
-        }
-        let largest_other = if quick { M } else { 100 * M };
-        for &len in sizes.iter().filter(|&&len| len <= largest_other) {
-            others.extend(
-                SKEWED
-                    .iter()
-                    .chain(&[InputKind::RandomBytes])
-                    .map(|&kind| Source::generated(kind, len)),
-            );
-        }
-        others.extend(files.read()?);
-        cells.extend(others.into_iter().map(|source| Cell {
-            players: players(Build::Native, roster(&source)),
-            source,
-        }));
+        cells.extend(others.into_iter().map(|source| cell(source, false, builds)));
         cells.sort_by_key(|cell| cell.source.len);
         let protocol = if quick {
             Protocol::QUICK
@@ -77,51 +112,32 @@ impl Plan {
     }
 
     /// A few cells for tuning: by default, uniform bits at 1M and 50%, or else the files named.
-    pub(crate) fn tune(filters: &Filters, files: &Files, with_default_build: bool) -> Result<Self> {
+    pub(crate) fn tune(filters: &Filters, files: &Files, builds: &[Build]) -> Result<Self> {
         let (sizes, mut sources) = (or(&filters.sizes, &[M]), files.read()?);
-        for kind in or(
-            &filters.kinds,
-            if sources.is_empty() {
-                &[InputKind::Uniform]
-            } else {
-                &[]
-            },
-        ) {
+        let default_kinds: &[InputKind] = if sources.is_empty() {
+            &[InputKind::Uniform]
+        } else {
+            &[]
+        };
+        for kind in or(&filters.kinds, default_kinds) {
             match kind {
                 InputKind::Uniform => {
                     sources.extend(uniform_grid(&sizes, &or(&filters.densities, &[50.0])))
                 }
-                InputKind::Positions | InputKind::Text => {}
-                _ => sources.extend(sizes.iter().map(|&len| Source::generated(kind, len))),
+                _ if kind.is_named() => {}
+                _ => sources.extend(generated(&[kind], &sizes)),
             }
         }
-        let cell = |source: Source| {
-            let named = filters
-                .contestants
-                .iter()
-                .filter(|contestant| contestant.subject() == source.kind.subject());
-            let contestants: Vec<Contestant> = match filters.contestants[..] {
-                [] => roster(&source)
-                    .iter()
-                    .copied()
-                    .filter(|contestant| !contestant.is_sdsl())
-                    .collect(),
-                _ => named.copied().collect(),
-            };
-            let mut all = players(Build::Native, &contestants);
-            if with_default_build {
-                all.extend(
-                    players(Build::Default, DEFAULT_BUILD)
-                        .into_iter()
-                        .filter(|player| contestants.contains(&player.contestant)),
-                );
-            }
-            Cell {
-                source,
-                players: all,
-            }
-        };
-        Self::of_field(sources.into_iter().map(cell), Protocol::SURVEY, filters)
+        let cells = sources.into_iter().map(|source| {
+            let mut cell = cell(source, true, builds);
+            // SDSL's driver takes time to compile, so it runs only if it is named. So can anybody else.
+            cell.players.retain(|player| !player.contestant.is_sdsl());
+            let mut named = filters.contestants.clone();
+            named.retain(|contestant| contestant.subject() == cell.source.kind.subject());
+            cell.players.extend(players(Build::Native, &named));
+            cell
+        });
+        Self::of_field(cells, Protocol::SURVEY, filters)
     }
 
     fn of_field(

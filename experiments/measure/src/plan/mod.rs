@@ -77,9 +77,7 @@ impl Cell {
             cell.players
                 .retain(|&player| contestants.contains(&player.contestant) && seen.insert(player));
             let taken = |name: &str| cells.iter().any(|other| other.source.name == name);
-            if matches!(cell.source.kind, InputKind::Positions | InputKind::Text)
-                && taken(&cell.source.name)
-            {
+            if cell.source.kind.is_named() && taken(&cell.source.name) {
                 let mut numbered = (2..).map(|number| format!("{} ({number})", cell.source.name));
                 cell.source.name = numbered
                     .find(|name| !taken(name))

@@ -13,6 +13,23 @@ pub struct Lineup<'a> {
     pub queries: &'a [Query],
 }
 
+/// The inputs that a page has room for: the longest of each generated kind, and the longest named ones.
+fn longest<'a>(cases: &[Case<'a>]) -> Vec<Case<'a>> {
+    const NAMED: usize = 3;
+    let of_kind = |cases: &[Case<'a>]| {
+        let kept = if cases[0].input.kind.is_named() {
+            NAMED
+        } else {
+            1
+        };
+        cases[cases.len().saturating_sub(kept)..].to_vec()
+    };
+    cases
+        .chunk_by(|a, b| a.input.kind == b.input.kind)
+        .flat_map(of_kind)
+        .collect()
+}
+
 impl Lineup<'_> {
     pub fn table(&self, cases: &[Case], contestants: &[Contestant]) -> Table {
         let heading = |&query: &Query| match query {
@@ -27,7 +44,7 @@ impl Lineup<'_> {
         );
         let mut competitors = contestants.to_vec();
         competitors.retain(|who| who.origin() != Origin::Baseline);
-        for case in cases {
+        for case in longest(cases) {
             let first_row = table.row_count();
             for &who in contestants {
                 let space = case.space(who).filter(|_| competitors.contains(&who));
@@ -48,5 +65,6 @@ impl Lineup<'_> {
             .without_empty_columns()
             .note(SPREAD_NOTE)
             .note(TIE_NOTE)
+            .note("Only the longest inputs are shown; times.csv has all.")
     }
 }

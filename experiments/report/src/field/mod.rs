@@ -46,13 +46,8 @@ pub fn sections(run: &Measured) -> Vec<Section> {
     vec![
         section("What to pick", summary.collect(), figures::plain(run)),
         section(
-            "Kernels and the default build",
-            vec![builds::kernels(run)],
-            Vec::new(),
-        ),
-        section(
             "Compression",
-            vec![compressed::sizes(run), compressed::collections(run)],
+            vec![compressed::collections(run)],
             figures::compressed(run),
         ),
         section("Sorted integers", vec![sequences::values(run)], Vec::new()),
@@ -69,8 +64,13 @@ pub fn sections(run: &Measured) -> Vec<Section> {
     ]
 }
 
-pub fn details(run: &Measured) -> [Table; 2] {
-    [details::times(run), details::space(run)]
+pub fn details(run: &Measured) -> [Table; 4] {
+    [
+        builds::kernels(run),
+        compressed::sizes(run),
+        details::times(run),
+        details::space(run),
+    ]
 }
 
 /// The bit vectors that a program can use.

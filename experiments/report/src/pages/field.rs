@@ -49,7 +49,7 @@ pub fn add(files: &mut Files, run: &Measured) -> Result<()> {
     }
     let details = field::details(run);
     add_csv(files, FOLDER, &details)?;
-    page.section("Every measurement");
+    page.section("Details");
     page.details(&details);
     files.add(FIELD.to_owned(), page.to_markdown());
     Ok(())

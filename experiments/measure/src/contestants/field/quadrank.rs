@@ -1,7 +1,6 @@
 //! quadrank's `BiRank`, which keeps its counters inside the cache lines.
 
 use std::rc::Rc;
-use std::sync::Once;
 
 use pareto_bits::BitVec;
 use pareto_bits_samples::Operation;
@@ -13,14 +12,7 @@ use crate::contestants::building::Structure;
 use crate::loops::prefetched;
 
 pub fn enter(bits: &Rc<BitVec>) -> Entered {
-    // It builds in parallel. Everybody gets one thread, and the heap is counted on this one.
-    static ONE_THREAD: Once = Once::new();
-    ONE_THREAD.call_once(|| {
-        let pool = rayon::ThreadPoolBuilder::new()
-            .num_threads(1)
-            .use_current_thread();
-        pool.build_global().expect("nothing else starts rayon");
-    });
+    super::keep_rayon_on_this_thread();
     bits::enter(
         bits,
         |bits| bits.words().to_vec(),

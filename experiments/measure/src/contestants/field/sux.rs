@@ -2,11 +2,13 @@
 
 use std::rc::Rc;
 
+use aligned_vec::{ABox, AVec, ConstAlign};
 use pareto_bits::BitVec;
 use pareto_bits_samples::Operation;
 use sux::dict::elias_fano::{EfSeqDict, EliasFanoBuilder};
 use sux::rank_sel::{
-    Rank9, Select9, SelectAdaptConst, SelectSmall, SelectZeroAdaptConst, SelectZeroSmall,
+    Rank9, Select9, SelectAdapt, SelectAdaptConst, SelectSmall, SelectZeroAdapt,
+    SelectZeroAdaptConst, SelectZeroSmall,
 };
 use sux::traits::{IndexedSeq, Pred, RankUnchecked, SelectUnchecked, SelectZeroUnchecked};
 
@@ -17,9 +19,32 @@ use crate::heap::growth;
 use crate::host::Size;
 use crate::loops::prefetched;
 
-fn sux_bits(bits: &BitVec) -> sux::bits::BitVec<Vec<u64>> {
-    // SAFETY: the words hold that many bits.
-    unsafe { sux::bits::BitVec::from_raw_parts(bits.words().to_vec(), bits.len()) }
+type Words = ABox<[u64], ConstAlign<128>>;
+type Bits = sux::bits::BitVec<&'static [u64]>;
+
+/// An index over words that are aligned to a cache line, as ours are.
+struct Over<T> {
+    index: T,
+    /// It is dropped after the index that borrows it.
+    _words: Words,
+}
+
+fn enter<T: 'static>(bits: &Rc<BitVec>, index: impl Fn(Bits) -> T + 'static) -> Entered
+where
+    Over<T>: BitQueries,
+{
+    let len = bits.len();
+    let convert = |bits: &BitVec| AVec::from_slice(128, bits.words()).into_boxed_slice();
+    bits::enter(bits, convert, move |words: Words| {
+        // SAFETY: the words hold that many bits. They are on the heap, and outlive the index.
+        let bits = unsafe {
+            Bits::from_raw_parts(std::slice::from_raw_parts(words.as_ptr(), words.len()), len)
+        };
+        Over {
+            index: index(bits),
+            _words: words,
+        }
+    })
 }
 
 /// A stack of indexes with both selects. `Rank9` can prefetch, and `RankSmall` cannot.
@@ -45,17 +70,31 @@ fn stack<R, O, Z, const PREFETCHES: bool>(
 }
 
 pub fn adapt(bits: &Rc<BitVec>) -> Entered {
-    bits::enter(bits, sux_bits, |bits| -> Stack<_, true> {
-        stack(
-            Rank9::new(bits),
-            SelectAdaptConst::<_, _>::new,
-            SelectZeroAdaptConst::<_, _>::new,
-        )
+    enter(bits, |bits| -> Stack<_, true> {
+        stack(Rank9::new(bits), SelectAdapt::new, SelectZeroAdapt::new)
     })
 }
 
+/// Its sampling rates are constants, so a user who knows the density would choose them to suit it.
+pub fn adapt_const(bits: &Rc<BitVec>) -> Entered {
+    fn with_rates<const LOG2_ONES: usize, const LOG2_ZEROS: usize>(bits: &Rc<BitVec>) -> Entered {
+        enter(bits, |bits| -> Stack<_, true> {
+            stack(
+                Rank9::new(bits),
+                SelectAdaptConst::<_, _, LOG2_ONES>::new,
+                SelectZeroAdaptConst::<_, _, LOG2_ZEROS>::new,
+            )
+        })
+    }
+    match bits.count_ones() * 100 / bits.len() {
+        ..25 => with_rates::<9, 12>(bits),
+        25..75 => with_rates::<11, 11>(bits),
+        _ => with_rates::<12, 9>(bits),
+    }
+}
+
 pub fn small(bits: &Rc<BitVec>) -> Entered {
-    bits::enter(bits, sux_bits, |bits| -> Stack<_, false> {
+    enter(bits, |bits| -> Stack<_, false> {
         stack(
             sux::rank_small![u64: 3; bits],
             SelectSmall::<1, 11, _>::new,
@@ -64,13 +103,27 @@ pub fn small(bits: &Rc<BitVec>) -> Entered {
     })
 }
 
-impl<T: 'static, const PREFETCHES: bool> Structure for Stack<T, PREFETCHES> {
+/// What `RankSmall` leaves of a small rival's 5%, and the size of a subinventory that suits it.
+const SMALL_OVERHEAD_PERCENT: f64 = 1.8;
+const SMALL_LOG2_WORDS: usize = 3;
+
+pub fn small_adapt(bits: &Rc<BitVec>) -> Entered {
+    enter(bits, |bits| -> Stack<_, false> {
+        stack(
+            sux::rank_small![u64: 3; bits],
+            |rank| SelectAdapt::with_overhead(rank, SMALL_OVERHEAD_PERCENT, SMALL_LOG2_WORDS),
+            |ones| SelectZeroAdapt::with_overhead(ones, SMALL_OVERHEAD_PERCENT, SMALL_LOG2_WORDS),
+        )
+    })
+}
+
+impl<T: 'static, const PREFETCHES: bool> Structure for Over<Stack<T, PREFETCHES>> {
     fn other_sizes(&self, heap: usize) -> Vec<Size> {
-        self.layers.sizes(heap)
+        self.index.layers.sizes(heap)
     }
 }
 
-impl<T, const PREFETCHES: bool> BitQueries for Stack<T, PREFETCHES>
+impl<T, const PREFETCHES: bool> BitQueries for Over<Stack<T, PREFETCHES>>
 where
     T: RankUnchecked + SelectUnchecked + SelectZeroUnchecked + 'static,
 {
@@ -79,25 +132,25 @@ where
     #[inline(always)]
     unsafe fn rank(&self, position: usize) -> usize {
         // SAFETY: the position is below the length.
-        unsafe { self.inner.rank_unchecked(position) }
+        unsafe { self.index.inner.rank_unchecked(position) }
     }
 
     #[inline(always)]
     unsafe fn select1(&self, rank: usize) -> usize {
         // SAFETY: the rank is below the number of ones.
-        unsafe { self.inner.select_unchecked(rank) }
+        unsafe { self.index.inner.select_unchecked(rank) }
     }
 
     #[inline(always)]
     unsafe fn select0(&self, rank: usize) -> usize {
         // SAFETY: the rank is below the number of zeros.
-        unsafe { self.inner.select_zero_unchecked(rank) }
+        unsafe { self.index.inner.select_zero_unchecked(rank) }
     }
 
     unsafe fn batch(&self, _: Operation, positions: &[usize]) -> usize {
         // SAFETY: only rank is batched, and the positions are below the length.
         prefetched(
-            &self.inner,
+            &self.index.inner,
             positions,
             T::prefetch,
             #[inline(always)]
@@ -106,10 +159,10 @@ where
     }
 }
 
-type Nine = Select9<Rank9<sux::bits::BitVec<Vec<u64>>>>;
+type Nine = Over<Select9<Rank9<Bits>>>;
 
 pub fn select9(bits: &Rc<BitVec>) -> Entered {
-    bits::enter(bits, sux_bits, |bits| Select9::new(Rank9::new(bits)))
+    enter(bits, |bits| Select9::new(Rank9::new(bits)))
 }
 
 impl Structure for Nine {}
@@ -121,21 +174,21 @@ impl BitQueries for Nine {
     #[inline(always)]
     unsafe fn rank(&self, position: usize) -> usize {
         // SAFETY: the position is below the length.
-        unsafe { self.rank_unchecked(position) }
+        unsafe { self.index.rank_unchecked(position) }
     }
 
     #[inline(always)]
     unsafe fn select1(&self, rank: usize) -> usize {
         // SAFETY: the rank is below the number of ones.
-        unsafe { self.select_unchecked(rank) }
+        unsafe { self.index.select_unchecked(rank) }
     }
 
     unsafe fn batch(&self, _: Operation, positions: &[usize]) -> usize {
         // SAFETY: only rank is batched, and the positions are below the length.
         prefetched(
-            self,
+            &self.index,
             positions,
-            Self::prefetch,
+            RankUnchecked::prefetch,
             #[inline(always)]
             |nine, position| unsafe { nine.rank_unchecked(position) },
         )

@@ -4,7 +4,7 @@ use std::ops::Range;
 use std::rc::Rc;
 
 use pareto_bits_samples::Operation;
-use qwt::{AccessUnsigned, QWT256, RankUnsigned, SelectUnsigned};
+use qwt::{AccessUnsigned, RankUnsigned, SelectUnsigned};
 use sucds::bit_vectors::Rank9Sel;
 use sucds::int_vectors::CompactVector;
 
@@ -108,22 +108,45 @@ impl SymbolQueries for Vers {
 }
 
 /// qwt has a second rank that prefetches the lower levels, for sequences beyond the caches.
-struct Qwt<const PREFETCHES: bool>(QWT256<u8>);
+struct Qwt<T, const PREFETCHES: bool>(T);
 
 const QWT_PREFETCHES_FROM: usize = 1 << 24;
 
-pub fn qwt(symbols: &Rc<Symbols>) -> Entered {
+/// Its trees, whose prefetching rank is in no trait.
+pub trait QwtTree:
+    From<Vec<u8>> + AccessUnsigned<Item = u8> + RankUnsigned + SelectUnsigned + 'static
+{
+    /// # Safety
+    /// The symbol occurs, and the position is at most the length.
+    unsafe fn prefetching_rank(&self, symbol: u8, position: usize) -> usize;
+}
+
+macro_rules! qwt_trees {
+    ($($tree:ident),+) => {$(
+        impl QwtTree for qwt::$tree<u8> {
+            #[inline(always)]
+            unsafe fn prefetching_rank(&self, symbol: u8, position: usize) -> usize {
+                // SAFETY: the caller's contract is the same.
+                unsafe { self.rank_prefetch_unchecked(symbol, position) }
+            }
+        }
+    )+};
+}
+
+qwt_trees!(QWT256, QWT256Pfs, HQWT256Pfs);
+
+pub fn qwt<T: QwtTree>(symbols: &Rc<Symbols>) -> Entered {
     let convert = |symbols: &Symbols| symbols.bytes.clone();
     if symbols.bytes.len() >= QWT_PREFETCHES_FROM {
-        symbols::enter(symbols, convert, |bytes| Qwt::<true>(bytes.into()))
+        symbols::enter(symbols, convert, |bytes| Qwt::<T, true>(bytes.into()))
     } else {
-        symbols::enter(symbols, convert, |bytes| Qwt::<false>(bytes.into()))
+        symbols::enter(symbols, convert, |bytes| Qwt::<T, false>(bytes.into()))
     }
 }
 
-impl<const PREFETCHES: bool> Structure for Qwt<PREFETCHES> {}
+impl<T: QwtTree, const PREFETCHES: bool> Structure for Qwt<T, PREFETCHES> {}
 
-impl<const PREFETCHES: bool> SymbolQueries for Qwt<PREFETCHES> {
+impl<T: QwtTree, const PREFETCHES: bool> SymbolQueries for Qwt<T, PREFETCHES> {
     const RANGE_OPERATIONS: &[Operation] = &[];
 
     #[inline(always)]
@@ -137,7 +160,7 @@ impl<const PREFETCHES: bool> SymbolQueries for Qwt<PREFETCHES> {
         // SAFETY: the symbol occurs, and the position is at most the length.
         unsafe {
             if PREFETCHES {
-                self.0.rank_prefetch_unchecked(symbol as u8, position)
+                self.0.prefetching_rank(symbol as u8, position)
             } else {
                 self.0.rank_unchecked(symbol as u8, position)
             }
