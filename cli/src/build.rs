@@ -16,7 +16,7 @@ pub fn run(source: &Source, output: &Path, kind: BitKind) -> Result<(), Failure>
         let bits = source.sparse()?;
         let _progress = spinner("building");
         let len = bits.len();
-        let built = CompressedBitVec::from_positions(bits.into_ones(), len)
+        let built = CompressedBitVec::from_ranges(bits.into_runs(), len)
             .map_err(|error| Failure::from_library(&source.input, error))?;
         output.save(&built)
     } else {

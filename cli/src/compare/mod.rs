@@ -40,7 +40,7 @@ pub fn run(source: &Source, json: bool) -> Result<(), Failure> {
         let room = Budget::of_this_machine(kind.headroom_percent()).admit(trial.bits.len() as u128);
         match room {
             Ok(()) => measured.push(with_structure!(kind, B => trial.with_plain_bits::<B>(kind))?),
-            Err(_) if kind == BitKind::Compressed => measured.push(trial.with_positions()?),
+            Err(_) if kind == BitKind::Compressed => measured.push(trial.with_runs()?),
             Err(Error::TooLong { .. }) => skipped.push(Skipped {
                 kind,
                 reason: "too long for this kind",
@@ -80,9 +80,9 @@ impl Trial<'_> {
         self.measure(kind, || Ok(B::from(plain)))
     }
 
-    fn with_positions(&self) -> Result<Measured, Failure> {
+    fn with_runs(&self) -> Result<Measured, Failure> {
         self.measure(BitKind::Compressed, || {
-            CompressedBitVec::from_positions(self.bits.ones(), self.bits.len())
+            CompressedBitVec::from_ranges(self.bits.runs(), self.bits.len())
         })
     }
 

@@ -69,3 +69,18 @@ fn roaring_has_64_bit_values_where_it_must() {
     let bitmap = roaring::RoaringTreemap::deserialize_from(&dumped[..]).unwrap();
     assert!(bitmap.iter().eq(4_294_967_295..=4_294_967_297));
 }
+
+/// It would not end if any step went through the ones.
+#[test]
+#[cfg(target_pointer_width = "64")]
+fn a_range_of_any_length_is_built_converted_dumped_and_compared() {
+    let folder = Folder::new();
+    let ranges = "3\n10-4611686018427387903\n";
+    folder.succeeds("build - -o x --kind compressed --format ranges", ranges);
+    folder.succeeds("build x -o y --kind compressed", "");
+    assert_eq!(folder.succeeds("dump y --format ranges", ""), ranges);
+    assert_eq!(
+        folder.json("compare y --json", "")["ones"],
+        (1u64 << 62) - 9
+    );
+}
