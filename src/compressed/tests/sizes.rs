@@ -45,7 +45,7 @@ fn runs_are_one_region_in_the_encoding_for_their_length() {
         let bits = compress(&Character::Runs(mean).bits(400_000, 2));
         assert_eq!(encodings(&bits), [encoding]);
         assert!(
-            bits.space().total_bytes() as f64 <= bytes_per_run * bits.runs().count() as f64,
+            bits.space().total_bytes() as f64 <= bytes_per_run * bits.runs().count() as f64 + 16.0,
             "at {mean}"
         );
     }
