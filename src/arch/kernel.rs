@@ -1,6 +1,7 @@
-use core::hint::select_unpredictable;
+use core::hint::{cold_path, select_unpredictable};
 
-use super::{masks, portable};
+use super::bytes::{self, EACH_BYTE, InByte};
+use super::masks;
 
 /// 512 bits.
 pub type Line = [u64; 8];
@@ -16,6 +17,15 @@ pub fn flip(bit: bool) -> u64 {
     u64::from(bit).wrapping_sub(1)
 }
 
+/// The word of a block in which a select has to finish.
+#[derive(Clone, Copy)]
+pub struct InWord {
+    /// Below the number of words.
+    pub index: usize,
+    /// Which occurrence within that word is wanted.
+    pub rank: usize,
+}
+
 /// The steps of a query that depend on the instruction set. The defaults are the portable ones.
 ///
 /// Every method is safe for every argument. A select for an occurrence that does not exist gives
@@ -27,6 +37,13 @@ pub fn flip(bit: bool) -> u64 {
 pub unsafe trait Kernel: Copy {
     /// Runs `work` in a function compiled with this kernel's instructions.
     fn enter<R>(self, work: impl FnOnce() -> R) -> R;
+
+    /// The kernel for a caller that cannot go on until it has each answer, as in a wavelet matrix. It
+    /// runs wherever this one does.
+    #[inline(always)]
+    fn chained(self) -> impl Kernel {
+        self
+    }
 
     /// Requests the cache line of `elements[index]`. The index may be out of range.
     #[inline(always)]
@@ -48,13 +65,21 @@ pub unsafe trait Kernel: Copy {
         line.iter().map(|word| word.count_ones() as usize).sum()
     }
 
-    /// The ones of `half` under a mask of 32 bytes.
     #[inline(always)]
-    fn count_masked(self, half: &Half, mask: &[u8; 32]) -> usize {
-        let mask = mask.as_chunks().0;
-        self.count_half(&core::array::from_fn(|k| {
-            half[k] & u64::from_le_bytes(mask[k])
-        }))
+    fn count_short(self, bits: u16) -> usize {
+        bits.count_ones() as usize
+    }
+
+    /// The occurrences of `bit` in each byte, in that byte.
+    #[inline(always)]
+    fn count_each_byte(self, word: u64, bit: bool) -> u64 {
+        bytes::count_each(word ^ flip(bit))
+    }
+
+    /// The ones of `half` under `mask`.
+    #[inline(always)]
+    fn count_masked(self, half: &Half, mask: &Half) -> usize {
+        self.count_half(&core::array::from_fn(|k| half[k] & mask[k]))
     }
 
     /// The ones before bit `offset % 256`.
@@ -63,53 +88,80 @@ pub unsafe trait Kernel: Copy {
         self.count_masked(half, masks::to_nearer_edge(offset % 256))
     }
 
-    /// The ones before bit `offset % 512`.
+    /// The rank at bit `i` of `words`, which are whole lines. Past their end it is `ones`.
+    ///
+    /// `before_line` gives the rank at the start of a line. It is asked only for the line of `i` or the
+    /// next, which may be the number of lines.
     #[inline(always)]
-    fn rank_in_line(self, line: &Line, offset: usize) -> usize {
-        let halves = line.as_chunks().0;
-        let upper = offset / 256 % 2;
-        (self.count_half(&halves[0]) & upper.wrapping_neg())
-            + self.rank_in_half(&halves[upper], offset)
+    fn rank_in_lines(
+        self,
+        words: &[u64],
+        ones: usize,
+        i: usize,
+        before_line: impl FnOnce(usize) -> usize,
+    ) -> usize {
+        rank_from_nearer_edge(self, words, ones, i, before_line)
     }
 
-    /// The rank at bit `offset % 512` of a line, given the rank at its start, `edge(false)`, and at
-    /// its end, `edge(true)`. Counting from the nearer edge reads half of the line.
+    /// The position of one number `rank`.
     #[inline(always)]
-    fn rank_from_edge(self, line: &Line, offset: usize, edge: impl FnOnce(bool) -> usize) -> usize {
-        let upper = offset / 256 % 2;
-        let ones = self.count_masked(&line.as_chunks().0[upper], masks::to_nearer_edge(offset));
-        edge(upper == 1).wrapping_add(select_unpredictable(upper == 1, ones.wrapping_neg(), ones))
+    fn select_in_short(self, bits: u16, rank: usize) -> usize {
+        let [low, high] = bits.to_le_bytes();
+        let in_low = bytes::count(low);
+        let past = rank >= in_low;
+        let through = select_unpredictable(past, in_low + bytes::count(high), in_low);
+        let byte = select_unpredictable(past, high, low);
+        usize::from(past) * 8 + bytes::select_from_top(byte, rank.wrapping_sub(through))
     }
 
     /// The position of one number `rank`.
     #[inline(always)]
     fn select_in_word(self, word: u64, rank: usize) -> usize {
-        portable::select_by_bytes(word, portable::count_bytes(word), rank)
+        let found = InByte::find(self.count_each_byte(word, true), rank);
+        found.position((word >> found.start) as u8)
+    }
+
+    /// The position of occurrence `rank` of `bit`, in a word that is still in memory.
+    #[inline(always)]
+    fn select_in_stored_word(self, word: &u64, bit: bool, rank: usize) -> usize {
+        self.select_in_word(word ^ flip(bit), rank)
+    }
+
+    /// Finds occurrence `rank` of `bit` among `N` words. `N` is 4 or 8.
+    #[inline(always)]
+    fn find_word<const N: usize>(self, words: &[u64; N], bit: bool, rank: usize) -> InWord {
+        let mut found = InWord { index: 0, rank };
+        let mut step = N / 2;
+        while step > 0 {
+            let mut count = 0;
+            for k in 0..step {
+                count += self.count_word(words[(found.index + k) % N] ^ flip(bit));
+            }
+            let past = found.rank >= count;
+            found.index += usize::from(past) * step;
+            found.rank = select_unpredictable(past, found.rank.wrapping_sub(count), found.rank);
+            step /= 2;
+        }
+        found
     }
 
     /// The position of occurrence `rank` of `bit`.
     #[inline(always)]
     fn select_in_half(self, half: &Half, bit: bool, rank: usize) -> usize {
-        let count = |k: usize| self.count_word(half[k] ^ flip(bit));
-        let (pair, rank) = step_past(count(0) + count(1), 2, rank);
-        let (odd, rank) = step_past(count(pair), 1, rank);
-        (pair + odd) * 64 + self.select_in_word(half[pair + odd] ^ flip(bit), rank)
+        select_in_block(self, half, bit, rank)
     }
 
     /// The position of occurrence `rank` of `bit`.
     #[inline(always)]
     fn select_in_line(self, line: &Line, bit: bool, rank: usize) -> usize {
-        let halves = line.as_chunks().0;
-        let ones = self.count_half(&halves[0]);
-        let (upper, rank) = step_past(select_unpredictable(bit, ones, 256 - ones), 1, rank);
-        upper * 256 + self.select_in_half(&halves[upper], bit, rank)
+        select_in_block(self, line, bit, rank)
     }
 
     /// How many of `N` blocks have at most `target` occurrences of `bit` before them: at most `N`.
     ///
     /// `counters[k]` holds the ones before block `k`, and `k * block_bits` less that gives the zeros.
     /// All of it is modulo 2^15, so each count must be within 2^14 of `target`. The counts must not
-    /// decrease. `N` is 16 or 32.
+    /// decrease. `N` is 16 or 32, and `block_bits` a multiple of 256.
     #[inline(always)]
     fn blocks_reached<const N: usize>(
         self,
@@ -131,6 +183,12 @@ pub unsafe trait Kernel: Copy {
         usize::from(reached)
     }
 
+    /// The sum of the 16 nibbles.
+    #[inline(always)]
+    fn sum_nibbles(self, nibbles: u64) -> usize {
+        (bytes::add_nibbles(nibbles).wrapping_mul(EACH_BYTE) >> 56) as usize
+    }
+
     /// The sum of `table[nibble]` over the 16 nibbles. The entries must be below 16.
     #[inline(always)]
     fn sum_by_nibble(self, nibbles: u64, table: &[u8; 16]) -> usize {
@@ -140,15 +198,43 @@ pub unsafe trait Kernel: Copy {
     }
 }
 
-/// One step of a binary select: `step` and the rank that is left if `rank` lies past `count`
-/// occurrences, else 0 and `rank`.
+/// [`Kernel::rank_in_lines`], counting half of the line.
 #[inline(always)]
-fn step_past(count: usize, step: usize, rank: usize) -> (usize, usize) {
-    let past = rank >= count;
-    (
-        usize::from(past) * step,
-        select_unpredictable(past, rank.wrapping_sub(count), rank),
-    )
+pub fn rank_from_nearer_edge(
+    kernel: impl Kernel,
+    words: &[u64],
+    ones: usize,
+    i: usize,
+    before_line: impl FnOnce(usize) -> usize,
+) -> usize {
+    let Some(half) = words.as_chunks().0.get(i / 256) else {
+        cold_path();
+        return ones;
+    };
+    let between = kernel.count_masked(half, masks::to_nearer_edge(i));
+    before_line(i / 256 - i / 512).wrapping_add_signed(between as isize * masks::sign(i))
+}
+
+#[inline(always)]
+fn select_in_block<const N: usize>(
+    kernel: impl Kernel,
+    words: &[u64; N],
+    bit: bool,
+    rank: usize,
+) -> usize {
+    let InWord { index, rank } = kernel.find_word(words, bit, rank);
+    index * 64 + kernel.select_in_stored_word(&words[index % N], bit, rank)
+}
+
+/// [`Kernel::select_in_stored_word`] for a little-endian kernel that counts bytes in the vector unit.
+/// The word is loaded straight into that unit, and only its wanted byte into a general register.
+#[allow(dead_code, reason = "some targets have no such kernel")]
+#[inline(always)]
+pub fn select_by_stored_bytes(kernel: impl Kernel, word: &u64, bit: bool, rank: usize) -> usize {
+    let found = InByte::find(kernel.count_each_byte(*word, bit), rank);
+    // SAFETY: a word is eight initialized bytes.
+    let bytes = unsafe { &*core::ptr::from_ref(word).cast::<[u8; 8]>() };
+    found.position(bytes[found.start / 8] ^ flip(bit) as u8)
 }
 
 /// The offset of each of `N` blocks, modulo 2^16. It folds to a constant.

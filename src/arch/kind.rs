@@ -5,7 +5,7 @@ use super::Backend;
 pub enum KernelKind {
     /// Plain Rust.
     Portable,
-    /// x86-64 with POPCNT and SSSE3. It needs no `pdep`, so it also serves AMD before Zen 3.
+    /// x86-64 with POPCNT and SSE4.1. It needs no `pdep`, so it also serves AMD before Zen 3.
     Popcnt,
     /// x86-64 with AVX2, POPCNT and BMI2.
     Avx2,

@@ -1,34 +1,43 @@
-//! All 512 masks of a half line, as sliding windows over 1 KiB.
+//! The masks of a rank within half a line. They take 16 KiB, because working one out would add a
+//! fifth to the instructions of a rank.
 
-const ROW: usize = 128;
+use super::kernel::Half;
 
-#[repr(align(128))]
-struct Rows([u8; 8 * ROW]);
+#[repr(C, align(128))]
+struct Table {
+    signs: [i8; 512],
+    masks: [Half; 512],
+}
 
-/// One row for each bit within a byte: 31 zero bytes, that bit and those above it, 31 full bytes,
-/// the bits below it, then zeros.
-static ROWS: Rows = {
-    let mut bytes = [0; 8 * ROW];
-    let mut index = 0;
-    while index < bytes.len() {
-        let below = (1 << (index / ROW)) - 1;
-        bytes[index] = match index % ROW {
-            31 => !below,
-            32..63 => u8::MAX,
-            63 => below,
-            _ => 0,
-        };
-        index += 1;
+static TABLE: Table = {
+    let mut table = Table {
+        signs: [1; 512],
+        masks: [[0; 4]; 512],
+    };
+    let mut offset = 0;
+    while offset < 256 {
+        let mut word = 0;
+        while word < 4 {
+            let from = u64::MAX.unbounded_shl(usize::saturating_sub(offset, word * 64) as u32);
+            table.masks[offset][word] = !from;
+            table.masks[offset + 256][word] = from;
+            word += 1;
+        }
+        table.signs[offset + 256] = -1;
+        offset += 1;
     }
-    Rows(bytes)
+    table
 };
 
 /// Within the half of a line that holds bit `offset % 512`, the bits between it and the nearer edge
 /// of the line: those before it in the lower half, and those from it on in the upper half.
 #[inline(always)]
-pub fn to_nearer_edge(offset: usize) -> &'static [u8; 32] {
-    let start = offset % 8 * ROW + (!offset / 8) % 64;
-    ROWS.0[start..]
-        .first_chunk()
-        .expect("a row is longer than any start within it plus 32")
+pub fn to_nearer_edge(offset: usize) -> &'static Half {
+    &TABLE.masks[offset % 512]
+}
+
+/// 1 if the bits of [`to_nearer_edge`] add to the rank at that edge, and -1 if they take from it.
+#[inline(always)]
+pub fn sign(offset: usize) -> isize {
+    isize::from(TABLE.signs[offset % 512])
 }

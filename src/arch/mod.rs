@@ -4,10 +4,13 @@
 #![allow(unsafe_code)]
 
 mod backend;
+mod bytes;
 mod kernel;
 mod kind;
 mod masks;
 mod portable;
+#[cfg(test)]
+mod tests;
 mod vectors;
 
 // A target's module gives `Backend`, `enter!`, `active`, `COMPILED` and `DETECTS`. `target.rs` serves
@@ -29,10 +32,11 @@ mod target;
 #[cfg(test)]
 pub use backend::ACTIVE_CALLS;
 pub(crate) use backend::{call, dispatch, dispatch_to, enter_one_of, out_of_line};
+pub use bytes::{EACH_BYTE, add_nibbles};
 pub use kernel::{Half, Kernel, Line, flip};
 pub use kind::KernelKind;
 pub use masks::to_nearer_edge;
-pub use portable::{EACH_BYTE, Portable};
+pub use portable::Portable;
 pub(crate) use target::enter;
 pub use target::{Backend, COMPILED, DETECTS};
 pub use vectors::Vectors;

@@ -50,16 +50,10 @@ impl KernelQueries for DenseBitVec {
 
     #[inline(always)]
     fn rank1_on<K: Kernel>(&self, kernel: K, i: usize) -> usize {
-        if i >= self.lines().len() {
-            cold_path();
-            return self.count_ones();
-        }
-        // SAFETY: bit `i` exists, so its line does.
-        let line = unsafe { self.lines().blocks().get_unchecked(i / LINE_BITS) };
-        // SAFETY: likewise, and the edge is one of that line's two.
-        kernel.rank_from_edge(line, i, |end| unsafe {
-            self.ones_before_line(i / LINE_BITS + usize::from(end))
-        })
+        // SAFETY: the kernel asks for a line that exists, or for the end of the last.
+        let before_line = |line| unsafe { self.ones_before_line(line) };
+        // The rest of the last line is zeros, so a rank there is the number of ones too.
+        kernel.rank_in_lines(self.lines().words(), self.count_ones(), i, before_line)
     }
 
     #[inline(always)]
@@ -97,7 +91,7 @@ impl KernelQueries for DenseBitVec {
         kernel.prefetch(self.lines().words(), bracket.likely_word());
         match self.nearby(kernel, bit, j, bracket) {
             Some(located) => Some(located.finish(kernel, bit)),
-            None => self.distant_select(kernel, bit, j),
+            None => self.distant_select(kernel, j, bit),
         }
     }
 
@@ -204,7 +198,7 @@ impl DenseBitVec {
     ) -> Option<Located<'_, LINE_WORDS>> {
         // SAFETY: a sample lies within the vector.
         let reached = unsafe { self.lines_reached(kernel, bit, j, bracket.first_line()) };
-        if reached >= WINDOW {
+        if reached == WINDOW {
             return None;
         }
         // SAFETY: the index is right, so this is the line that holds the occurrence.
@@ -212,10 +206,10 @@ impl DenseBitVec {
     }
 
     /// Selects an occurrence that is not nearby. It starts afresh and finishes the query, so that
-    /// the common path saves no registers for it.
+    /// the common path saves no registers for it, and `j` stays in the register that it came in.
     #[cold]
     #[inline(never)]
-    fn distant_select<K: Kernel>(&self, kernel: K, bit: bool, j: usize) -> Option<usize> {
+    fn distant_select<K: Kernel>(&self, kernel: K, j: usize, bit: bool) -> Option<usize> {
         kernel.enter(
             #[inline(always)]
             move || Some(self.distant(kernel, bit, j)?.finish(kernel, bit)),

@@ -13,6 +13,13 @@ pub use crate::paper::AsPublished;
 use crate::paper::rrr::tables::Tables;
 pub use crate::query::CACHED_BITS;
 
+/// Whether queries pick their kernel at run time, and reach it by a call. If not, they inline the best
+/// one that the target's features guarantee, which [`KernelKind::active`] names.
+///
+/// Only x86-64 builds without AVX2 pick. `--cfg pareto_bits_compiled_kernel` among the compiler's
+/// flags stops that for every structure, so that a comparison gives all the same instructions.
+pub const PICKS_KERNEL_AT_RUN_TIME: bool = crate::arch::DETECTS;
+
 /// Computes the RRR tables afresh, so that this can be timed. Queries use compile-time copies.
 #[must_use]
 pub fn build_rrr_tables() -> Box<impl Sized> {

@@ -1,10 +1,10 @@
 //! The paper's two-level rank directory over plain bits, for either pair of block sizes.
 #![allow(unsafe_code)]
 
-use core::hint::cold_path;
+use core::hint::{assert_unchecked, cold_path};
 
 use crate::arch::{Kernel, dispatch};
-use crate::bits::{Lines, Span, occurrences};
+use crate::bits::{LINE_WORDS, Lines, Span, occurrences};
 use crate::error::require;
 use crate::query::Located;
 use crate::storage::{Buffer, Reader, Writer, memory};
@@ -116,7 +116,7 @@ impl<const WORDS: usize, const BLOCKS: usize> Directory<WORDS, BLOCKS> {
     }
 
     /// # Safety
-    /// The block holds at least one of the vector's bits.
+    /// The block has a counter, as all do that hold one of the vector's bits.
     #[inline(always)]
     unsafe fn ones_before(&self, block: usize) -> usize {
         let Counters {
@@ -133,14 +133,23 @@ impl<const WORDS: usize, const BLOCKS: usize> Directory<WORDS, BLOCKS> {
 
     #[inline(always)]
     pub fn rank1_on<K: Kernel>(&self, kernel: K, i: usize) -> usize {
-        let Some((block, before)) = self.block_at(i) else {
-            return self.count_ones();
-        };
-        before
-            + match block.first_chunk() {
-                Some(line) => kernel.rank_in_line(line, i),
-                None => kernel.rank_in_half(&block.as_chunks().0[0], i),
+        if WORDS < LINE_WORDS {
+            let Some((block, before)) = self.block_at(i) else {
+                return self.count_ones();
+            };
+            return before + kernel.rank_in_half(&block.as_chunks().0[0], i);
+        }
+        let (words, counters) = (self.lines.words(), self.counters.blocks.len());
+        // SAFETY: every line has a counter. A kernel that never asks for the next skips the test below.
+        unsafe { assert_unchecked(words.len() / LINE_WORDS <= counters) };
+        kernel.rank_in_lines(words, self.count_ones(), i, |line| {
+            if line >= counters {
+                cold_path();
+                return self.count_ones();
             }
+            // SAFETY: the block has a counter.
+            unsafe { self.ones_before(line) }
+        })
     }
 
     #[inline(always)]

@@ -7,9 +7,13 @@ use crate::arch::Kernel;
 use crate::bits::{Chunk, list_by_chunks, occurrences};
 use crate::{BitVec, Error};
 
-/// Up to this length (1 MiB of bits) a vector stays in the second-level cache, where prefetching
-/// costs more than it saves.
-pub const CACHED_BITS: usize = 1 << 23;
+/// Up to this length a vector stays in the second-level cache, where prefetching costs more than it
+/// saves: 8 MiB of bits on Apple Silicon, which has at least 12, and 1 MiB elsewhere.
+pub const CACHED_BITS: usize = if cfg!(all(target_vendor = "apple", target_arch = "aarch64")) {
+    1 << 26
+} else {
+    1 << 23
+};
 
 /// How many queries ahead memory is requested: enough to cover a miss to main memory.
 pub const LEAD: usize = 32;

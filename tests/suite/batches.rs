@@ -1,5 +1,6 @@
 //! Batches of every size around their pipelines' depth, and with slices of unequal lengths.
 
+use pareto_bits::lab::CACHED_BITS;
 use pareto_bits::{BitVec, RankSelect};
 use pareto_bits_verify::for_each_structure;
 
@@ -35,7 +36,7 @@ fn check<A: Copy + PartialEq + std::fmt::Debug>(
 #[test]
 fn a_batch_answers_as_many_queries_as_both_slices_hold() {
     let mut rng = rng();
-    for len in [0usize, 5000, 1 << 23, (1 << 23) + 1] {
+    for len in [0, 5000, CACHED_BITS, CACHED_BITS + 1] {
         let words = (0..len.div_ceil(64)).map(|_| rng.u64(..)).collect();
         let bits = BitVec::from_words(words, len).unwrap();
         let mut arguments = Vec::from_iter((0..70).map(|_| rng.usize(..=len * 6 / 10)));

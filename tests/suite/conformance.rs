@@ -3,7 +3,7 @@
 
 use std::io::Write;
 
-use pareto_bits::lab::{Forced, KernelKind};
+use pareto_bits::lab::{CACHED_BITS, Forced, KernelKind};
 use pareto_bits::{BitVec, CompressedBitVec, Persist, RankSelect, RrrBitVec, Space, WaveletMatrix};
 use pareto_bits_verify::inputs::{clustered, complement, ones_at, skewed, uniform};
 use pareto_bits_verify::{Answers, Exam, Form, for_each_structure, subjects};
@@ -53,7 +53,7 @@ fn x86_offers_the_kernels_that_the_cpu_has() {
     );
     assert_eq!(
         KernelKind::Popcnt.is_supported(),
-        has!("popcnt") && has!("ssse3")
+        has!("popcnt") && has!("sse4.1")
     );
     assert_eq!(
         KernelKind::active() == KernelKind::Portable,
@@ -97,12 +97,12 @@ fn every_pattern_of_fifteen_bits_decodes() {
     assert!(structure.ones().eq((0..bits.len()).filter(|&i| bits[i])));
 }
 
-/// Batches and selects fetch ahead only above 2^23 bits.
+/// Batches fetch ahead only above this length.
 #[test]
 fn vectors_too_long_for_the_cache() {
-    let len = (1 << 23) + 4099;
-    agrees_on_a_sample(&skewed(len, 300_000, &mut rng()), &[1 << 23]);
-    agrees_on_a_sample(&clustered(len, 20_000, 6, &mut rng()), &[1 << 23]);
+    let len = CACHED_BITS + 4099;
+    agrees_on_a_sample(&skewed(len, 300_000, &mut rng()), &[CACHED_BITS]);
+    agrees_on_a_sample(&clustered(len, 20_000, 6, &mut rng()), &[CACHED_BITS]);
 }
 
 fn varied_inputs() -> [Vec<bool>; 5] {

@@ -1,59 +1,20 @@
-//! The ARM64 kernel. Counting a word costs a round trip to the vector unit here, so each block is
-//! counted there as a whole and summed once.
+//! The ARM64 kernel. Only the vector unit can count bits here, and a move between it and a general
+//! register costs more than a sum of all lanes. So each step stays there until it has one number.
+//!
+//! The 128-bit x86 kernel takes the same steps. Change the two together.
 
 use core::arch::aarch64::*;
-use core::hint::select_unpredictable;
 
-use crate::arch::kernel::{BEYOND, Half, block_starts};
-use crate::arch::portable::{EACH_BYTE, select_by_bytes};
-use crate::arch::{Kernel, Line, flip};
+use crate::arch::kernel::{BEYOND, Half, InWord, block_starts, select_by_stored_bytes};
+use crate::arch::{Kernel, Line, bytes, flip};
 
 /// This module is compiled only where NEON is enabled, which is what makes its intrinsics sound.
 #[derive(Clone, Copy)]
 pub struct Neon;
 
-/// The ones of each byte of two words, after XOR with `flip`.
-#[inline(always)]
-fn count_bytes(pair: &[u64; 2], flip: u64) -> uint8x16_t {
-    // SAFETY: NEON is enabled, and the load reads the two words of `pair`.
-    unsafe {
-        vcntq_u8(vreinterpretq_u8_u64(veorq_u64(
-            vld1q_u64(pair.as_ptr()),
-            vdupq_n_u64(flip),
-        )))
-    }
-}
-
-/// The sum of the counts of up to four vectors of bits.
-#[inline(always)]
-fn total<const N: usize>(counts: [uint8x16_t; N]) -> usize {
-    let mut sum = counts[0];
-    // SAFETY: NEON is enabled.
-    unsafe {
-        for &more in &counts[1..] {
-            sum = vaddq_u8(sum, more);
-        }
-        usize::from(vaddlvq_u8(sum))
-    }
-}
-
-/// The ones of each byte of `pair`, which starts at bit `start`, that lie before bit `offset`.
-#[inline(always)]
-fn count_bytes_before(pair: &[u64; 2], start: u64, offset: usize) -> uint8x16_t {
-    let word_ends = [start + 64, start + 128];
-    // SAFETY: NEON is enabled, and each load reads its own array of two words.
-    unsafe {
-        // Each word is shifted up by how far it reaches past the offset. The instruction takes a
-        // signed byte, so the distance is capped at 64, which clears the word.
-        let ends = vreinterpretq_u16_u64(vld1q_u64(word_ends.as_ptr()));
-        let excess = vminq_u16(
-            vqsubq_u16(ends, vdupq_n_u16(offset as u16)),
-            vdupq_n_u16(64),
-        );
-        vcntq_u8(vreinterpretq_u8_u64(vshlq_u64(
-            vld1q_u64(pair.as_ptr()),
-            vreinterpretq_s64_u16(excess),
-        )))
+impl Neon {
+    pub fn detect() -> Option<Self> {
+        Some(Self)
     }
 }
 
@@ -76,94 +37,98 @@ unsafe impl Kernel for Neon {
 
     #[inline(always)]
     fn count_half(self, half: &Half) -> usize {
-        let pairs = half.as_chunks().0;
-        total([count_bytes(&pairs[0], 0), count_bytes(&pairs[1], 0)])
+        count([pair(half, 0), pair(half, 1)])
     }
 
     #[inline(always)]
     fn count_line(self, line: &Line) -> usize {
-        let pairs = line.as_chunks().0;
-        total([
-            count_bytes(&pairs[0], 0),
-            count_bytes(&pairs[1], 0),
-            count_bytes(&pairs[2], 0),
-            count_bytes(&pairs[3], 0),
-        ])
+        count([pair(line, 0), pair(line, 1), pair(line, 2), pair(line, 3)])
     }
 
     #[inline(always)]
-    fn count_masked(self, half: &Half, mask: &[u8; 32]) -> usize {
-        // SAFETY: NEON is enabled, and the loads read the 32 bytes of `half` and of `mask`.
-        total(unsafe {
-            let (bits, mask) = (half.as_ptr().cast::<u8>(), mask.as_ptr());
+    fn count_short(self, bits: u16) -> usize {
+        let [low, high] = bits.to_le_bytes();
+        bytes::count(low) + bytes::count(high)
+    }
+
+    #[inline(always)]
+    fn count_each_byte(self, word: u64, bit: bool) -> u64 {
+        // SAFETY: NEON is enabled.
+        unsafe {
+            let bytes = veor_u8(vcreate_u8(word), vdup_n_u8(flip(bit) as u8));
+            vget_lane_u64::<0>(vreinterpret_u64_u8(vcnt_u8(bytes)))
+        }
+    }
+
+    #[inline(always)]
+    fn count_masked(self, half: &Half, mask: &Half) -> usize {
+        // SAFETY: NEON is enabled.
+        count(unsafe {
             [
-                vcntq_u8(vandq_u8(vld1q_u8(bits), vld1q_u8(mask))),
-                vcntq_u8(vandq_u8(vld1q_u8(bits.add(16)), vld1q_u8(mask.add(16)))),
+                vandq_u8(pair(half, 0), pair(mask, 0)),
+                vandq_u8(pair(half, 1), pair(mask, 1)),
             ]
         })
     }
 
+    #[cfg(not(miri))]
     #[inline(always)]
-    fn rank_in_line(self, line: &Line, offset: usize) -> usize {
-        let (pairs, offset) = (line.as_chunks().0, offset % 512);
-        total([
-            count_bytes_before(&pairs[0], 0, offset),
-            count_bytes_before(&pairs[1], 128, offset),
-            count_bytes_before(&pairs[2], 256, offset),
-            count_bytes_before(&pairs[3], 384, offset),
-        ])
-    }
-
-    #[inline(always)]
-    fn select_in_word(self, word: u64, rank: usize) -> usize {
-        // SAFETY: NEON is enabled.
-        let counts = unsafe { vget_lane_u64::<0>(vreinterpret_u64_u8(vcnt_u8(vcreate_u8(word)))) };
-        select_by_bytes(word, counts, rank)
-    }
-
-    #[inline(always)]
-    fn select_in_half(self, half: &Half, bit: bool, rank: usize) -> usize {
-        let pairs = half.as_chunks().0;
-        // SAFETY: NEON is enabled.
-        let counts = unsafe {
-            let by_16_bits = vpaddq_u8(
-                count_bytes(&pairs[0], flip(bit)),
-                count_bytes(&pairs[1], flip(bit)),
-            );
-            let by_32_bits = vpaddq_u8(by_16_bits, by_16_bits);
-            vgetq_lane_u32::<0>(vreinterpretq_u32_u8(vpaddq_u8(by_32_bits, by_32_bits)))
+    fn rank_in_lines(
+        self,
+        words: &[u64],
+        ones: usize,
+        i: usize,
+        before_line: impl FnOnce(usize) -> usize,
+    ) -> usize {
+        // Needing the pointer together with the length makes the compiler load both in one instruction.
+        let (mut start, mut len) = (words.as_ptr(), words.len());
+        // SAFETY: the template is a comment, so this is the same slice.
+        let words = unsafe {
+            core::arch::asm!("/* {} {} */", inout(reg) start, inout(reg) len, options(pure, readonly, nostack, preserves_flags));
+            core::slice::from_raw_parts(start, len)
         };
-        self.select_among_four(half, bit, counts, rank)
+        crate::arch::kernel::rank_from_nearer_edge(self, words, ones, i, before_line)
     }
 
     #[inline(always)]
-    fn select_in_line(self, line: &Line, bit: bool, rank: usize) -> usize {
-        let pairs = line.as_chunks().0;
+    fn select_in_stored_word(self, word: &u64, bit: bool, rank: usize) -> usize {
+        select_by_stored_bytes(self, word, bit, rank)
+    }
+
+    /// The least rank left is that in the wanted word, as later words wrap around. NEON's minimum does
+    /// not tell its lane, so each word weighs 8 for every occurrence and 1 for itself. The low three
+    /// bits of a sum then number the word, and break ties so that empty words are skipped.
+    #[inline(always)]
+    fn find_word<const N: usize>(self, words: &[u64; N], bit: bool, rank: usize) -> InWord {
+        const { assert!(N == 4 || N == 8) };
+        let flip = flip(bit) as u16;
         // SAFETY: NEON is enabled.
-        let counts = unsafe {
-            let lower = vpaddq_u8(
-                count_bytes(&pairs[0], flip(bit)),
-                count_bytes(&pairs[1], flip(bit)),
+        let least = usize::from(unsafe {
+            let lower = count_each_short(words, 0);
+            let upper = count_each_short(words, N / 4 - 1);
+            let ones = vpaddlq_u8(vpaddq_u8(lower, upper));
+            // For zeros this is 513 less 8 times the ones, without a branch on the bit.
+            let weights = vaddq_u16(
+                veorq_u16(vshlq_n_u16::<3>(ones), vdupq_n_u16(flip)),
+                vdupq_n_u16(1 + (513 & flip)),
             );
-            let upper = vpaddq_u8(
-                count_bytes(&pairs[2], flip(bit)),
-                count_bytes(&pairs[3], flip(bit)),
-            );
-            let by_32_bits = vpaddq_u8(lower, upper);
-            vgetq_lane_u64::<0>(vreinterpretq_u64_u8(vpaddq_u8(by_32_bits, by_32_bits)))
-        };
-        // The sum of four counts may be 256, so the last is added outside the bytes.
-        let in_lower = usize::from((counts.wrapping_mul(EACH_BYTE) >> 16) as u8)
-            + usize::from((counts >> 24) as u8);
-        let upper = usize::from(rank >= in_lower);
-        let rank = select_unpredictable(upper == 1, rank.wrapping_sub(in_lower), rank);
-        upper * 256
-            + self.select_among_four(
-                &line.as_chunks().0[upper],
-                bit,
-                (counts >> (32 * upper)) as u32,
-                rank,
-            )
+            // Each word's weight and those after it: within each four, and then across them.
+            let sums = vreinterpretq_u64_u16(weights);
+            let sums = vsraq_n_u64::<16>(sums, sums);
+            let mut onward = vreinterpretq_u16_u64(vsraq_n_u64::<32>(sums, sums));
+            if N == 8 {
+                onward = vaddq_u16(
+                    onward,
+                    vcombine_u16(vdup_laneq_u16::<4>(onward), vdup_n_u16(0)),
+                );
+            }
+            let before = vsubq_u16(vdupq_laneq_u16::<0>(onward), onward);
+            vminvq_u16(vsubq_u16(vdupq_n_u16((rank << 3 | 7) as u16), before))
+        });
+        InWord {
+            index: !least % N,
+            rank: least >> 3,
+        }
     }
 
     #[inline(always)]
@@ -174,51 +139,87 @@ unsafe impl Kernel for Neon {
         bit: bool,
         target: u16,
     ) -> usize {
-        let starts = block_starts::<N>(block_bits);
-        // SAFETY: NEON is enabled, and each load reads its own array of eight counters.
+        // The sign of a difference is in its high byte, and so is all of a block's start.
+        const SIGN: u8 = (BEYOND >> 8) as u8;
+        let starts = block_starts::<N>(block_bits).map(|start| (start >> 8) as u8);
+        let (counters, starts) = (counters.as_chunks::<16>().0, starts.as_chunks::<16>().0);
+        let flip = flip(bit) as u16;
+        // SAFETY: NEON is enabled, and the loads read the 16 counters and the 16 starts.
         let beyond = unsafe {
-            let mut beyond = vdupq_n_u16(0);
-            for (counters, starts) in counters
-                .as_chunks::<8>()
-                .0
-                .iter()
-                .zip(starts.as_chunks::<8>().0)
-            {
-                let ones = vld1q_u16(counters.as_ptr());
-                let zeros = vsubq_u16(vld1q_u16(starts.as_ptr()), ones);
-                let before = vbslq_u16(vdupq_n_u16(flip(bit) as u16), zeros, ones);
-                let left = vsubq_u16(vdupq_n_u16(target), before);
-                beyond = vsubq_u16(beyond, vtstq_u16(left, vdupq_n_u16(BEYOND)));
+            let (flips, target) = (vdupq_n_u16(flip), vdupq_n_u16(target.wrapping_add(flip)));
+            let mut beyond = vdupq_n_u8(0);
+            for (counters, starts) in counters.iter().zip(starts) {
+                let low = veorq_u16(vld1q_u16(counters.as_ptr()), flips);
+                let high = veorq_u16(vld1q_u16(counters[8..].as_ptr()), flips);
+                let starts = vandq_u8(vld1q_u8(starts.as_ptr()), vreinterpretq_u8_u16(flips));
+                let left = vsubq_u8(
+                    vsubhn_high_u16(vsubhn_u16(target, low), target, high),
+                    starts,
+                );
+                beyond = vaddq_u8(beyond, vandq_u8(left, vdupq_n_u8(SIGN)));
             }
-            vaddvq_u16(beyond)
+            vaddlvq_u8(beyond)
         };
-        N - usize::from(beyond)
+        N - usize::from(beyond) / usize::from(SIGN)
+    }
+
+    #[inline(always)]
+    fn sum_nibbles(self, nibbles: u64) -> usize {
+        let [low, high] = split_nibbles(nibbles);
+        // SAFETY: NEON is enabled.
+        usize::from(unsafe { vaddv_u8(vadd_u8(low, high)) })
     }
 
     #[inline(always)]
     fn sum_by_nibble(self, nibbles: u64, table: &[u8; 16]) -> usize {
+        let [low, high] = split_nibbles(nibbles);
         // SAFETY: NEON is enabled, and the load reads the 16 bytes of `table`.
         usize::from(unsafe {
-            let (table, packed) = (vld1q_u8(table.as_ptr()), vcreate_u8(nibbles));
-            let low = vqtbl1_u8(table, vand_u8(packed, vdup_n_u8(0x0F)));
-            vaddv_u8(vadd_u8(low, vqtbl1_u8(table, vshr_n_u8::<4>(packed))))
+            let table = vld1q_u8(table.as_ptr());
+            vaddv_u8(vadd_u8(vqtbl1_u8(table, low), vqtbl1_u8(table, high)))
         })
     }
 }
 
-impl Neon {
-    pub fn detect() -> Option<Self> {
-        Some(Self)
-    }
+/// Words `2 * index` and the next.
+#[inline(always)]
+fn pair(words: &[u64], index: usize) -> uint8x16_t {
+    let pair = &words.as_chunks::<2>().0[index];
+    // SAFETY: NEON is enabled, and the load reads the 16 bytes of `pair`.
+    unsafe { vld1q_u8(pair.as_ptr().cast()) }
+}
 
-    /// Selects in four words, given the occurrences in each as the bytes of `counts`.
-    #[inline(always)]
-    fn select_among_four(self, half: &Half, bit: bool, counts: u32, rank: usize) -> usize {
-        // Byte k holds the occurrences before word k, which are at most 192.
-        let before = counts.wrapping_mul(0x0101_0100);
-        let reached = |word: usize| usize::from(rank >= usize::from((before >> (8 * word)) as u8));
-        let word = reached(1) + reached(2) + reached(3);
-        let rank = rank.wrapping_sub(usize::from((before >> (8 * word)) as u8));
-        word * 64 + self.select_in_word(half[word] ^ flip(bit), rank)
+/// The ones of up to four vectors.
+#[inline(always)]
+fn count<const N: usize>(vectors: [uint8x16_t; N]) -> usize {
+    // SAFETY: NEON is enabled.
+    unsafe {
+        let mut sum = vdupq_n_u8(0);
+        for vector in vectors {
+            sum = vaddq_u8(sum, vcntq_u8(vector));
+        }
+        usize::from(vaddlvq_u8(sum))
+    }
+}
+
+/// The ones of each 16 bits of a half line.
+#[inline(always)]
+fn count_each_short(words: &[u64], half: usize) -> uint8x16_t {
+    // SAFETY: NEON is enabled.
+    unsafe {
+        vpaddq_u8(
+            vcntq_u8(pair(words, 2 * half)),
+            vcntq_u8(pair(words, 2 * half + 1)),
+        )
+    }
+}
+
+/// The low and the high nibble of each byte.
+#[inline(always)]
+fn split_nibbles(word: u64) -> [uint8x8_t; 2] {
+    // SAFETY: NEON is enabled.
+    unsafe {
+        let bytes = vcreate_u8(word);
+        [vand_u8(bytes, vdup_n_u8(0x0F)), vshr_n_u8::<4>(bytes)]
     }
 }

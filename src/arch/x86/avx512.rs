@@ -2,10 +2,11 @@
 
 use core::arch::asm;
 use core::arch::x86_64::*;
+use core::hint::cold_path;
 use core::mem::transmute;
 
 use super::Avx512;
-use crate::arch::kernel::{BEYOND, Half, block_starts};
+use crate::arch::kernel::{BEYOND, Half, InWord, block_starts};
 use crate::arch::{Kernel, Line, flip};
 
 /// A byte permutation of eight counts: lane `k` gathers those of the words before word `7 - k`. Its
@@ -76,24 +77,35 @@ unsafe impl Kernel for Avx512 {
     }
 
     #[inline(always)]
-    fn rank_in_line(self, line: &Line, offset: usize) -> usize {
+    fn rank_in_lines(
+        self,
+        words: &[u64],
+        ones: usize,
+        i: usize,
+        before_line: impl FnOnce(usize) -> usize,
+    ) -> usize {
+        let Some(line): Option<&Line> = words.as_chunks().0.get(i / 512) else {
+            cold_path();
+            return ones;
+        };
         // SAFETY: `self` proves the features, and the load reads the 64 bytes of `line`.
-        self.count_vector(unsafe {
+        let before = unsafe {
             let word_starts = _mm512_or_si512(
                 _mm512_setr_epi64(0, 64, 128, 192, 256, 320, 384, 448),
                 _mm512_set1_epi64(-1 << 16),
             );
-            let kept = _mm512_subs_epu16(_mm512_set1_epi16((offset % 512) as i16), word_starts);
+            let kept = _mm512_subs_epu16(_mm512_set1_epi16((i % 512) as i16), word_starts);
             _mm512_andnot_si512(
                 ones_from_512(kept),
                 _mm512_loadu_si512(line.as_ptr().cast()),
             )
-        })
+        };
+        before_line(i / 512).wrapping_add(self.count_vector(before))
     }
 
     #[inline(always)]
-    fn rank_from_edge(self, line: &Line, offset: usize, edge: impl FnOnce(bool) -> usize) -> usize {
-        edge(false).wrapping_add(self.rank_in_line(line, offset))
+    fn select_in_short(self, bits: u16, rank: usize) -> usize {
+        self.lesser().select_in_short(bits, rank)
     }
 
     #[inline(always)]
@@ -102,32 +114,25 @@ unsafe impl Kernel for Avx512 {
     }
 
     #[inline(always)]
-    fn select_in_half(self, half: &Half, bit: bool, rank: usize) -> usize {
-        // SAFETY: `self` proves the features, and the load reads the 32 bytes of `half`.
+    fn find_word<const N: usize>(self, words: &[u64; N], bit: bool, rank: usize) -> InWord {
+        const { assert!(N == 4 || N == 8) };
+        let (start, flip) = (words.as_ptr(), flip(bit) as i64);
+        // SAFETY: `self` proves the features, and each load reads the `N` words.
         let before = unsafe {
-            let words = _mm256_xor_si256(
-                _mm256_loadu_si256(half.as_ptr().cast()),
-                _mm256_set1_epi64x(flip(bit) as i64),
-            );
-            let gather = _mm512_extracti64x4_epi64::<1>(EARLIER_COUNTS);
-            let earlier = _mm256_permutexvar_epi8(gather, _mm256_popcnt_epi64(words));
-            _mm256_cvtepi64_epi16(_mm256_sad_epu8(earlier, _mm256_setzero_si256()))
+            if N == 4 {
+                let words =
+                    _mm256_xor_si256(_mm256_loadu_si256(start.cast()), _mm256_set1_epi64x(flip));
+                let gather = _mm512_extracti64x4_epi64::<1>(EARLIER_COUNTS);
+                let earlier = _mm256_permutexvar_epi8(gather, _mm256_popcnt_epi64(words));
+                _mm256_cvtepi64_epi16(_mm256_sad_epu8(earlier, _mm256_setzero_si256()))
+            } else {
+                let words =
+                    _mm512_xor_si512(_mm512_loadu_si512(start.cast()), _mm512_set1_epi64(flip));
+                let earlier = _mm512_permutexvar_epi8(EARLIER_COUNTS, _mm512_popcnt_epi64(words));
+                _mm512_cvtepi64_epi16(_mm512_sad_epu8(earlier, _mm512_setzero_si512()))
+            }
         };
-        self.select_after(half, bit, rank, before)
-    }
-
-    #[inline(always)]
-    fn select_in_line(self, line: &Line, bit: bool, rank: usize) -> usize {
-        // SAFETY: `self` proves the features, and the load reads the 64 bytes of `line`.
-        let before = unsafe {
-            let words = _mm512_xor_si512(
-                _mm512_loadu_si512(line.as_ptr().cast()),
-                _mm512_set1_epi64(flip(bit) as i64),
-            );
-            let earlier = _mm512_permutexvar_epi8(EARLIER_COUNTS, _mm512_popcnt_epi64(words));
-            _mm512_cvtepi64_epi16(_mm512_sad_epu8(earlier, _mm512_setzero_si512()))
-        };
-        self.select_after(line, bit, rank, before)
+        self.lesser().lesser().word_after::<N>(before, rank)
     }
 
     #[inline(always)]
@@ -161,34 +166,17 @@ unsafe impl Kernel for Avx512 {
     }
 
     #[inline(always)]
+    fn sum_nibbles(self, nibbles: u64) -> usize {
+        self.lesser().sum_nibbles(nibbles)
+    }
+
+    #[inline(always)]
     fn sum_by_nibble(self, nibbles: u64, table: &[u8; 16]) -> usize {
         self.lesser().sum_by_nibble(nibbles, table)
     }
 }
 
 impl Avx512 {
-    /// Selects in `N` words, given the occurrences before each as 16-bit lanes, the last word first.
-    #[inline(always)]
-    fn select_after<const N: usize>(
-        self,
-        words: &[u64; N],
-        bit: bool,
-        rank: usize,
-        before: __m128i,
-    ) -> usize {
-        // The least rank left is that in the wanted word, as later words wrap around. Ties go to the
-        // first lane, which skips empty words.
-        // SAFETY: `self` proves the features.
-        let least = unsafe {
-            _mm_cvtsi128_si32(_mm_minpos_epu16(_mm_sub_epi16(
-                _mm_set1_epi16(rank as i16),
-                before,
-            )))
-        } as usize;
-        let word = (N - 1) - (least >> 16) % N;
-        word * 64 + self.select_in_word(words[word] ^ flip(bit), least)
-    }
-
     #[inline(always)]
     fn count_vector(self, words: __m512i) -> usize {
         // SAFETY: `self` proves the features.

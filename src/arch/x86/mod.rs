@@ -2,6 +2,7 @@
 
 mod avx2;
 mod avx512;
+mod chained;
 mod popcnt;
 mod vectors;
 
@@ -56,12 +57,13 @@ macro_rules! token {
 }
 
 // Each list includes the one before it, so a kernel may borrow from the lesser ones.
-token!(Popcnt, "popcnt", "ssse3");
-token!(Avx2, "popcnt", "ssse3", "avx2", "bmi1", "bmi2");
+token!(Popcnt, "popcnt", "ssse3", "sse4.1");
+token!(Avx2, "popcnt", "ssse3", "sse4.1", "avx2", "bmi1", "bmi2");
 token!(
     Avx512,
     "popcnt",
     "ssse3",
+    "sse4.1",
     "avx2",
     "bmi1",
     "bmi2",
@@ -90,8 +92,10 @@ impl Avx512 {
 const COMPILED_FOR_SLOW_PDEP: bool =
     cfg!(all(target_feature = "sse4a", not(target_feature = "vaes")));
 
-/// Whether the kernel is chosen at run time. A build with all that the AVX2 kernel needs has made its choice.
-pub const DETECTS: bool = cfg!(feature = "std") && Avx2::COMPILED.is_none();
+/// Whether the kernel is chosen at run time. A build with all that the AVX2 kernel needs has made its
+/// choice, and so has an experiment that asks for the compiled-in kernel.
+pub const DETECTS: bool =
+    cfg!(all(feature = "std", not(pareto_bits_compiled_kernel))) && Avx2::COMPILED.is_none();
 
 /// The best kernel that the compiler's target features guarantee.
 pub const COMPILED: Backend = best(

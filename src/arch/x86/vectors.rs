@@ -7,17 +7,6 @@ use super::{Avx2, Avx512, Popcnt};
 use crate::arch::Half;
 use crate::arch::vectors::{Vectors, vector_methods};
 
-/// The ones of each nibble, once for each half of a vector.
-const ONES: [u8; 32] = {
-    let mut ones = [0; 32];
-    let mut index = 0;
-    while index < ones.len() {
-        ones[index] = (index % 16).count_ones() as u8;
-        index += 1;
-    }
-    ones
-};
-
 #[inline(always)]
 fn sum_of_two_words(words: __m128i) -> usize {
     // SAFETY: SSE2 is part of x86-64.
@@ -62,12 +51,7 @@ impl Vectors for Popcnt {
             sum_of_two_words(_mm_add_epi64(_mm_sad_epu8(vector[0], zero), _mm_sad_epu8(vector[1], zero)))
         }
         fn count_ones(self, vector: Pair) -> usize {
-            let (table, nibble) = (self.load_bytes(&ONES)[0], _mm_set1_epi8(0x0F));
-            let mut counts = _mm_setzero_si128();
-            for nibbles in [vector[0], _mm_srli_epi16::<4>(vector[0]), vector[1], _mm_srli_epi16::<4>(vector[1])] {
-                counts = _mm_add_epi8(counts, _mm_shuffle_epi8(table, _mm_and_si128(nibbles, nibble)));
-            }
-            sum_of_two_words(_mm_sad_epu8(counts, _mm_setzero_si128()))
+            sum_of_two_words(_mm_add_epi64(self.count_words(vector[0]), self.count_words(vector[1])))
         }
     }
 }
@@ -118,10 +102,8 @@ impl Vectors for Avx2 {
 
     vector_methods! {
         fn count_ones(self, vector: __m256i) -> usize {
-            let (table, nibble) = (self.load_bytes(&ONES), self.repeat_byte(0x0F));
-            let low = _mm256_shuffle_epi8(table, self.and(vector, nibble));
-            let high = _mm256_shuffle_epi8(table, self.and(_mm256_srli_epi16::<4>(vector), nibble));
-            self.sum_bytes(_mm256_add_epi8(low, high))
+            let [low, high] = self.split(self.count_words(vector));
+            sum_of_two_words(_mm_add_epi64(low, high))
         }
     }
 }

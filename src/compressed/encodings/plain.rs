@@ -209,12 +209,13 @@ impl<'a> Plain<'a> {
 impl Encoded for Plain<'_> {
     #[inline(always)]
     fn rank<K: Kernel>(self, kernel: K, i: usize) -> usize {
-        let (packed, line) = (self.0.packed, i / LINE_BITS);
-        kernel.rank_from_edge(
-            line_at(packed, line),
+        let (packed, places) = (self.0.packed, self.places());
+        kernel.rank_in_lines(
+            &packed.0[..places.bases / 8],
+            self.0.ones,
             i,
             #[inline(always)]
-            |end| self.places().ones_before(packed, line + usize::from(end)),
+            |line| places.ones_before(packed, line),
         )
     }
 

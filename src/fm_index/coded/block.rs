@@ -144,7 +144,7 @@ impl Code {
         let before =
             to_nearer_edge((8 * index + select_unpredictable(stored, offset % 8, 0)) % 256);
         let ones =
-            kernel.count_ones(kernel.and(kernel.load_bytes(bytes), kernel.load_bytes(before)));
+            kernel.count_ones(kernel.and(kernel.load_bytes(bytes), kernel.load_words(before)));
         (stored & (bytes[index % 32] >> (offset % 8) & 1 == 1), ones)
     }
 }

@@ -99,9 +99,8 @@ impl RankSelect for RrrBitVec {
 impl KernelQueries for RrrBitVec {
     #[inline(always)]
     fn get_on<K: Kernel>(&self, kernel: K, i: usize) -> Option<bool> {
-        let superblock = self.superblock_at(i)?;
-        let within = i - superblock.start;
-        Some(superblock.block(kernel, within / BLOCK_BITS) >> (within % BLOCK_BITS) & 1 == 1)
+        let block = self.superblock_at(i)?.block(kernel, i / BLOCK_BITS);
+        Some(block >> (i % BLOCK_BITS) & 1 == 1)
     }
 
     #[inline(always)]
@@ -116,7 +115,7 @@ impl KernelQueries for RrrBitVec {
     fn rank1_on<K: Kernel>(&self, kernel: K, i: usize) -> usize {
         match self.superblock_at(i) {
             Some(superblock) => {
-                superblock.ones_before + superblock.rank1(kernel, i - superblock.start)
+                superblock.ones_before + superblock.rank1(kernel, i / BLOCK_BITS, i % BLOCK_BITS)
             }
             None => self.ones,
         }

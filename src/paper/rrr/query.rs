@@ -6,7 +6,7 @@ use core::hint::{cold_path, select_unpredictable};
 
 use super::tables::{TABLES, WIDTHS};
 use super::{BLOCK_BITS, BLOCKS, RrrBitVec, SUPERBLOCK_BITS};
-use crate::arch::{EACH_BYTE, Kernel, flip};
+use crate::arch::{EACH_BYTE, Kernel, add_nibbles, flip};
 use crate::bits::{Chunk, Search, Span, occurrences};
 use crate::query::{Place, StagedSelect};
 
@@ -19,12 +19,6 @@ pub struct Superblock<'a> {
     /// The bit of `offsets` at which its own start.
     pointer: u64,
     offsets: &'a [u8],
-}
-
-/// The sum of each byte's two nibbles, in that byte.
-#[inline(always)]
-fn pair_sums(nibbles: u64) -> u64 {
-    (nibbles & (0x0F * EACH_BYTE)) + (nibbles >> 4 & (0x0F * EACH_BYTE))
 }
 
 /// The top bit of each byte in which `left` is at most `right`, as unsigned numbers.
@@ -109,16 +103,11 @@ impl Superblock<'_> {
         }
     }
 
-    /// The ones of this superblock before its bit `within`.
+    /// The ones of this superblock before bit `offset` of block `block % 16`.
     #[inline(always)]
-    pub(super) fn rank1<K: Kernel>(&self, kernel: K, within: usize) -> usize {
-        // A byte divides more cheaply than a word.
-        let (block, offset) = (
-            usize::from(within as u8 / BLOCK_BITS as u8),
-            within as u8 % BLOCK_BITS as u8,
-        );
-        let before = pair_sums(self.classes_before(block)).wrapping_mul(EACH_BYTE) >> 56;
-        before as usize + (self.block(kernel, block) & ((1 << offset) - 1)).count_ones() as usize
+    pub(super) fn rank1<K: Kernel>(&self, kernel: K, block: usize, offset: usize) -> usize {
+        let below = self.block(kernel, block) & ((1 << offset) - 1);
+        kernel.sum_nibbles(self.classes_before(block)) + kernel.count_short(below as u16)
     }
 
     #[inline(always)]
@@ -147,7 +136,7 @@ impl Place for Found<'_> {
     fn finish<K: Kernel>(self, kernel: K, bit: bool) -> usize {
         // The complement of a class is 15 less the class: the zeros of its block.
         let counts = self.superblock.classes ^ flip(bit);
-        let through = pair_sums(counts).wrapping_mul(EACH_BYTE);
+        let through = add_nibbles(counts).wrapping_mul(EACH_BYTE);
         let passed = bytes_at_most(through, (self.rank as u64).wrapping_mul(EACH_BYTE));
         let shift = (passed ^ (0x80 * EACH_BYTE)).trailing_zeros() as usize & 56;
         let rank = self.rank - usize::from((through << 8 >> shift) as u8);
@@ -156,7 +145,7 @@ impl Place for Found<'_> {
         let block = shift / 4 + usize::from(rank >= in_first);
         let rank = select_unpredictable(rank >= in_first, rank.wrapping_sub(in_first), rank);
         let bits = self.superblock.block(kernel, block) ^ flip(bit);
-        self.superblock.start + block * BLOCK_BITS + kernel.select_in_word(bits, rank)
+        self.superblock.start + block * BLOCK_BITS + kernel.select_in_short(bits as u16, rank)
     }
 }
 
@@ -189,7 +178,7 @@ impl RrrBitVec {
             return None;
         }
         // SAFETY: every bit below the length is in a superblock.
-        Some(unsafe { self.superblock(i / SUPERBLOCK_BITS) })
+        Some(unsafe { self.superblock(i / BLOCK_BITS / BLOCKS) })
     }
 
     /// The superblocks of the samples before and after occurrence `j` of `bit`, if it exists.

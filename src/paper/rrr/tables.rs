@@ -27,6 +27,18 @@ pub const WIDTHS: [u8; 16] = {
     widths
 };
 
+/// For each class, the mask of an offset and the start of its row of patterns. Looking these up takes
+/// fewer instructions than working them out.
+const MASKS_AND_ROWS: [[u32; 2]; 16] = {
+    let mut entries = [[0; 2]; 16];
+    let mut class = 0;
+    while class < 16 {
+        entries[class] = [(1 << WIDTHS[class]) - 1, (class * ROW) as u32];
+        class += 1;
+    }
+    entries
+};
+
 pub struct Tables {
     classes: [u8; PATTERNS],
     offsets: [u16; PATTERNS],
@@ -78,10 +90,13 @@ impl Tables {
     #[inline(always)]
     #[allow(unsafe_code)]
     pub fn decode(&self, class: usize, stream: u32) -> u64 {
-        let class = class % 16;
-        let offset = stream as usize & ((1 << WIDTHS[class]) - 1);
+        let [mask, row] = MASKS_AND_ROWS[class % 16];
         // SAFETY: an offset is below 2^13, which is less than two rows, and is 0 in the last row.
-        u64::from(unsafe { *self.patterns.get_unchecked(class * ROW + offset) })
+        u64::from(unsafe {
+            *self
+                .patterns
+                .get_unchecked((row + (stream & mask)) as usize)
+        })
     }
 }
 

@@ -26,7 +26,11 @@ impl Fork {
     /// `i` is at most the length.
     #[inline(always)]
     pub fn at<K: Kernel>(kernel: K, level: &impl RankSelect, i: usize) -> Self {
-        Self::of_rank(level, i, level.kernel_queries().rank1_on(kernel, i))
+        Self::of_rank(
+            level,
+            i,
+            level.kernel_queries().rank1_on(kernel.chained(), i),
+        )
     }
 
     /// Nearly [`Self::at`], without waiting for the level's bits, which it requests.
@@ -164,7 +168,7 @@ impl<B: RankSelect> WaveletMatrix<B> {
         for level in self.levels.iter().rev() {
             let bit = bits & 1 == 1;
             position = level.kernel_queries().select_on(
-                kernel,
+                kernel.chained(),
                 bit,
                 position - select_unpredictable(bit, level.count_zeros(), 0),
             )?;

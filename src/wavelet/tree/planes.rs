@@ -4,7 +4,7 @@ use alloc::vec::Vec;
 use core::hint::select_unpredictable;
 
 use super::digits::{BLOCK, Digits, plane_words};
-use crate::arch::{Half, Vectors, dispatch, to_nearer_edge};
+use crate::arch::{Half, Kernel, Vectors, dispatch, to_nearer_edge};
 use crate::error::require;
 use crate::storage::{Buffer, Reader, Writer, memory};
 use crate::{Component, Error, Space};
@@ -60,7 +60,7 @@ fn places_of<K: Vectors, const BITS: usize>(
 /// The rank at `i`, from the digit's places in that block and its rank at the counter that the block touches.
 #[inline(always)]
 fn rank_from<K: Vectors>(kernel: K, places: K::Vector, counted: usize, i: usize) -> usize {
-    let between = kernel.count_ones(kernel.and(places, kernel.load_bytes(to_nearer_edge(i))));
+    let between = kernel.count_ones(kernel.and(places, kernel.load_words(to_nearer_edge(i))));
     let backwards = i & BLOCK != 0;
     counted.wrapping_add(select_unpredictable(
         backwards,
@@ -111,7 +111,9 @@ impl<const BITS: usize, const WAYS: usize> Planes<BITS, WAYS> {
             kernel.to_words(places_of(kernel, first, digit)),
             kernel.to_words(places_of(kernel, second, digit)),
         ];
-        kernel.select_in_line(&halves.as_flattened().as_chunks().0[0], true, rank)
+        kernel
+            .chained()
+            .select_in_line(&halves.as_flattened().as_chunks().0[0], true, rank)
     }
 
     #[inline(always)]
