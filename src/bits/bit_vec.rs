@@ -120,7 +120,7 @@ impl BitVec {
     pub fn from_bytes(bytes: &[u8]) -> Self {
         let len = Self::assert_len(bytes.len() as u64 * 8);
         let (whole, rest) = bytes.as_chunks();
-        let mut words = Vec::with_capacity(Lines::capacity_for(len));
+        let mut words = memory::with_capacity_or_abort(Lines::capacity_for(len));
         words.extend(whole.iter().copied().map(u64::from_le_bytes));
         if !rest.is_empty() {
             words.push(
@@ -262,7 +262,7 @@ impl BitVec {
 
 impl Clone for BitVec {
     fn clone(&self) -> Self {
-        let mut words = Vec::with_capacity(Lines::capacity_for(self.len));
+        let mut words = memory::with_capacity_or_abort(Lines::capacity_for(self.len));
         words.extend_from_slice(&self.words);
         Self {
             words,

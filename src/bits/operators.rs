@@ -1,9 +1,9 @@
 //! `&`, `|`, `^` and `!` on references to [`BitVec`].
 
-use alloc::vec::Vec;
 use core::ops::{BitAnd, BitOr, BitXor, Not};
 
 use super::{BitVec, Lines};
+use crate::storage::memory;
 
 /// Applies `operator` to each pair of words, with zeros past the end of the shorter vector.
 #[inline]
@@ -11,7 +11,7 @@ fn combine(left: &BitVec, right: &BitVec, operator: impl Fn(u64, u64) -> u64) ->
     let len = left.len().max(right.len());
     let (left, right) = (left.words(), right.words());
     let common = left.len().min(right.len());
-    let mut words = Vec::with_capacity(Lines::capacity_for(len));
+    let mut words = memory::with_capacity_or_abort(Lines::capacity_for(len));
     words.extend(
         left.iter()
             .zip(right)

@@ -11,6 +11,7 @@ use core::panic::{RefUnwindSafe, UnwindSafe};
 use core::ptr::NonNull;
 use core::slice;
 
+use super::memory;
 use crate::{Component, Space};
 
 /// A 512-bit line at this alignment lies within one cache line, be that 64 or 128 bytes.
@@ -115,13 +116,13 @@ impl<T: Element> Buffer<T> {
                 all.drain(..all.len() - self.len);
                 all
             }
-            Owner::Shared(_) | Owner::Borrowed => self.copy(),
+            Owner::Shared(_) | Owner::Borrowed => self.copy(Self::SLACK),
         }
     }
 
-    /// A copy that can be aligned without reallocating.
-    fn copy(&self) -> Vec<T> {
-        let mut copy = Vec::with_capacity(self.len + Self::SLACK);
+    /// A copy with room for `spare` more elements.
+    fn copy(&self, spare: usize) -> Vec<T> {
+        let mut copy = memory::with_capacity_or_abort(self.len + spare);
         copy.extend_from_slice(self);
         copy
     }
@@ -171,13 +172,13 @@ impl<T> Deref for Buffer<T> {
 impl<T: Element> Clone for Buffer<T> {
     fn clone(&self) -> Self {
         match &self.owner {
-            Owner::Heap(all) if all.capacity() == self.len => self.to_vec().into(),
+            Owner::Heap(all) if all.capacity() == self.len => self.copy(0).into(),
             Owner::Shared(keeper) => Self {
                 owner: Owner::Shared(keeper.clone()),
                 ..*self
             },
             // A clone may outlive the borrow, so it must own its elements.
-            Owner::Heap(_) | Owner::Borrowed => Self::aligned(self.copy()),
+            Owner::Heap(_) | Owner::Borrowed => Self::aligned(self.copy(Self::SLACK)),
         }
     }
 }

@@ -4,6 +4,7 @@ use alloc::alloc::{Layout, alloc_zeroed};
 use alloc::vec::Vec;
 
 use super::buffer::Element;
+use super::huge_pages;
 use crate::Error;
 
 fn refused<T>(elements: u64) -> Error {
@@ -16,13 +17,22 @@ fn refused<T>(elements: u64) -> Error {
 pub fn reserve<T>(elements: &mut Vec<T>, capacity: usize) -> Result<(), Error> {
     elements
         .try_reserve_exact(capacity.saturating_sub(elements.len()))
-        .map_err(|_| refused::<T>(capacity as u64))
+        .map_err(|_| refused::<T>(capacity as u64))?;
+    huge_pages::request(elements);
+    Ok(())
 }
 
 pub fn with_capacity<T>(capacity: usize) -> Result<Vec<T>, Error> {
     let mut elements = Vec::new();
     reserve(&mut elements, capacity)?;
     Ok(elements)
+}
+
+/// Like [`with_capacity`] for a caller that can return no error, such as `clone`. It fails as `Vec` does.
+pub fn with_capacity_or_abort<T>(capacity: usize) -> Vec<T> {
+    let elements = Vec::with_capacity(capacity);
+    huge_pages::request(&elements);
+    elements
 }
 
 /// `len` zeros, with room for at least `capacity` elements. Pages that stay untouched cost nothing.
@@ -41,5 +51,7 @@ pub fn zeroed<T: Element>(len: u64, capacity: usize) -> Result<Vec<T>, Error> {
     }
     // SAFETY: the global allocator gave room for `capacity` elements, which is at least `len`, and
     // zero bytes are an `Element`.
-    Ok(unsafe { Vec::from_raw_parts(start.cast(), len as usize, capacity) })
+    let elements = unsafe { Vec::from_raw_parts(start.cast(), len as usize, capacity) };
+    huge_pages::request(&elements);
+    Ok(elements)
 }

@@ -4,6 +4,7 @@ mod buffer;
 #[cfg(feature = "std")]
 mod disk;
 mod header;
+mod huge_pages;
 pub mod memory;
 mod persist;
 mod reader;

@@ -7,6 +7,7 @@ use core::mem;
 use crate::BitVec;
 use crate::arch::{EACH_BYTE, dispatch};
 use crate::bits::Lines;
+use crate::storage::memory;
 
 /// The words that are sorted together: enough for the compiler to use vectors, and few enough that
 /// their masks stay in the first-level cache.
@@ -53,7 +54,8 @@ impl Planes {
     fn push(&mut self, group: &[u64; 64], count: usize, expected: usize) {
         let used = group.iter().fold(0, |used, symbol| used | symbol);
         while used.unbounded_shr(self.planes.len() as u32) != 0 {
-            let mut plane = Vec::with_capacity(Lines::capacity_for(expected.max(self.len)));
+            let mut plane =
+                memory::with_capacity_or_abort(Lines::capacity_for(expected.max(self.len)));
             plane.resize(self.len / 64, 0);
             self.planes.push(plane);
         }
@@ -79,7 +81,7 @@ impl Planes {
         let key = BitVec::from_words(self.planes.pop()?, self.len)
             .expect("a plane has a bit for each symbol");
         self.spare.resize_with(self.planes.len(), || {
-            Vec::with_capacity(Lines::capacity_for(self.len))
+            memory::with_capacity_or_abort(Lines::capacity_for(self.len))
         });
         for plane in &mut self.spare {
             plane.clear();
