@@ -60,5 +60,5 @@ mutants n="100" *options:
 # Count the ARM64 instructions of rank and select, and update docs/arm64.md
 asm-counts cargo="cargo":
     mkdir -p target
-    CARGO_BUILD_TARGET=aarch64-apple-darwin "$1" rustc --release --package pareto-bits-assembly --lib -- --emit asm=target/probes.s,llvm-ir=target/probes.ll
+    CARGO_BUILD_TARGET=aarch64-apple-darwin "$1" rustc --release --package pareto-bits-assembly --features sux --lib -- --emit asm=target/probes.s,llvm-ir=target/probes.ll
     cargo run --package pareto-bits-assembly -- target/probes.s target/probes.ll docs/arm64.md

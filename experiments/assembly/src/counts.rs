@@ -1,14 +1,25 @@
 //! Reading ARM64 assembly as rustc emits it.
 
+#[derive(Debug, Default, PartialEq, Eq, PartialOrd, Ord)]
+pub struct Probe<'a> {
+    pub library: &'a str,
+    pub structure: &'a str,
+    pub query: &'a str,
+}
+
 /// What one function holds, whether or not a given query runs it.
 #[derive(Debug, Default, PartialEq, Eq, PartialOrd, Ord)]
 pub struct Counts<'a> {
-    pub structure: &'a str,
-    pub query: &'a str,
+    pub probe: Probe<'a>,
     pub instructions: usize,
     pub calls: usize,
     pub conditional_branches: usize,
-    pub horizontal_sums: usize,
+    /// Sums and minimums across the lanes of a vector.
+    pub reductions: usize,
+    /// Moves from a general register to a vector one.
+    pub transfers_in: usize,
+    /// Moves from a vector register to a general one.
+    pub transfers_out: usize,
 }
 
 /// The counts of every probe in `assembly`, by name.
@@ -16,12 +27,11 @@ pub fn of_probes(assembly: &str) -> Vec<Counts<'_>> {
     let mut probes = Vec::new();
     let mut lines = assembly.lines();
     while let Some(line) = lines.next() {
-        let Some((structure, query)) = probe_name(line) else {
+        let Some(probe) = probe_name(line) else {
             continue;
         };
         let mut counts = Counts {
-            structure,
-            query,
+            probe,
             ..Counts::default()
         };
         lines
@@ -35,11 +45,31 @@ pub fn of_probes(assembly: &str) -> Vec<Counts<'_>> {
 }
 
 /// Symbols start with an underscore on macOS.
-fn probe_name(line: &str) -> Option<(&str, &str)> {
-    line.trim_start_matches('_')
-        .strip_prefix("probe_")?
-        .strip_suffix(':')?
-        .split_once('_')
+fn probe_name(line: &str) -> Option<Probe<'_>> {
+    let name = line.trim_start_matches('_').strip_prefix("probe_")?;
+    let (library, name) = name.strip_suffix(':')?.split_once('_')?;
+    let (structure, query) = name.split_once('_')?;
+    Some(Probe {
+        library,
+        structure,
+        query,
+    })
+}
+
+enum RegisterFile {
+    General,
+    Vector,
+}
+
+impl RegisterFile {
+    /// `None` for an operand that is no numbered register.
+    fn of(operand: &str) -> Option<Self> {
+        match operand.as_bytes() {
+            [b'w' | b'x', b'0'..=b'9', ..] => Some(Self::General),
+            [b'v' | b'q' | b'd' | b's' | b'h' | b'b', b'0'..=b'9', ..] => Some(Self::Vector),
+            _ => None,
+        }
+    }
 }
 
 impl Counts<'_> {
@@ -60,7 +90,19 @@ impl Counts<'_> {
             }
             ("b", "") => {}
             ("b" | "cbz" | "cbnz" | "tbz" | "tbnz", _) => self.conditional_branches += 1,
-            ("addv" | "uaddlv" | "saddlv", _) => self.horizontal_sums += 1,
+            ("addv" | "uaddlv" | "saddlv" | "uminv" | "umaxv", _) => self.reductions += 1,
+            ("fmov" | "mov" | "umov" | "smov" | "ins" | "dup", _) => {
+                let mut files = words.map(RegisterFile::of);
+                match (files.next().flatten(), files.next().flatten()) {
+                    (Some(RegisterFile::Vector), Some(RegisterFile::General)) => {
+                        self.transfers_in += 1
+                    }
+                    (Some(RegisterFile::General), Some(RegisterFile::Vector)) => {
+                        self.transfers_out += 1
+                    }
+                    _ => {}
+                }
+            }
             _ => {}
         }
     }
@@ -73,17 +115,56 @@ mod tests {
     #[test]
     fn each_kind_of_line_is_told_apart() {
         let assembly = "_other:\n\tbl\t_x\n\t.cfi_endproc\n\
-            _probe_Some_rank1:\n\t.cfi_startproc\n\tcmp\tx1, x8\n\tb.hs\tLBB0_2\n\tcbz\tx0, LBB0_2\n\
+            _probe_ours_Some_rank1:\n\t.cfi_startproc\n\tcmp\tx1, x8\n\tb.hs\tLBB0_2\n\tcbz\tx0, LBB0_2\n\
             Lloh0:\n\t; InlineAsm Start\n\tuaddlv.16b\th0, v0\n\tb\tLBB0_3\nLBB0_2:\n\tbl\t_cold\n\
             \tb\t_tail\n\tret\n\t.loh AdrpAdd\tLloh0, Lloh1\n\t.cfi_endproc\n\tret\n";
         let expected = Counts {
-            structure: "Some",
-            query: "rank1",
+            probe: Probe {
+                library: "ours",
+                structure: "Some",
+                query: "rank1",
+            },
             instructions: 8,
             calls: 2,
             conditional_branches: 2,
-            horizontal_sums: 1,
+            reductions: 1,
+            transfers_in: 0,
+            transfers_out: 0,
         };
         assert_eq!(of_probes(assembly), [expected]);
+    }
+
+    #[test]
+    fn a_transfer_is_a_move_between_the_two_register_files() {
+        let transfers = |line| {
+            let mut counts = Counts::default();
+            counts.add(line);
+            [counts.transfers_in, counts.transfers_out]
+        };
+        for line in [
+            "fmov d0, x15",
+            "dup.8h v2, w1",
+            "mov.d v0[1], x9",
+            "mov v0.d[1], x9",
+        ] {
+            assert_eq!(transfers(line), [1, 0], "{line}");
+        }
+        for line in [
+            "fmov w10, s0",
+            "umov.h w8, v0[3]",
+            "mov.d x9, v1[1]",
+            "smov x0, v0.b[0]",
+        ] {
+            assert_eq!(transfers(line), [0, 1], "{line}");
+        }
+        for line in [
+            "mov x0, x8",
+            "mov w1, #1",
+            "dup.4h v1, v0[4]",
+            "ldr d0, [x9]",
+            "mov x29, sp",
+        ] {
+            assert_eq!(transfers(line), [0, 0], "{line}");
+        }
     }
 }

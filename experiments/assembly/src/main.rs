@@ -62,19 +62,23 @@ fn table(assembly: &str, ir: &str) -> Result<String> {
     }
     let mut table = format!(
         "Compiled by rustc {compiler} for `{cpu}`, with the default release profile.\n\n\
-         | Structure | Query | Instructions | Calls | Conditional branches | Horizontal sums |\n\
-         |---|---|--:|--:|--:|--:|\n"
+         | Library | Structure | Query | Instructions | Transfers in | Transfers out | Reductions \
+         | Conditional branches | Calls |\n\
+         |---|---|---|--:|--:|--:|--:|--:|--:|\n"
     );
-    for probe in probes {
+    for counts in probes {
         writeln!(
             table,
-            "| `{}` | `{}` | {} | {} | {} | {} |",
-            probe.structure,
-            probe.query,
-            probe.instructions,
-            probe.calls,
-            probe.conditional_branches,
-            probe.horizontal_sums
+            "| {} | `{}` | `{}` | {} | {} | {} | {} | {} | {} |",
+            counts.probe.library,
+            counts.probe.structure,
+            counts.probe.query,
+            counts.instructions,
+            counts.transfers_in,
+            counts.transfers_out,
+            counts.reductions,
+            counts.conditional_branches,
+            counts.calls
         )?;
     }
     Ok(table)
