@@ -86,7 +86,7 @@ fn cost(Fit { format, bytes }: Fit) -> u64 {
     let sixty_fourths = match format.encoding {
         Encoding::Plain | Encoding::ShortRuns | Encoding::LongRuns => 0,
         Encoding::Positions | Encoding::Table => 2,
-        Encoding::Blocks => 8,
+        Encoding::Blocks => 4,
     };
     bytes as u64 + bytes as u64 / 8 * sixty_fourths / 8
 }

@@ -94,10 +94,11 @@ fn every_character_matches_a_scan_at_many_lengths() {
 
 #[test]
 fn mixtures_match_a_scan_at_their_seams() {
-    let mut seen = Vec::new();
-    for seed in 0..6 {
+    let every_character = CHARACTERS.map(|character| character.bits(60_001, 3));
+    let mut seen = encodings(&assert_all_ways_match(&every_character.concat(), 97));
+    for seed in 0..4 {
         seen.extend(encodings(&assert_all_ways_match(
-            &mixture(12, 25_000, seed),
+            &mixture(4, 90_000, seed),
             97,
         )));
     }
