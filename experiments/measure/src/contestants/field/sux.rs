@@ -103,8 +103,8 @@ pub fn small(bits: &Rc<BitVec>) -> Entered {
     })
 }
 
-/// What `RankSmall` leaves of a small rival's 5%, and the size of a subinventory that suits it.
-const SMALL_OVERHEAD_PERCENT: f64 = 1.8;
+/// It takes up to a third more than it is asked to, which fills what `RankSmall` leaves of a small rival's 5%.
+const SMALL_OVERHEAD_PERCENT: f64 = 1.4;
 const SMALL_LOG2_WORDS: usize = 3;
 
 pub fn small_adapt(bits: &Rc<BitVec>) -> Entered {
