@@ -1,6 +1,7 @@
 use alloc::vec::Vec;
 
 use super::EliasFano;
+use super::sequence::Shape;
 use crate::arch::{Backend, KernelKind, dispatch_to};
 
 /// The conformance suite covers the inputs, on the active kernel.
@@ -21,4 +22,10 @@ fn every_kernel_gives_the_same_answers() {
             }
         );
     }
+}
+
+#[test]
+fn a_sequence_may_fill_a_good_part_of_the_address_space() {
+    assert!(Shape::fitting(usize::MAX / 8, 0).is_some());
+    assert!(Shape::fitting(usize::MAX / 2, 0).is_none());
 }

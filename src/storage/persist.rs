@@ -176,6 +176,7 @@ pub trait Persist: Stored {
     }
 
     /// Like [`view`](Self::view), in constant time: only the header and the arrays' extents are checked.
+    /// The exception is a compressed vector of release 0.1.0, which is [converted](crate::Persist).
     ///
     /// # Safety
     /// The bytes must start with a structure as this crate wrote it, or one that `view` accepts.
@@ -226,6 +227,7 @@ pub trait Persist: Stored {
     }
 
     /// Like [`map`](Self::map), in constant time: only the header and the arrays' extents are checked.
+    /// The exception is a compressed vector of release 0.1.0, which is [converted](crate::Persist).
     ///
     /// # Safety
     /// As for `map`. Also, the file must be as this crate wrote it, or one that `map` accepts.

@@ -137,6 +137,7 @@ impl Records {
     }
 
     /// Like [`read`](Self::read), in constant time: only the header and the arrays' extents are checked.
+    /// The exception is a compressed vector of release 0.1.0, which is [converted](crate::Persist).
     ///
     /// # Safety
     /// The next structure must be as this crate wrote it, or one that `read` accepts.

@@ -80,6 +80,16 @@ fn many_ranges_of_whole_words_come_back() {
     assert!(bits.runs().eq(ranges) && bits.space().total_bytes() <= 17 * 4000);
 }
 
+/// Each region starts within a run, and regions of 2,048 runs are the most that a table holds.
+#[test]
+#[cfg(target_pointer_width = "64")]
+fn a_run_that_crosses_into_a_region_counts_toward_its_limit() {
+    const PERIOD: usize = 100_000_000_000;
+    let ranges = (0..5000).map(|k| (k * PERIOD).saturating_sub(1)..k * PERIOD + PERIOD / 5 * 4 + 1);
+    let bits = CompressedBitVec::from_ranges(ranges.clone(), 5000 * PERIOD).unwrap();
+    assert!(bits.runs().eq(ranges) && bits.space().total_bytes() <= 17 * 5000);
+}
+
 #[test]
 fn ranges_may_touch_or_be_empty() {
     let bits = from_ranges(

@@ -7,6 +7,7 @@ use super::source::{Stretches, is_constant};
 use crate::Error;
 use crate::bits::spool::Spool;
 use crate::compressed::encodings::format::Tally;
+use crate::compressed::encodings::table;
 use crate::storage::memory;
 
 /// The mixed words in a piece. Fewer could seldom pay for a region of their own.
@@ -41,11 +42,15 @@ struct Piece {
 
 impl Piece {
     fn new(start: Tally, body_end: Tally, end: Tally) -> Self {
+        // The body may also have a run that began before it. Missing that one could take it past the
+        // limit of its encoding, of which a table's is the least.
+        let mut body = body_end.since(start);
+        body.runs += usize::from(body.runs >= table::MOST_RUNS);
         Self {
             start,
             body_end,
             end,
-            cost: least_cost(body_end.since(start)),
+            cost: least_cost(body),
         }
     }
 }

@@ -13,7 +13,7 @@ use crate::compressed::build::Stretches;
 use crate::error::require;
 
 /// More than any piece of a build has, so that all bits have an encoding. It takes 11 steps to search.
-const MOST_RUNS: usize = 2048;
+pub const MOST_RUNS: usize = 2048;
 
 #[derive(Clone, Copy)]
 pub struct Table<'a> {

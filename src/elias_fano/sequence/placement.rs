@@ -3,7 +3,7 @@
 // `div_ceil` guards against an overflow that cannot happen here, at a cost to every query.
 #![allow(clippy::manual_div_ceil)]
 
-use crate::bits::packed::{MAX_WIDTH, Packed, bit_width};
+use crate::bits::packed::{MAX_WIDTH, bit_width};
 
 /// The ones, or the zeros, from one sample to the next. A query counts from the nearer sample, so
 /// half as many must nearly always lie within two words.
@@ -35,7 +35,7 @@ impl Shape {
         let near = bit_width(limit).saturating_sub(bit_width(buckets));
         let width = (near + u32::from(limit >> near > buckets)).min(MAX_WIDTH);
         let most_bits = count as u128 * u128::from(width + 2) + u128::from(limit >> width) * 2;
-        (most_bits < Packed::MAX_BYTES as u128).then_some(Self {
+        (most_bits < isize::MAX as u128).then_some(Self {
             count,
             limit,
             width: width as u8,

@@ -75,16 +75,22 @@ impl<'a, const RANK_BYTES: usize> Runs<'a, RANK_BYTES> {
 
     const RUN_BYTES: usize = START_BYTES + RANK_BYTES;
 
-    /// Every offset then fits 32 bits, as even a run with a block of its own takes under 64 bytes.
-    const MAX_RUNS: usize = (Packed::MAX_BYTES as u32 / 64) as usize;
+    /// Even a run with a block of its own takes fewer bytes than this.
+    const BYTES_BOUND: usize = 64;
+
+    /// Whether every offset fits 32 bits, as the format asks, and this target can address the bytes.
+    #[inline]
+    fn can_hold(runs: usize, blocks: usize) -> bool {
+        runs <= u32::MAX as usize / Self::BYTES_BOUND
+            && (1..=runs).contains(&blocks)
+            && (runs * Self::RUN_BYTES).saturating_add(blocks * Self::BYTES_BOUND)
+                <= Packed::MAX_BYTES
+    }
 
     #[inline]
     pub fn fit(tally: Tally) -> Option<Fit> {
         let blocks = tally.run_blocks.0[RANK_BYTES - 1];
-        if u32::try_from(tally.len).is_err()
-            || tally.runs > Self::MAX_RUNS
-            || !(1..=tally.runs).contains(&blocks)
-        {
+        if u32::try_from(tally.len).is_err() || !Self::can_hold(tally.runs, blocks) {
             return None;
         }
         let format = Format {
@@ -122,7 +128,7 @@ impl<'a, const RANK_BYTES: usize> Runs<'a, RANK_BYTES> {
             hint_width,
             ..
         } = Self::of(body);
-        let is_sound = (1..=Self::MAX_RUNS).contains(&blocks)
+        let is_sound = Self::can_hold(blocks, blocks)
             && hint_width == Hints::width_for(blocks)
             && body.format.parameters == Hints::shifts_for(body.end(), BLOCK_HINTS * blocks);
         let bytes = headers.checked_sub(is_sound.then(|| runs.first_block())?)?;
