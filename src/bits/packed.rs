@@ -1,6 +1,6 @@
 //! Fields of any width in an array of words, least significant bit first.
 
-use crate::arch::Kernel;
+use crate::arch::{EACH_BYTE, Kernel};
 use crate::storage::bytes_of;
 
 /// The widest field that one 8-byte load holds at any bit offset, rounded down to whole bytes.
@@ -40,6 +40,20 @@ pub fn from_edges(edges: u64) -> u64 {
     [1, 2, 4, 8, 16, 32]
         .iter()
         .fold(edges, |word, shift| word ^ word << shift)
+}
+
+/// Bit `shift` of each byte.
+#[inline(always)]
+pub fn bit_of_each(bytes: &[u8; 64], shift: usize) -> u64 {
+    // The product has the low bit of byte k at bit 56 + k.
+    let of_eight = |eight| {
+        (u64::from_le_bytes(eight) >> shift & EACH_BYTE).wrapping_mul(0x0102_0408_1020_4080) >> 56
+    };
+    bytes
+        .as_chunks()
+        .0
+        .iter()
+        .rfold(0, |word, &eight| word << 8 | of_eight(eight))
 }
 
 /// Words, read as their little-endian bytes. A read past their end panics, unless it is a `try_`.

@@ -2,6 +2,7 @@
 
 use alloc::vec::Vec;
 
+use super::packed::{bit_width, low_mask};
 use crate::Error;
 use crate::arch::Kernel;
 use crate::error::require;
@@ -23,10 +24,6 @@ pub struct PackedArrayBuilder {
     width: u32,
 }
 
-fn width_for(greatest: usize) -> u32 {
-    usize::BITS - greatest.leading_zeros()
-}
-
 fn bytes_for(len: usize, width: u32) -> u64 {
     (len as u64).saturating_mul(width.into()).div_ceil(8) + PADDING as u64
 }
@@ -34,7 +31,7 @@ fn bytes_for(len: usize, width: u32) -> u64 {
 impl PackedArray {
     /// Room for `len` numbers up to `greatest`, which is below 2^56.
     pub fn builder(len: usize, greatest: usize) -> Result<PackedArrayBuilder, Error> {
-        let width = width_for(greatest);
+        let width = bit_width(greatest as u64);
         let bytes = memory::zeroed(bytes_for(len, width), 0)?;
         Ok(PackedArrayBuilder { bytes, width })
     }
@@ -57,7 +54,7 @@ impl PackedArray {
             .get(first..first.wrapping_add(8))
             .and_then(<[u8]>::first_chunk);
         let word = bytes.map_or(0, |&bytes| u64::from_le_bytes(bytes));
-        (word >> (at % 8) & !(u64::MAX << self.width)) as usize
+        (word >> (at % 8) & low_mask(self.width)) as usize
     }
 
     #[inline(always)]
@@ -85,7 +82,7 @@ impl PackedArray {
     }
 
     pub fn read(input: &mut Reader<'_>, len: usize, greatest: usize) -> Result<Self, Error> {
-        let (bytes, width): (Buffer<u8>, _) = (input.array()?, width_for(greatest));
+        let (bytes, width): (Buffer<u8>, _) = (input.array()?, bit_width(greatest as u64));
         require(
             bytes.len() as u64 == bytes_for(len, width),
             "a packed array has the wrong size",
@@ -98,7 +95,7 @@ impl PackedArrayBuilder {
     /// Each index may be set once.
     #[inline]
     pub fn set(&mut self, index: usize, number: usize) {
-        debug_assert!(width_for(number) <= self.width);
+        debug_assert!(bit_width(number as u64) <= self.width);
         let at = index as u64 * u64::from(self.width);
         let word = &mut self.bytes[(at / 8) as usize..].as_chunks_mut().0[0];
         *word = (u64::from_le_bytes(*word) | (number as u64) << (at % 8)).to_le_bytes();

@@ -2,7 +2,7 @@
 
 use super::{MISFIT, Region, Sink};
 use crate::Error;
-use crate::bits::packed::from_edges;
+use crate::bits::packed::{bit_width, from_edges};
 use crate::error::require;
 
 const GROUP_WORDS: usize = 32;
@@ -72,7 +72,7 @@ impl Fields<'_> {
             return Ok(self.take(64));
         }
         let patterns = BINOMIALS[64][rarer];
-        let number = self.take(u64::BITS - (patterns - 1).leading_zeros());
+        let number = self.take(bit_width(patterns - 1));
         require(class > 0 && number < patterns, CONTRADICTION)?;
         let word = pattern(64, rarer, number);
         Ok(if class > 32 { !word } else { word })

@@ -5,8 +5,9 @@ use alloc::vec::Vec;
 use core::mem;
 
 use crate::BitVec;
-use crate::arch::{EACH_BYTE, dispatch};
+use crate::arch::dispatch;
 use crate::bits::Lines;
+use crate::bits::packed::bit_of_each;
 use crate::storage::memory;
 
 /// The words that are sorted together: enough for the compiler to use vectors, and few enough that
@@ -95,20 +96,6 @@ impl Planes {
         }
         Some(key)
     }
-}
-
-/// Bit `shift` of each byte.
-#[inline(always)]
-fn bit_of_each(bytes: &[u8; 64], shift: usize) -> u64 {
-    // The product has the low bit of byte k at bit 56 + k.
-    let of_eight = |eight| {
-        (u64::from_le_bytes(eight) >> shift & EACH_BYTE).wrapping_mul(0x0102_0408_1020_4080) >> 56
-    };
-    bytes
-        .as_chunks()
-        .0
-        .iter()
-        .rfold(0, |word, &eight| word << 8 | of_eight(eight))
 }
 
 /// Copies each plane into a zeroed one: first its bits where `key` has a zero, then the others.

@@ -6,7 +6,7 @@ use alloc::vec::Vec;
 use super::digits::{BLOCK, plane_words};
 use super::shape::{Child, SYMBOLS, Shape, Symbol};
 use crate::Error;
-use crate::arch::EACH_BYTE;
+use crate::bits::packed::bit_of_each;
 use crate::storage::{Buffer, memory};
 
 /// This many symbols go down the tree together, within the first-level cache.
@@ -114,15 +114,9 @@ impl<'a> PlaneWriter<'a> {
 
     /// Sets the digits from position `at` on. Zeros change nothing, so they may lie past the node.
     fn write(&mut self, at: usize, digits: &[u8; 64]) {
-        /// Multiplying by this gathers the lowest bit of each byte in the top byte.
-        const GATHER: u64 = 0x0102_0408_1020_4080;
         const WORDS: usize = BLOCK / 64;
         for bit in 0..self.bits {
-            let plane = u64::from_le_bytes(core::array::from_fn(|k| {
-                let eight = u64::from_le_bytes(digits.as_chunks().0[k]);
-                ((eight >> bit & EACH_BYTE).wrapping_mul(GATHER) >> 56) as u8
-            }));
-            let shifted = u128::from(plane) << (at % 64);
+            let shifted = u128::from(bit_of_each(digits, bit)) << (at % 64);
             for (word, part) in (at / 64..).zip([shifted as u64, (shifted >> 64) as u64]) {
                 let index = (word / WORDS * self.bits + bit) * WORDS + word % WORDS;
                 if let Some(word) = self.words.get_mut(index) {
