@@ -8,10 +8,10 @@ use std::fs;
 use std::path::Path;
 
 use pareto_bits::{CompressedBitVec, Persist, RankSelect, WaveletMatrix};
-use pareto_bits_verify::untrusted::{open_and_query, reseal};
+use pareto_bits_verify::untrusted::open_and_query;
 use pareto_bits_verify::{Exam, check_wavelet};
 
-use crate::damaged_files::mutate;
+use crate::damaged_files::accepts_some_mutations;
 use crate::files::{committed_as, fixture};
 use crate::{bit_vec, rng};
 
@@ -148,25 +148,11 @@ fn a_matrix_of_version_1_opens_and_is_saved_in_version_2() {
 
 #[test]
 fn a_damaged_file_of_version_1_is_refused_or_consistent() {
-    let (mut accepted, mut refused, mut rng) = (0, 0, rng());
     let names = committed_vectors().into_iter().map(|(name, _)| name);
-    for name in names.chain(["far", "wavelet"]) {
-        let original = fs::read(fixture(&format!("compressed-1/{name}"))).unwrap();
-        for _ in 0..150 {
-            let mut file = original.clone();
-            mutate(&mut file, &mut rng);
-            reseal(&mut file);
-            *(if open_and_query::<CompressedBitVec>(&file) {
-                &mut accepted
-            } else {
-                &mut refused
-            }) += 1;
-        }
-    }
-    assert!(
-        accepted > 100 && refused > 100,
-        "{accepted} accepted, {refused} refused"
-    );
+    let files = names
+        .chain(["far", "wavelet"])
+        .map(|name| fs::read(fixture(&format!("compressed-1/{name}"))).unwrap());
+    accepts_some_mutations(files, 150, open_and_query::<CompressedBitVec>);
 }
 
 #[test]

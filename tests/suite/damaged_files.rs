@@ -220,6 +220,33 @@ pub fn mutate(file: &mut Vec<u8>, rng: &mut Rng) {
     }
 }
 
+/// Gives `accepts` so many mutations of each file, with their checksums repaired. It must both accept
+/// and refuse over 100.
+#[track_caller]
+pub fn accepts_some_mutations(
+    originals: impl IntoIterator<Item = Vec<u8>>,
+    attempts: usize,
+    accepts: fn(&[u8]) -> bool,
+) {
+    let (mut accepted, mut refused, mut rng) = (0, 0, rng());
+    for original in originals {
+        for _ in 0..attempts {
+            let mut file = original.clone();
+            mutate(&mut file, &mut rng);
+            reseal(&mut file);
+            if accepts(&file) {
+                accepted += 1;
+            } else {
+                refused += 1;
+            }
+        }
+    }
+    assert!(
+        accepted > 100 && refused > 100,
+        "{accepted} accepted, {refused} refused"
+    );
+}
+
 #[test]
 fn whatever_is_accepted_with_repaired_checksums_is_consistent() {
     let mut rng = rng();

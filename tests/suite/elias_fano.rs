@@ -5,10 +5,10 @@ use std::hash::{BuildHasher, RandomState};
 
 use pareto_bits::{EliasFano, Error, Persist};
 use pareto_bits_verify::check_elias_fano;
-use pareto_bits_verify::untrusted::{open_and_query_sequence, reseal, valid_sequence_files};
+use pareto_bits_verify::untrusted::{open_and_query_sequence, valid_sequence_files};
 use proptest::prelude::*;
 
-use crate::damaged_files::mutate;
+use crate::damaged_files::accepts_some_mutations;
 use crate::files::committed_as;
 use crate::rng;
 
@@ -159,24 +159,10 @@ fn the_committed_sequence_is_read_and_written_unchanged() {
 
 #[test]
 fn a_damaged_file_is_refused_or_consistent() {
-    let (mut accepted, mut refused, mut rng) = (0, 0, rng());
-    for original in valid_sequence_files() {
-        assert!(open_and_query_sequence(&original));
-        for _ in 0..400 {
-            let mut file = original.clone();
-            mutate(&mut file, &mut rng);
-            reseal(&mut file);
-            *(if open_and_query_sequence(&file) {
-                &mut accepted
-            } else {
-                &mut refused
-            }) += 1;
-        }
-    }
-    assert!(
-        accepted > 100 && refused > 100,
-        "{accepted} accepted, {refused} refused"
-    );
+    let files = valid_sequence_files()
+        .into_iter()
+        .inspect(|file| assert!(open_and_query_sequence(file)));
+    accepts_some_mutations(files, 400, open_and_query_sequence);
 }
 
 proptest! {
