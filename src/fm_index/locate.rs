@@ -5,6 +5,7 @@ use core::iter::FusedIterator;
 use core::ops::Range;
 
 use super::samples::Samples;
+use super::search::Found;
 use super::transform::{Hole, with_tree};
 use super::{FmIndex, Match};
 use crate::arch::{Vectors, dispatch};
@@ -55,6 +56,14 @@ struct Arrivals {
     len: usize,
 }
 
+impl Arrivals {
+    #[inline(always)]
+    fn push(&mut self, arrival: Arrival) {
+        self.list[self.len] = arrival;
+        self.len += 1;
+    }
+}
+
 /// The rows whose walks have not begun.
 #[derive(Clone)]
 struct Waiting {
@@ -64,8 +73,19 @@ struct Waiting {
 }
 
 impl<'a> Matches<'a> {
-    /// Takes the rows of the first pattern, and those of each later one.
-    pub fn new(index: &'a FmIndex, rows: Range<usize>, later: Vec<Range<usize>>) -> Self {
+    /// Takes what was found of the first pattern, and the rows of each later one.
+    pub fn new(index: &'a FmIndex, first: Found, later: Vec<Range<usize>>) -> Self {
+        let mut arrivals = Arrivals::default();
+        let rows = match first {
+            Found::Rows(rows) => rows,
+            Found::Position(position) => {
+                arrivals.push(Arrival {
+                    pattern: 0,
+                    position,
+                });
+                0..0
+            }
+        };
         Self {
             index,
             waiting: Waiting {
@@ -74,7 +94,7 @@ impl<'a> Matches<'a> {
                 later: later.into_iter(),
             },
             lanes: Lanes::default(),
-            arrivals: Arrivals::default(),
+            arrivals,
         }
     }
 
@@ -127,11 +147,10 @@ impl<K: Vectors, D: Digits> Walker for ToSamples<'_, K, D> {
     fn turn(&mut self, walk: &mut Walk) -> Turn {
         if walk.descent.is_at_root() {
             if let Some(sample) = self.samples.find(self.kernel, walk.row) {
-                self.arrivals.list[self.arrivals.len] = Arrival {
+                self.arrivals.push(Arrival {
                     pattern: walk.pattern,
                     position: self.samples.position(sample).saturating_add(walk.steps),
-                };
-                self.arrivals.len += 1;
+                });
                 return Turn::Done;
             }
             // Only in a forged file would a walk pass the start of the text, or miss its sample.

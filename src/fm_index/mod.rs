@@ -10,6 +10,7 @@ mod samples;
 mod search;
 mod stored;
 mod table;
+mod trail;
 mod transform;
 
 use alloc::vec;
@@ -27,6 +28,7 @@ use crate::{Error, Space};
 use documents::{DocumentList, Documents};
 use locate::Matches;
 use samples::{SampleWriter, Samples};
+use search::Found;
 use table::PatternTable;
 use transform::{AnyTree, Hole, Transform, with_tree};
 
@@ -141,7 +143,7 @@ impl FmIndex {
     /// # Ok::<(), pareto_bits::Error>(())
     /// ```
     pub fn locate(&self, pattern: &[u8]) -> impl FusedIterator<Item = Match> + Clone + use<'_> {
-        Matches::new(self, self.rows_of(pattern), Vec::new()).map(|(_, found)| found)
+        Matches::new(self, self.find(pattern), Vec::new()).map(|(_, found)| found)
     }
 
     /// Every match of each pattern, with the pattern's index, in no particular order.
@@ -164,7 +166,7 @@ impl FmIndex {
         let mut all = vec![0..0; patterns.len()];
         self.rows_of_each(patterns, &mut |slot, rows| all[slot] = rows);
         let first = if all.is_empty() { 0..0 } else { all.remove(0) };
-        Matches::new(self, first, all)
+        Matches::new(self, Found::Rows(first), all)
     }
 
     /// The bytes of a document in `range`. As with a slice's `get`, it is `None` if the document does not

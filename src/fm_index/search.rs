@@ -4,6 +4,7 @@ use core::ops::Range;
 
 use super::FmIndex;
 use super::table::PatternTable;
+use super::trail::Trail;
 use super::transform::{Hole, with_tree};
 use crate::arch::{Vectors, dispatch};
 use crate::wavelet::tree::{Digits, Step, Tree, Turn, Walker};
@@ -14,6 +15,13 @@ const SCOUTED: usize = 32;
 
 /// The ends of a range of at most this many rows mostly share their memory.
 const NARROW: usize = 16;
+
+/// What a search knows of a pattern's matches.
+pub enum Found {
+    Rows(Range<usize>),
+    /// In the text, of the only one.
+    Position(usize),
+}
 
 /// One search among several.
 #[derive(Clone, Copy, Default)]
@@ -30,11 +38,17 @@ struct Search<'a> {
 }
 
 impl FmIndex {
-    pub(super) fn rows_of(&self, pattern: &[u8]) -> Range<usize> {
-        let (rows, rest) = match self.table.entry(pattern) {
+    /// The rows of as much of the pattern's end as the table holds, and the bytes before that.
+    #[inline(always)]
+    fn begin<'a>(&self, pattern: &'a [u8]) -> ([usize; 2], &'a [u8]) {
+        match self.table.entry(pattern) {
             Some((entry, rest)) => (self.table.rows(entry), rest),
             None => ([0, self.documents.rows()], pattern),
-        };
+        }
+    }
+
+    pub(super) fn rows_of(&self, pattern: &[u8]) -> Range<usize> {
+        let (rows, rest) = self.begin(pattern);
         let [start, end] = self.narrow(rows, rest);
         start..end
     }
@@ -43,8 +57,39 @@ impl FmIndex {
     pub(super) fn narrow(&self, rows: [usize; 2], pattern: &[u8]) -> [usize; 2] {
         let hole = self.transform.hole;
         with_tree!(&self.transform.tree, |tree| dispatch!(|kernel| search(
-            kernel, tree, hole, rows, pattern
+            kernel,
+            tree,
+            hole,
+            rows,
+            pattern,
+            |_| {}
         )))
+    }
+
+    pub(super) fn find(&self, pattern: &[u8]) -> Found {
+        with_tree!(&self.transform.tree, |tree| dispatch!(
+            |kernel| self.find_in(kernel, tree, pattern)
+        ))
+    }
+
+    #[inline(always)]
+    fn find_in(&self, kernel: impl Vectors, tree: &Tree<impl Digits>, pattern: &[u8]) -> Found {
+        let ((rows, rest), mut trail) = (self.begin(pattern), Trail::default());
+        let [start, end] = search(
+            kernel,
+            tree,
+            self.transform.hole,
+            rows,
+            rest,
+            #[inline(always)]
+            |rows| trail.pass(kernel, &self.samples, rows),
+        );
+        if end - start == 1
+            && let Some(position) = trail.position(kernel, &self.samples)
+        {
+            return Found::Position(position);
+        }
+        Found::Rows(start..end)
     }
 
     /// Gives `found` the index and the rows of each pattern, in any order.
@@ -147,6 +192,7 @@ impl<'a, K: Vectors, D: Digits> Walker for Searches<'a, K, D> {
     }
 }
 
+/// Shows `pass` the rows before each step.
 #[inline(always)]
 fn search(
     kernel: impl Vectors,
@@ -154,6 +200,7 @@ fn search(
     hole: Hole,
     mut rows: [usize; 2],
     pattern: &[u8],
+    mut pass: impl FnMut([usize; 2]),
 ) -> [usize; 2] {
     for part in pattern.rchunks(SCOUTED) {
         if rows[0] < rows[1] && tree.outgrows_cache() {
@@ -164,6 +211,7 @@ fn search(
             if rows[0] == rows[1] || route.is_empty() {
                 return [0, 0];
             }
+            pass(rows);
             rows = [hole.position_of(rows[0]), hole.position_of(rows[1])];
             for step in route {
                 rows = tree.follow_both(kernel, step, rows);
