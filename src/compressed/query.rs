@@ -4,12 +4,18 @@ use core::ops::Range;
 
 use super::CompressedBitVec;
 use super::encodings::format::Encoding;
+use super::encodings::plain::Plain;
 use super::encodings::{self, Encoded};
 use crate::arch::{Kernel, flip, out_of_line};
 use crate::bits::{Chunk, occurrences};
 use crate::query::{KernelQueries, Stage, answer_all};
 
 impl CompressedBitVec {
+    #[inline(always)]
+    fn is_plain(&self) -> bool {
+        self.root.format.encoding == Encoding::Plain
+    }
+
     #[inline(always)]
     pub(super) fn prefetch_rank_stage<K: Kernel>(&self, kernel: K, stage: Stage, i: usize) {
         if i < self.len {
@@ -50,7 +56,7 @@ impl KernelQueries for CompressedBitVec {
             return None;
         }
         // Only plain bits can look ahead for less than a rank.
-        if self.root.format.encoding == Encoding::Plain {
+        if self.is_plain() {
             let near = (self.words[i / 64] ^ flip(bit)) >> (i % 64);
             if near != 0 {
                 return Some(i + near.trailing_zeros() as usize).filter(|&found| found < self.len);
@@ -80,6 +86,9 @@ impl KernelQueries for CompressedBitVec {
         }
         if i >= self.len {
             return self.ones;
+        }
+        if self.is_plain() {
+            return Plain::of(self.sole()).rank(kernel, i);
         }
         out_of_line!(
             kernel,

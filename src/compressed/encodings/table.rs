@@ -12,7 +12,7 @@ use crate::bits::packed::{Draft, bit_width};
 use crate::compressed::build::Stretches;
 use crate::error::require;
 
-/// More than any piece of a build has, so that all bits have an encoding. It takes 11 steps to search.
+/// More than any piece of a build has, so that all bits have an encoding. It takes 12 steps to search.
 pub const MOST_RUNS: usize = 2048;
 
 #[derive(Clone, Copy)]
@@ -128,11 +128,13 @@ impl<'a> Table<'a> {
     /// The last entry whose key is at most `target`, or else the first.
     #[inline(always)]
     fn find(self, target: usize, key: impl Fn(usize) -> usize) -> usize {
-        let (mut entry, mut left) = (0, self.runs);
-        while left > 1 {
-            let probe = entry + self.entry(left / 2);
-            entry = select_unpredictable(key(probe) <= target, probe, entry);
-            left -= left / 2;
+        // After the first probe a power of two of entries is left, so each later step is a shift.
+        let mut step = self.entry(1) << (self.runs | 1).ilog2();
+        let probe = self.entry(self.runs) - step;
+        let mut entry = select_unpredictable(key(probe) <= target, probe, 0);
+        while step > self.entry(1) {
+            step /= 2;
+            entry = select_unpredictable(key(entry + step) <= target, entry + step, entry);
         }
         entry
     }
