@@ -110,9 +110,23 @@ impl Workspace {
             let stem = format!("{}-{}", package.name, package.version);
             let archive = self.target().join("package").join(format!("{stem}.crate"));
             run(command("tar", folder).arg("-xzf").arg(archive))?;
-            Ok((package.name.clone(), folder.join(stem)))
+            let unpacked = folder.join(stem);
+            self.check_licences(&unpacked)?;
+            Ok((package.name.clone(), unpacked))
         };
         self.packages.iter().map(unpack).collect()
+    }
+
+    fn check_licences(&self, package: &Path) -> Result<()> {
+        for name in ["LICENSE-APACHE", "LICENSE-MIT"] {
+            ensure!(
+                std::fs::read(package.join(name)).ok()
+                    == Some(std::fs::read(self.root.join(name))?),
+                "{} lacks the text of {name}",
+                package.display()
+            );
+        }
+        Ok(())
     }
 }
 
