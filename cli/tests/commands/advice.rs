@@ -32,8 +32,6 @@ fn an_advised_option_gives_the_right_ones() {
         (" p\n---\n 3\n(1 row)", "", "--column=1", "3"),
         ("id,2024\n1,3\n2,17", "--column 2", "--header", "3 17"),
         ("x,3\n5,17", "--column 2", "--no-header", "3 17"),
-        ("true\n0\n1", "--format bits", "--header", "1"),
-        ("true\n0\n1", "--format bits", "--no-header", "0 2"),
         ("10-12\n20", "", "--format ranges", "10 11 12 20"),
         ("0110", "", "--format bits", "1 2"),
         ("0.0e+00\n1.0e+00\n1.0e+00", "", "--format bits", "1 2"),

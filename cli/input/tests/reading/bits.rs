@@ -21,6 +21,7 @@ fn every_common_way_of_saving_gives_the_same_bits() {
         "0\n1\n1\n\n0\n1\n0\n0\n\n",
         "y\r\r\n0\r\r\n1\r\r\n1\r\r\n0\r\r\n1\r\r\n0\r\r\n0\r\r\n",
         "f\n0\n1\n1\n0\n1\n0\n0",
+        "true\n0\n1\n1\n0\n1\n0\n0",
         "no gaps\n[\n0110100\n]",
         "Export\n\"\"\n\"V1\"\n0\n1\n1\n0\n1\n0\n0",
         "sep=;\nflag\n0\n1\n1\n0\n1\n0\n0",
@@ -35,6 +36,7 @@ fn every_common_way_of_saving_gives_the_same_bits() {
         ",0\n0,0\n1,1\n2,1\n3,0\n4,1\n5,0\n6,0",
     ];
     all_give(bits(7, [1, 2, 4]), &texts.map(|text| (text, "bits")));
+    all_give(bits(3, [0, 2]), &[("true\n0\n1", "bits no-header")]);
 }
 
 #[test]
@@ -49,7 +51,12 @@ fn strings_of_any_length_keep_their_trailing_zeros() {
 
 #[test]
 fn wide_rows_are_one_wrapped_list() {
-    for row in ["1 0 0 0 0\n", "1,0,0,0,0,0,0,0\n"] {
+    for row in [
+        "1 0 0 0\n",
+        "1,0,0,0\n",
+        "1\t0\t0\t0\t0\n",
+        "1,0,0,0,0,0,0,0\n",
+    ] {
         let width = row.len() / 2;
         assert_eq!(
             read(row.repeat(2), "bits").unwrap(),
@@ -103,10 +110,9 @@ fn what_is_not_one_list_of_bits_is_refused() {
         ("0.5", "bits", 1, NotABit),
         ("a,b\n1,10\n0,1", "bits column=b", 2, NotABit),
         ("mask: 0110\n1001", "bits", 1, TitleOrData),
-        ("true\n0\n1", "bits", 1, HeaderOrData),
         ("a,b\n1,0\n0,0\n1,1", "bits", 1, Columns),
         ("a b c d e\n1 0 0 0 0\n0 0 1 1 1", "bits", 2, Columns),
-        ("1,0,1,0,1\n0,0,1,1,1", "bits", 1, Columns),
+        ("1,0,1\n0,0,1", "bits", 1, Columns),
         ("[[1,0],[0,0]]", "bits", 1, Columns),
         ("flag\n1,00\n0,00", "bits", 2, DecimalComma),
         ("[0 1 ... 1]", "bits", 1, Abridged),

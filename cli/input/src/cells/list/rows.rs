@@ -7,8 +7,8 @@ use crate::{Error, Problem};
 /// Full rows this wide can be a wrapped list. Narrower ones may well be records, such as the
 /// starts and ends of intervals.
 const NARROWEST_EVEN_WRAP: u64 = 5;
-/// Bits have no order to tell by, so full rows that look like CSV must be wider.
-const NARROWEST_WRAP_OF_BITS: u64 = 8;
+/// Bits are wrapped at four or more. Full rows of two or three are a table's.
+const NARROWEST_WRAP_OF_BITS: u64 = 4;
 const EXCERPT_BYTES: usize = 64;
 
 /// What stands between two values of a row.
@@ -174,15 +174,11 @@ impl Rows {
         }
         // In a table either every row ends in a separator or none does.
         let continued = self.closed_rows == 1 && self.last_row_is_closed && self.widest > 2;
-        let (is_wide, is_ragged) = (
-            self.widest >= NARROWEST_EVEN_WRAP,
-            self.ragged && self.widest > 2,
-        );
+        let is_ragged = self.ragged && self.widest > 2;
         let unlike_records = if meaning == Meaning::Bits {
-            let only_spaces = self.separators == 1 << Separator::Space as u8;
-            !self.signs.has_spelled_bit
-                && (is_ragged || (is_wide && only_spaces) || self.widest >= NARROWEST_WRAP_OF_BITS)
+            !self.signs.has_spelled_bit && (is_ragged || self.widest >= NARROWEST_WRAP_OF_BITS)
         } else {
+            let is_wide = self.widest >= NARROWEST_EVEN_WRAP;
             !self.signs.unsorted && (is_ragged || is_wide || self.signs.has_range)
         };
         self.header_cells != self.widest

@@ -2,7 +2,7 @@
 
 use crate::cells::lexer::{Kind, Lexer, Token, starts_comment};
 use crate::cells::text::Text;
-use crate::column::{Meaning, is_name, truth};
+use crate::column::{Meaning, truth};
 use crate::{Error, Problem};
 
 /// A line with more fields than this is no title.
@@ -87,10 +87,9 @@ impl Line {
         true
     }
 
-    /// Above digits or a rule, the `no` of `no gaps` is a word, and so is a lone `f`.
+    /// Above digits or a rule, the `no` of `no gaps` is a word, and so is a lone `true`.
     pub fn read_in_light_of(&mut self, next: &Self) {
-        let are_names =
-            self.words > 0 || (truth(&self.first.text).is_some() && is_name(&self.first.text));
+        let are_names = self.words > 0 || truth(&self.first.text).is_some();
         if are_names && (next.follows_rule || (next.values > 0 && next.spelled_values == 0)) {
             self.words += self.spelled_values;
             self.values -= std::mem::take(&mut self.spelled_values);
@@ -126,26 +125,20 @@ impl Line {
     }
 
     /// What the line is, if the user has said nothing about a header or a column.
-    pub(super) fn role(&self, next: Option<&Self>, meaning: Meaning) -> Role {
+    pub(super) fn role(&self, meaning: Meaning) -> Role {
         if self.words + self.values > LONGEST_TITLE || self.is_cut {
             Role::Data
         } else if meaning == Meaning::Bits {
-            self.role_above_bits(next)
+            self.role_above_bits()
         } else {
             self.role_above_positions()
         }
     }
 
     /// Skipping a bit would move all the others, so nothing doubtful passes for a title.
-    fn role_above_bits(&self, next: Option<&Self>) -> Role {
-        let is_truths = self.words == 0 && truth(&self.first.text).is_some();
+    fn role_above_bits(&self) -> Role {
         let is_letter = |byte: &u8| byte.is_ascii_alphabetic() || !byte.is_ascii();
-        if is_truths
-            && self.values == self.spelled_values
-            && next.is_some_and(|next| next.values > 0 && next.spelled_values == 0)
-        {
-            Role::Refused(Problem::HeaderOrData)
-        } else if self.is_only_words() && self.text.iter().any(is_letter) {
+        if self.is_only_words() && self.text.iter().any(is_letter) {
             Role::Title
         } else if self.values > 0 && !self.starts_with_value {
             Role::Refused(Problem::TitleOrData)

@@ -121,7 +121,7 @@ fn role(pair: &Pair, above: Option<&Line>, lines: &Lookahead<'_, '_>) -> Role {
         (_, Some(Column::Name(name))) if has_name(pair, name, lines.separator) => Role::Header,
         (_, Some(_)) if line.is_only_words() => Role::Title,
         (_, Some(_)) => Role::Data,
-        (_, None) => line.role(next.as_ref(), lines.meaning),
+        (_, None) => line.role(lines.meaning),
     }
 }
 
