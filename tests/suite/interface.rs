@@ -49,6 +49,7 @@ fn a_matrix_over_other_levels_says_so() {
 }
 
 #[test]
+#[cfg(target_pointer_width = "64")]
 fn a_stated_length_does_not_make_the_checks_build_a_table() {
     let mut bytes = WaveletMatrix::<DenseBitVec>::from_slice(&[1u32 << 23]).to_bytes();
     bytes[40..48].copy_from_slice(&(1u64 << 33).to_le_bytes());
