@@ -29,6 +29,7 @@ fn footprint(contestant: Contestant) -> f64 {
         GenedexCondensed64 | GenedexFlat64 | SuffixArray => 5.0,
         SucdsSArray | SuxEliasFano | SdslSd => 3.5,
         EliasFano | SequenceSux | SequenceVers | SequenceSucds | GenedexCondensed512 => 2.0,
+        SuxShortSpan => 2.2,
         Rrr | RrrPublished | SucdsDArray | WaveletRrr => 2.0,
         SuxSelect9 | SuxAdapt | SuxSelectAdapt | SdslPlain | RsDict | WaveletSucds => 1.6,
         Fast | FastPublished | FastTwin | SucdsRank9Sel | QwtNarrow | Succinct | SdslRrr15

@@ -95,6 +95,8 @@ named_enum! {
         SuxSelectAdapt = "sux-select-adapt",
         /// sux `RankSmall` with `SelectAdapt` and `SelectZeroAdapt` held to a small overhead.
         SuxSmallAdapt = "sux-small-adapt",
+        /// sux `Rank9` with `SelectAdapt` and `SelectZeroAdapt`, sampled twice as densely.
+        SuxShortSpan = "sux-short-span",
         /// qwt `QWT256Pfs`.
         WaveletQwtPfs = "wavelet-qwt-pfs",
         /// qwt `HQWT256Pfs`, which is Huffman-shaped.
@@ -217,6 +219,7 @@ impl Contestant {
             FastTwin => "Fast (as published), second copy",
             SuxSelectAdapt => "sux SelectAdapt",
             SuxSmallAdapt => "sux Small + SelectAdapt",
+            SuxShortSpan => "sux SelectAdapt 2048",
             WaveletQwtPfs => "qwt QWT256Pfs",
             WaveletHqwt => "qwt HQWT256Pfs",
             WaveletTree => "WaveletTree",
@@ -284,8 +287,8 @@ impl Contestant {
     /// The fast path that a rival has on x86-64 only, in the version that is measured.
     pub const fn lacks_on_arm64(self) -> Option<&'static str> {
         match self {
-            SuxSelect9 | SuxAdapt | SuxSelectAdapt | SuxSmall | SuxSmallAdapt | SuxEliasFano
-            | SequenceSux => Some("pdep in select, and prefetching"),
+            SuxSelect9 | SuxAdapt | SuxSelectAdapt | SuxShortSpan | SuxSmall | SuxSmallAdapt
+            | SuxEliasFano | SequenceSux => Some("pdep in select, and prefetching"),
             Vers | WaveletVers | SequenceVers => Some("pdep and AVX-512 in select"),
             Bitm => Some("pdep in select"),
             _ if self.is_sdsl() => Some("its intrinsics for counting and selecting in a word"),

@@ -25,6 +25,7 @@ pub fn enter(contestant: Contestant, data: &Data) -> Entered {
         (SuxSelect9, Data::Bits(bits)) => sux::select9(bits),
         (SuxAdapt, Data::Bits(bits)) => sux::adapt_const(bits),
         (SuxSelectAdapt, Data::Bits(bits)) => sux::adapt(bits),
+        (SuxShortSpan, Data::Bits(bits)) => sux::short_span(bits),
         (SuxSmallAdapt, Data::Bits(bits)) => sux::small_adapt(bits),
         (SuxSmall, Data::Bits(bits)) => sux::small(bits),
         (SuxEliasFano, Data::Bits(bits)) => sux::elias_fano(bits),

@@ -1,12 +1,14 @@
 //! vers, bitm and qwt: plain bits under a small index.
 
+use std::io::Read;
 use std::rc::Rc;
 
 use aligned_vec::{ABox, AVec, ConstAlign};
+use bincode::Options;
 use bitm::{CombinedSampling, RankSelect101111};
 use pareto_bits::BitVec;
 use pareto_bits_samples::Operation;
-use qwt::{BitVector, BitVectorMut, RankBin, SelectBin};
+use qwt::{BitVector, RankBin, SelectBin};
 use vers_vecs::RsVec;
 
 use crate::contestants::Entered;
@@ -94,10 +96,22 @@ impl BitQueries for Bitm {
 
 struct Qwt<T>(T);
 
+/// Through its serialized form: its constructors copy one bit at a time, which takes half a minute at 4G.
+fn qwt_bits(bits: &BitVec) -> BitVector {
+    const LINE_WORDS: usize = 8;
+    let (words, lines) = (bits.words(), bits.words().len().div_ceil(LINE_WORDS));
+    let (head, mut tail) = ([lines as u64], vec![0; lines * LINE_WORDS - words.len()]);
+    tail.extend([bits.len() as u64, bits.count_ones() as u64]);
+    let [head, words, tail] = [&head[..], words, &tail].map(bytemuck::cast_slice::<u64, u8>);
+    let options = bincode::options()
+        .with_fixint_encoding()
+        .with_native_endian();
+    let vector = options.deserialize_from(head.chain(words).chain(tail));
+    vector.expect("these are the fields of the pinned version")
+}
+
 pub fn qwt<T: From<BitVector> + RankBin + SelectBin + 'static>(bits: &Rc<BitVec>) -> Entered {
-    let convert =
-        |bits: &BitVec| BitVector::from(BitVectorMut::from_packed_data(bits.words(), bits.len()));
-    bits::enter(bits, convert, |bits| Qwt(T::from(bits)))
+    bits::enter(bits, qwt_bits, |bits| Qwt(T::from(bits)))
 }
 
 impl<T: 'static> Structure for Qwt<T> {}
@@ -132,5 +146,18 @@ impl<T: RankBin + SelectBin + 'static> BitQueries for Qwt<T> {
             #[inline(always)]
             |qwt, position| unsafe { qwt.rank1_unchecked(position) },
         )
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn qwt_gets_the_vector_that_it_would_build() {
+        for len in [1, 64, 511, 512, 513, 5000] {
+            let bits = || (0..len).map(|i| i % 3 == 0 || i % 7 == 0);
+            assert!(qwt_bits(&bits().collect()) == bits().collect(), "{len}");
+        }
     }
 }

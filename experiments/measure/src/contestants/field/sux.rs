@@ -22,6 +22,9 @@ use crate::loops::prefetched;
 type Words = ABox<[u64], ConstAlign<128>>;
 type Bits = sux::bits::BitVec<&'static [u64]>;
 
+/// The default size of a subinventory.
+const LOG2_WORDS: usize = 3;
+
 /// An index over words that are aligned to a cache line, as ours are.
 struct Over<T> {
     index: T,
@@ -75,6 +78,18 @@ pub fn adapt(bits: &Rc<BitVec>) -> Entered {
     })
 }
 
+/// Half of the default span: more space, for a select that scans less.
+pub fn short_span(bits: &Rc<BitVec>) -> Entered {
+    const SPAN: usize = 2048;
+    enter(bits, |bits| -> Stack<_, true> {
+        stack(
+            Rank9::new(bits),
+            |rank| SelectAdapt::with_span(rank, SPAN, LOG2_WORDS),
+            |ones| SelectZeroAdapt::with_span(ones, SPAN, LOG2_WORDS),
+        )
+    })
+}
+
 /// Its sampling rates are constants, so a user who knows the density would choose them to suit it.
 pub fn adapt_const(bits: &Rc<BitVec>) -> Entered {
     fn with_rates<const LOG2_ONES: usize, const LOG2_ZEROS: usize>(bits: &Rc<BitVec>) -> Entered {
@@ -105,14 +120,13 @@ pub fn small(bits: &Rc<BitVec>) -> Entered {
 
 /// It takes up to a third more than it is asked to, which fills what `RankSmall` leaves of a small rival's 5%.
 const SMALL_OVERHEAD_PERCENT: f64 = 1.4;
-const SMALL_LOG2_WORDS: usize = 3;
 
 pub fn small_adapt(bits: &Rc<BitVec>) -> Entered {
     enter(bits, |bits| -> Stack<_, false> {
         stack(
             sux::rank_small![u64: 3; bits],
-            |rank| SelectAdapt::with_overhead(rank, SMALL_OVERHEAD_PERCENT, SMALL_LOG2_WORDS),
-            |ones| SelectZeroAdapt::with_overhead(ones, SMALL_OVERHEAD_PERCENT, SMALL_LOG2_WORDS),
+            |rank| SelectAdapt::with_overhead(rank, SMALL_OVERHEAD_PERCENT, LOG2_WORDS),
+            |ones| SelectZeroAdapt::with_overhead(ones, SMALL_OVERHEAD_PERCENT, LOG2_WORDS),
         )
     })
 }
