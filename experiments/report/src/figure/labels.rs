@@ -18,7 +18,7 @@ const GOOD_ENOUGH: f64 = 40.0;
 const LEFT_OUT: f64 = 1e6;
 
 /// Costs, in pixels of distance from the point.
-const COVERING_A_LINE: f64 = 90.0;
+const COVERING_A_LINE: f64 = 200.0;
 const LEADER_THROUGH_A_LABEL: f64 = 500.0;
 const LEADER_THROUGH_A_POINT: f64 = 150.0;
 const CROSSING_LEADERS: f64 = 90.0;

@@ -24,7 +24,15 @@ pub fn draw(
     let steps = staircase(corners.into_iter(), bounds);
     canvas.styled_line(&steps, FRONTIER)?;
 
-    let lines: Vec<Segment> = steps.windows(2).map(|pair| [pair[0], pair[1]]).collect();
+    let with_bars = || spots.iter().filter(|spot| spot.margin.is_finite());
+    let bar = |&Spot { at, margin, .. }: &Spot| {
+        [at.y * margin, at.y / margin].map(|y| {
+            let (x, y) = pixel(Point { y, ..at });
+            (x, y.clamp(bounds.top, bounds.bottom))
+        })
+    };
+    let stairs = steps.windows(2).map(|pair| [pair[0], pair[1]]);
+    let lines: Vec<Segment> = stairs.chain(with_bars().map(bar)).collect();
     let font = |index: usize, size: i32| Font {
         size,
         is_bold: spots[index].is_on_frontier,
@@ -54,15 +62,8 @@ pub fn draw(
             canvas.text(&spot.label, rect.centre(), font(index, size), HPos::Center)?;
         }
     }
-    for Spot {
-        at, margin, style, ..
-    } in spots.iter().filter(|spot| spot.margin.is_finite())
-    {
-        let ends = [at.y * margin, at.y / margin].map(|y| {
-            let (x, y) = pixel(Point { y, ..*at });
-            (x, y.clamp(bounds.top, bounds.bottom))
-        });
-        canvas.line(&ends, style.colour, 3)?;
+    for spot in with_bars() {
+        canvas.line(&bar(spot), spot.style.colour, 3)?;
     }
     spots
         .iter()
