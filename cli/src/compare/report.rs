@@ -158,7 +158,7 @@ impl fmt::Display for Report {
                 ByteCount(quick.bytes as u64),
                 quick.kind,
                 pick.query_ns() / quick.query_ns(),
-                quick.bytes as f64 / pick.bytes as f64,
+                quick.bytes as f64 / pick.bytes.max(1) as f64,
             ),
             None => Ok(()),
         }

@@ -61,7 +61,9 @@ fn query_index(index: &FmIndex) {
         let end = len.min(3000);
         if let Some(text) = index.extract(document, 0..end) {
             assert_eq!(text.len(), end);
-            patterns.extend(text.chunks(5).take(8).map(<[u8]>::to_vec));
+            // The long ones narrow to one row, which takes another way to its position.
+            let parts = text.chunks(5).take(8).chain(text.chunks(40).take(2));
+            patterns.extend(parts.map(<[u8]>::to_vec));
         }
     }
     let patterns = Vec::from_iter(patterns.iter().map(Vec::as_slice));
