@@ -144,10 +144,11 @@ impl<'a> Sequence<'a> {
 
     #[inline(always)]
     pub fn value_after<K: Kernel>(self, kernel: K, cursor: Cursor) -> u64 {
-        self.value(
-            cursor.index,
-            self.next_mark(kernel, true, cursor.index, cursor.at),
-        )
+        let at = match self.mark_behind(kernel, true, cursor.index) {
+            Some(at) => at,
+            None => self.next_mark(kernel, true, cursor.index, cursor.at),
+        };
+        self.value(cursor.index, at)
     }
 
     /// The value after `cursor`, if it is among the upper bits that the cursor has seen.

@@ -172,6 +172,30 @@ impl Sequence<'_> {
         None
     }
 
+    /// The position of occurrence `j` of `bit`, if that is within a few words of the next sample. The
+    /// first mark after a gap usually is, however long the gap.
+    #[inline(always)]
+    pub(super) fn mark_behind<K: Kernel>(self, kernel: K, bit: bool, j: usize) -> Option<usize> {
+        let index = j.div_ceil(SAMPLE_MARKS);
+        if index > self.place.last_sample(bit) {
+            return None;
+        }
+        let next = self.checkpoint(bit, index);
+        let (mut byte, mut before) = (next.byte, next.before(bit));
+        if before <= j {
+            return self.mark_near(kernel, bit, j, next);
+        }
+        for _ in 0..NEAR_WORDS / 2 {
+            byte = byte.checked_sub(8)?;
+            let word = self.packed.word(self.place.upper + byte) ^ flip(bit);
+            before -= kernel.count_word(word);
+            if before <= j {
+                return Some(byte * 8 + kernel.select_in_word(word, j - before));
+            }
+        }
+        None
+    }
+
     /// The position of occurrence `j` of `bit`, which is the first from position `at` on.
     #[inline(always)]
     pub(super) fn next_mark<K: Kernel>(
