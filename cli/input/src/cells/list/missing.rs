@@ -49,7 +49,8 @@ impl Missing {
         let is_column = has_cells && rows.row.width.max(rows.widest) == 1 && trail.marks == 0;
         let is_missing = match emptiness {
             Emptiness::Quotes => true,
-            Emptiness::Separators => has_cells,
+            // Above the first of some wide rows, it is a spreadsheet's spacing below a title.
+            Emptiness::Separators => has_cells && (rows.count > 0 || rows.row.width == 1),
             // Bare digits without a header are bit text, in which blank lines are spacing.
             Emptiness::Blank => is_column && (self.is_from_table || rows.has_spelled_bit()),
         };
