@@ -43,9 +43,9 @@ verify *options:
 test-release *filters:
     cargo test --release --package pareto-bits --test suite -- --include-ignored "$@"
 
-# Run the library's tests under AddressSanitizer
+# Run the library's tests under AddressSanitizer; some of them ask for memory that must be refused
 test-asan *filters:
-    RUSTC_BOOTSTRAP=1 RUSTFLAGS=-Zsanitizer=address cargo test --target host-tuple --target-dir target/asan --package pareto-bits --lib --test suite -- "$@"
+    ASAN_OPTIONS=allocator_may_return_null=1 RUSTC_BOOTSTRAP=1 RUSTFLAGS=-Zsanitizer=address cargo test --target host-tuple --target-dir target/asan --package pareto-bits --lib --test suite -- "$@"
 
 # Fuzz the loader and query what it accepts; needs cargo-fuzz
 fuzz seconds="180":
