@@ -47,7 +47,7 @@ struct Options {
     /// The machine to report on [default: the one measured last]
     #[arg(long, value_name = "NAME")]
     machine: Option<String>,
-    /// A Markdown file whose marked regions "headline" and "verdicts" to rewrite
+    /// A Markdown file whose marked regions "leads", "headline" and "verdicts" to rewrite
     #[arg(long, value_name = "FILE")]
     readme: Option<PathBuf>,
     /// Sum up only this experiment, paper or compare [default: both]

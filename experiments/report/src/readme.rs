@@ -9,7 +9,7 @@ use pareto_bits_samples::Form;
 use crate::data::Measured;
 use crate::files::write_if_changed;
 use crate::runs::Runs;
-use crate::table::escape_markdown;
+use crate::table::{Table, escape_markdown};
 use crate::{claims, field, format};
 
 /// The file's new text, not yet written.
@@ -29,7 +29,8 @@ impl<'a> Readme<'a> {
             regions: Vec::new(),
         };
         for (name, contents) in [
-            ("headline", runs.field().and_then(headline)),
+            ("leads", of_field(runs, field::leads)),
+            ("headline", of_field(runs, field::headline)),
             ("verdicts", runs.paper().map(verdicts)),
         ] {
             let Some(contents) = contents else { continue };
@@ -59,8 +60,9 @@ impl<'a> Readme<'a> {
     }
 }
 
-fn headline(run: &Measured) -> Option<String> {
-    Some(field::headline(run)?.notes(run.cautions()).to_markdown())
+fn of_field(runs: &Runs, table: fn(&Measured) -> Option<Table>) -> Option<String> {
+    let run = runs.field()?;
+    Some(table(run)?.notes(run.cautions()).to_markdown())
 }
 
 fn verdicts(run: &Measured) -> String {

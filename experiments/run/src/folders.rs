@@ -13,7 +13,7 @@ pub struct Folders {
     pub results: PathBuf,
     /// The parent of `paper-tables/` and `figures/`.
     pub output: PathBuf,
-    /// The README whose headline table follows the committed run.
+    /// The README whose tables follow the committed run.
     pub readme: Option<PathBuf>,
 }
 

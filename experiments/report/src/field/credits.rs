@@ -12,7 +12,7 @@ struct Source {
     credit: &'static str,
 }
 
-const SOURCES: [Source; 3] = [
+const SOURCES: [Source; 6] = [
     Source {
         names: &[
             "census-income.csv",
@@ -35,6 +35,18 @@ const SOURCES: [Source; 3] = [
     Source {
         names: &["lambda_virus"],
         credit: "NCBI RefSeq NC_001416.1, phage lambda; from the examples of BenLangmead/bowtie2",
+    },
+    Source {
+        names: &["english-gcide"],
+        credit: "The GNU Collaborative International Dictionary of English; from Debian's dict-gcide",
+    },
+    Source {
+        names: &["protein-mmseqs2"],
+        credit: "The residues of the example database of MMseqs2; from Debian's mmseqs2-examples",
+    },
+    Source {
+        names: &["dna-hs37chrX"],
+        credit: "Part of human chromosome X, without N; from the test data in Debian's smalt-examples",
     },
 ];
 

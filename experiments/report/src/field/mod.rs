@@ -7,6 +7,7 @@ mod credits;
 mod details;
 mod figures;
 mod headline;
+mod leads;
 mod lineup;
 mod losses;
 mod sequences;
@@ -17,6 +18,7 @@ use pareto_bits_samples::{Contestant, Origin, Subject};
 pub use compressed::{size_over_roaring, smallest_rival_bytes};
 pub use credits::credits;
 pub use headline::headline;
+pub use leads::{CLASSES, Class, LENGTHS, PERCENTS, leads};
 
 use crate::data::{Case, Measured, contestants};
 use crate::figure::Figure;
@@ -40,8 +42,9 @@ pub fn sections(run: &Measured) -> Vec<Section> {
         tables,
         figures,
     };
-    let summary = headline(run)
+    let summary = [leads(run), headline(run)]
         .into_iter()
+        .flatten()
         .chain([losses::losses(run), choice::which_to_pick(run)]);
     vec![
         section("What to pick", summary.collect(), figures::plain(run)),

@@ -1,18 +1,16 @@
 //! Goals for `DenseBitVec`.
 
-use pareto_bits_samples::Contestant::{self, Dense, Quadrank, WordCopy, WordRead};
+use pareto_bits_samples::Contestant::{Dense, Quadrank, WordCopy, WordRead};
 use pareto_bits_samples::{Build, InputKind, Mode, Part, Subject};
 
 use super::target::{Over, Target};
 use super::{Area, Inputs, all, uniform_grid};
 use crate::data::{Case, Measured, Query};
-use crate::field::{SMALL_NOTE, rivals, small_rivals};
+use crate::field::{CLASSES, Class, LENGTHS, PERCENTS, SMALL_NOTE, small_rivals};
 use crate::stats::Quantity;
 use crate::unit::Bound::{AtLeast, AtMost};
 use crate::unit::Unit;
 
-const LENGTHS: [u64; 3] = [1_000_000, 100_000_000, 4_000_000_000];
-const PERCENTS: [f64; 3] = [10.0, 50.0, 90.0];
 const SELECTS: [Query; 2] = [Query::SELECT1, Query::SELECT0];
 
 /// The least speed-ups over the best small rival, and over the best of any size.
@@ -34,9 +32,6 @@ const VECTORS_OF_128: Leads = Leads {
     select: [2.5, 1.1],
 };
 
-/// The rivals of one class on an input.
-type Class = fn(Case) -> Vec<Contestant>;
-
 fn own_ratio(case: Case, first: Query, second: Query) -> Option<Quantity> {
     case.rounds(Dense, first)?.over(case.rounds(Dense, second)?)
 }
@@ -44,15 +39,11 @@ fn own_ratio(case: Case, first: Query, second: Query) -> Option<Quantity> {
 fn in_build(run: &Measured, grid: &Inputs, build: Build, leads: &Leads) -> Vec<Target> {
     let goal =
         |query: Query, text: &str| format!("{}: {}: {text}", run.build_label(build), query.label());
-    let classes: [(&str, Class); 2] = [
-        ("the best small rival", small_rivals),
-        ("the best rival of any size", |_| rivals()),
-    ];
     let mut targets = Vec::new();
     for (query, bounds) in [(Query::RANK, leads.rank), (Query::SELECT1, leads.select)] {
-        for ((class, among), least) in classes.into_iter().zip(bounds) {
+        for (Class { name, among }, least) in CLASSES.into_iter().zip(bounds) {
             targets.push(Target::new(
-                goal(query, &format!("speed-up over {class}")),
+                goal(query, &format!("speed-up over {name}")),
                 AtLeast(least),
                 Over::GeometricMean,
                 grid,

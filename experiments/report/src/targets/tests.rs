@@ -164,3 +164,26 @@ fn the_wavelet_matrix() {
     expect(&area, "select: speed-up over qwt", 0.8, Missed);
     expect(&area, "Space beyond", 4.0, Met);
 }
+
+#[test]
+fn the_front_page_has_the_speed_ups_that_the_goals_judge() {
+    let table = crate::field::leads(&field(|_| ())).unwrap().to_markdown();
+    let ratios = |class| {
+        let row = table.lines().find(|row| row.contains(class)).unwrap();
+        let cells = row.split('|').skip(3).take(2);
+        Vec::from_iter(cells.map(|cell| {
+            cell.split('×')
+                .next()
+                .unwrap()
+                .trim()
+                .parse::<f64>()
+                .unwrap()
+        }))
+    };
+    assert_eq!(ratios("best small rival"), [1.5, 3.0]);
+    assert_eq!(ratios("any size"), [0.5, 0.8]);
+    assert!(
+        table.contains("2 inputs of 1M and 100M random bits"),
+        "{table}"
+    );
+}
