@@ -47,6 +47,15 @@ unsafe impl GlobalAlloc for Counting {
     }
 }
 
+/// glibc keeps the freed memory of earlier inputs, which would count against a later one's budget.
+pub fn give_back_freed_memory() {
+    #[cfg(all(target_os = "linux", target_env = "gnu"))]
+    // SAFETY: it takes no pointer, and touches only memory that is free.
+    unsafe {
+        nix::libc::malloc_trim(0);
+    }
+}
+
 /// A moment from which bytes are counted.
 pub struct Mark(isize);
 

@@ -17,7 +17,7 @@ use crate::options::Setup;
 use crate::oracle::Oracle;
 use crate::plan::{Cell, Group, Plan, is_main_input};
 use crate::roster::Player;
-use crate::{contestants, memory, repeats, rrr};
+use crate::{contestants, heap, memory, repeats, rrr};
 
 pub struct Measurer<'a> {
     pub plan: &'a Plan,
@@ -92,6 +92,7 @@ impl<'a> Measurer<'a> {
         };
         let heats = self.heats(&inputs);
         for (index, entries) in heats.iter().enumerate() {
+            heap::give_back_freed_memory();
             let stages = entries.iter().map(|(input, players)| {
                 let new_host = |place| self.programs.host(place);
                 Stage::new(heat, &input.cell.source, &input.oracle, players, new_host)

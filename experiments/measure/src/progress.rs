@@ -16,12 +16,13 @@ pub struct Progress {
 
 /// A cell's share of the time, roughly: builds and cache misses both grow with the input.
 fn cell_weight(cell: &Cell) -> f64 {
-    let bits = cell.source.len as f64
-        * if cell.source.kind.subject() == Subject::Bits {
-            1.0
-        } else {
-            16.0
-        };
+    let bits_like_an_item = match cell.source.kind.subject() {
+        Subject::Bits => 1.0,
+        Subject::Values => 64.0,
+        Subject::Symbols => 128.0,
+        Subject::Corpus => 256.0,
+    };
+    let bits = cell.source.len as f64 * bits_like_an_item;
     cell.players.len() as f64 * (1.0 + (bits / 5e7).powf(0.6))
 }
 

@@ -20,7 +20,7 @@ pub const FEWEST_QUERIES: usize = 256;
 pub struct Protocol {
     /// Every series has a sample in the first round of each block.
     pub blocks: u32,
-    /// The series that claims rest on have one in each of these.
+    /// The series that claims or the headline rest on have one in each of these.
     pub rounds_per_block: u32,
     /// For each contestant on each input, before any sample.
     pub warm_up: u64,
@@ -65,6 +65,13 @@ impl Protocol {
         longest_sample: 3 * MILLISECOND,
         build_time: 1500 * MILLISECOND,
         cheap_build: 5 * MILLISECOND,
+    };
+
+    /// In the cache a sample is short enough to fall within one spell of the machine's speed, so the
+    /// comparison's headline takes more of them.
+    pub const FIELD: Self = Self {
+        rounds_per_block: 6,
+        ..Self::SURVEY
     };
 
     pub const QUICK: Self = Self {

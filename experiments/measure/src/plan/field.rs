@@ -1,12 +1,13 @@
 //! The comparison with the whole field, and the few cells of a tuning run.
 
 use anyhow::Result;
-use pareto_bits_samples::{Build, Experiment, InputKind, Mode};
+use pareto_bits_samples::{Build, Experiment, InputKind, Mode, Operation};
 
 use super::{Cell, G, Group, K, M, Plan, or, uniform_grid};
 use crate::filters::{Files, Filters};
 use crate::inputs::Source;
 use crate::protocol::Protocol;
+use crate::queries::Series;
 use crate::roster::{self, players};
 
 const UNEVEN: [InputKind; 3] = [
@@ -64,6 +65,14 @@ fn others(quick: bool, filters: &Filters, sizes: &[u64], has_texts: bool) -> Vec
     sources
 }
 
+/// Whether this series is among the headline's that fit the cache.
+pub fn is_cached_headline(source: &Source, series: Series) -> bool {
+    source.kind == InputKind::Uniform
+        && source.len == M
+        && series.mode == Mode::Independent
+        && matches!(series.operation, Operation::Rank | Operation::Select1)
+}
+
 /// The native build, and the `others` of this run.
 fn cell(source: Source, is_main: bool, others: &[Build]) -> Cell {
     let builds = [Build::Native].iter().chain(others);
@@ -106,7 +115,7 @@ impl Plan {
         let protocol = if quick {
             Protocol::QUICK
         } else {
-            Protocol::SURVEY
+            Protocol::FIELD
         };
         Self::of_field(cells, protocol, filters)
     }

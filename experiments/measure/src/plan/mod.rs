@@ -8,7 +8,8 @@ use pareto_bits_samples::{Contestant, Experiment, InputKind, Mode, Operation};
 
 use crate::filters::Filters;
 use crate::inputs::Source;
-use crate::protocol::Protocol;
+use crate::protocol::{Cadence, Protocol};
+use crate::queries::Series;
 use crate::roster::Player;
 pub use paper::is_main_input;
 
@@ -108,6 +109,28 @@ impl Plan {
             groups,
             operations: or(&filters.operations, Operation::ALL),
             modes: or(&filters.modes, modes),
+        }
+    }
+
+    /// How often this series is timed, if at all.
+    pub(crate) fn cadence(
+        &self,
+        source: &Source,
+        contestant: Contestant,
+        series: Series,
+    ) -> Option<Cadence> {
+        let needs_every_round = match self.experiment {
+            Experiment::Paper => paper::bears_on_a_claim(source, contestant, series),
+            Experiment::Compare => field::is_cached_headline(source, series),
+        };
+        let serves_claims_only =
+            contestant == Contestant::FastTwin || series.operation == Operation::Rank0;
+        if !self.operations.contains(&series.operation) || !self.modes.contains(&series.mode) {
+            None
+        } else if needs_every_round {
+            Some(Cadence::EveryRound)
+        } else {
+            (!serves_claims_only).then_some(Cadence::OnceInABlock)
         }
     }
 

@@ -6,7 +6,7 @@ use pareto_bits_samples::{Build, Contestant, Experiment, Mode, Operation};
 use super::{Cell, Group, K, M, Plan, or, uniform_grid};
 use crate::filters::Filters;
 use crate::inputs::Source;
-use crate::protocol::{Cadence, Protocol};
+use crate::protocol::Protocol;
 use crate::queries::Series;
 use crate::roster::{PAPER, players};
 
@@ -90,25 +90,5 @@ impl Plan {
         ];
         let groups = together.into_iter().chain(apart).collect();
         Ok(Self::new(Experiment::Paper, groups, &modes, filters))
-    }
-
-    /// How often this series is timed, if at all.
-    pub(crate) fn cadence(
-        &self,
-        source: &Source,
-        contestant: Contestant,
-        series: Series,
-    ) -> Option<Cadence> {
-        let serves_claims_only =
-            contestant == Contestant::FastTwin || series.operation == Operation::Rank0;
-        if !self.operations.contains(&series.operation) || !self.modes.contains(&series.mode) {
-            None
-        } else if self.experiment == Experiment::Paper
-            && bears_on_a_claim(source, contestant, series)
-        {
-            Some(Cadence::EveryRound)
-        } else {
-            (!serves_claims_only).then_some(Cadence::OnceInABlock)
-        }
     }
 }
