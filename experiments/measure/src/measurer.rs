@@ -92,7 +92,10 @@ impl<'a> Measurer<'a> {
         };
         let heats = self.heats(&inputs);
         for (index, entries) in heats.iter().enumerate() {
-            heap::give_back_freed_memory();
+            // Only where memory is short: an adapter that allocates would fault on the returned pages.
+            if heats.len() > 1 {
+                heap::give_back_freed_memory();
+            }
             let stages = entries.iter().map(|(input, players)| {
                 let new_host = |place| self.programs.host(place);
                 Stage::new(heat, &input.cell.source, &input.oracle, players, new_host)
