@@ -216,7 +216,7 @@ fn both_experiments_give_the_same_bytes_twice() {
         "| Fast (tuned) | 1.141 | 1.141 | 1.203 | 44.48 | 44.5 ± 0.0 | 3.74× | 3.74× ",
     );
     assert_has(
-        &project.read("a/paper-tables/field/README.md"),
+        &project.read("a/paper-tables/field/run.md"),
         "RoaringBitmap/CRoaring",
     );
     assert_has(

@@ -239,6 +239,11 @@ impl<'a> Case<'a> {
         self.bits(contestant, Part::Heap)
     }
 
+    /// The heap and the struct. A compressed vector can have next to no heap.
+    pub fn space_with_struct(self, contestant: Contestant) -> Option<f64> {
+        Some(self.space(contestant)? + self.bits(contestant, Part::Inline).unwrap_or(0.0))
+    }
+
     /// Bits per bit in these components, of which an absent one is empty.
     pub fn components(self, contestant: Contestant, parts: &[Part]) -> Option<f64> {
         self.space(contestant)?;

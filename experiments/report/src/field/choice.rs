@@ -22,7 +22,7 @@ impl Candidate {
             (case.time(contestant, Query::RANK)? * case.time(contestant, Query::SELECT1)?).sqrt();
         Some(Self {
             contestant,
-            space: case.space(contestant)?,
+            space: case.space_with_struct(contestant)?,
             time,
             rounds: Quantity::geometric_mean([
                 case.rounds(contestant, Query::RANK)?,
@@ -106,7 +106,7 @@ pub fn which_to_pick(run: &Measured) -> Table {
         }
     }
     table.note(
-        "In brackets are bits per bit and the geometric mean of the times of independent rank and select1 queries. \
+        "In brackets are bits per bit, the struct included, and the geometric mean of the times of independent rank and select1 queries. \
          The best balance has the least product of the two. Only structures with both operations compete.",
     )
 }

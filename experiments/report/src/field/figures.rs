@@ -13,8 +13,12 @@ use crate::plots::{
 const SPARSE: f64 = 0.01;
 /// As many panels as fit a page; the tables have the rest.
 const MOST_PANELS: usize = 8;
-const EXPLANATION: &str = "Medians of independent random queries. Space is the heap, with every operation enabled that \
-    a structure offers.";
+
+fn explanation(space: &str) -> String {
+    format!(
+        "Medians of independent random queries. Space is {space}, with every operation enabled that a structure offers."
+    )
+}
 
 pub fn plain(run: &Measured) -> Vec<Figure> {
     ["field-in-cache", "field-beyond-cache"]
@@ -22,8 +26,9 @@ pub fn plain(run: &Measured) -> Vec<Figure> {
         .zip(near_and_far(run))
         .filter_map(|(name, case)| {
             let explanation = format!(
-                "Random bits with {} ones. {EXPLANATION} {FRONTIER_NOTE}",
-                case.density_label()
+                "Random bits with {} ones. {} {FRONTIER_NOTE}",
+                case.density_label(),
+                explanation("the heap")
             );
             let title = format!("The field at {}", residence(case));
             Figure::new(
@@ -68,7 +73,7 @@ fn compression_panel(title: String, case: Case, query: Query) -> Panel {
         case,
         &compressors_and_fastest(case, query),
         query,
-        |who| case.space(who),
+        |who| case.space_with_struct(who),
     )
 }
 
@@ -76,7 +81,8 @@ fn compression_footer(run: &Measured) -> String {
     footer(
         run,
         &format!(
-            "{EXPLANATION} Of the structures that keep the plain bits, only Dense and the fastest other are shown. {FRONTIER_NOTE}"
+            "{} Of the structures that keep the plain bits, only Dense and the fastest other are shown. {FRONTIER_NOTE}",
+            explanation("the heap and the struct")
         ),
     )
 }
@@ -139,7 +145,7 @@ fn compressed_space(run: &Measured) -> Option<Figure> {
             cases.iter().filter_map(|case| {
                 Some(Point {
                     x: case.density(),
-                    y: case.space(contestant)?,
+                    y: case.space_with_struct(contestant)?,
                 })
             }),
         )
@@ -163,7 +169,7 @@ fn compressed_space(run: &Measured) -> Option<Figure> {
         y: SPACE,
         plot: Plot::Lines(lines),
     };
-    let explanation = "Space is the heap, with every operation enabled. RRR is the paper's layout.";
+    let explanation = "Space is the heap and the struct, with every operation enabled. RRR is the paper's layout.";
     Figure::new(
         "compressed-space",
         "Compressed space against density",

@@ -1,4 +1,4 @@
-//! The one page of the comparison. Its details are CSV files beside it.
+//! The page of the comparison, and that of its run. Details are CSV files beside them.
 
 use anyhow::Result;
 use pareto_bits_samples::Contestant;
@@ -11,6 +11,8 @@ use crate::files::Files;
 use crate::provenance;
 
 const FOLDER: &str = "paper-tables/field";
+const RUN: &str = "paper-tables/field/run.md";
+const RUN_TITLE: &str = "The machine, what was left out, and whose data this is";
 
 pub fn add(files: &mut Files, run: &Measured) -> Result<()> {
     let mut page = Page::new(FOLDER, "The field");
@@ -24,21 +26,11 @@ pub fn add(files: &mut Files, run: &Measured) -> Result<()> {
             .into_iter()
             .chain(run.handicaps(Contestant::ALL)),
     );
-    let mut sections = field::sections(run);
-    sections.push(Section {
-        heading: "The run",
-        tables: vec![
-            provenance::description(run),
-            provenance::skipped(run),
-            field::credits(run),
-        ],
-        figures: Vec::new(),
-    });
     for Section {
         heading,
         tables,
         figures,
-    } in sections
+    } in field::sections(run)
     {
         if tables.iter().any(|table| !table.is_empty()) || !figures.is_empty() {
             add_csv(files, FOLDER, &tables)?;
@@ -50,7 +42,21 @@ pub fn add(files: &mut Files, run: &Measured) -> Result<()> {
     let details = field::details(run);
     add_csv(files, FOLDER, &details)?;
     page.section("Details");
+    page.links([(RUN_TITLE, RUN.to_owned())]);
     page.details(&details);
     files.add(FIELD.to_owned(), page.to_markdown());
+    add_run(files, run)
+}
+
+fn add_run(files: &mut Files, run: &Measured) -> Result<()> {
+    let tables = [
+        provenance::description(run),
+        provenance::skipped(run),
+        field::credits(run),
+    ];
+    add_csv(files, FOLDER, &tables)?;
+    let mut page = Page::new(FOLDER, RUN_TITLE);
+    page.tables(&tables, files);
+    files.add(RUN.to_owned(), page.to_markdown());
     Ok(())
 }

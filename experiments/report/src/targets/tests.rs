@@ -187,3 +187,28 @@ fn the_front_page_has_the_speed_ups_that_the_goals_judge() {
         "{table}"
     );
 }
+
+#[test]
+fn a_vector_without_a_heap_still_takes_its_struct() {
+    let run = field(|samples| {
+        let is_listed =
+            |row: &SpaceSample| row.input == "list.txt" && row.contestant == Contestant::Compressed;
+        samples.space.retain(|row| !is_listed(row));
+        samples
+            .space
+            .extend(
+                [(Part::Heap, 0), (Part::Inline, 72)].map(|(part, bytes)| SpaceSample {
+                    input: "list.txt".into(),
+                    contestant: Contestant::Compressed,
+                    part,
+                    bytes,
+                }),
+            );
+    });
+    let tables = &crate::field::sections(&run)[0].tables;
+    let choice = tables.last().unwrap().to_markdown();
+    assert!(
+        choice.contains("| list.txt | Compressed (0.000427, "),
+        "{choice}"
+    );
+}
