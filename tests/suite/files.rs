@@ -9,7 +9,7 @@ use pareto_bits_verify::{Exam, check_wavelet, for_each_structure};
 
 use crate::bit_vec;
 
-/// Set to write `tests/fixtures` afresh. After a release, changed bytes need a new format version.
+/// Set to write the files that `tests/fixtures` lacks. A released one is never replaced.
 const REWRITE: &str = "PARETO_BITS_REWRITE_FILES";
 
 /// Stretches that are irregular, sparse, in runs, nearly full and empty. No generator is involved, as
@@ -38,13 +38,13 @@ pub fn fixture(name: &str) -> PathBuf {
 /// The path of a committed file, once its bytes are known to be those that are written today.
 pub fn committed_as<T: Persist>(name: &str, structure: &T) -> PathBuf {
     let path = fixture(name);
-    if std::env::var_os(REWRITE).is_some() {
+    if std::env::var_os(REWRITE).is_some() && !path.exists() {
         structure.save(&path).unwrap();
     }
     let same = fs::read(&path).is_ok_and(|bytes| bytes == structure.to_bytes());
     assert!(
         same,
-        "the format no longer matches {}; if that is meant, set {REWRITE}=1",
+        "{} differs or is missing; new bytes need a new format version, and {REWRITE}=1 writes a missing file",
         path.display()
     );
     assert_eq!(Kind::of_file(&path).unwrap(), T::KIND);
