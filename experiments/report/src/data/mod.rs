@@ -193,6 +193,16 @@ impl Measured {
             .find(|case| case.is_uniform(len, percent))
     }
 
+    /// The random bits of each length with each percentage, or `None` where the run lacks them.
+    pub fn uniform_grid(&self, lengths: &[u64], percents: &[f64]) -> Vec<Option<Case<'_>>> {
+        let of_length = |&len: &u64| {
+            percents
+                .iter()
+                .map(move |&percent| self.uniform(len, percent))
+        };
+        lengths.iter().flat_map(of_length).collect()
+    }
+
     /// The random bits nearest to 50% ones, and among those nearest to 1M bits: the paper's main input.
     pub fn focus(&self) -> Option<Case<'_>> {
         let distance = |case: &Case| {

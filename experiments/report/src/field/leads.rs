@@ -31,12 +31,7 @@ pub const CLASSES: [Class; 2] = [
 ];
 
 pub fn leads(run: &Measured) -> Option<Table> {
-    let of_length = |len| {
-        PERCENTS
-            .into_iter()
-            .filter_map(move |percent| run.uniform(len, percent))
-    };
-    let cases = Vec::from_iter(LENGTHS.into_iter().flat_map(of_length));
+    let cases = Vec::from_iter(run.uniform_grid(&LENGTHS, &PERCENTS).into_iter().flatten());
     let queries = [Mode::Independent, Mode::Dependent]
         .map(|mode| [Query::RANK, Query::SELECT1].map(|query| query.in_mode(mode)));
     let queries = queries.as_flattened();

@@ -6,7 +6,7 @@ use pareto_bits_samples::Contestant::{
 use pareto_bits_samples::{InputKind, Part, Subject};
 
 use super::target::{Over, Reading, Target};
-use super::{Area, Inputs, all, uniform_grid};
+use super::{Area, Inputs, all};
 use crate::data::{Case, Measured, Query};
 use crate::field::{size_over_roaring, smallest_rival_bytes};
 use crate::unit::Bound::{AtLeast, AtMost};
@@ -21,7 +21,7 @@ fn bytes_past_first_kib(case: Case) -> Option<f64> {
 }
 
 pub fn area(run: &Measured) -> Area<'_> {
-    let mut inputs = uniform_grid(run, &[LENGTH], &PERCENTS);
+    let mut inputs = run.uniform_grid(&[LENGTH], &PERCENTS);
     inputs.extend(all(run.named_lists()));
     let those = |keep: fn(Case) -> bool| -> Inputs {
         inputs
@@ -31,7 +31,7 @@ pub fn area(run: &Measured) -> Area<'_> {
             .collect()
     };
     let sizeable = those(|case| smallest_rival_bytes(case).is_none_or(|bytes| bytes >= KIB));
-    let mut sparse = uniform_grid(run, &[LENGTH], &PERCENTS[..2]);
+    let mut sparse = run.uniform_grid(&[LENGTH], &PERCENTS[..2]);
     sparse.extend(all(run
         .named_lists()
         .into_iter()
@@ -203,7 +203,7 @@ fn on_uneven_inputs(run: &Measured) -> [Target; 2] {
 }
 
 fn growth(run: &Measured, goal: &str, query: Query, most: f64) -> Target {
-    let large = uniform_grid(run, &[10 * LENGTH], &[0.1, 1.0, 10.0, 50.0, 90.0]);
+    let large = run.uniform_grid(&[10 * LENGTH], &[0.1, 1.0, 10.0, 50.0, 90.0]);
     Target::new(goal, AtMost(most), Over::GeometricMean, &large, |case| {
         let small = run.uniform(LENGTH, case.input.density_percent?)?;
         case.rounds(Compressed, query)?

@@ -4,7 +4,7 @@ use pareto_bits_samples::Contestant::{Dense, Quadrank, WordCopy, WordRead};
 use pareto_bits_samples::{Build, InputKind, Mode, Part, Subject};
 
 use super::target::{Over, Target};
-use super::{Area, Inputs, all, uniform_grid};
+use super::{Area, Inputs, all};
 use crate::data::{Case, Measured, Query};
 use crate::field::{CLASSES, Class, LENGTHS, PERCENTS, SMALL_NOTE, small_rivals};
 use crate::stats::Quantity;
@@ -101,7 +101,7 @@ fn in_default_build(grid: &Inputs, query: Query) -> [Target; 2] {
 }
 
 pub fn area(run: &Measured) -> Area<'_> {
-    let grid = uniform_grid(run, &LENGTHS, &PERCENTS);
+    let grid = run.uniform_grid(&LENGTHS, &PERCENTS);
     let native = match run.samples().run.kernel.as_str() {
         "avx512" => AVX512,
         "avx2" => AVX2,
@@ -157,7 +157,7 @@ fn space(run: &Measured) -> Target {
 }
 
 fn batches(run: &Measured) -> Vec<Target> {
-    let large = uniform_grid(run, &LENGTHS[1..], &PERCENTS);
+    let large = run.uniform_grid(&LENGTHS[1..], &PERCENTS);
     let goal = "rank: time in batches over one random word read, from 100M bits up";
     let rank = Target::new(goal, AtMost(2.0), Over::GeometricMean, &large, |case| {
         case.rounds(Dense, Query::RANK.in_mode(Mode::Batch))?

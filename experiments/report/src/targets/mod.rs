@@ -75,15 +75,6 @@ pub fn tally(areas: &[Area]) -> String {
     }))
 }
 
-fn uniform_grid<'a>(run: &'a Measured, lengths: &[u64], percents: &[f64]) -> Inputs<'a> {
-    let of_length = |&len: &u64| {
-        percents
-            .iter()
-            .map(move |&percent| run.uniform(len, percent))
-    };
-    lengths.iter().flat_map(of_length).collect()
-}
-
 fn all<'a>(cases: impl IntoIterator<Item = Case<'a>>) -> Inputs<'a> {
     cases.into_iter().map(Some).collect()
 }

@@ -3,8 +3,8 @@
 use pareto_bits_samples::Contestant::{Block, Fast, Rrr, Succinct, SucdsRank9Sel, WordCopy};
 use pareto_bits_samples::Part;
 
+use super::Area;
 use super::target::{Over, Target};
-use super::{Area, uniform_grid};
 use crate::data::{Case, Measured, Query};
 use crate::paper::reference::{
     self, LAYOUTS, MAIN_PERCENT, MAIN_SIZE, PERCENTS, SIZES, by_density,
@@ -16,7 +16,7 @@ use crate::unit::Unit;
 const SPACE_TOLERANCE: f64 = 0.002;
 
 pub fn area(run: &Measured) -> Area<'_> {
-    let main = uniform_grid(run, &[MAIN_SIZE], &[MAIN_PERCENT]);
+    let main = run.uniform_grid(&[MAIN_SIZE], &[MAIN_PERCENT]);
     let mut targets = Vec::from(LAYOUTS.map(|layout| {
         let goal = format!(
             "{}'s distance from the paper's {} bits per bit",
@@ -27,7 +27,7 @@ pub fn area(run: &Measured) -> Area<'_> {
         Target::new(goal, AtMost(SPACE_TOLERANCE), Over::Worst, &main, distance)
             .in_unit(Unit::BitsPerBit)
     }));
-    let densities = uniform_grid(run, &[MAIN_SIZE], &PERCENTS);
+    let densities = run.uniform_grid(&[MAIN_SIZE], &PERCENTS);
     let goal = "RRR's distance from any entry of the paper's Table 3, in bits per bit";
     targets.push(
         Target::new(
@@ -40,7 +40,7 @@ pub fn area(run: &Measured) -> Area<'_> {
         .in_unit(Unit::BitsPerBit),
     );
 
-    let sizes = uniform_grid(run, &SIZES, &[MAIN_PERCENT]);
+    let sizes = run.uniform_grid(&SIZES, &[MAIN_PERCENT]);
     let queries = [
         (
             "Fast's rank: speed-up over sucds Rank9Sel",
@@ -84,7 +84,7 @@ pub fn area(run: &Measured) -> Area<'_> {
         })
     }));
 
-    let largest = uniform_grid(run, &[100_000_000], &[MAIN_PERCENT]);
+    let largest = run.uniform_grid(&[100_000_000], &[MAIN_PERCENT]);
     targets.extend(LAYOUTS.iter().zip([2.0, 12.0, 50.0]).map(|(layout, most)| {
         let goal = format!(
             "{}'s build time at 100M bits over a copy of the words",
