@@ -2,10 +2,11 @@
 
 use std::collections::{HashMap, HashSet};
 
-use crate::{
-    Input, Member, Paged, Repeated, RrrCandidates, RrrSetup, Schedule, SeriesId, SpaceSample,
-    Subject, Timing, VerifyCount,
+use crate::manifest::Layout;
+use crate::unstable::{
+    NamedRow, Paged, Profile, Repeated, Schedule, SeriesId, SpaceSample, Timing,
 };
+use crate::{Input, Member, RrrCandidates, RrrSetup, Subject, VerifyCount};
 
 pub(crate) type Verdict = Result<(), String>;
 
@@ -18,6 +19,42 @@ fn known(inputs: &[Input], name: &str) -> Verdict {
         Ok(())
     } else {
         Err(format!("the input {name:?} is not in inputs.csv"))
+    }
+}
+
+/// Checks a row's names, and then the rest. The first two layouts have only the names of the enums.
+pub(crate) fn named<R: NamedRow>(
+    layout: Layout,
+    contestants: &[Profile],
+    mut rest: impl FnMut(&R) -> Verdict,
+) -> impl FnMut(&R) -> Verdict {
+    move |row| {
+        if layout != Layout::Third {
+            row.released().map_err(|unknown| unknown.to_string())?;
+        }
+        match row.contestant() {
+            Some(id) if contestants.iter().all(|profile| profile.id != id) => Err(format!(
+                "the contestant {:?} is not in contestants.csv",
+                id.id()
+            )),
+            _ => rest(row),
+        }
+    }
+}
+
+/// A copy comes after its original.
+pub(crate) fn profile() -> impl FnMut(&Profile) -> Verdict {
+    let mut seen = HashSet::new();
+    move |row| {
+        require(
+            row.copy_of.is_none_or(|original| seen.contains(&original)),
+            "no earlier row gives the contestant of which this is a copy",
+        )?;
+        require(seen.insert(row.id), "an earlier row gives this contestant")?;
+        require(
+            !row.label.is_empty() && !row.library.is_empty(),
+            "the label or the library is empty",
+        )
     }
 }
 

@@ -1,4 +1,6 @@
-//! Who is measured.
+//! Who was measured in the first two layouts. A later run describes its contestants itself.
+
+use serde::{Deserialize, Serialize};
 
 named_enum! {
     /// A structure in one configuration, or a baseline.
@@ -133,7 +135,8 @@ named_enum! {
 }
 
 /// Whose design a contestant is.
-#[derive(Debug, Clone, Copy, PartialEq, Eq, Hash)]
+#[derive(Debug, Clone, Copy, PartialEq, Eq, Hash, Serialize, Deserialize)]
+#[serde(rename_all = "kebab-case")]
 pub enum Origin {
     /// The paper's layout, in our code.
     Paper,
@@ -146,7 +149,8 @@ pub enum Origin {
 }
 
 /// Which query routines run over one of the paper's layouts.
-#[derive(Debug, Clone, Copy, PartialEq, Eq, Hash)]
+#[derive(Debug, Clone, Copy, PartialEq, Eq, Hash, Serialize, Deserialize)]
+#[serde(rename_all = "kebab-case")]
 pub enum Form {
     /// The routines that the paper describes.
     AsPublished,
@@ -155,7 +159,8 @@ pub enum Form {
 }
 
 /// What a contestant indexes.
-#[derive(Debug, Clone, Copy, PartialEq, Eq, Hash)]
+#[derive(Debug, Clone, Copy, PartialEq, Eq, Hash, Serialize, Deserialize)]
+#[serde(rename_all = "kebab-case")]
 pub enum Subject {
     /// A bit vector.
     Bits,

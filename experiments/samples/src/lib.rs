@@ -2,6 +2,9 @@
 //!
 //! A [`Results`] folder holds, for each machine and [`Experiment`], one [`Recording`] of [`Samples`].
 //! Each row type is one CSV file. Reading is strict: an [`Error`] names the file and the line.
+//!
+//! The enums of names are closed, so these types leave out the rows of a newer run whose names
+//! they lack. [`unstable::Dataset`] holds every row.
 
 #[macro_use]
 mod named;
@@ -16,9 +19,11 @@ mod recording;
 mod results;
 mod rows;
 mod samples;
+#[macro_use]
 mod schedule;
 mod table;
 mod units;
+pub mod unstable;
 
 pub use atomic::write_atomic;
 pub use contestant::{Contestant, Form, Origin, Subject};

@@ -6,6 +6,7 @@ use serde::{Deserialize, Serialize};
 
 use crate::check::Verdict;
 use crate::table::Table;
+use crate::unstable::Profile;
 use crate::{Conditions, Error, Row, read_csv, write_csv};
 
 /// How many rows a file must have.
@@ -24,6 +25,17 @@ pub(crate) fn write_listed<R: Row>(folder: &Path, rows: &[R]) -> Result<Manifest
     })
 }
 
+/// Which files a run has.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(crate) enum Layout {
+    /// Those of [`Samples`](crate::Samples).
+    First,
+    /// Those of [`Recording`](crate::Recording).
+    Second,
+    /// Those and `contestants.csv`. Its names are data.
+    Third,
+}
+
 /// Reads the files that a manifest lists.
 pub(crate) struct Reader<'a> {
     folder: &'a Path,
@@ -36,11 +48,17 @@ impl<'a> Reader<'a> {
         Ok(Self { folder, manifest })
     }
 
-    /// The second layout added files, of which this is the first in the manifest. A manifest that
-    /// was cut short just before it does not pass for the first layout while the file is there.
-    pub fn is_of_first_layout(&self) -> bool {
-        let is_listed = |entry: &ManifestEntry| entry.file == Conditions::FILE;
-        !self.manifest.iter().any(is_listed) && !self.path_of::<Conditions>().exists()
+    /// A manifest that was cut short does not pass for one of an earlier layout. The third layout
+    /// lists its own file first. The second lists its own last, so the folder is asked too.
+    pub fn layout(&self) -> Layout {
+        let lists = |file: &str| self.manifest.iter().any(|entry| entry.file == file);
+        if lists(Profile::FILE) {
+            Layout::Third
+        } else if lists(Conditions::FILE) || self.path_of::<Conditions>().exists() {
+            Layout::Second
+        } else {
+            Layout::First
+        }
     }
 
     pub fn path_of<R: Row>(&self) -> PathBuf {

@@ -3,10 +3,10 @@
 use std::collections::HashSet;
 use std::path::Path;
 
-use crate::manifest::{Reader, write_listed};
+use crate::manifest::write_listed;
+use crate::unstable::Dataset;
 use crate::{
     Conditions, CoreKind, Error, Member, OtherBuild, Paged, Repeated, Samples, Schedule, Timing,
-    check,
 };
 
 /// Everything that one run recorded. The first layout has only the `samples`.
@@ -41,26 +41,10 @@ impl From<Samples> for Recording {
 }
 
 impl Recording {
-    /// Reads and checks the files in `folder`, of either layout.
+    /// Reads and checks the files in `folder`, of any layout. Of a run whose names are data, it
+    /// leaves out the rows with a name that the enums lack.
     pub fn read(folder: &Path) -> Result<Self, Error> {
-        let reader = Reader::open(folder)?;
-        let samples = Samples::read_from(&reader)?;
-        if reader.is_of_first_layout() {
-            return Ok(samples.into());
-        }
-        let schedule = reader.rows(check::schedule())?;
-        check::all_are_scheduled(&samples.timings, &schedule)
-            .map_err(|cause| Error::file(&reader.path_of::<Schedule>(), cause))?;
-        Ok(Self {
-            conditions: reader.only_row()?,
-            cores: reader.rows(|_| Ok(()))?,
-            builds: reader.rows(|_| Ok(()))?,
-            members: reader.rows(check::member(&samples.inputs))?,
-            paged: reader.rows(check::paged(&samples.timings))?,
-            repeated: reader.rows(check::repeated(&samples.inputs))?,
-            schedule,
-            samples,
-        })
+        Dataset::read(folder).map(Dataset::into_released)
     }
 
     /// Writes the files into `folder`, the manifest last.

@@ -3,6 +3,7 @@
 use std::path::{Path, PathBuf};
 use std::{fs, io};
 
+use crate::unstable::Dataset;
 use crate::{Error, Experiment, Recording, Samples, write_atomic};
 
 const LATEST: &str = "latest.txt";
@@ -112,17 +113,48 @@ impl Results {
         experiment: Experiment,
         recording: &Recording,
     ) -> Result<(), Error> {
+        self.replace(machine, experiment, |folder| recording.write(folder))
+    }
+
+    /// As [`recording`](Self::recording), with every row. This is [unstable](crate::unstable).
+    #[doc(hidden)]
+    pub fn dataset(&self, machine: &str, experiment: Experiment) -> Result<Option<Dataset>, Error> {
+        self.finished(machine, experiment)
+            .map(|folder| Dataset::read(&folder))
+            .transpose()
+    }
+
+    /// As [`record`](Self::record), in the third layout. This is [unstable](crate::unstable).
+    #[doc(hidden)]
+    pub fn record_dataset(
+        &self,
+        machine: &str,
+        experiment: Experiment,
+        dataset: &Dataset,
+    ) -> Result<(), Error> {
+        self.replace(machine, experiment, |folder| dataset.write(folder))
+    }
+
+    fn replace(
+        &self,
+        machine: &str,
+        experiment: Experiment,
+        write: impl FnOnce(&Path) -> Result<(), Error>,
+    ) -> Result<(), Error> {
         check_machine_name(machine).map_err(|cause| Error::file(&self.root, cause))?;
         let folder = self.folder(machine, experiment);
         let fresh = folder.with_extension("new");
-        recording.write(&fresh)?;
+        write(&fresh)?;
         swap_in(&fresh, &folder)
             .map_err(|error| Error::file(&folder, format!("cannot replace: {error}")))?;
         write_atomic(&self.root.join(LATEST), format!("{machine}\n"))
     }
 
-    /// A kill between the two renames of [`swap_in`] leaves the earlier run under its spare name.
-    fn finished(&self, machine: &str, experiment: Experiment) -> Option<PathBuf> {
+    /// The folder that the readers read, or `None` if the machine has not made this run. It is not
+    /// always [`folder`](Self::folder): a kill in the middle of a replacement leaves the earlier
+    /// run under a spare name. This is [unstable](crate::unstable).
+    #[doc(hidden)]
+    pub fn finished(&self, machine: &str, experiment: Experiment) -> Option<PathBuf> {
         let folder = self.folder(machine, experiment);
         let spare = folder.with_extension("old");
         [folder, spare].into_iter().find(|folder| folder.is_dir())

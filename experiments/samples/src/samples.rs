@@ -3,9 +3,9 @@
 use std::path::Path;
 
 use crate::manifest::{ManifestEntry, Reader, write_listed};
+use crate::unstable::Dataset;
 use crate::{
     Error, Input, Machine, RrrCandidates, RrrSetup, Run, Skipped, SpaceSample, Timing, VerifyCount,
-    check,
 };
 
 /// The measurements of one run of one experiment. A [`Recording`](crate::Recording) also says how
@@ -38,27 +38,11 @@ impl Samples {
         self.inputs.iter().find(|input| input.name == name)
     }
 
-    /// Reads and checks the files in `folder`.
+    /// Reads and checks the files in `folder`. Of a run whose names are data, it leaves out the
+    /// rows with a name that the enums lack.
     pub fn read(folder: &Path) -> Result<Self, Error> {
-        Self::read_from(&Reader::open(folder)?)
-    }
-
-    pub(crate) fn read_from(reader: &Reader) -> Result<Self, Error> {
-        let inputs = reader.rows(check::input())?;
-        let timings = reader.rows(check::timing(&inputs))?;
-        let space = reader.rows(check::space(&inputs))?;
-        let rrr_candidates = reader.rows(check::rrr_candidates(&inputs))?;
-        Ok(Self {
-            machine: reader.only_row()?,
-            run: reader.only_row()?,
-            skipped: reader.rows(|_| Ok(()))?,
-            verify: reader.rows(check::verify())?,
-            rrr_setup: reader.rows(check::rrr_setup)?,
-            inputs,
-            timings,
-            space,
-            rrr_candidates,
-        })
+        let dataset = Dataset::read_first_layout(&Reader::open(folder)?)?;
+        Ok(dataset.into_released().samples)
     }
 
     /// Writes the files into `folder`, the manifest last.

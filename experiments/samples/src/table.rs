@@ -5,6 +5,7 @@ use std::{fs, path::Path};
 use serde::{Serialize, de::DeserializeOwned};
 
 use crate::manifest::ManifestEntry;
+use crate::unstable::Profile;
 use crate::{
     Conditions, CoreKind, Error, Input, Machine, Member, OtherBuild, Paged, Repeated,
     RrrCandidates, RrrSetup, Run, Schedule, Skipped, SpaceSample, Timing, VerifyCount,
@@ -48,6 +49,8 @@ files! {
     Schedule: "schedule.csv", "input,contestant,build,operation,mode,heat,rounds_per_block";
     Paged: "paged.csv", "input,contestant,build,operation,mode,repetition,faults";
     Repeated: "repeated.csv", "input,contestant,operation,distinct,repetition,count,nanos";
+    Profile: "contestants.csv", "id,label,origin,subject,form,library,compresses,stands_in_for,\
+        lacks_on_arm64,forced_kernel,copy_of";
 }
 
 /// Writes `rows` under their header, atomically.
