@@ -36,6 +36,13 @@ impl Lines {
         })
     }
 
+    pub fn copy_of(bits: &BitVec) -> Result<Self, Error> {
+        Ok(Self {
+            words: Buffer::aligned_copy(bits.words(), Self::words_for(bits.len()))?,
+            len: bits.len(),
+        })
+    }
+
     pub fn into_bit_vec(self) -> BitVec {
         BitVec::from_words(self.words.into_vec(), self.len).expect("the lines hold the length")
     }

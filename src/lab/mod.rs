@@ -9,8 +9,8 @@ pub use forced::Forced;
 
 use crate::RrrBitVec;
 pub use crate::arch::KernelKind;
-pub use crate::paper::AsPublished;
 use crate::paper::rrr::tables::Tables;
+pub use crate::paper::{AsPublished, BuildAsPublished};
 pub use crate::query::CACHED_BITS;
 
 /// Whether queries pick their kernel at run time, and reach it by a call. If not, they inline the best

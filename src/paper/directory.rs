@@ -69,7 +69,11 @@ impl<const WORDS: usize, const BLOCKS: usize> Directory<WORDS, BLOCKS> {
 
     #[inline(always)]
     pub fn new<K: Kernel>(kernel: K, bits: BitVec) -> Result<Self, Error> {
-        let lines = Lines::new(bits)?;
+        Self::over(kernel, Lines::new(bits)?)
+    }
+
+    #[inline(always)]
+    pub fn over<K: Kernel>(kernel: K, lines: Lines) -> Result<Self, Error> {
         Ok(Self {
             counters: Counters::of::<K, WORDS, BLOCKS>(kernel, &lines)?,
             lines,

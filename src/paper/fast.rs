@@ -28,11 +28,11 @@ type FastDirectory = Directory<4, 16>;
 /// ```
 #[derive(Clone)]
 pub struct FastBitVec {
-    directory: FastDirectory,
+    pub(super) directory: FastDirectory,
     /// The position of every 256th occurrence and then the last position, each less its low `shift`
     /// bits. The unchecked reads rest on these being what [`samples`] gives.
-    samples: SelectSamples,
-    shift: u32,
+    pub(super) samples: SelectSamples,
+    pub(super) shift: u32,
 }
 
 bit_vector!(FastBitVec);
@@ -45,7 +45,7 @@ impl From<FastBitVec> for BitVec {
 }
 
 /// How many low bits a position must lose to fit in 32: none up to a length of 2^32, and at most 7.
-fn sample_shift(len: usize) -> u32 {
+pub(super) fn sample_shift(len: usize) -> u32 {
     (usize::BITS - len.saturating_sub(1).leading_zeros()).saturating_sub(32)
 }
 

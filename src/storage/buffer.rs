@@ -12,7 +12,7 @@ use core::ptr::NonNull;
 use core::slice;
 
 use super::memory;
-use crate::{Component, Space};
+use crate::{Component, Error, Space};
 
 /// A 512-bit line at this alignment lies within one cache line, be that 64 or 128 bytes.
 pub const ALIGNMENT: usize = 64;
@@ -80,6 +80,20 @@ impl<T: Element> Buffer<T> {
             len,
             owner: Owner::Heap(elements),
         }
+    }
+
+    /// `elements` and then zeros, `len` in all, copied straight to their aligned place.
+    pub fn aligned_copy(elements: &[T], len: usize) -> Result<Self, Error> {
+        let mut all: Vec<T> = memory::with_capacity(len + Self::SLACK)?;
+        let skip = all.as_ptr().addr().wrapping_neg() % ALIGNMENT / size_of::<T>();
+        all.resize(skip, T::default());
+        all.extend_from_slice(&elements[..len.min(elements.len())]);
+        all.resize(skip + len, T::default());
+        Ok(Self {
+            start: NonNull::from(&all[skip..]).cast(),
+            len,
+            owner: Owner::Heap(all),
+        })
     }
 
     /// The little-endian elements in `bytes`, in place; on a big-endian target, a copy.

@@ -41,20 +41,20 @@ pub const SUPERBLOCK_BITS: usize = BLOCKS * BLOCK_BITS;
 #[derive(Clone)]
 pub struct RrrBitVec {
     // The unchecked reads in `query` rest on all that is said here, which `read_fields` verifies.
-    len: usize,
-    ones: usize,
+    pub(super) len: usize,
+    pub(super) ones: usize,
     /// For each superblock, the ones before it, then the bit of `offsets` at which its own start.
-    superblocks: Buffer<u64>,
+    pub(super) superblocks: Buffer<u64>,
     /// For each superblock, its 16 classes, the first one lowest.
-    classes: Buffer<u64>,
+    pub(super) classes: Buffer<u64>,
     /// The packed offsets, as [`stream_bytes`] bytes.
-    offsets: Buffer<u8>,
+    pub(super) offsets: Buffer<u8>,
     /// The superblock of every 256th occurrence, and then the last superblock.
-    samples: SelectSamples,
+    pub(super) samples: SelectSamples,
 }
 
 /// The size of a stream of `bits` bits, with room to read four bytes at any bit up to its end.
-fn stream_bytes(bits: u64) -> u64 {
+pub(super) fn stream_bytes(bits: u64) -> u64 {
     bits / 8 + 4
 }
 
