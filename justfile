@@ -21,6 +21,11 @@ compare *options:
 report *options:
     @{{ run }} report "$@"
 
+# Fetch SDSL 3 from GitHub, so that later runs measure it beside its stand-ins
+[no-cd]
+sdsl *options:
+    @{{ run }} sdsl "$@"
+
 # Run the criterion benches that match a filter, such as uniform-1M-50/rank/independent
 bench *options:
     @{{ run }} bench "$@"

@@ -2,6 +2,7 @@
 
 use std::env::{self, consts::OS};
 use std::io::Write;
+use std::path::Path;
 use std::process::{Command, Stdio};
 
 use crate::output_of;
@@ -30,22 +31,28 @@ pub struct Sdsl {
     pub compiler: String,
     /// The first line of the compiler's `--version`.
     pub compiler_version: String,
-    /// `CXXFLAGS`, or else the folder of the headers.
+    /// `CXXFLAGS`, and the folder of the headers if the compiler needs it.
     pub flags: Vec<String>,
 }
 
 impl Sdsl {
-    /// Looks where `CXXFLAGS` says. Without it, looks in the usual places and prefers version 3.
-    /// The error says what is missing.
-    pub fn find() -> Result<Self, String> {
+    /// Looks where `CXXFLAGS` says, and then in the clone at `fetched`, if there is one. With
+    /// neither, it looks in the usual places and prefers version 3. The error says what is missing.
+    pub fn find(fetched: Option<&Path>) -> Result<Self, String> {
         let compiler = env::var("CXX").unwrap_or_else(|_| "c++".to_owned());
         let described = output_of(&compiler, &["--version"])
             .ok_or_else(|| format!("there is no C++ compiler `{compiler}`"))?;
         let chosen = env::var("CXXFLAGS").unwrap_or_default();
-        let mut places = vec![Vec::from_iter(chosen.split_whitespace().map(str::to_owned))];
-        if places[0].is_empty() {
-            places.extend(KNOWN_FOLDERS.map(|folder| vec![format!("-I{folder}")]));
-        }
+        let chosen = Vec::from_iter(chosen.split_whitespace().map(str::to_owned));
+        let headers = fetched.map(|clone| clone.join("include"));
+        let places = match headers.filter(|headers| headers.is_dir()) {
+            Some(headers) => vec![[chosen, vec![format!("-I{}", headers.display())]].concat()],
+            None if chosen.is_empty() => {
+                let known = KNOWN_FOLDERS.map(|folder| vec![format!("-I{folder}")]);
+                [chosen].into_iter().chain(known).collect()
+            }
+            None => vec![chosen],
+        };
         let found = places.into_iter().filter_map(|flags| {
             Some(Self {
                 version: version_in(&preprocess(&compiler, &flags)?)?,
@@ -66,9 +73,14 @@ impl Sdsl {
 
     /// What to tell the user where SDSL cannot run for this reason.
     pub fn warning(reason: &str) -> String {
+        let compiler = if OS == "macos" {
+            "Apple's compiler (`xcode-select --install`)"
+        } else {
+            "a C++17 compiler"
+        };
         format!(
-            "{reason}, so Rust crates will stand in for SDSL. To measure SDSL itself, {}",
-            how_to_get(OS, output_of("apt-get", &["--version"]).is_some())
+            "{reason}, so Rust crates will stand in for SDSL. To measure SDSL itself, have \
+            {compiler}, run `just sdsl` (or `cargo sdsl`), and start this command again"
         )
     }
 }
@@ -92,19 +104,6 @@ fn version_in(preprocessed: &str) -> Option<String> {
     Some(Vec::from_iter(numbers.split_whitespace()).join("."))
 }
 
-fn how_to_get(os: &str, has_apt: bool) -> String {
-    const HEADERS: &str = "get the headers of version 3 and run the command again:\n    \
-        git clone https://github.com/xxsds/sdsl-lite ~/sdsl-lite\n    \
-        export CXXFLAGS=-I$HOME/sdsl-lite/include";
-    match os {
-        "macos" => format!("have Apple's compiler (`xcode-select --install`), {HEADERS}"),
-        _ if has_apt => "install version 3 and run the command again:\n    \
-            sudo apt-get install --no-install-recommends g++ libseqan3-dev"
-            .to_owned(),
-        _ => format!("have a C++17 compiler, {HEADERS}"),
-    }
-}
-
 #[cfg(test)]
 mod tests {
     use super::*;
@@ -113,12 +112,5 @@ mod tests {
     fn the_version_follows_whatever_the_headers_hold() {
         let versions = ["namespace sdsl {}\nsdsl_is 3 0 1\n", "sdsl_is 2\n", "\n"].map(version_in);
         assert_eq!(versions, [Some("3.0.1".into()), Some("2".into()), None]);
-    }
-
-    #[test]
-    fn advice_fits_the_system() {
-        assert!(how_to_get("macos", true).contains("git clone"));
-        assert!(how_to_get("linux", true).contains("apt-get install"));
-        assert!(!how_to_get("linux", false).contains("apt-get"));
     }
 }

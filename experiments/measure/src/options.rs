@@ -97,6 +97,9 @@ pub struct Setup {
     /// Where to keep the compiled SDSL driver [default: a temporary folder]
     #[arg(long, value_name = "DIR")]
     pub cache: Option<PathBuf>,
+    /// A clone of SDSL, which is preferred to an installed one if it exists
+    #[arg(long, value_name = "DIR")]
+    pub sdsl: Option<PathBuf>,
     /// Leave SDSL out, even if it is installed
     #[arg(long)]
     pub no_sdsl: bool,

@@ -2,7 +2,7 @@
 
 use std::path::PathBuf;
 
-use anyhow::{Context, Result};
+use anyhow::{Context, Result, ensure};
 
 use crate::options::{Destination, Length};
 use crate::programs::Checkout;
@@ -13,7 +13,7 @@ pub struct Folders {
     pub results: PathBuf,
     /// The parent of `paper-tables/` and `figures/`.
     pub output: PathBuf,
-    /// The README whose tables follow the committed run.
+    /// The README whose tables to rewrite, if that was asked for.
     pub readme: Option<PathBuf>,
 }
 
@@ -29,12 +29,16 @@ impl Folders {
         }
         let Checkout { root, .. } =
             checkout.context("outside a checkout, name a folder with --output DIR")?;
+        ensure!(
+            destination.length == Length::Full || !destination.update_readme,
+            "--update-readme needs a full run, since the times of a quick one mean nothing"
+        );
         Ok(match destination.length {
             Length::Quick => within(root.join("target").join("quick")),
             Length::Full => Self {
                 results: root.join("experiments").join("results"),
                 output: root.clone(),
-                readme: Some(root.join("README.md")),
+                readme: destination.update_readme.then(|| root.join("README.md")),
             },
         })
     }
@@ -44,23 +48,23 @@ impl Folders {
 mod tests {
     use super::*;
 
-    #[test]
-    fn only_a_full_run_without_an_output_touches_the_committed_files() {
+    fn folders(length: Length, output: Option<&str>, update_readme: bool) -> Result<Folders> {
         let checkout = Checkout {
             root: "/c".into(),
             target: "/t".into(),
         };
-        let folders = |length, output: Option<&str>| {
-            Folders::new(
-                &Destination {
-                    length,
-                    output: output.map(PathBuf::from),
-                    machine: None,
-                },
-                Some(&checkout),
-            )
-            .unwrap()
+        let destination = Destination {
+            length,
+            output: output.map(PathBuf::from),
+            machine: None,
+            update_readme,
         };
+        Folders::new(&destination, Some(&checkout))
+    }
+
+    #[test]
+    fn only_a_full_run_without_an_output_touches_the_committed_files() {
+        let folders = |length, output| folders(length, output, false).unwrap();
         let apart = |output: &str| Folders {
             results: PathBuf::from(output).join("results"),
             output: output.into(),
@@ -72,5 +76,15 @@ mod tests {
             folders(Length::Full, None).results,
             PathBuf::from("/c/experiments/results")
         );
+    }
+
+    #[test]
+    fn the_readme_is_rewritten_on_request_only() {
+        let readme = |asked| folders(Length::Full, None, asked).unwrap().readme;
+        assert_eq!(
+            [false, true].map(readme),
+            [None, Some("/c/README.md".into())]
+        );
+        assert!(folders(Length::Quick, None, true).is_err());
     }
 }

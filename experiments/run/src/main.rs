@@ -3,6 +3,7 @@
 mod folders;
 mod options;
 mod programs;
+mod sdsl;
 
 use std::fs;
 use std::path::Path;
@@ -36,6 +37,7 @@ fn dispatch(command: Command, checkout: Option<&Checkout>) -> Result<()> {
             let [reporter] = obtain(checkout, Flavour::Unoptimized, [REPORT], Rivals::StandIns)?;
             report(&reporter, &destination, &folders, None)
         }
+        Command::Sdsl(options) => sdsl::fetch(&options, checkout),
         Command::Bench { arguments } => {
             let checkout =
                 checkout.context("the benches run only in a checkout, through `just bench`")?;
@@ -48,7 +50,7 @@ fn dispatch(command: Command, checkout: Option<&Checkout>) -> Result<()> {
             let [measurer] = obtain(checkout, Flavour::Native, [MEASURE], Rivals::Field)?;
             run(Process::new(measurer)
                 .arg("tune")
-                .args(cache(checkout))
+                .args(sdsl_folders(checkout))
                 .args(arguments))
         }
     }
@@ -132,7 +134,7 @@ fn prepare(options: &Measure, checkout: Option<&Checkout>) -> Result<Folders> {
         .with_context(|| format!("cannot write to {}", folders.results.display()))?;
     pareto_bits_machine::prepare().map_err(anyhow::Error::msg)?;
     if !options.no_sdsl
-        && let Err(reason) = Sdsl::find()
+        && let Err(reason) = Sdsl::find(checkout.map(Checkout::sdsl).as_deref())
     {
         eprintln!("warning: {}", Sdsl::warning(&reason));
         ensure!(!options.require_sdsl, "SDSL is required, but {reason}");
@@ -140,11 +142,11 @@ fn prepare(options: &Measure, checkout: Option<&Checkout>) -> Result<Folders> {
     Ok(folders)
 }
 
-fn cache(checkout: Option<&Checkout>) -> Vec<std::ffi::OsString> {
-    option(
-        "cache",
-        checkout.map(|checkout| checkout.target.join("sdsl")),
-    )
+/// Where the checkout keeps SDSL's headers and the compiled driver.
+fn sdsl_folders(checkout: Option<&Checkout>) -> Vec<std::ffi::OsString> {
+    let cache = checkout.map(|checkout| checkout.target.join("sdsl"));
+    let fetched = checkout.map(Checkout::sdsl);
+    [option("cache", cache), option("sdsl", fetched)].concat()
 }
 
 fn measure(
@@ -160,7 +162,7 @@ fn measure(
         .args(option("results", [&folders.results]))
         .args(options.arguments());
     command
-        .args(cache(checkout))
+        .args(sdsl_folders(checkout))
         .args(option("commit", checkout.and_then(Checkout::commit)));
     command
 }

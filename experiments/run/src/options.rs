@@ -21,6 +21,8 @@ pub enum Command {
     },
     /// Write the tables and figures again from the raw samples
     Report(Destination),
+    /// Fetch SDSL 3 with git, into a folder where later runs find it
+    Sdsl(Fetch),
     /// Run the criterion benches, built as the experiments are
     Bench {
         /// For criterion, such as the filter uniform-1M-50/rank/independent
@@ -55,6 +57,9 @@ pub struct Destination {
     /// The machine's name in the results [default: its CPU and system; for a report, the latest]
     #[arg(long, value_name = "NAME", value_parser = |name: &str| check_machine_name(name).map(|()| name.to_owned()))]
     pub machine: Option<String>,
+    /// Also rewrite the tables in the checkout's README.md, as for a release
+    #[arg(long, conflicts_with = "output")]
+    pub update_readme: bool,
 }
 
 #[derive(Debug, Args)]
@@ -79,6 +84,27 @@ pub struct Measure {
     /// Fail if SDSL cannot be measured
     #[arg(long, conflicts_with = "no_sdsl")]
     pub require_sdsl: bool,
+}
+
+#[derive(Debug, Args)]
+pub struct Fetch {
+    /// The repository
+    #[arg(long, default_value = "https://github.com/xxsds/sdsl-lite")]
+    pub url: OsString,
+    /// The commit, in full
+    #[arg(long, value_name = "HASH", default_value = "e6c417391f55476c6946c6fcf76c7315354e1af9", value_parser = full_hash)]
+    pub commit: String,
+    /// The folder to make [default: sdsl-lite in the checkout]
+    #[arg(long, value_name = "DIR")]
+    pub into: Option<PathBuf>,
+}
+
+fn full_hash(text: &str) -> Result<String, &'static str> {
+    if text.len() == 40 && text.bytes().all(|byte| byte.is_ascii_hexdigit()) {
+        Ok(text.to_ascii_lowercase())
+    } else {
+        Err("a commit is named by all 40 of its hexadecimal digits")
+    }
 }
 
 #[derive(Debug, Args)]

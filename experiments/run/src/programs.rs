@@ -11,10 +11,14 @@ pub const MEASURE: &str = "pareto-bits-measure";
 pub const VERIFY: &str = "pareto-bits-verify";
 pub const REPORT: &str = "pareto-bits-report";
 
+/// Twice LLVM's usual threshold. Below it the rank of sucds stays a call, even with fat LTO and one
+/// code-generation unit, while the C++ driver has all of SDSL inlined.
+const INLINING: &str = "-Cllvm-args=-inline-threshold=500";
+
 /// How a program is compiled. Each way has a target folder of its own, so that none undoes another.
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
 pub enum Flavour {
-    /// For this CPU, with thin LTO so that rivals' functions are inlined across crates as ours are.
+    /// For this CPU, with thin LTO and [`INLINING`], so that rivals are inlined as we are.
     Native,
     /// As `cargo build --release` would.
     Default,
@@ -67,6 +71,11 @@ impl Checkout {
         })
     }
 
+    /// Where `just sdsl` puts SDSL. It is outside the target folder, so `cargo clean` spares it.
+    pub fn sdsl(&self) -> PathBuf {
+        self.root.join("sdsl-lite")
+    }
+
     fn target_of(&self, flavour: Flavour) -> PathBuf {
         match flavour {
             Flavour::Native => self.target.join("native"),
@@ -98,16 +107,18 @@ impl Checkout {
         match flavour {
             Flavour::Native => {
                 let flags = if cfg!(all(target_os = "macos", target_arch = "aarch64")) {
-                    ""
+                    INLINING.to_owned()
                 } else {
-                    "-Ctarget-cpu=native"
+                    format!("-Ctarget-cpu=native\x1f{INLINING}")
                 };
                 cargo
                     .env("CARGO_ENCODED_RUSTFLAGS", flags)
                     .env("CARGO_PROFILE_RELEASE_LTO", "thin");
             }
             Flavour::Level(level) => {
-                let flags = format!("-Ctarget-cpu={level}\x1f--cfg=pareto_bits_compiled_kernel");
+                let flags = format!(
+                    "-Ctarget-cpu={level}\x1f{INLINING}\x1f--cfg=pareto_bits_compiled_kernel"
+                );
                 cargo
                     .env("CARGO_ENCODED_RUSTFLAGS", flags)
                     .env("CARGO_PROFILE_RELEASE_LTO", "thin");

@@ -86,6 +86,8 @@ fn mistakes_are_named_before_anything_runs() {
             "reproduce --output pareto-bits-run/out",
             "cannot write to",
         ),
+        (ALL, "report --update-readme --output out", "cannot be used"),
+        (ALL, "sdsl", "--into DIR"),
         (ALL, "compare --positions nowhere", "'nowhere'"),
     ] {
         let (output, calls) = run(&installation(others), arguments, "");

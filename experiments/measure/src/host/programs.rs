@@ -55,6 +55,7 @@ impl Programs {
         let is_asked_for = !subjects.is_empty() && !setup.no_sdsl;
         let sdsl = if is_asked_for {
             SdslDriver::compile(
+                setup.sdsl.as_deref(),
                 setup.cache.as_deref().unwrap_or(scratch.path()),
                 subjects.contains(&Subject::Corpus),
             )

@@ -1,6 +1,7 @@
 //! Compiling the C++ driver, where SDSL is installed.
 //!
-//! SDSL is under the GPL, so the driver is a separate program, built on the user's machine.
+//! SDSL is optional, and its version 2 is under the GPL, so the driver is a separate program, built
+//! on the user's machine.
 
 use std::hash::{DefaultHasher, Hash, Hasher};
 use std::path::{Path, PathBuf};
@@ -23,8 +24,8 @@ pub struct SdslDriver {
 
 impl SdslDriver {
     /// Compiles the driver into `cache`, unless it is there. `CXX` and `CXXFLAGS` are honoured.
-    pub fn compile(cache: &Path, with_text: bool) -> Result<Self> {
-        let sdsl = Sdsl::find().map_err(anyhow::Error::msg)?;
+    pub fn compile(fetched: Option<&Path>, cache: &Path, with_text: bool) -> Result<Self> {
+        let sdsl = Sdsl::find(fetched).map_err(anyhow::Error::msg)?;
         // Version 2 needs two more libraries to sort suffixes.
         let with_text = with_text && !sdsl.needs_library();
         let native = if cfg!(target_os = "macos") {
