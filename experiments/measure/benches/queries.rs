@@ -6,11 +6,16 @@ use std::time::Duration;
 
 use criterion::{Criterion, Throughput, criterion_group, criterion_main};
 use pareto_bits_measure::{
-    Admission, Checksums, Draw, Filters, Host, Local, Oracle, Plan, Series, Source, TUNING_SEED,
+    Admission, Checksums, Contestant, Draw, Filters, Host, Local, Operation, Oracle, Plan, Series,
+    Source, TUNING_SEED,
 };
-use pareto_bits_samples::{Contestant, Operation};
 
-const QUERIES: usize = if cfg!(debug_assertions) { 100 } else { 100_000 };
+/// Whole laps of a repeated list.
+const QUERIES: usize = if cfg!(debug_assertions) {
+    1024
+} else {
+    100 * 1024
+};
 
 /// An input and a contestant, made only once a benchmark that the user chose needs them.
 #[derive(Default)]
@@ -49,10 +54,7 @@ impl Stage {
                 TUNING_SEED,
                 &self.draws.to_string(),
             );
-            let passes = [
-                draw.stretch(series.mode, QUERIES),
-                draw.stretch(series.mode, QUERIES),
-            ];
+            let passes = draw.warmed(series.mode, QUERIES, QUERIES);
             let queries = draw.finish().unwrap();
             let timed = self.host.turn(contestant, &queries, &passes).unwrap()[1].timed;
             let expected = Checksums::new(oracle, &queries, passes[1])
@@ -68,11 +70,11 @@ impl Stage {
 fn abilities(plan: &Plan) -> Vec<(Contestant, Vec<Series>)> {
     let (cell, mut host) = (plan.cells().next().unwrap(), Local::default());
     host.load(&cell.source.data(TUNING_SEED).unwrap()).unwrap();
-    let series_of = |&contestant: &Contestant| match host.enter(contestant).unwrap() {
+    let series_of = |contestant| match host.enter(contestant).unwrap() {
         Admission::Ready(entry) => Some((contestant, [entry.series, vec![Series::BUILD]].concat())),
         Admission::Unable(_) => None,
     };
-    Contestant::ALL.iter().filter_map(series_of).collect()
+    Contestant::all().filter_map(series_of).collect()
 }
 
 fn queries(criterion: &mut Criterion) {

@@ -87,13 +87,16 @@ struct Timed {
 // Each slice's queries are fetched before its clock starts, as in src/host/local.rs.
 Timed run_in_slices(const Contestant& contestant, const Pass& pass) {
     constexpr size_t slice_size = 8192;
+    constexpr size_t list_size = 1024;  // Of repeated queries, as in src/queries.rs.
+    const bool repeats = pass.mode == "repeated";
     const size_t words = contestant.words_per_query(pass.operation);
     Timed total;
     for (size_t done = 0; done < pass.count; done += slice_size) {
-        const Pass slice{pass.operation, pass.mode, pass.queries + done * words, std::min(slice_size, pass.count - done)};
+        const size_t count = std::min(slice_size, pass.count - done), laps = repeats ? count / list_size : 1;
+        const Pass slice{pass.operation, pass.mode, pass.queries + (repeats ? 0 : done * words), repeats ? list_size : count};
         [[maybe_unused]] volatile size_t fetched = std::accumulate(slice.queries, slice.queries + slice.count * words, size_t{0});
         const auto start = Clock::now();
-        total.checksum += contestant.run(slice);
+        for (size_t lap = 0; lap < laps; ++lap) total.checksum += contestant.run(slice);
         total.nanos += nanos_since(start);
     }
     return total;
@@ -115,10 +118,10 @@ struct Indexed final : Contestant {
         const size_t without_select0 = rank_only + sdsl::size_in_bytes(select1);
         std::ostringstream out;
         out << " heap=" << without_select0 + sdsl::size_in_bytes(select0)
-            << " rank/independent rank/dependent rank/sequential";
+            << " rank/independent rank/dependent rank/sequential rank/repeated";
         if (selects) {
             out << " without-select0=" << without_select0
-                << " select1/independent select1/dependent select0/independent select0/dependent";
+                << " select1/independent select1/dependent select1/repeated select0/independent select0/dependent";
         }
         if (std::is_same_v<Vector, sdsl::bit_vector>) out << " rank-only=" << rank_only;
         return out.str();

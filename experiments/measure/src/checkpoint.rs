@@ -4,7 +4,7 @@ use std::fs::{self, File, TryLockError};
 use std::path::{Path, PathBuf};
 
 use anyhow::{Context, Result, bail};
-use pareto_bits_samples::Recording;
+use pareto_bits_samples::unstable::Dataset;
 
 pub struct Checkpoints {
     root: PathBuf,
@@ -32,11 +32,11 @@ impl Checkpoints {
     }
 
     /// The samples of one step, if they were finished and are whole.
-    pub fn get(&self, index: usize) -> Option<Recording> {
-        Recording::read(&self.folder.join(index.to_string())).ok()
+    pub fn get(&self, index: usize) -> Option<Dataset> {
+        Dataset::read(&self.folder.join(index.to_string())).ok()
     }
 
-    pub fn put(&self, index: usize, samples: &Recording) -> Result<()> {
+    pub fn put(&self, index: usize, samples: &Dataset) -> Result<()> {
         Ok(samples.write(&self.folder.join(index.to_string()))?)
     }
 

@@ -3,12 +3,15 @@
 use std::rc::Rc;
 
 use anyhow::Result;
-use pareto_bits_samples::{Contestant, Mode, Operation};
+use pareto_bits_samples::unstable::ContestantId;
 use rand::RngExt;
 
+use crate::contestants::Contestant;
 use crate::inputs::{Data, Random, random};
 use crate::oracle::Oracle;
-use crate::queries::{EXTRACT_LEN, PATTERN_LEN, Pass, Queries, SEARCH_LEN, SEARCH_WORDS, arity};
+use crate::queries::{
+    EXTRACT_LEN, Mode, Operation, PATTERN_LEN, Pass, Queries, SEARCH_LEN, SEARCH_WORDS,
+};
 
 /// No cache holds a structure of more bits than this, so sweeping it would warm nothing.
 const LARGEST_SWEPT_BITS: usize = 1 << 29;
@@ -19,7 +22,7 @@ const VALUES_PER_CACHE_LINE: usize = 32;
 const MOST_PLACES: usize = 100;
 const TRIES: usize = 32;
 
-/// Fresh queries of one operation, in separate stretches that no two passes of a contestant share.
+/// Fresh queries of one operation, in stretches that only the passes of repeated queries share.
 pub struct Draw<'a> {
     oracle: &'a Oracle,
     operation: Operation,
@@ -38,24 +41,34 @@ impl<'a> Draw<'a> {
         }
     }
 
-    /// Adds `count` queries as `mode` needs them: consecutive, or uniform.
+    /// Adds `count` queries as `mode` needs them: consecutive, uniform, or round a uniform list.
     pub fn stretch(&mut self, mode: Mode, count: usize) -> Pass {
-        let start = self.words.len() / arity(self.operation);
+        let start = self.words.len() / self.operation.arity();
+        let pass = Pass { mode, start, count }.with_count(count);
         if matches!(mode, Mode::Sequential | Mode::Iterator) {
             let len = self.oracle.domain.len;
             let first = self.random.random_range(0..len);
             self.words
                 .extend((first..len).chain((0..len).cycle()).take(count));
         } else {
-            (0..count).for_each(|_| self.push_uniform());
+            (0..pass.distinct()).for_each(|_| self.push_uniform());
         }
-        Pass { mode, start, count }
+        pass
+    }
+
+    /// Adds a warm-up and then a sample. Only repeated queries are the same in both.
+    pub fn warmed(&mut self, mode: Mode, warm_up: usize, sample: usize) -> [Pass; 2] {
+        let warm_up = self.stretch(mode, warm_up);
+        match mode {
+            Mode::Repeated => [warm_up, warm_up.with_count(sample)],
+            _ => [warm_up, self.stretch(mode, sample)],
+        }
     }
 
     /// Adds `count` independent queries that go round a list of `distinct` uniform ones.
     pub(crate) fn repeating(&mut self, distinct: usize, count: usize) -> Pass {
         let list = self.stretch(Mode::Independent, distinct);
-        let arity = arity(self.operation);
+        let arity = self.operation.arity();
         for word in list.start * arity..(list.start + count - distinct) * arity {
             self.words.push(self.words[word]);
         }
@@ -88,7 +101,7 @@ impl<'a> Draw<'a> {
                 );
             }
         };
-        let (start, count) = (self.words.len() / arity(self.operation), lines.min(range));
+        let (start, count) = (self.words.len() / self.operation.arity(), lines.min(range));
         self.words
             .extend((0..count as u64).map(|step| (step * range as u64 / count as u64) as usize));
         Pass {
@@ -179,7 +192,7 @@ impl Checksums {
         let mut of_prefix = vec![0usize];
         for (index, query) in queries
             .words_of(stretch)
-            .chunks(arity(operation))
+            .chunks(operation.arity())
             .enumerate()
         {
             of_prefix.push(of_prefix[index].wrapping_add(oracle.answer(operation, query)));
@@ -195,17 +208,15 @@ impl Checksums {
         contestant: Contestant,
         count: usize,
     ) -> usize {
-        match (contestant, &oracle.data) {
-            (Contestant::WordRead, Data::Bits(bits)) => {
-                let positions = queries.words_of(Pass {
-                    count,
-                    ..self.stretch
-                });
-                positions.iter().fold(0, |sum, position| {
+        let pass = self.stretch.prefix(count);
+        let of_lap = match (contestant.id, &oracle.data) {
+            (ContestantId::WORD_READ, Data::Bits(bits)) => {
+                queries.words_of(pass).iter().fold(0usize, |sum, position| {
                     sum.wrapping_add(bits.words()[position / 64] as usize)
                 })
             }
-            _ => self.of_prefix[count],
-        }
+            _ => self.of_prefix[pass.distinct()],
+        };
+        of_lap.wrapping_mul(pass.laps())
     }
 }

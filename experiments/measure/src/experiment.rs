@@ -5,7 +5,8 @@ use std::{env, fs, io};
 
 use anyhow::{Context, Result, bail};
 use pareto_bits_machine as machine;
-use pareto_bits_samples::{Experiment, Recording, Results, Samples, read_csv};
+use pareto_bits_samples::unstable::Dataset;
+use pareto_bits_samples::{Experiment, Results, read_csv};
 
 use crate::checkpoint::Checkpoints;
 use crate::measurer::Measurer;
@@ -29,9 +30,9 @@ pub fn run(command: Command) -> Result<()> {
             let verify = verify.map(|path| read_csv(&path)).transpose()?;
             let plan = Plan::paper(record.quick, &filters)?;
             let measurer = Measurer::new(&plan, &setup, REPORTING_SEED)?;
-            let given = Samples {
+            let given = Dataset {
                 verify: verify.unwrap_or_default(),
-                ..Samples::default()
+                ..Dataset::default()
             };
             measure_all(measurer, &record, given)
         }
@@ -50,7 +51,7 @@ pub fn run(command: Command) -> Result<()> {
             measure_all(
                 Measurer::new(&plan, &setup, REPORTING_SEED)?,
                 &record,
-                Samples::default(),
+                Dataset::default(),
             )
         }
         Command::Tune {
@@ -65,12 +66,12 @@ pub fn run(command: Command) -> Result<()> {
             )?;
             let measurer = Measurer::new(&plan, &setup, TUNING_SEED)?;
             for group in &plan.groups {
-                let recording = measurer.measure(group, &mut |_| {})?;
-                match summary::write_medians(&recording, &mut io::stdout()) {
+                let dataset = measurer.measure(group, &mut |_| {})?;
+                match summary::write_medians(&dataset, &mut io::stdout()) {
                     Err(error) if error.kind() == io::ErrorKind::BrokenPipe => break,
                     written => written?,
                 }
-                summary::write_skipped(&recording.samples, &mut io::stderr())?;
+                summary::write_skipped(&dataset, &mut io::stderr())?;
             }
             Ok(())
         }
@@ -79,8 +80,8 @@ pub fn run(command: Command) -> Result<()> {
 
 /// Measures every group that no interrupted run has finished, and publishes them all with the rows
 /// that were `given`.
-fn measure_all(mut measurer: Measurer, record: &Record, given: Samples) -> Result<()> {
-    let Samples { machine, run, .. } = &mut measurer.description.samples;
+fn measure_all(mut measurer: Measurer, record: &Record, given: Dataset) -> Result<()> {
+    let Dataset { machine, run, .. } = &mut measurer.description;
     run.quick = record.quick;
     run.commit = record
         .commit
@@ -99,7 +100,7 @@ fn measure_all(mut measurer: Measurer, record: &Record, given: Samples) -> Resul
     let folder = results.folder(&name, *experiment);
     let checkpoints = Checkpoints::open(&folder, fingerprint(&measurer)?)?;
 
-    let finished: Vec<Option<Recording>> = (0..groups.len())
+    let finished: Vec<Option<Dataset>> = (0..groups.len())
         .map(|index| checkpoints.get(index))
         .collect();
     if let resumed @ 1.. = finished.iter().flatten().count() {
@@ -111,35 +112,35 @@ fn measure_all(mut measurer: Measurer, record: &Record, given: Samples) -> Resul
     let remaining = groups
         .iter()
         .zip(&finished)
-        .filter(|(_, recording)| recording.is_none());
+        .filter(|(_, dataset)| dataset.is_none());
     let mut progress = Progress::new(remaining.map(|(group, _)| group), groups.len());
     let mut all = measurer.description.clone();
-    all.samples.append(given);
+    all.append(given);
     for (index, (group, finished)) in groups.iter().zip(finished).enumerate() {
-        if let Some(recording) = finished {
-            all.append(recording);
+        if let Some(dataset) = finished {
+            all.append(dataset);
             continue;
         }
         progress.show(index, group, 0.0);
-        let recording = measurer.measure(group, &mut |share| progress.show(index, group, share))?;
-        checkpoints.put(index, &recording)?;
+        let dataset = measurer.measure(group, &mut |share| progress.show(index, group, share))?;
+        checkpoints.put(index, &dataset)?;
         progress.finish(index, group);
-        all.append(recording);
+        all.append(dataset);
     }
     if *experiment == Experiment::Paper {
-        all.samples.rrr_setup = rrr::table_setup();
+        all.rrr_setup = rrr::table_setup();
     }
-    let repetitions = all.samples.timings.iter().map(|row| row.repetition + 1);
-    all.samples.run.repetitions = repetitions.max().unwrap_or(0);
-    summary::write_skipped(&all.samples, &mut io::stderr())?;
-    if all.samples.inputs.is_empty() {
+    let repetitions = all.timings.iter().map(|row| row.repetition + 1);
+    all.run.repetitions = repetitions.max().unwrap_or(0);
+    summary::write_skipped(&all, &mut io::stderr())?;
+    if all.inputs.is_empty() {
         checkpoints.remove()?;
         bail!("nothing could be measured, so earlier samples were left as they are");
     }
-    results.record(&name, *experiment, &all)?;
+    results.record_dataset(&name, *experiment, &all)?;
     eprintln!(
         "Wrote {} samples to {}",
-        all.samples.timings.len(),
+        all.timings.len(),
         folder.display()
     );
     checkpoints.remove()
@@ -148,12 +149,12 @@ fn measure_all(mut measurer: Measurer, record: &Record, given: Samples) -> Resul
 /// Changes with anything that would make earlier samples belong to another run.
 fn fingerprint(measurer: &Measurer) -> Result<u64> {
     let mut state = DefaultHasher::new();
-    let Recording {
-        samples,
+    let Dataset {
+        machine,
+        run,
         conditions,
         ..
     } = &measurer.description;
-    let Samples { machine, run, .. } = samples;
     (
         measurer.plan,
         measurer.memory_budget,

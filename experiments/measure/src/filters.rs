@@ -1,20 +1,28 @@
 //! What the user chooses to measure.
 
+use std::error::Error;
 use std::fs;
 use std::path::{Path, PathBuf};
+use std::str::FromStr;
 
 use anyhow::{Context, Result, ensure};
 use clap::Args;
 use clap::builder::{PossibleValuesParser, TypedValueParser};
-use pareto_bits_samples::{Contestant, InputKind, Mode, Operation, parse_density, parse_size};
+use pareto_bits_samples::{InputKind, parse_density, parse_size};
 
+use crate::contestants::Contestant;
 use crate::inputs::{Source, name_of};
+use crate::queries::{Mode, Operation};
 
-macro_rules! one_of {
-    ($named:ty) => {
-        PossibleValuesParser::new(<$named>::ALL.iter().map(|value| value.id()))
-            .try_map(|id| id.parse::<$named>())
-    };
+/// Parses any of `values`, whose spellings the help then lists.
+fn one_of<T>(
+    values: impl IntoIterator<Item = T>,
+    spell: fn(T) -> &'static str,
+) -> impl TypedValueParser<Value = T>
+where
+    T: FromStr<Err: Into<Box<dyn Error + Send + Sync>>> + Clone + Send + Sync + 'static,
+{
+    PossibleValuesParser::new(values.into_iter().map(spell)).try_map(|id| id.parse::<T>())
 }
 
 /// Narrows or replaces the grid. An empty list means the experiment's own.
@@ -27,16 +35,16 @@ pub struct Filters {
     #[arg(long, value_name = "LIST", value_delimiter = ',', value_parser = parse_density)]
     pub densities: Vec<f64>,
     /// Only these kinds of input
-    #[arg(long, value_name = "LIST", value_delimiter = ',', value_parser = one_of!(InputKind))]
+    #[arg(long, value_name = "LIST", value_delimiter = ',', value_parser = one_of(InputKind::ALL.to_vec(), InputKind::id))]
     pub kinds: Vec<InputKind>,
     /// Only these contestants
-    #[arg(long, value_name = "LIST", value_delimiter = ',', value_parser = one_of!(Contestant))]
+    #[arg(long, value_name = "LIST", value_delimiter = ',', value_parser = one_of(Contestant::all(), |name| name.id.id()))]
     pub contestants: Vec<Contestant>,
     /// Only these operations
-    #[arg(long, value_name = "LIST", value_delimiter = ',', value_parser = one_of!(Operation))]
+    #[arg(long, value_name = "LIST", value_delimiter = ',', value_parser = one_of(Operation::ALL.to_vec(), |name| name.id().id()))]
     pub operations: Vec<Operation>,
     /// Only these modes
-    #[arg(long, value_name = "LIST", value_delimiter = ',', value_parser = one_of!(Mode))]
+    #[arg(long, value_name = "LIST", value_delimiter = ',', value_parser = one_of(Mode::ALL.to_vec(), |name| name.id().id()))]
     pub modes: Vec<Mode>,
 }
 

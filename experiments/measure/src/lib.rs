@@ -6,6 +6,7 @@
 //!
 //! This library serves the program of the same name and its benches; its interface is not stable.
 
+mod affinity;
 mod checkpoint;
 mod compiled;
 mod contestants;
@@ -32,6 +33,7 @@ mod roster;
 mod rrr;
 mod summary;
 
+pub use contestants::Contestant;
 pub use draw::{Checksums, Draw};
 pub use experiment::run;
 pub use filters::Filters;
@@ -41,4 +43,4 @@ pub use inputs::Source;
 pub use options::Command;
 pub use oracle::Oracle;
 pub use plan::{Plan, TUNING_SEED};
-pub use queries::Series;
+pub use queries::{Mode, Operation, Series};

@@ -5,8 +5,6 @@
 use std::hint::black_box;
 use std::time::Instant;
 
-use pareto_bits_samples::Mode;
-
 /// Queries in one batch call: enough to fill a pipeline, few enough that the answers stay in L1.
 pub const BATCH: usize = 1024;
 
@@ -63,7 +61,7 @@ pub fn independent<S, const N: usize>(
 /// Mixes each answer into the next query through a mask that is zero, as only we know.
 /// The CPU must wait for the answer, and the queries stay the uniform ones that were drawn.
 #[inline(never)]
-fn dependent<S, const N: usize>(
+pub fn dependent<S, const N: usize>(
     structure: &S,
     queries: &[[usize; N]],
     answer: impl Fn(&S, [usize; N]) -> usize,
@@ -77,20 +75,6 @@ fn dependent<S, const N: usize>(
     sum
 }
 
-/// Times the queries in `words` one by one, each waiting for the last if the mode says so.
-pub fn timed_singly<S, const N: usize>(
-    structure: &S,
-    words: &[usize],
-    mode: Mode,
-    answer: impl Fn(&S, [usize; N]) -> usize,
-) -> Timed {
-    let queries = words.as_chunks().0;
-    match mode {
-        Mode::Dependent => timed(|| dependent(structure, queries, answer)),
-        _ => timed(|| independent(structure, queries, answer)),
-    }
-}
-
 /// A batch for a rival that offers a prefetch in place of a batch call.
 #[cfg(feature = "field")]
 #[inline(never)]
@@ -98,17 +82,17 @@ pub fn prefetched<S>(
     structure: &S,
     queries: &[usize],
     prefetch: impl Fn(&S, usize),
-    answer: impl Fn(&S, usize) -> usize,
+    answer: impl Fn(&S, [usize; 1]) -> usize,
 ) -> usize {
     const AHEAD: usize = 32;
     let ahead = queries.get(AHEAD..).unwrap_or_default();
     let mut sum = 0usize;
     for (&query, &later) in queries.iter().zip(ahead) {
         prefetch(structure, later);
-        sum = sum.wrapping_add(opaque(answer(structure, query)));
+        sum = sum.wrapping_add(opaque(answer(structure, [query])));
     }
     queries[ahead.len()..].iter().fold(sum, |sum, &query| {
-        sum.wrapping_add(answer(structure, query))
+        sum.wrapping_add(answer(structure, [query]))
     })
 }
 

@@ -5,11 +5,11 @@ use std::time::Instant;
 
 use anyhow::Result;
 use pareto_bits_machine::{self as machine, Power};
-use pareto_bits_samples::{
-    Build, Conditions, Contestant, Experiment, Member, OtherBuild, Recording, Run, Samples, Skipped,
-};
+use pareto_bits_samples::unstable::{ContestantId, Dataset, Skipped};
+use pareto_bits_samples::{Build, Conditions, Experiment, Member, OtherBuild, Run};
 
 use crate::compiled::Compiled;
+use crate::contestants::Contestant;
 use crate::heat::{Heat, Stage};
 use crate::host::Programs;
 use crate::inputs::Data;
@@ -17,13 +17,13 @@ use crate::options::Setup;
 use crate::oracle::Oracle;
 use crate::plan::{Cell, Group, Plan, is_main_input};
 use crate::roster::Player;
-use crate::{contestants, heap, memory, repeats, rrr};
+use crate::{affinity, heap, memory, repeats, rrr};
 
 pub struct Measurer<'a> {
     pub plan: &'a Plan,
     pub programs: Programs,
     /// The machine and the run, with no measurements.
-    pub description: Recording,
+    pub description: Dataset,
     pub memory_budget: u64,
     /// Why these cannot run here. They are left out before heats are formed, and so take no room.
     obstacles: BTreeMap<Player, String>,
@@ -47,32 +47,35 @@ impl<'a> Measurer<'a> {
             plan.cells().flat_map(|cell| cell.players.clone()).collect();
         let programs = Programs::new(setup, &players)?;
         let mut description = describe(plan, &programs)?;
-        description.samples.run.seed = setup.seed.unwrap_or(default_seed);
-        description.samples.run.load_average = load_average;
+        description.run.seed = setup.seed.unwrap_or(default_seed);
+        description.run.load_average = load_average;
+        // The description has counted the cores by now.
+        affinity::stay_on_this_core();
         let obstacle = |player| Some((player, programs.obstacle(player)?));
         Ok(Self {
             plan,
             obstacles: players.into_iter().filter_map(obstacle).collect(),
-            memory_budget: setup.memory.map_or(
-                memory::default_budget(&description.samples.machine),
-                |mib| u64::from(mib) << 20,
-            ),
+            memory_budget: setup
+                .memory
+                .map_or(memory::default_budget(&description.machine), |mib| {
+                    u64::from(mib) << 20
+                }),
             programs,
             description,
         })
     }
 
     /// Tells `progress` what share of the work is done.
-    pub fn measure(&self, group: &Group, progress: &mut dyn FnMut(f64)) -> Result<Recording> {
-        let (start, seed) = (Instant::now(), self.description.samples.run.seed);
-        let mut recording = self.description.clone();
+    pub fn measure(&self, group: &Group, progress: &mut dyn FnMut(f64)) -> Result<Dataset> {
+        let (start, seed) = (Instant::now(), self.description.run.seed);
+        let mut dataset = self.description.clone();
         let mut inputs = Vec::new();
         for cell in &group.cells {
-            let players = self.admit(cell, &mut recording.samples.skipped);
+            let players = self.admit(cell, &mut dataset.skipped);
             if !players.is_empty() {
                 let data = cell.source.data(seed)?;
-                recording.samples.inputs.push(cell.source.describe(&data));
-                recording
+                dataset.inputs.push(cell.source.describe(&data));
+                dataset
                     .members
                     .extend(cell.source.collection.clone().map(|collection| Member {
                         input: cell.source.name.clone(),
@@ -100,20 +103,21 @@ impl<'a> Measurer<'a> {
                 let new_host = |place| self.programs.host(place);
                 Stage::new(heat, &input.cell.source, &input.oracle, players, new_host)
             });
-            recording.append(heat.run(stages.collect::<Result<_>>()?, &mut |share| {
+            dataset.append(heat.run(stages.collect::<Result<_>>()?, &mut |share| {
                 progress((index as f64 + share) / heats.len() as f64)
             })?);
         }
         if self.plan.experiment == Experiment::Paper {
             inputs
                 .iter()
-                .try_for_each(|input| self.study(input, &mut recording))?;
+                .try_for_each(|input| self.study(input, &mut dataset))?;
         }
-        let mut afterwards = Recording::default();
-        afterwards.conditions = conditions(&self.programs);
-        recording.append(afterwards);
-        recording.samples.run.seconds = start.elapsed().as_secs_f64().round() as u64;
-        Ok(recording)
+        dataset.append(Dataset {
+            conditions: conditions(&self.programs),
+            ..Dataset::default()
+        });
+        dataset.run.seconds = start.elapsed().as_secs_f64().round() as u64;
+        Ok(dataset)
     }
 
     /// Those who can run on this input. The others are added to `skipped`.
@@ -124,12 +128,14 @@ impl<'a> Measurer<'a> {
                 .obstacles
                 .get(&player)
                 .cloned()
-                .or_else(|| player.too_slow_for(&cell.source).map(str::to_owned))
+                .or_else(|| {
+                    (player.contestant.limit)(&cell.source, player.build).map(str::to_owned)
+                })
                 .or_else(|| memory::shortage(&cell.source, player, self.memory_budget));
             let is_admitted = obstacle.is_none();
             skipped.extend(obstacle.map(|reason| Skipped {
                 input: Some(cell.source.name.clone()),
-                contestant: Some(player.contestant),
+                contestant: Some(player.contestant.id),
                 build: Some(player.build),
                 operation: None,
                 reason,
@@ -158,24 +164,23 @@ impl<'a> Measurer<'a> {
     }
 
     /// What the paper's experiment adds to the heats.
-    fn study(&self, input: &Prepared, recording: &mut Recording) -> Result<()> {
-        let (source, Run { seed, quick, .. }) = (&input.cell.source, &self.description.samples.run);
+    fn study(&self, input: &Prepared, dataset: &mut Dataset) -> Result<()> {
+        let (source, Run { seed, quick, .. }) = (&input.cell.source, &self.description.run);
         let is_rrr = |player: &Player| {
             matches!(
-                player.contestant,
-                Contestant::Rrr | Contestant::RrrPublished
+                player.contestant.id,
+                ContestantId::RRR | ContestantId::RRR_PUBLISHED
             )
         };
         if let Data::Bits(bits) = &input.oracle.data
             && input.players.iter().any(is_rrr)
         {
-            recording
-                .samples
+            dataset
                 .rrr_candidates
                 .extend(rrr::candidates(&source.name, bits, *seed)?);
         }
         if is_main_input(source) {
-            recording.repeated = repeats::measure(self.plan, input.cell, *seed, *quick)?;
+            dataset.repeated = repeats::measure(self.plan, input.cell, *seed, *quick)?;
         }
         Ok(())
     }
@@ -197,7 +202,7 @@ fn conditions(programs: &Programs) -> Conditions {
     }
 }
 
-fn describe(plan: &Plan, programs: &Programs) -> Result<Recording> {
+fn describe(plan: &Plan, programs: &Programs) -> Result<Dataset> {
     let Compiled { kernel, features } = Compiled::this_program();
     let default = programs.describe(Build::Default)?;
     let protocols = || plan.groups.iter().map(|group| group.protocol);
@@ -219,16 +224,17 @@ fn describe(plan: &Plan, programs: &Programs) -> Result<Recording> {
             .as_ref()
             .ok()
             .map(|driver| driver.description.clone()),
-        rivals: contestants::rival_versions(),
+        rivals: Contestant::rival_versions(),
         ..Run::default()
     };
-    let mut description = Recording::from(Samples {
+    let mut description = Dataset {
         machine: machine::describe(),
         run,
-        ..Samples::default()
-    });
-    description.conditions = conditions(programs);
-    description.cores = machine::core_kinds();
+        conditions: conditions(programs),
+        cores: machine::core_kinds(),
+        contestants: Contestant::all().map(|row| row.profile()).collect(),
+        ..Dataset::default()
+    };
     for build in [Build::X86V3, Build::X86V2] {
         if let Some(Compiled { kernel, features }) = programs.describe(build)? {
             description.builds.push(OtherBuild {

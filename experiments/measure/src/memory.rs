@@ -2,7 +2,7 @@
 
 use std::collections::BTreeSet;
 
-use pareto_bits_samples::{Contestant, Machine, Subject};
+use pareto_bits_samples::{Machine, Subject};
 
 use crate::host::Place;
 use crate::inputs::Source;
@@ -22,22 +22,6 @@ pub fn default_budget(machine: &Machine) -> u64 {
     bytes.unwrap_or(4.0 * GIB).min(7.25 * GIB) as u64
 }
 
-/// A generous guess at a structure's size, in multiples of its plain input.
-fn footprint(contestant: Contestant) -> f64 {
-    use Contestant::*;
-    match contestant {
-        GenedexCondensed64 | GenedexFlat64 | SuffixArray => 5.0,
-        SucdsSArray | SuxEliasFano | SdslSd => 3.5,
-        EliasFano | SequenceSux | SequenceVers | SequenceSucds | GenedexCondensed512 => 2.0,
-        SuxShortSpan => 2.2,
-        Rrr | RrrPublished | SucdsDArray | WaveletRrr => 2.0,
-        SuxSelect9 | SuxAdapt | SuxSelectAdapt | SdslPlain | RsDict | WaveletSucds => 1.6,
-        Fast | FastPublished | FastTwin | SucdsRank9Sel | QwtNarrow | Succinct | SdslRrr15
-        | WaveletFast | WaveletQwt | WaveletQwtPfs | WaveletHqwt => 1.35,
-        _ => 1.07,
-    }
-}
-
 /// The bytes that these players need together.
 pub fn need(source: &Source, players: &[Player]) -> u64 {
     // The input, the oracle, and the temporaries of the greediest build.
@@ -50,7 +34,7 @@ pub fn need(source: &Source, players: &[Player]) -> u64 {
     let copies = places.iter().filter(|&&place| place != Place::THIS_PROCESS);
     let structures: f64 = players
         .iter()
-        .map(|player| footprint(player.contestant))
+        .map(|player| player.contestant.footprint)
         .sum();
     ((overhead + copies.count() as f64 + structures) * plain_bytes) as u64
 }
@@ -97,8 +81,8 @@ mod tests {
 
     #[test]
     fn less_memory_means_more_heats_and_then_fewer_players() {
-        use Contestant::{Dense, SuxEliasFano, Vers};
-        let players = players(Build::Native, &[Dense, Vers, SuxEliasFano]);
+        let contestants = ["dense", "vers", "sux-elias-fano"].map(|id| id.parse().unwrap());
+        let players = players(Build::Native, contestants);
         let source = Source::uniform(8000, 50.0);
         let sizes = |budget| Vec::from_iter(heats(&source, &players, budget).iter().map(Vec::len));
         assert_eq!([sizes(9000), sizes(7000)], [vec![3], vec![2, 1]]);

@@ -1,7 +1,10 @@
 //! How long and how often to measure. Times are in nanoseconds. Every count of rounds is fixed
 //! here, so that no result decides when measuring stops.
 
-use pareto_bits_samples::{Contestant, Origin};
+use pareto_bits_samples::Origin;
+
+use crate::contestants::{Builds, Contestant};
+use crate::queries::{LIST_LEN, Mode};
 
 /// In which rounds a series has a sample.
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
@@ -26,6 +29,9 @@ pub struct Protocol {
     pub warm_up: u64,
     /// Before each sample, after the sweep.
     rewarm: u64,
+    /// In its place, a list of repeated queries is gone through this often. What a branch predictor
+    /// learns depends on that count, and not on the time.
+    learning_laps: usize,
     longest_sweep: u64,
     /// A sample takes more than `queries` to last this long.
     shortest_sample: u64,
@@ -46,6 +52,7 @@ impl Protocol {
         rounds_per_block: 10,
         warm_up: 500 * MILLISECOND,
         rewarm: MILLISECOND / 2,
+        learning_laps: 32,
         longest_sweep: 20 * MILLISECOND,
         shortest_sample: MILLISECOND / 10,
         queries: 100_000,
@@ -59,6 +66,7 @@ impl Protocol {
         rounds_per_block: 1,
         warm_up: 20 * MILLISECOND,
         rewarm: MILLISECOND,
+        learning_laps: 32,
         longest_sweep: 50 * MILLISECOND,
         shortest_sample: MILLISECOND,
         queries: 100_000,
@@ -79,6 +87,7 @@ impl Protocol {
         rounds_per_block: 2,
         warm_up: 4 * MILLISECOND,
         rewarm: MILLISECOND / 4,
+        learning_laps: 4,
         longest_sweep: 3 * MILLISECOND,
         shortest_sample: MILLISECOND / 4,
         queries: 10_000,
@@ -100,8 +109,11 @@ impl Protocol {
         affordable.max(queries_in(self.shortest_sample, pace))
     }
 
-    pub fn rewarm_queries(&self, pace: f64) -> usize {
-        self.queries.min(queries_in(self.rewarm, pace))
+    pub fn rewarm_queries(&self, mode: Mode, pace: f64) -> usize {
+        match mode {
+            Mode::Repeated => self.learning_laps * LIST_LEN,
+            _ => self.queries.min(queries_in(self.rewarm, pace)),
+        }
     }
 
     pub fn sweep_queries(&self, pace: f64) -> usize {
@@ -110,9 +122,9 @@ impl Protocol {
 
     /// In how many blocks to time a build whose first took `nanos`.
     pub fn timed_builds(&self, contestant: Contestant, nanos: u64) -> u32 {
-        let time = match contestant {
-            // A design goal is the ratio of these two, and a first build may be slow by accident.
-            Contestant::Dense | Contestant::WordCopy => u64::MAX,
+        let time = match contestant.builds {
+            // A first build may be slow by accident, so its time must not decide.
+            Builds::EveryBlock => u64::MAX,
             _ if contestant.origin() == Origin::Rival => self.build_time / 5,
             _ => self.build_time,
         };

@@ -1,9 +1,9 @@
 //! Queries that are known to be in range, which is what lets rivals use their unchecked calls.
 
-use std::fmt;
+use std::{fmt, str::FromStr};
 
-use anyhow::{Result, ensure};
-use pareto_bits_samples::{Mode, Operation};
+use anyhow::{Context, Result, ensure};
+use pareto_bits_samples::unstable::{ModeId, OperationId};
 
 /// Symbols in a pattern of the FM-index workload.
 pub const PATTERN_LEN: usize = 12;
@@ -13,6 +13,78 @@ pub const SEARCH_LEN: usize = 24;
 pub const SEARCH_WORDS: usize = SEARCH_LEN / size_of::<usize>();
 /// Bytes that one query extracts.
 pub const EXTRACT_LEN: usize = 256;
+
+/// Queries in the list that [`Mode::Repeated`] goes round. `sdsl/driver.cpp` has the same number.
+pub const LIST_LEN: usize = 1024;
+
+/// An enum of the names that this program knows, each with its id in the samples.
+macro_rules! names {
+    ($(#[$doc:meta])* $name:ident as $id:ident { $($variant:ident = $constant:ident,)+ }) => {
+        $(#[$doc])*
+        #[derive(Debug, Clone, Copy, PartialEq, Eq, PartialOrd, Ord, Hash)]
+        pub enum $name {
+            $(#[doc = concat!("[`", stringify!($id), "::", stringify!($constant), "`].")] $variant,)+
+        }
+
+        impl $name {
+            pub(crate) const ALL: &[Self] = &[$(Self::$variant),+];
+
+            pub(crate) fn id(self) -> $id {
+                match self {
+                    $(Self::$variant => $id::$constant,)+
+                }
+            }
+        }
+
+        impl fmt::Display for $name {
+            fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+                self.id().fmt(f)
+            }
+        }
+
+        impl FromStr for $name {
+            type Err = anyhow::Error;
+
+            fn from_str(text: &str) -> Result<Self> {
+                let found = Self::ALL.iter().find(|name| name.id().id() == text);
+                found.copied().with_context(|| format!("{text:?} is unknown"))
+            }
+        }
+    };
+}
+
+names! {
+    /// What is timed.
+    Operation as OperationId {
+        Rank = RANK,
+        Select1 = SELECT1,
+        Select0 = SELECT0,
+        Build = BUILD,
+        Get = GET,
+        SymbolRank = SYMBOL_RANK,
+        SymbolSelect = SYMBOL_SELECT,
+        KthSmallest = KTH_SMALLEST,
+        CountWithin = COUNT_WITHIN,
+        FmCount = FM_COUNT,
+        Rank0 = RANK0,
+        Successor = SUCCESSOR,
+        Count = COUNT,
+        Locate = LOCATE,
+        Extract = EXTRACT,
+    }
+}
+
+names! {
+    /// How queries follow one another. A turn takes the modes in this order.
+    Mode as ModeId {
+        Independent = INDEPENDENT,
+        Dependent = DEPENDENT,
+        Batch = BATCH,
+        Sequential = SEQUENTIAL,
+        Iterator = ITERATOR,
+        Repeated = REPEATED,
+    }
+}
 
 /// An operation in a mode: one column of results.
 #[derive(Debug, Clone, Copy, PartialEq, Eq, PartialOrd, Ord, Hash)]
@@ -30,18 +102,24 @@ impl Series {
         mode: Mode::Independent,
     };
 
-    /// Throughput and latency of each operation.
-    pub(crate) fn single(operations: &[Operation]) -> Vec<Self> {
-        let both =
-            |&operation| [Mode::Independent, Mode::Dependent].map(|mode| Self { operation, mode });
-        operations.iter().flat_map(both).collect()
+    /// The series that this one's loop serves. Some modes differ only in their queries.
+    pub(crate) fn variants(self) -> impl Iterator<Item = Self> {
+        use Operation::{Rank, Rank0, Select1};
+        let others: &[Mode] = match (self.operation, self.mode) {
+            (Rank, Mode::Independent) => &[Mode::Sequential, Mode::Repeated],
+            (Rank0 | Select1, Mode::Independent) => &[Mode::Repeated],
+            _ => &[],
+        };
+        let others = others.iter().map(move |&mode| Self { mode, ..self });
+        [self].into_iter().chain(others)
     }
 
-    pub(crate) fn batched(operations: &[Operation]) -> impl Iterator<Item = Self> {
-        operations.iter().map(|&operation| Self {
-            operation,
-            mode: Mode::Batch,
-        })
+    /// The series whose loop serves this one.
+    pub(crate) fn of_loop(mut self) -> Self {
+        if matches!(self.mode, Mode::Sequential | Mode::Repeated) {
+            self.mode = Mode::Independent;
+        }
+        self
     }
 }
 
@@ -51,23 +129,25 @@ impl fmt::Display for Series {
     }
 }
 
-/// The words that make one query.
-///
-/// | Operation | Words |
-/// |---|---|
-/// | `SymbolRank`, `SymbolSelect` | symbol, then position or occurrence |
-/// | `KthSmallest` | start, end, k |
-/// | `CountWithin` | start, end, lowest and highest symbol |
-/// | `FmCount` | the pattern, a symbol to a word |
-/// | `Count`, `Locate` | the bytes of the pattern |
-pub const fn arity(operation: Operation) -> usize {
-    match operation {
-        Operation::SymbolRank | Operation::SymbolSelect => 2,
-        Operation::KthSmallest => 3,
-        Operation::CountWithin => 4,
-        Operation::FmCount => PATTERN_LEN,
-        Operation::Count | Operation::Locate => SEARCH_WORDS,
-        _ => 1,
+impl Operation {
+    /// The words that make one query.
+    ///
+    /// | Operation | Words |
+    /// |---|---|
+    /// | `SymbolRank`, `SymbolSelect` | symbol, then position or occurrence |
+    /// | `KthSmallest` | start, end, k |
+    /// | `CountWithin` | start, end, lowest and highest symbol |
+    /// | `FmCount` | the pattern, a symbol to a word |
+    /// | `Count`, `Locate` | the bytes of the pattern |
+    pub(crate) const fn arity(self) -> usize {
+        match self {
+            Self::SymbolRank | Self::SymbolSelect => 2,
+            Self::KthSmallest => 3,
+            Self::CountWithin => 4,
+            Self::FmCount => PATTERN_LEN,
+            Self::Count | Self::Locate => SEARCH_WORDS,
+            _ => 1,
+        }
     }
 }
 
@@ -114,8 +194,47 @@ pub struct Pass {
     pub mode: Mode,
     /// The first query.
     pub start: usize,
-    /// How many.
+    /// How many. Repeated queries go round their list a whole number of times.
     pub count: usize,
+}
+
+impl Pass {
+    /// The same pass with `count` queries, or with the next number that makes whole laps.
+    pub(crate) fn with_count(self, count: usize) -> Self {
+        let count = match self.mode {
+            Mode::Repeated => count.next_multiple_of(LIST_LEN),
+            _ => count,
+        };
+        Self { count, ..self }
+    }
+
+    /// Its first `count` queries, or all of them.
+    pub(crate) fn prefix(self, count: usize) -> Self {
+        self.with_count(count.min(self.count))
+    }
+
+    /// What is left after its first `done` queries.
+    pub(crate) fn after(self, done: usize) -> Self {
+        let skipped = if self.mode == Mode::Repeated { 0 } else { done };
+        Self {
+            mode: self.mode,
+            start: self.start + skipped,
+            count: self.count - done,
+        }
+    }
+
+    /// How often it goes through its queries.
+    pub(crate) fn laps(self) -> usize {
+        match self.mode {
+            Mode::Repeated => self.count / LIST_LEN,
+            _ => 1,
+        }
+    }
+
+    /// The queries in one lap.
+    pub(crate) fn distinct(self) -> usize {
+        self.count / self.laps().max(1)
+    }
 }
 
 /// Queries of one operation, all within one domain.
@@ -129,7 +248,7 @@ pub struct Queries {
 impl Queries {
     pub(crate) fn new(domain: &Domain, operation: Operation, words: Vec<usize>) -> Result<Self> {
         let admitted = words
-            .chunks(arity(operation))
+            .chunks(operation.arity())
             .all(|query| domain.admits(operation, query));
         ensure!(admitted, "a {operation} query is out of range");
         Ok(Self {
@@ -154,8 +273,8 @@ impl Queries {
     }
 
     pub(crate) fn words_of(&self, pass: Pass) -> &[usize] {
-        let arity = arity(self.operation);
-        &self.words[pass.start * arity..][..pass.count * arity]
+        let arity = self.operation.arity();
+        &self.words[pass.start * arity..][..pass.distinct() * arity]
     }
 }
 

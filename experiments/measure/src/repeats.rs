@@ -2,16 +2,18 @@
 //! its branches and keeps its cache lines, which fresh queries do not allow.
 
 use anyhow::{Result, ensure};
-use pareto_bits_samples::{Contestant, Form, Operation, Repeated};
+use pareto_bits_samples::Form;
+use pareto_bits_samples::unstable::Repeated;
 use rand::seq::SliceRandom;
 
+use crate::contestants::Contestant;
 use crate::draw::{Checksums, Draw};
 use crate::host::{Host, Local};
 use crate::inputs::random;
 use crate::oracle::Oracle;
 use crate::plan::{Cell, Plan};
 use crate::protocol::{FEWEST_QUERIES, MOST_QUERIES};
-use crate::queries::Pass;
+use crate::queries::{Operation, Pass};
 
 struct Effort {
     rounds: u32,
@@ -21,7 +23,7 @@ struct Effort {
 }
 
 const FULL: Effort = Effort {
-    rounds: 25,
+    rounds: 15,
     longest_list: MOST_QUERIES,
     learning: 1 << 17,
 };
@@ -73,12 +75,12 @@ pub fn measure(plan: &Plan, cell: &Cell, seed: u64, quick: bool) -> Result<Vec<R
                         outcome.timed.checksum
                             == checksums.expected(&oracle, &queries, contestant, count),
                         "{} gave a wrong answer to a repeated {operation}",
-                        contestant.label()
+                        contestant.label
                     );
                     rows.extend((outcome.faults == 0).then(|| Repeated {
                         input: input.clone(),
-                        contestant,
-                        operation,
+                        contestant: contestant.id,
+                        operation: operation.id(),
                         distinct: distinct as u64,
                         repetition,
                         count: count as u64,

@@ -3,37 +3,30 @@
 use std::collections::{BTreeMap, BTreeSet};
 use std::io::{self, Write};
 
-use pareto_bits_samples::{Build, Operation, Part, Recording, Samples};
+use anyhow::Result;
+use pareto_bits_samples::Build;
+use pareto_bits_samples::unstable::{Dataset, PartId, Timing};
 
-use crate::queries::Series;
+use crate::queries::{Operation, Series};
 use crate::roster::Player;
 
-pub fn write_medians(recording: &Recording, out: &mut impl Write) -> io::Result<()> {
-    let samples = &recording.samples;
+fn cell_of(row: &Timing) -> Result<(Player, Series)> {
+    let (contestant, build) = (row.contestant.id().parse()?, row.build);
+    let (operation, mode) = (row.operation.id().parse()?, row.mode.id().parse()?);
+    Ok((Player { contestant, build }, Series { operation, mode }))
+}
+
+pub fn write_medians(samples: &Dataset, out: &mut impl Write) -> io::Result<()> {
     for input in &samples.inputs {
         let mut rows: BTreeMap<Player, BTreeMap<Series, Vec<f64>>> = BTreeMap::new();
-        for row in recording
+        for row in samples
             .valid_timings()
             .filter(|row| row.input == input.name)
         {
-            let unit = if row.operation == Operation::Build {
-                1000.0
-            } else {
-                1.0
-            };
-            let player = rows
-                .entry(Player {
-                    contestant: row.contestant,
-                    build: row.build,
-                })
-                .or_default();
-            player
-                .entry(Series {
-                    operation: row.operation,
-                    mode: row.mode,
-                })
-                .or_default()
-                .push(row.nanos_each() / unit);
+            let (player, series) = cell_of(row).map_err(io::Error::other)?;
+            let is_build = series.operation == Operation::Build;
+            let times = rows.entry(player).or_default().entry(series).or_default();
+            times.push(row.nanos_each() / if is_build { 1000.0 } else { 1.0 });
         }
         let columns: BTreeSet<Series> = rows.values().flat_map(BTreeMap::keys).copied().collect();
         let operations: String = columns
@@ -56,7 +49,8 @@ pub fn write_medians(recording: &Recording, out: &mut impl Write) -> io::Result<
         )?;
         for (Player { contestant, build }, mut times) in rows {
             let heap = samples.space.iter().find(|size| {
-                (&size.input, size.contestant, size.part) == (&input.name, contestant, Part::Heap)
+                (&size.input, size.contestant, size.part)
+                    == (&input.name, contestant.id, PartId::HEAP)
             });
             let space =
                 heap.map(|size| format!("{:.4}", size.bytes as f64 * 8.0 / input.len as f64));
@@ -82,12 +76,12 @@ pub fn write_medians(recording: &Recording, out: &mut impl Write) -> io::Result<
 }
 
 /// Says once what was left out for each reason.
-pub fn write_skipped(samples: &Samples, out: &mut impl Write) -> io::Result<()> {
+pub fn write_skipped(samples: &Dataset, out: &mut impl Write) -> io::Result<()> {
     let mut by_reason: BTreeMap<&str, BTreeSet<&str>> = BTreeMap::new();
     for row in &samples.skipped {
         let who = row
             .contestant
-            .map(|contestant| contestant.label())
+            .and_then(|id| Some(samples.profile(id)?.label.as_str()))
             .or(row.input.as_deref());
         by_reason.entry(&row.reason).or_default().extend(who);
     }

@@ -3,14 +3,17 @@
 use std::collections::BTreeSet;
 use std::path::Path;
 use std::process::{Command, Output, Stdio};
+use std::sync::Mutex;
 use std::time::Duration;
 use std::{env, fs, thread};
 
-use pareto_bits_samples::{
-    Build, Contestant, Experiment, Mode, Operation, Part, Recording, Results, Samples, Subject,
-};
+use pareto_bits_samples::unstable::{ContestantId, Dataset, ModeId, OperationId, PartId};
+use pareto_bits_samples::{Build, Experiment, Results, Subject};
 
 const PROGRAM: &str = env!("CARGO_BIN_EXE_pareto-bits-measure");
+
+/// Held by the tests that share one SDSL driver, so that only the first compiles it.
+static DRIVER: Mutex<()> = Mutex::new(());
 
 fn command(results: &Path, arguments: &str) -> Command {
     let mut command = Command::new(PROGRAM);
@@ -25,11 +28,7 @@ fn stderr(output: &Output) -> String {
     String::from_utf8_lossy(&output.stderr).into_owned()
 }
 
-fn samples_of(experiment: Experiment, arguments: &str, more: &[&str]) -> Samples {
-    recording_of(experiment, arguments, more).samples
-}
-
-fn recording_of(experiment: Experiment, arguments: &str, more: &[&str]) -> Recording {
+fn samples_of(experiment: Experiment, arguments: &str, more: &[&str]) -> Dataset {
     let folder = tempfile::tempdir().unwrap();
     let output = command(folder.path(), &format!("{experiment} {arguments}"))
         .args(more)
@@ -37,16 +36,16 @@ fn recording_of(experiment: Experiment, arguments: &str, more: &[&str]) -> Recor
         .unwrap();
     assert!(output.status.success(), "{}", stderr(&output));
     Results::new(folder.path())
-        .recording("test", experiment)
+        .dataset("test", experiment)
         .unwrap()
         .unwrap()
 }
 
 fn series_of(
-    samples: &Samples,
-    contestant: Contestant,
+    samples: &Dataset,
+    contestant: ContestantId,
     build: Build,
-) -> BTreeSet<(Operation, Mode)> {
+) -> BTreeSet<(OperationId, ModeId)> {
     let rows = samples
         .timings
         .iter()
@@ -54,7 +53,7 @@ fn series_of(
     rows.map(|row| (row.operation, row.mode)).collect()
 }
 
-fn size_of(samples: &Samples, contestant: Contestant, part: Part) -> u64 {
+fn size_of(samples: &Dataset, contestant: ContestantId, part: PartId) -> u64 {
     samples
         .space
         .iter()
@@ -63,7 +62,7 @@ fn size_of(samples: &Samples, contestant: Contestant, part: Part) -> u64 {
         .bytes
 }
 
-fn assert_nobody_failed(samples: &Samples) {
+fn assert_nobody_failed(samples: &Dataset) {
     for row in &samples.skipped {
         assert!(
             !["wrong answer", "panicked", "process ended"]
@@ -87,31 +86,34 @@ fn the_papers_experiment_records_every_series() {
     );
     // Three operations in two modes, sequential rank, the iterator and the build.
     assert_eq!(
-        series_of(&samples, Contestant::Fast, Build::Native).len(),
+        series_of(&samples, ContestantId::FAST, Build::Native).len(),
         9
     );
     assert_eq!(
-        series_of(&samples, Contestant::RrrPublished, Build::Native).len(),
+        series_of(&samples, ContestantId::RRR_PUBLISHED, Build::Native).len(),
+        9
+    );
+    assert_eq!(
+        series_of(&samples, ContestantId::SUCCINCT, Build::Native).len(),
         8
     );
     assert_eq!(
-        series_of(&samples, Contestant::Succinct, Build::Native).len(),
-        8
+        size_of(&samples, ContestantId::WORD_COPY, PartId::HEAP),
+        8000
     );
-    assert_eq!(size_of(&samples, Contestant::WordCopy, Part::Heap), 8000);
     assert_eq!(
-        size_of(&samples, Contestant::WordCopy, Part::BuildPeak) / 8000,
+        size_of(&samples, ContestantId::WORD_COPY, PartId::BUILD_PEAK) / 8000,
         2
     );
     assert_eq!(
-        size_of(&samples, Contestant::SucdsRank9Sel, Part::RankOnly) / 100,
+        size_of(&samples, ContestantId::SUCDS_RANK9SEL, PartId::RANK_ONLY) / 100,
         100
     );
     assert!(
         samples
             .skipped
             .iter()
-            .any(|row| row.contestant == Some(Contestant::SdslPlain))
+            .any(|row| row.contestant == Some(ContestantId::SDSL_PLAIN))
     );
     assert_eq!(
         (samples.rrr_setup.len(), samples.rrr_candidates.len()),
@@ -124,35 +126,69 @@ fn the_papers_experiment_records_every_series() {
 fn the_papers_inputs_get_more_rounds_a_twin_and_repeated_queries() {
     let folder = tempfile::tempdir().unwrap();
     let arguments = "paper --sizes=1M --densities=10,50,60 --contestants=fast-published,fast-twin \
-        --operations=rank,rank0";
+        --operations=rank,rank0,build";
     let output = command(folder.path(), arguments).output().unwrap();
     assert!(output.status.success(), "{}", stderr(&output));
     let results = Results::new(folder.path());
-    let recording = results
-        .recording("test", Experiment::Paper)
-        .unwrap()
-        .unwrap();
+    let samples = results.dataset("test", Experiment::Paper).unwrap().unwrap();
     let schedule = |contestant, operation| -> Vec<_> {
-        let rows = recording.schedule.iter().filter(|row| {
-            (row.contestant, row.operation, row.mode) == (contestant, operation, Mode::Independent)
+        let rows = samples.schedule.iter().filter(|row| {
+            (row.contestant, row.operation, row.mode)
+                == (contestant, operation, ModeId::INDEPENDENT)
         });
         rows.map(|row| (&row.input[11..], row.heat, row.rounds_per_block))
             .collect()
     };
     assert_eq!(
-        schedule(Contestant::FastPublished, Operation::Rank),
+        schedule(ContestantId::FAST_PUBLISHED, OperationId::RANK),
         [("10", 0, 2), ("50", 0, 2), ("60", 1, 1)]
     );
     assert_eq!(
-        schedule(Contestant::FastTwin, Operation::Rank),
+        schedule(ContestantId::FAST_TWIN, OperationId::RANK),
         [("10", 0, 2), ("50", 0, 2)]
     );
     assert_eq!(
-        schedule(Contestant::FastPublished, Operation::Rank0),
+        schedule(ContestantId::FAST_PUBLISHED, OperationId::RANK0),
         [("50", 0, 2)]
     );
-    let lists: BTreeSet<u64> = recording.repeated.iter().map(|row| row.distinct).collect();
+    let builds = samples
+        .timings
+        .iter()
+        .filter(|row| row.operation == OperationId::BUILD);
+    assert!(builds.map(|row| &row.input).eq(["uniform-1M-50"; 5]));
+    let lists: BTreeSet<u64> = samples.repeated.iter().map(|row| row.distinct).collect();
     assert!(lists.iter().eq(&[256, 512, 1024, 2048, 4096]), "{lists:?}");
+}
+
+#[test]
+fn repeated_queries_share_the_rounds_of_fresh_ones_in_every_process() {
+    let _driver = DRIVER.lock();
+    let arguments = "--sizes=1M --densities=50 --operations=rank,select1 --modes=independent,repeated \
+        --contestants=fast-worker,succinct,sucds-darray,sdsl-plain";
+    let samples = samples_of(
+        Experiment::Paper,
+        arguments,
+        &["--cache", env!("CARGO_TARGET_TMPDIR")],
+    );
+    assert_nobody_failed(&samples);
+    let contestants = if samples.run.cxx.is_some() { 4 } else { 3 };
+    let rounds = Vec::from_iter(
+        samples
+            .schedule
+            .iter()
+            .map(|row| (row.heat, row.rounds_per_block)),
+    );
+    assert_eq!(rounds, vec![(0, 2); contestants * 4]);
+    let repeated = samples
+        .timings
+        .iter()
+        .filter(|row| row.mode == ModeId::REPEATED);
+    assert_eq!(
+        repeated.filter(|row| row.count % 1024 == 0).count(),
+        contestants * 20
+    );
+    let original = samples.profile(ContestantId::FAST_WORKER).unwrap().copy_of;
+    assert_eq!(original, Some(ContestantId::FAST_PUBLISHED));
 }
 
 #[test]
@@ -166,7 +202,7 @@ fn a_missing_compiler_is_named_before_measuring() {
     let text = stderr(&output);
     let (before, _) = text.split_once("[ 1/1]").unwrap();
     assert!(
-        output.status.success() && before.contains("To measure SDSL itself"),
+        output.status.success() && before.contains("`just sdsl`"),
         "{text}"
     );
 }
@@ -180,11 +216,11 @@ fn the_default_build_runs_in_a_worker() {
         &["--default-build", PROGRAM],
     );
     assert_eq!(
-        series_of(&samples, Contestant::DensePortable, Build::Default).len(),
+        series_of(&samples, ContestantId::DENSE_PORTABLE, Build::Default).len(),
         9
     );
     assert_eq!(
-        series_of(&samples, Contestant::Dense, Build::Native).len(),
+        series_of(&samples, ContestantId::DENSE, Build::Native).len(),
         10
     );
     assert!(samples.run.default_kernel.is_some());
@@ -193,18 +229,21 @@ fn the_default_build_runs_in_a_worker() {
 /// Set `PARETO_BITS_REQUIRE_SDSL` to fail where SDSL is missing.
 #[test]
 fn sdsl_runs_or_is_left_out_with_a_reason() {
+    let _driver = DRIVER.lock();
     let mut more = vec!["--cache", env!("CARGO_TARGET_TMPDIR")];
     more.extend(env::var_os("PARETO_BITS_REQUIRE_SDSL").map(|_| "--require-sdsl"));
     let arguments = "--sizes=5K --densities=10 --kinds=uniform --contestants=dense,sdsl-plain,sdsl-rrr15,sdsl-rrr63,sdsl-sd,sdsl-hyb";
     let samples = samples_of(Experiment::Compare, arguments, &more);
     assert_nobody_failed(&samples);
-    for &contestant in Contestant::ALL
+    for profile in samples
+        .contestants
         .iter()
-        .filter(|contestant| contestant.is_sdsl() && contestant.subject() == Subject::Bits)
+        .filter(|profile| profile.is_sdsl() && profile.subject == Subject::Bits)
     {
+        let contestant = profile.id;
         let expected = match contestant {
             _ if samples.run.cxx.is_none() => 0,
-            Contestant::SdslHyb => 3,
+            ContestantId::SDSL_HYB => 3,
             _ => 7,
         };
         assert_eq!(
@@ -239,7 +278,7 @@ fn a_killed_run_leaves_the_earlier_one_whole_and_resumes() {
     let folder = tempfile::tempdir().unwrap();
     let read = || {
         Results::new(folder.path())
-            .read("test", Experiment::Paper)
+            .dataset("test", Experiment::Paper)
             .unwrap()
             .unwrap()
     };
@@ -332,87 +371,44 @@ fn the_whole_field_answers_rightly_on_every_kind_of_input() {
         ["--collection", collection.to_str().unwrap()],
         ["--v3-build", PROGRAM],
     ];
-    let recording = recording_of(
+    let samples = samples_of(
         Experiment::Compare,
         "--sizes=9001 --densities=50 --no-sdsl",
         &files.concat(),
     );
-    let samples = &recording.samples;
     assert_eq!(samples.inputs.len(), 12);
     assert!(
-        recording
+        samples
             .members
             .iter()
             .map(|row| &row.collection)
             .eq(["bitmaps"; 2])
     );
-    assert_nobody_failed(samples);
-    for (contestant, build, operation, mode) in [
-        (
-            Contestant::WaveletRrr,
-            Build::Native,
-            Operation::FmCount,
-            Mode::Dependent,
-        ),
-        (
-            Contestant::WaveletSucds,
-            Build::Native,
-            Operation::FmCount,
-            Mode::Dependent,
-        ),
-        (
-            Contestant::WaveletVers,
-            Build::Native,
-            Operation::FmCount,
-            Mode::Dependent,
-        ),
-        (
-            Contestant::WaveletQwtPfs,
-            Build::Native,
-            Operation::FmCount,
-            Mode::Dependent,
-        ),
-        (
-            Contestant::WaveletTree,
-            Build::X86V3,
-            Operation::FmCount,
-            Mode::Dependent,
-        ),
-        (
-            Contestant::SuxSmallAdapt,
-            Build::X86V3,
-            Operation::Select0,
-            Mode::Independent,
-        ),
-        (
-            Contestant::EliasFano,
-            Build::Native,
-            Operation::Successor,
-            Mode::Batch,
-        ),
-        (
-            Contestant::SequenceVers,
-            Build::Native,
-            Operation::Successor,
-            Mode::Independent,
-        ),
-        (
-            Contestant::FmSmall,
-            Build::Native,
-            Operation::Extract,
-            Mode::Independent,
-        ),
-        (
-            Contestant::FmFast,
-            Build::X86V3,
-            Operation::Locate,
-            Mode::Batch,
-        ),
+    assert_nobody_failed(&samples);
+    let timed: BTreeSet<String> = samples
+        .timings
+        .iter()
+        .map(|row| {
+            format!(
+                "{} {} {}/{}",
+                row.contestant, row.build, row.operation, row.mode
+            )
+        })
+        .collect();
+    for series in [
+        "wavelet-rrr native fm-count/dependent",
+        "wavelet-sucds native fm-count/dependent",
+        "wavelet-vers native fm-count/dependent",
+        "wavelet-qwt-pfs native fm-count/dependent",
+        "wavelet-tree x86-64-v3 fm-count/dependent",
+        "sux-small-adapt x86-64-v3 select0/independent",
+        "dense-worker native select1/batch",
+        "elias-fano native successor/batch",
+        "sequence-vers native successor/independent",
+        "fm-small native extract/independent",
+        "fm-fast x86-64-v3 locate/batch",
     ] {
-        assert!(
-            series_of(samples, contestant, build).contains(&(operation, mode)),
-            "{contestant}"
-        );
+        assert!(timed.contains(series), "{series}");
     }
 }
 
@@ -420,24 +416,25 @@ fn the_whole_field_answers_rightly_on_every_kind_of_input() {
 #[test]
 fn without_a_text_every_index_searches_made_up_words() {
     let more = ["--cache", env!("CARGO_TARGET_TMPDIR")];
-    let recording = recording_of(
+    let samples = samples_of(
         Experiment::Compare,
         "--sizes=3K --kinds=generated-corpus",
         &more,
     );
-    assert_nobody_failed(&recording.samples);
-    let has_sdsl_3 = recording
+    assert_nobody_failed(&samples);
+    let has_sdsl_3 = samples
         .conditions
         .sdsl_version
+        .as_ref()
         .is_some_and(|version| version != "2");
     for (contestant, can_run) in [
-        (Contestant::FmFast, true),
-        (Contestant::GenedexFlat64, cfg!(target_os = "linux")),
-        (Contestant::SdslCsaHyb, has_sdsl_3),
+        (ContestantId::FM_FAST, true),
+        (ContestantId::GENEDEX_FLAT64, cfg!(target_os = "linux")),
+        (ContestantId::SDSL_CSA_HYB, has_sdsl_3),
     ] {
-        let series = series_of(&recording.samples, contestant, Build::Native);
+        let series = series_of(&samples, contestant, Build::Native);
         assert_eq!(
-            series.contains(&(Operation::Locate, Mode::Independent)),
+            series.contains(&(OperationId::LOCATE, ModeId::INDEPENDENT)),
             can_run,
             "{contestant}"
         );

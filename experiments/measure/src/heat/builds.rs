@@ -1,13 +1,12 @@
 //! Building again between blocks: under the clock, and to move the structures in memory.
 
 use anyhow::Result;
-use pareto_bits_samples::Operation;
 use rand::seq::SliceRandom;
 
 use super::stage::{Sample, Seat, Stage};
 use crate::inputs::Random;
 use crate::protocol::Cadence;
-use crate::queries::Series;
+use crate::queries::{Operation, Series};
 use crate::roster::Player;
 
 impl Stage<'_> {
@@ -18,9 +17,11 @@ impl Stage<'_> {
 
     /// The build that seated a contestant warms the others up. It is a sample only if there is no
     /// time for more. A build takes fresh memory, so page faults are part of it.
-    pub(super) fn time_builds(&mut self, block: u32) -> Result<()> {
+    pub(super) fn time_builds(&mut self, block: u32, random: &mut Random) -> Result<()> {
         let protocol = self.heat.protocol;
-        for player in self.players(|seat| seat.times_builds) {
+        let mut players = self.players(|seat| seat.times_builds);
+        players.shuffle(random);
+        for player in players {
             let first = self.seats[&player].first_build_nanos;
             let count = protocol.builds_in_sample(first);
             let nanos = match protocol.timed_builds(player.contestant, first) {

@@ -9,12 +9,13 @@ mod turns;
 use std::collections::BTreeSet;
 
 use anyhow::Result;
-use pareto_bits_samples::{Operation, Recording};
+use pareto_bits_samples::unstable::Dataset;
 use rand::seq::SliceRandom;
 
 use crate::inputs::{Random, random};
 use crate::plan::Plan;
 use crate::protocol::Protocol;
+use crate::queries::Operation;
 pub use stage::Stage;
 use turns::Turn;
 
@@ -35,7 +36,7 @@ struct Round {
 
 impl Heat<'_> {
     /// Measures the stages, telling `progress` what share of the work is done.
-    pub fn run(self, mut stages: Vec<Stage>, progress: &mut dyn FnMut(f64)) -> Result<Recording> {
+    pub fn run(self, mut stages: Vec<Stage>, progress: &mut dyn FnMut(f64)) -> Result<Dataset> {
         let Protocol {
             blocks,
             rounds_per_block,
@@ -46,7 +47,7 @@ impl Heat<'_> {
         for block in 0..blocks {
             progress(f64::from(block + 2) / f64::from(blocks + 2));
             for stage in &mut stages {
-                stage.time_builds(block)?;
+                stage.time_builds(block, random)?;
                 if block > 0 {
                     stage.renew(random)?;
                 }
@@ -62,11 +63,11 @@ impl Heat<'_> {
                 }
             }
         }
-        let mut recording = Recording::default();
+        let mut dataset = Dataset::default();
         stages
             .into_iter()
-            .for_each(|stage| stage.finish(&mut recording));
-        Ok(recording)
+            .for_each(|stage| stage.finish(&mut dataset));
+        Ok(dataset)
     }
 }
 

@@ -4,16 +4,17 @@ use std::collections::BTreeMap;
 use std::collections::btree_map::Entry;
 
 use anyhow::Result;
-use pareto_bits_samples::{
-    Build, Operation, Origin, Paged, Recording, Samples, Schedule, Skipped, SpaceSample, Timing,
+use pareto_bits_samples::unstable::{
+    Dataset, Paged, Schedule, SeriesId, Skipped, SpaceSample, Timing,
 };
+use pareto_bits_samples::{Build, Origin};
 
 use super::{Heat, Round};
 use crate::host::{Admission, Host, Place, Size};
 use crate::inputs::Source;
 use crate::oracle::Oracle;
 use crate::protocol::Cadence;
-use crate::queries::Series;
+use crate::queries::{Operation, Series};
 use crate::roster::Player;
 
 /// A series that is being timed.
@@ -51,9 +52,8 @@ pub struct Stage<'a> {
     pub(super) oracle: &'a Oracle,
     pub(super) seats: BTreeMap<Player, Seat>,
     hosts: BTreeMap<Place, Box<dyn Host>>,
-    samples: Samples,
+    samples: Dataset,
     schedule: BTreeMap<(Player, Series), Cadence>,
-    paged: Vec<Paged>,
 }
 
 impl<'a> Stage<'a> {
@@ -71,9 +71,8 @@ impl<'a> Stage<'a> {
             oracle,
             seats: BTreeMap::new(),
             hosts: BTreeMap::new(),
-            samples: Samples::default(),
+            samples: Dataset::default(),
             schedule: BTreeMap::new(),
-            paged: Vec::new(),
         };
         for &player in players {
             if let Entry::Vacant(place) = stage.hosts.entry(Place::of(player)) {
@@ -109,7 +108,7 @@ impl<'a> Stage<'a> {
         if build == Build::Native {
             let sample = |size: &Size| SpaceSample {
                 input: self.source.name.clone(),
-                contestant,
+                contestant: contestant.id,
                 part: size.part,
                 bytes: size.bytes as u64,
             };
@@ -128,7 +127,7 @@ impl<'a> Stage<'a> {
         let seat = Seat {
             lanes: entry.series.into_iter().filter_map(lane).collect(),
             first_build_nanos: entry.build_nanos,
-            times_builds: player.has_own_build() && cadence(Series::BUILD).is_some(),
+            times_builds: build == Build::Native && cadence(Series::BUILD).is_some(),
         };
         self.seats.insert(player, seat);
         Ok(())
@@ -146,25 +145,23 @@ impl<'a> Stage<'a> {
         if contestant.origin() != Origin::Rival {
             return Err(error.context(format!(
                 "{} failed on {} in the {build} build",
-                contestant.label(),
-                self.source.name
+                contestant.label, self.source.name
             )));
         }
-        let is_void = |who: Player, what: Operation| {
-            who == player && operation.is_none_or(|operation| operation == what)
+        let is_void = |what: Operation| operation.is_none_or(|operation| operation == what);
+        let is_void_row = |row: SeriesId| {
+            (row.contestant, row.build) == (contestant.id, build)
+                && operation.is_none_or(|operation| operation.id() == row.operation)
         };
         if let Some(seat) = self.seats.get_mut(&player) {
-            seat.lanes
-                .retain(|series, _| !is_void(player, series.operation));
-            seat.times_builds &= !is_void(player, Operation::Build);
+            seat.lanes.retain(|series, _| !is_void(series.operation));
+            seat.times_builds &= !is_void(Operation::Build);
         }
-        self.samples
-            .timings
-            .retain(|row| !is_void(Player::of(row.series()), row.operation));
-        self.paged
-            .retain(|row| !is_void(Player::of(row.series()), row.operation));
+        let Dataset { timings, paged, .. } = &mut self.samples;
+        timings.retain(|row| !is_void_row(row.series()));
+        paged.retain(|row| !is_void_row(row.series()));
         self.schedule
-            .retain(|&(who, series), _| !is_void(who, series.operation));
+            .retain(|&(who, series), _| who != player || !is_void(series.operation));
         self.skip(player, operation, format!("{error:#}"));
         Ok(())
     }
@@ -172,9 +169,9 @@ impl<'a> Stage<'a> {
     fn skip(&mut self, player: Player, operation: Option<Operation>, reason: String) {
         self.samples.skipped.push(Skipped {
             input: Some(self.source.name.clone()),
-            contestant: Some(player.contestant),
+            contestant: Some(player.contestant.id),
             build: Some(player.build),
-            operation,
+            operation: operation.map(Operation::id),
             reason,
         });
     }
@@ -186,7 +183,8 @@ impl<'a> Stage<'a> {
         cadence: Cadence,
         sample: Sample,
     ) {
-        let (Player { contestant, build }, Series { operation, mode }) = (player, series);
+        let (contestant, build) = (player.contestant.id, player.build);
+        let (operation, mode) = (series.operation.id(), series.mode.id());
         let Sample {
             repetition,
             count,
@@ -204,7 +202,7 @@ impl<'a> Stage<'a> {
             count: count as u64,
             nanos,
         });
-        self.paged.extend((faults > 0).then(|| Paged {
+        self.samples.paged.extend((faults > 0).then(|| Paged {
             input: self.source.name.clone(),
             contestant,
             build,
@@ -216,18 +214,17 @@ impl<'a> Stage<'a> {
     }
 
     /// Adds its rows to those of the heat.
-    pub(super) fn finish(self, heat: &mut Recording) {
+    pub(super) fn finish(self, heat: &mut Dataset) {
         let row = |((player, series), cadence): ((Player, Series), Cadence)| Schedule {
             input: self.source.name.clone(),
-            contestant: player.contestant,
+            contestant: player.contestant.id,
             build: player.build,
-            operation: series.operation,
-            mode: series.mode,
+            operation: series.operation.id(),
+            mode: series.mode.id(),
             heat: 0,
             rounds_per_block: self.heat.protocol.rounds_in(cadence),
         };
         heat.schedule.extend(self.schedule.into_iter().map(row));
-        heat.samples.append(self.samples);
-        heat.paged.extend(self.paged);
+        heat.append(self.samples);
     }
 }

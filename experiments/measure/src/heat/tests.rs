@@ -5,14 +5,15 @@ use std::ops::Range;
 use std::rc::Rc;
 
 use pareto_bits::BitVec;
-use pareto_bits_samples::{Build, Contestant};
+use pareto_bits_samples::Build;
 
 use super::*;
+use crate::contestants::Contestant;
 use crate::filters::Filters;
 use crate::host::{Admission, Host, Local, Outcome};
 use crate::inputs::{Data, Source};
 use crate::oracle::Oracle;
-use crate::queries::{Pass, Queries};
+use crate::queries::{Mode, Pass, Queries};
 use crate::roster::players;
 
 #[derive(Debug, PartialEq)]
@@ -52,7 +53,14 @@ impl Host for Watched {
     ) -> Result<Vec<Outcome>> {
         let sampled = (passes.len() > 1).then_some(Event::Sampled { ones: self.ones });
         self.events.borrow_mut().extend(sampled);
-        let faults = u64::from(contestant == Contestant::Block);
+        if let [.., learning, sample] = passes
+            && sample.mode == Mode::Repeated
+        {
+            let list = queries.words_of(*sample);
+            assert_eq!((list.len(), list), (1024, queries.words_of(*learning)));
+            assert!(learning.count > 1024 && sample.count % 1024 == 0);
+        }
+        let faults = u64::from(contestant.id.id() == "block");
         let outcomes = self.local.turn(contestant, queries, passes)?.into_iter();
         Ok(outcomes
             .map(|outcome| Outcome { faults, ..outcome })
@@ -65,7 +73,7 @@ fn bits(ones: Range<usize>) -> Data {
 }
 
 /// Times select1 on small inputs that go by the names of the paper's own.
-fn run(oracles: &[Oracle], contestants: &[Contestant]) -> Result<(Recording, Vec<Event>)> {
+fn run(oracles: &[Oracle], contestants: &[&str]) -> Result<(Dataset, Vec<Event>)> {
     let filters = Filters {
         operations: vec![Operation::Select1],
         ..Filters::default()
@@ -76,6 +84,7 @@ fn run(oracles: &[Oracle], contestants: &[Contestant]) -> Result<(Recording, Vec
         seed: 1,
     };
     let sources = [10.0, 50.0].map(|percent| Source::uniform(1_000_000, percent));
+    let contestants = contestants.iter().map(|id| id.parse().unwrap());
     let (players, events) = (players(Build::Native, contestants), Rc::default());
     let host = |_| -> Result<Box<dyn Host>> {
         Ok(Box::new(Watched {
@@ -87,8 +96,8 @@ fn run(oracles: &[Oracle], contestants: &[Contestant]) -> Result<(Recording, Vec
         .iter()
         .zip(oracles)
         .map(|(source, oracle)| Stage::new(heat, source, oracle, &players, host));
-    let recording = heat.run(stages.collect::<Result<_>>()?, &mut |_| {})?;
-    Ok((recording, events.take()))
+    let dataset = heat.run(stages.collect::<Result<_>>()?, &mut |_| {})?;
+    Ok((dataset, events.take()))
 }
 
 /// It counts over other bits with as many ones.
@@ -100,41 +109,35 @@ fn wrong_oracle() -> [Oracle; 1] {
 
 #[test]
 fn a_rivals_wrong_answer_voids_its_timings() {
-    let (recording, _) = run(&wrong_oracle(), &[Contestant::SucdsRank9Sel]).unwrap();
-    assert_eq!(
-        (recording.samples.timings, recording.schedule),
-        (vec![], vec![])
-    );
-    assert!(recording.samples.skipped[0].reason.contains("wrong answer"));
+    let (dataset, _) = run(&wrong_oracle(), &["sucds-rank9sel"]).unwrap();
+    assert_eq!((dataset.timings, dataset.schedule), (vec![], vec![]));
+    assert!(dataset.skipped[0].reason.contains("wrong answer"));
 }
 
 #[test]
 fn our_wrong_answer_ends_the_run() {
-    let error = run(&wrong_oracle(), &[Contestant::Fast]).unwrap_err();
+    let error = run(&wrong_oracle(), &["fast"]).unwrap_err();
     assert!(format!("{error:#}").contains("wrong answer in select1"));
 }
 
 #[test]
 fn a_sample_that_paged_is_void() {
-    let contestants = [Contestant::Block, Contestant::Fast];
-    let (recording, _) = run(&[Oracle::new(&bits(0..500))], &contestants).unwrap();
-    // Independent queries have 10 rounds, and dependent ones 5.
-    assert_eq!(
-        (recording.samples.timings.len(), recording.paged.len()),
-        (30, 15)
-    );
-    let valid: Vec<_> = recording
+    let contestants = ["block", "fast"];
+    let (dataset, _) = run(&[Oracle::new(&bits(0..500))], &contestants).unwrap();
+    // Independent and repeated queries have 10 rounds each, and dependent ones 5.
+    assert_eq!((dataset.timings.len(), dataset.paged.len()), (50, 25));
+    let valid: Vec<_> = dataset
         .valid_timings()
-        .map(|row| row.contestant)
+        .map(|row| row.contestant.id())
         .collect();
-    assert_eq!(valid, [Contestant::Fast; 15]);
+    assert_eq!(valid, ["fast"; 25]);
 }
 
 #[test]
 fn densities_share_every_round_and_blocks_begin_with_new_copies() {
     let oracles = [0..100, 0..500].map(|ones| Oracle::new(&bits(ones)));
-    let (recording, events) = run(&oracles, &[Contestant::Fast]).unwrap();
-    assert!(recording.schedule.iter().all(|row| row.heat == 0));
+    let (dataset, events) = run(&oracles, &["fast"]).unwrap();
+    assert!(dataset.schedule.iter().all(|row| row.heat == 0));
     let blocks: Vec<_> = events.chunks(6).collect();
     assert_eq!(blocks.len(), 5);
     let mut leaders = BTreeSet::new();

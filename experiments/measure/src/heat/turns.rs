@@ -4,14 +4,13 @@ use std::collections::{BTreeMap, BTreeSet};
 use std::rc::Rc;
 
 use anyhow::{Result, ensure};
-use pareto_bits_samples::{Mode, Operation};
 
 use super::Round;
 use super::stage::{Lane, Sample, Stage};
 use crate::draw::{Checksums, Draw};
 use crate::host::Outcome;
 use crate::protocol::{MOST_QUERIES, queries_in};
-use crate::queries::{Pass, Queries, Series, arity};
+use crate::queries::{Mode, Operation, Pass, Queries, Series};
 use crate::roster::Player;
 
 /// The queries of one operation in one round. Every contestant takes a prefix of each stretch.
@@ -81,7 +80,7 @@ impl Stage<'_> {
             let pool = |mode| {
                 (
                     mode,
-                    draw.stretch(mode, MOST_QUERIES / 4 / arity(operation)),
+                    draw.stretch(mode, MOST_QUERIES / 4 / operation.arity()),
                 )
             };
             let pools: BTreeMap<Mode, Pass> = modes.into_iter().map(pool).collect();
@@ -103,8 +102,7 @@ impl Stage<'_> {
         let share = self.heat.protocol.warm_up.div_ceil(lanes);
         let (mut spent, mut pace) = (0, f64::INFINITY);
         while spent < share {
-            let count = queries_in(share - spent, pace).min(pool.count);
-            let passes = [Pass { count, ..pool }];
+            let passes @ [Pass { count, .. }] = [pool.prefix(queries_in(share - spent, pace))];
             let nanos = self
                 .host(player)
                 .turn(player.contestant, queries, &passes)?[0]
@@ -142,8 +140,8 @@ impl Stage<'_> {
         let mut draw = Draw::new(self.oracle, operation, self.heat.seed, &label);
         let sweep = draw.sweep();
         let stretch = |(mode, pace)| {
-            [protocol.rewarm_queries(pace), protocol.sample_queries(pace)]
-                .map(|count| draw.stretch(mode, count))
+            let rewarm = protocol.rewarm_queries(mode, pace);
+            draw.warmed(mode, rewarm, protocol.sample_queries(pace))
         };
         let passes: Vec<[Pass; 2]> = fastest.into_iter().map(stretch).collect();
         let queries = draw.finish()?;
@@ -180,18 +178,14 @@ impl Stage<'_> {
     fn sample(&mut self, player: Player, drawn: &Drawn) -> Result<()> {
         let (protocol, operation) = (self.heat.protocol, drawn.queries.operation());
         let lanes = self.lanes_of(player, operation, drawn.round);
-        let prefix = |pass: Pass, count: usize| Pass {
-            count: count.min(pass.count),
-            ..pass
-        };
         let first_lane = lanes.values().next();
         let mut passes = Vec::from_iter(
-            first_lane.map(|lane| prefix(drawn.sweep, protocol.sweep_queries(lane.pace))),
+            first_lane.map(|lane| drawn.sweep.prefix(protocol.sweep_queries(lane.pace))),
         );
         for (mode, lane) in &lanes {
             let Stretch { rewarm, sample, .. } = drawn.stretches[mode];
-            passes.push(prefix(rewarm, protocol.rewarm_queries(lane.pace)));
-            passes.push(prefix(sample, protocol.sample_queries(lane.pace)));
+            passes.push(rewarm.prefix(protocol.rewarm_queries(*mode, lane.pace)));
+            passes.push(sample.prefix(protocol.sample_queries(lane.pace)));
         }
         let outcomes = self
             .host(player)

@@ -6,10 +6,9 @@ use std::panic::{AssertUnwindSafe, catch_unwind};
 use std::rc::Rc;
 
 use anyhow::{Context, Result, anyhow};
-use pareto_bits_samples::Contestant;
 
 use super::{Admission, Host, Outcome};
-use crate::contestants::{self, Entrant, Runner};
+use crate::contestants::{Contestant, Entrant};
 use crate::faults;
 use crate::inputs::Data;
 use crate::loops::Timed;
@@ -50,25 +49,21 @@ fn contain<T>(work: impl FnOnce() -> T) -> Result<T> {
 
 /// Times a pass one slice at a time, fetching each slice's queries before its clock starts.
 /// Streaming them from memory would take longer than the fastest contestants take to answer.
-fn run_in_slices(runner: &dyn Runner, queries: &Queries, pass: Pass) -> Outcome {
+fn run_in_slices(entrant: &Entrant, queries: &Queries, pass: Pass) -> Outcome {
     let earlier_faults = faults::so_far();
     let mut total = Timed {
         nanos: 0,
         checksum: 0,
     };
     for done in (0..pass.count).step_by(SLICE) {
-        let slice = Pass {
-            start: pass.start + done,
-            count: SLICE.min(pass.count - done),
-            ..pass
-        };
+        let slice = pass.after(done).prefix(SLICE);
         black_box(
             queries
                 .words_of(slice)
                 .iter()
                 .fold(0, |all, word| all ^ word),
         );
-        let timed = runner.run(queries, slice);
+        let timed = entrant.run(queries, slice);
         total.nanos += timed.nanos;
         total.checksum = total.checksum.wrapping_add(timed.checksum);
     }
@@ -86,8 +81,12 @@ impl Host for Local {
     }
 
     fn enter(&mut self, contestant: Contestant) -> Result<Admission> {
+        if let Some(entrant) = self.entrants.get_mut(&contestant) {
+            contain(|| entrant.renew())?;
+            return Ok(Admission::Ready(entrant.entry.clone()));
+        }
         let data = self.data.as_ref().context("no input is loaded")?;
-        Ok(match contain(|| contestants::enter(contestant, data))? {
+        Ok(match contain(|| contestant.enter(data))? {
             Ok(entrant) => {
                 let entry = entrant.entry.clone();
                 self.entrants.insert(contestant, entrant);
@@ -99,7 +98,7 @@ impl Host for Local {
 
     fn rebuild(&mut self, contestant: Contestant, count: usize) -> Result<u64> {
         let entrant = self.entrant(contestant)?;
-        contain(|| (0..count).map(|_| (entrant.rebuild)()).sum())
+        contain(|| (0..count).map(|_| entrant.rebuild()).sum())
     }
 
     fn turn(
@@ -112,7 +111,7 @@ impl Host for Local {
         contain(|| {
             passes
                 .iter()
-                .map(|&pass| run_in_slices(&*entrant.runner, queries, pass))
+                .map(|&pass| run_in_slices(entrant, queries, pass))
                 .collect()
         })
     }

@@ -9,8 +9,9 @@ mod worker;
 use std::rc::Rc;
 
 use anyhow::Result;
-use pareto_bits_samples::{Contestant, Part};
+use pareto_bits_samples::unstable::PartId;
 
+use crate::contestants::Contestant;
 use crate::inputs::Data;
 use crate::loops::Timed;
 use crate::queries::{Pass, Queries, Series};
@@ -21,7 +22,7 @@ pub use worker::serve;
 /// One of a structure's sizes.
 #[derive(Debug, Clone, Copy)]
 pub struct Size {
-    pub part: Part,
+    pub part: PartId,
     pub bytes: usize,
 }
 

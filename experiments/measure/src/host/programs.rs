@@ -1,11 +1,12 @@
 //! Which program runs a player, and whether it can.
 
 use std::collections::{BTreeMap, BTreeSet};
+use std::env;
 use std::path::PathBuf;
 
 use anyhow::{Context, Result, anyhow, ensure};
 use pareto_bits_machine::Sdsl;
-use pareto_bits_samples::{Build, Contestant, Subject};
+use pareto_bits_samples::{Build, Subject};
 use tempfile::TempDir;
 
 use super::remote::Remote;
@@ -20,6 +21,8 @@ use crate::roster::Player;
 #[derive(Debug, Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
 pub enum Place {
     Rust(Build),
+    /// A second process of this very program.
+    Worker,
     Sdsl,
 }
 
@@ -29,6 +32,8 @@ impl Place {
     pub fn of(player: Player) -> Self {
         if player.contestant.is_sdsl() {
             Self::Sdsl
+        } else if player.contestant.needs_worker() {
+            Self::Worker
         } else {
             Self::Rust(player.build)
         }
@@ -50,7 +55,7 @@ impl Programs {
             .iter()
             .map(|player| player.contestant)
             .filter(|contestant| contestant.is_sdsl());
-        let subjects: Vec<Subject> = of_sdsl.map(Contestant::subject).collect();
+        let subjects: Vec<Subject> = of_sdsl.map(|contestant| contestant.subject()).collect();
         let scratch = tempfile::tempdir()?;
         let is_asked_for = !subjects.is_empty() && !setup.no_sdsl;
         let sdsl = if is_asked_for {
@@ -91,6 +96,7 @@ impl Programs {
                 let program = self.builds.get(&build);
                 program.with_context(|| format!("this run has no {build} build"))?
             }
+            Place::Worker => &env::current_exe()?,
             Place::Sdsl => {
                 let driver = self.sdsl.as_ref();
                 &driver.map_err(|reason| anyhow!("{reason}"))?.program
@@ -107,7 +113,13 @@ impl Programs {
             Err(reason) => return Some(reason.to_string()),
         };
         let tiny = Source::tiny(player.contestant.subject());
-        host.load(&tiny.data(0).ok()?).ok()?;
+        if let Err(error) = host.load(&tiny.data(0).ok()?) {
+            // An emulator may be unable to start this program again, and a control is not worth the run.
+            return player
+                .contestant
+                .needs_worker()
+                .then(|| format!("{error:#}"));
+        }
         match host.enter(player.contestant).ok()? {
             Admission::Ready(_) => None,
             Admission::Unable(reason) => Some(reason),

@@ -21,10 +21,10 @@ use std::process::{Child, ChildStdout, Command, Stdio};
 use std::rc::Rc;
 
 use anyhow::{Context, Result, bail, ensure};
-use pareto_bits_samples::Contestant;
 
 use super::{Admission, Entry, Host, Outcome, Size};
 use crate::compiled::Compiled;
+use crate::contestants::Contestant;
 use crate::inputs::Data;
 use crate::loops::Timed;
 use crate::queries::{Pass, Queries, Series};
@@ -153,7 +153,7 @@ impl Host for Remote {
         for word in words {
             if let Some((part, bytes)) = word.split_once('=') {
                 entry.sizes.push(Size {
-                    part: part.parse()?,
+                    part: part.parse().map_err(anyhow::Error::msg)?,
                     bytes: bytes.parse()?,
                 });
             } else {

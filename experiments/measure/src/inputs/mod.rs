@@ -48,19 +48,15 @@ pub enum Data {
 impl Data {
     pub(crate) fn domain(&self) -> Domain {
         match self {
-            Self::Bits(bits) => bit_domain(bits),
+            Self::Bits(bits) => {
+                let (len, ones) = (bits.len(), bits.count_ones());
+                let counts = vec![len - ones, ones];
+                Domain { len, counts }
+            }
             Self::Symbols(symbols) => symbols.domain.clone(),
             Self::Values(values) => values.domain.clone(),
             Self::Corpus(corpus) => corpus.domain.clone(),
         }
-    }
-}
-
-pub fn bit_domain(bits: &BitVec) -> Domain {
-    let ones = bits.count_ones();
-    Domain {
-        len: bits.len(),
-        counts: vec![bits.len() - ones, ones],
     }
 }
 

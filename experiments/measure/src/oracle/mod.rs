@@ -6,10 +6,8 @@ mod symbols;
 
 use std::rc::Rc;
 
-use pareto_bits_samples::Operation;
-
 use crate::inputs::{Data, Values};
-use crate::queries::Domain;
+use crate::queries::{Domain, Operation};
 use bits::BitCounts;
 use suffixes::Suffixes;
 use symbols::Histograms;

@@ -1,13 +1,13 @@
 //! The comparison with the whole field, and the few cells of a tuning run.
 
 use anyhow::Result;
-use pareto_bits_samples::{Build, Experiment, InputKind, Mode, Operation};
+use pareto_bits_samples::{Build, Experiment, InputKind};
 
 use super::{Cell, G, Group, K, M, Plan, or, uniform_grid};
 use crate::filters::{Files, Filters};
 use crate::inputs::Source;
-use crate::protocol::Protocol;
-use crate::queries::Series;
+use crate::protocol::{Cadence, Protocol};
+use crate::queries::{Mode, Operation, Series};
 use crate::roster::{self, players};
 
 const UNEVEN: [InputKind; 3] = [
@@ -65,12 +65,16 @@ fn others(quick: bool, filters: &Filters, sizes: &[u64], has_texts: bool) -> Vec
     sources
 }
 
-/// Whether this series is among the headline's that fit the cache.
-pub fn is_cached_headline(source: &Source, series: Series) -> bool {
-    source.kind == InputKind::Uniform
-        && source.len == M
-        && series.mode == Mode::Independent
-        && matches!(series.operation, Operation::Rank | Operation::Select1)
+/// The headline's series that fit the cache have a sample in every round.
+pub fn cadence(source: &Source, series: Series) -> Option<Cadence> {
+    let is_cached = source.kind == InputKind::Uniform && source.len == M;
+    match (series.operation, series.mode) {
+        (Operation::Rank0, _) => None,
+        (Operation::Rank | Operation::Select1, Mode::Independent) if is_cached => {
+            Some(Cadence::EveryRound)
+        }
+        _ => Some(Cadence::OnceInABlock),
+    }
 }
 
 /// The native build, and the `others` of this run.
@@ -139,11 +143,13 @@ impl Plan {
         }
         let cells = sources.into_iter().map(|source| {
             let mut cell = cell(source, true, builds);
-            // SDSL's driver takes time to compile, so it runs only if it is named. So can anybody else.
-            cell.players.retain(|player| !player.contestant.is_sdsl());
+            // SDSL's driver takes time to compile and a control tunes nothing, so they run only if
+            // they are named. So can anybody else.
+            cell.players
+                .retain(|player| !player.contestant.is_sdsl() && !player.contestant.needs_worker());
             let mut named = filters.contestants.clone();
             named.retain(|contestant| contestant.subject() == cell.source.kind.subject());
-            cell.players.extend(players(Build::Native, &named));
+            cell.players.extend(players(Build::Native, named));
             cell
         });
         Self::of_field(cells, Protocol::SURVEY, filters)

@@ -4,12 +4,13 @@ mod field;
 mod paper;
 
 use anyhow::{Result, ensure};
-use pareto_bits_samples::{Contestant, Experiment, InputKind, Mode, Operation};
+use pareto_bits_samples::{Experiment, InputKind};
 
+use crate::contestants::{Builds, Contestant};
 use crate::filters::Filters;
 use crate::inputs::Source;
 use crate::protocol::{Cadence, Protocol};
-use crate::queries::Series;
+use crate::queries::{Mode, Operation, Series};
 use crate::roster::Player;
 pub use paper::is_main_input;
 
@@ -67,7 +68,7 @@ impl Cell {
     fn chosen(all: impl IntoIterator<Item = Self>, filters: &Filters) -> Result<Vec<Self>> {
         let (kinds, contestants) = (
             or(&filters.kinds, InputKind::ALL),
-            or(&filters.contestants, Contestant::ALL),
+            or(&filters.contestants, &Vec::from_iter(Contestant::all())),
         );
         let mut cells: Vec<Cell> = Vec::new();
         for mut cell in all
@@ -119,18 +120,13 @@ impl Plan {
         contestant: Contestant,
         series: Series,
     ) -> Option<Cadence> {
-        let needs_every_round = match self.experiment {
-            Experiment::Paper => paper::bears_on_a_claim(source, contestant, series),
-            Experiment::Compare => field::is_cached_headline(source, series),
-        };
-        let serves_claims_only =
-            contestant == Contestant::FastTwin || series.operation == Operation::Rank0;
-        if !self.operations.contains(&series.operation) || !self.modes.contains(&series.mode) {
-            None
-        } else if needs_every_round {
-            Some(Cadence::EveryRound)
-        } else {
-            (!serves_claims_only).then_some(Cadence::OnceInABlock)
+        let is_untimed = series == Series::BUILD && contestant.builds == Builds::Never;
+        let is_chosen =
+            self.operations.contains(&series.operation) && self.modes.contains(&series.mode);
+        match self.experiment {
+            _ if is_untimed || !is_chosen => None,
+            Experiment::Paper => paper::cadence(source, contestant, series),
+            Experiment::Compare => field::cadence(source, series),
         }
     }
 

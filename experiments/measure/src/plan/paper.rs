@@ -1,14 +1,16 @@
 //! The paper's experiment: its grid, and the series that its claims rest on.
 
 use anyhow::Result;
-use pareto_bits_samples::{Build, Contestant, Experiment, Mode, Operation};
+use pareto_bits_samples::unstable::ContestantId;
+use pareto_bits_samples::{Build, Experiment, Form};
 
 use super::{Cell, Group, K, M, Plan, or, uniform_grid};
+use crate::contestants::{Contestant, Lineup};
 use crate::filters::Filters;
 use crate::inputs::Source;
-use crate::protocol::Protocol;
-use crate::queries::Series;
-use crate::roster::{PAPER, players};
+use crate::protocol::{Cadence, Protocol};
+use crate::queries::{Mode, Operation, Series};
+use crate::roster::lined_up;
 
 const SIZES: [u64; 4] = [100 * K, M, 10 * M, 100 * M];
 const PERCENTS: [f64; 5] = [1.0, 10.0, 50.0, 90.0, 99.0];
@@ -31,45 +33,70 @@ pub fn is_main_input(source: &Source) -> bool {
     is_in_table_by_size(source) && is_in_table_by_density(source)
 }
 
-/// Whether a claim, the control of the claims' intervals or the Pareto figure rests on this series.
-pub fn bears_on_a_claim(source: &Source, contestant: Contestant, series: Series) -> bool {
-    use Contestant::{Dense, FastTwin, SdslPlain, Succinct, SucdsDArray, SucdsRank9Sel};
+/// Whether a cell of the paper's tables, a claim, a control or the Pareto figure rests on this series.
+fn bears_on_a_claim(source: &Source, contestant: Contestant, series: Series) -> bool {
     let is_the_papers = contestant.form().is_some();
-    let takes_part =
-        |stand_in| is_the_papers || [FastTwin, SdslPlain, stand_in].contains(&contestant);
-    let is_in_figure = [Dense, Succinct, SucdsDArray, SucdsRank9Sel].contains(&contestant);
+    let [ranks, selects] = match contestant.id {
+        _ if is_the_papers || contestant.copy_of().is_some() => [true; 2],
+        ContestantId::SDSL_PLAIN | ContestantId::SUCDS_RANK9SEL => [true; 2],
+        // Its select is a binary search, which is never the fastest stand-in.
+        ContestantId::SUCCINCT => [true, is_main_input(source)],
+        // Its rank is that of `Rank9Sel`.
+        ContestantId::SUCDS_DARRAY => [is_main_input(source), true],
+        ContestantId::DENSE => [is_main_input(source); 2],
+        _ => [false; 2],
+    };
     match (series.operation, series.mode) {
-        (Operation::Rank | Operation::Select1, Mode::Independent)
-            if is_in_figure && is_main_input(source) =>
-        {
-            true
-        }
-        (Operation::Rank, Mode::Independent) => is_in_a_table(source) && takes_part(SucdsRank9Sel),
-        (Operation::Select1, Mode::Independent) => {
-            is_in_table_by_density(source) && takes_part(SucdsDArray)
+        (Operation::Rank, Mode::Independent | Mode::Repeated) => ranks && is_in_a_table(source),
+        (Operation::Select1, Mode::Independent | Mode::Repeated) => {
+            selects && is_in_table_by_density(source)
         }
         (Operation::Rank, Mode::Sequential | Mode::Iterator)
-        | (Operation::Rank0, Mode::Independent) => is_main_input(source) && is_the_papers,
+        | (Operation::Rank0, Mode::Independent | Mode::Repeated) => {
+            is_the_papers && is_main_input(source)
+        }
         _ => false,
     }
 }
 
+pub fn cadence(source: &Source, contestant: Contestant, series: Series) -> Option<Cadence> {
+    let serves_claims_only = contestant.copy_of().is_some()
+        || series.operation == Operation::Rank0
+        || series.mode == Mode::Repeated;
+    if bears_on_a_claim(source, contestant, series) {
+        Some(Cadence::EveryRound)
+    } else if series == Series::BUILD && contestant.form() == Some(Form::AsPublished) {
+        // The paper's table of builds is at this density.
+        (source.density_percent == Some(50.0)).then_some(Cadence::OnceInABlock)
+    } else {
+        (!serves_claims_only).then_some(Cadence::OnceInABlock)
+    }
+}
+
 impl Plan {
-    /// The paper's grid. A quick run takes the largest size at one density only.
+    /// The inputs of the paper's tables, or else the whole grid of the sizes and densities chosen.
     pub fn paper(quick: bool, filters: &Filters) -> Result<Self> {
         let mut sources = uniform_grid(
             &or(&filters.sizes, &SIZES),
             &or(&filters.densities, &PERCENTS),
         );
-        if quick && filters.sizes.is_empty() && filters.densities.is_empty() {
-            sources.retain(|source| source.len < 100 * M || is_in_a_table(source));
+        if filters.sizes.is_empty() && filters.densities.is_empty() {
+            sources.retain(is_in_a_table);
         }
         let cell = |source: Source| {
-            let twin = is_in_a_table(&source).then_some(Contestant::FastTwin);
-            let contestants: Vec<Contestant> = PAPER.iter().copied().chain(twin).collect();
+            let has_extras = is_main_input(&source)
+                || !is_in_a_table(&source)
+                || !filters.contestants.is_empty();
+            let lineups = [
+                Some(Lineup::Paper),
+                has_extras.then_some(Lineup::PaperExtras),
+                is_in_a_table(&source).then_some(Lineup::Twin),
+                is_in_table_by_size(&source).then_some(Lineup::PaperWorker),
+            ];
+            let lineups: Vec<Lineup> = lineups.into_iter().flatten().collect();
             Cell {
                 source,
-                players: players(Build::Native, &contestants),
+                players: lined_up(Build::Native, &lineups),
             }
         };
         let (tabled, others): (Vec<Cell>, Vec<Cell>) =
@@ -87,6 +114,7 @@ impl Plan {
             Mode::Dependent,
             Mode::Sequential,
             Mode::Iterator,
+            Mode::Repeated,
         ];
         let groups = together.into_iter().chain(apart).collect();
         Ok(Self::new(Experiment::Paper, groups, &modes, filters))

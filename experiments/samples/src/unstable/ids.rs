@@ -156,6 +156,10 @@ id! {
         SDSL_CSA_HYB = "sdsl-csa-hyb",
         SDSL_CSA_RRR = "sdsl-csa-rrr",
         SUFFIX_ARRAY = "suffix-array",
+        /// A control: `fast-published` in a worker process.
+        FAST_WORKER = "fast-worker",
+        /// A control: `dense` in a worker process.
+        DENSE_WORKER = "dense-worker",
     }
 }
 

@@ -5,13 +5,10 @@ use std::rc::Rc;
 use genedex::text_with_rank_support::{
     Block64, Block512, CondensedTextWithRankSupport, FlatTextWithRankSupport, TextWithRankSupport,
 };
-use genedex::{Alphabet, FmIndex, FmIndexConfig};
-use pareto_bits_samples::{Contestant, Operation};
+use genedex::{Alphabet, FmIndexConfig};
 
-use super::search::{self, SearchQueries};
-use super::text::SAMPLE_RATE;
-use crate::contestants::Entered;
-use crate::contestants::building::Structure;
+use super::text::{COUNTS, LOCATES, SAMPLE_RATE, over};
+use crate::contestants::adapter::Adapted;
 use crate::inputs::Corpus;
 
 type Condensed64 = CondensedTextWithRankSupport<i32, Block64>;
@@ -25,18 +22,22 @@ const MOST_FLAT_SYMBOLS: usize = 32;
 /// It keeps one byte for the end of a text.
 const MOST_SYMBOLS: usize = 255;
 
-pub fn enter(contestant: Contestant, corpus: &Rc<Corpus>) -> Entered {
-    match contestant {
-        Contestant::GenedexCondensed64 => in_form::<Condensed64>(corpus, MOST_SYMBOLS),
-        Contestant::GenedexCondensed512 => in_form::<Condensed512>(corpus, MOST_SYMBOLS),
-        _ => in_form::<Flat64>(corpus, MOST_FLAT_SYMBOLS),
-    }
+pub fn condensed64(corpus: &Rc<Corpus>) -> Adapted {
+    in_form::<Condensed64>(corpus, MOST_SYMBOLS)
+}
+
+pub fn condensed512(corpus: &Rc<Corpus>) -> Adapted {
+    in_form::<Condensed512>(corpus, MOST_SYMBOLS)
+}
+
+pub fn flat64(corpus: &Rc<Corpus>) -> Adapted {
+    in_form::<Flat64>(corpus, MOST_FLAT_SYMBOLS)
 }
 
 fn in_form<R: TextWithRankSupport<i32> + 'static>(
     corpus: &Rc<Corpus>,
     most_symbols: usize,
-) -> Entered {
+) -> Adapted {
     let mut occurs = [false; 256];
     corpus
         .bytes
@@ -52,36 +53,22 @@ fn in_form<R: TextWithRankSupport<i32> + 'static>(
     }
     super::keep_rayon_on_this_thread();
     let depth = (corpus.bytes.len() / BYTES_PER_ENTRY).ilog(symbols.len().max(2));
-    search::enter(corpus, move |text| {
+    over(corpus, move |text| {
         FmIndexConfig::<i32, R>::new()
             .suffix_array_sampling_rate(SAMPLE_RATE)
             .lookup_table_depth(depth as usize)
             .construct_index([text], Alphabet::from_io_symbols(symbols.clone(), 0))
     })
-}
-
-impl<R: 'static> Structure for FmIndex<i32, R> {}
-
-impl<R: TextWithRankSupport<i32> + 'static> SearchQueries for FmIndex<i32, R> {
-    const OPERATIONS: &[Operation] = &[Operation::Count, Operation::Locate];
-
-    fn count(&self, pattern: &[u8]) -> usize {
-        FmIndex::count(self, pattern)
-    }
-
-    fn locate(&self, pattern: &[u8]) -> usize {
-        FmIndex::locate(self, pattern).map(|hit| hit.position).sum()
-    }
-
-    fn batch(&self, operation: Operation, patterns: &[&[u8]]) -> usize {
-        let patterns = patterns.iter().copied();
-        match operation {
-            Operation::Count => self.count_many(patterns).sum(),
-            _ => self
-                .locate_many(patterns)
-                .flatten()
-                .map(|hit| hit.position)
-                .sum(),
-        }
-    }
+    .search(COUNTS, |index, pattern| index.count(pattern))
+    .search(LOCATES, |index, pattern| {
+        index.locate(pattern).map(|hit| hit.position).sum()
+    })
+    .search_batch(COUNTS, |index, patterns| {
+        index.count_many(patterns.iter().copied()).sum()
+    })
+    .search_batch(LOCATES, |index, patterns| {
+        let hits = index.locate_many(patterns.iter().copied()).flatten();
+        hits.map(|hit| hit.position).sum()
+    })
+    .done()
 }

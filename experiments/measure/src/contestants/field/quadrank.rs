@@ -3,43 +3,19 @@
 use std::rc::Rc;
 
 use pareto_bits::BitVec;
-use pareto_bits_samples::Operation;
-use quadrank::{BiRank, BiRanker};
+use quadrank::BiRanker;
 
-use crate::contestants::Entered;
-use crate::contestants::bits::{self, BitQueries};
-use crate::contestants::building::Structure;
-use crate::loops::prefetched;
+use crate::contestants::adapter::{Adapted, Adapter};
+use crate::queries::Operation::Rank;
 
-pub fn enter(bits: &Rc<BitVec>) -> Entered {
+pub fn bits<T: BiRanker + 'static>(bits: &Rc<BitVec>) -> Adapted {
     super::keep_rayon_on_this_thread();
-    bits::enter(
-        bits,
-        |bits| bits.words().to_vec(),
-        |words| <BiRank>::new_packed(&words),
-    )
-}
-
-impl Structure for BiRank {}
-
-impl BitQueries for BiRank {
-    const OPERATIONS: &[Operation] = &[Operation::Rank];
-    const BATCHED: &[Operation] = &[Operation::Rank];
-
-    #[inline(always)]
-    unsafe fn rank(&self, position: usize) -> usize {
-        // SAFETY: the position is below the length.
-        unsafe { self.rank_unchecked(position) as usize }
+    let convert = |bits: &BitVec| bits.words().to_vec();
+    // SAFETY: the position is below the length.
+    unsafe {
+        register! { Adapter::reading(bits, convert, |words| T::new_packed(words));
+            prefetched(Rank, |bits, i| bits.prefetch(i), |bits, [i]| bits.rank_unchecked(i) as usize);
+        }
     }
-
-    unsafe fn batch(&self, _: Operation, positions: &[usize]) -> usize {
-        // SAFETY: only rank is batched, and the positions are below the length.
-        prefetched(
-            self,
-            positions,
-            Self::prefetch,
-            #[inline(always)]
-            |ranker, position| unsafe { ranker.rank(position) },
-        )
-    }
+    .done()
 }

@@ -1,118 +1,96 @@
-//! Our wavelet tree and FM-index, and the suffix array that is the floor of an index's build.
+//! What the adapters of text indexes share, our FM-index, and the suffix array that is the floor of
+//! an index's build.
 
 use std::rc::Rc;
 
-use pareto_bits::{FmIndex, FmIndexForm, Space, WaveletTree};
-use pareto_bits_samples::Operation;
+use pareto_bits::{FmIndex, FmIndexForm};
 
-use super::search::{self, SearchQueries};
-use crate::contestants::building::Structure;
-use crate::contestants::symbols::{self, SymbolQueries, ranks_in_batches};
-use crate::contestants::{Entered, NO_ANSWER};
-use crate::inputs::{Corpus, Symbols, suffix_array};
-use crate::loops::batched;
+use crate::contestants::adapter::{Adapted, Adapter};
+use crate::inputs::{Corpus, suffix_array};
+use crate::loops::{BATCH, batched, independent};
+use crate::queries::{EXTRACT_LEN, Mode, Operation};
 
 /// Of the suffix array, for every index.
 pub const SAMPLE_RATE: usize = 32;
 
-pub fn tree(symbols: &Rc<Symbols>) -> Entered {
-    symbols::enter(
-        symbols,
-        |symbols| symbols.bytes.clone(),
-        |bytes| WaveletTree::new(&bytes),
-    )
+pub const COUNTS: &[Operation] = &[Operation::Count];
+pub const LOCATES: &[Operation] = &[Operation::Locate];
+
+pub fn over<S: 'static>(
+    corpus: &Rc<Corpus>,
+    construct: impl Fn(&[u8]) -> S + 'static,
+) -> Adapter<S> {
+    let convert = |corpus: &Corpus| corpus.bytes.clone();
+    Adapter::reading(corpus, convert, move |text| construct(text))
 }
 
-impl Structure for WaveletTree {
-    fn space(&self) -> Option<Space> {
-        Some(WaveletTree::space(self))
-    }
+fn patterns(operation: Operation, words: &[usize]) -> impl Iterator<Item = &[u8]> {
+    words.chunks(operation.arity()).map(bytemuck::cast_slice)
 }
 
-impl SymbolQueries for WaveletTree {
-    const RANGE_OPERATIONS: &[Operation] = &[];
-    const BATCHES: bool = true;
-
-    #[inline(always)]
-    unsafe fn get(&self, position: usize) -> usize {
-        WaveletTree::get(self, position).map_or(NO_ANSWER, usize::from)
+impl<S: 'static> Adapter<S> {
+    /// Registers a search for one pattern. To locate, it gives the sum of the pattern's places.
+    pub fn search(self, operations: &[Operation], answer: fn(&S, &[u8]) -> usize) -> Self {
+        operations.iter().fold(self, |adapter, &operation| {
+            adapter.looped(operation, Mode::Independent, move |index, words| {
+                let answers = patterns(operation, words).map(|pattern| answer(index, pattern));
+                answers.fold(0, usize::wrapping_add)
+            })
+        })
     }
 
-    #[inline(always)]
-    unsafe fn rank(&self, symbol: usize, position: usize) -> usize {
-        WaveletTree::rank(self, symbol as u8, position)
-    }
-
-    #[inline(always)]
-    unsafe fn select(&self, symbol: usize, rank: usize) -> usize {
-        WaveletTree::select(self, symbol as u8, rank).unwrap_or(NO_ANSWER)
-    }
-
-    unsafe fn rank_batch(&self, queries: &[[usize; 2]]) -> usize {
-        ranks_in_batches(queries, |bytes, positions, out| {
-            WaveletTree::rank_batch(self, bytes, positions, out)
+    /// Registers a search for many patterns, which gives the sum of all its answers. Their list is
+    /// on the stack, since the page faults of an allocation would void the sample.
+    pub fn search_batch(self, operations: &[Operation], answer: fn(&S, &[&[u8]]) -> usize) -> Self {
+        operations.iter().fold(self, |adapter, &operation| {
+            adapter.looped(operation, Mode::Batch, move |index, words| {
+                let mut list: [&[u8]; BATCH] = [&[]; BATCH];
+                let answers = words.chunks(BATCH * operation.arity()).map(|batch| {
+                    let places = list.iter_mut().zip(patterns(operation, batch));
+                    places.for_each(|(place, pattern)| *place = pattern);
+                    answer(index, &list[..batch.len() / operation.arity()])
+                });
+                answers.fold(0, usize::wrapping_add)
+            })
         })
     }
 }
 
-pub fn index(corpus: &Rc<Corpus>, form: FmIndexForm) -> Entered {
-    search::enter(corpus, move |text| {
+pub fn fast(corpus: &Rc<Corpus>) -> Adapted {
+    index(corpus, FmIndexForm::Fast)
+}
+
+pub fn small(corpus: &Rc<Corpus>) -> Adapted {
+    index(corpus, FmIndexForm::Small)
+}
+
+fn index(corpus: &Rc<Corpus>, form: FmIndexForm) -> Adapted {
+    let build = move |text: &[u8]| {
         let builder = FmIndex::builder().form(form).sample_rate(SAMPLE_RATE);
         builder.build([text]).expect("the text fits")
-    })
+    };
+    over(corpus, build)
+        .accounted(FmIndex::space)
+        .search(COUNTS, |index, pattern| index.count(pattern))
+        .search(LOCATES, |index, pattern| {
+            index.locate(pattern).map(|found| found.offset).sum()
+        })
+        .search_batch(COUNTS, |index, patterns| {
+            batched(patterns, |batch, out| index.count_batch(batch, out), |n| n)
+        })
+        .search_batch(LOCATES, |index, patterns| {
+            let places = index.locate_batch(patterns);
+            places.map(|(_, found)| found.offset).sum()
+        })
+        .looped(Operation::Extract, Mode::Independent, |index, starts| {
+            independent(index, starts.as_chunks().0, |index, [start]| {
+                let bytes = index.extract(0, start..start + EXTRACT_LEN);
+                bytes.unwrap_or_default().into_iter().map(usize::from).sum()
+            })
+        })
+        .done()
 }
 
-impl Structure for FmIndex {
-    fn space(&self) -> Option<Space> {
-        Some(FmIndex::space(self))
-    }
-}
-
-impl SearchQueries for FmIndex {
-    const OPERATIONS: &[Operation] = &[Operation::Count, Operation::Locate, Operation::Extract];
-
-    fn count(&self, pattern: &[u8]) -> usize {
-        FmIndex::count(self, pattern)
-    }
-
-    fn locate(&self, pattern: &[u8]) -> usize {
-        FmIndex::locate(self, pattern)
-            .map(|found| found.offset)
-            .sum()
-    }
-
-    fn extract(&self, start: usize, len: usize) -> Vec<u8> {
-        FmIndex::extract(self, 0, start..start + len).unwrap_or_default()
-    }
-
-    fn batch(&self, operation: Operation, patterns: &[&[u8]]) -> usize {
-        match operation {
-            Operation::Count => batched(
-                patterns,
-                |batch, out| self.count_batch(batch, out),
-                |count| count,
-            ),
-            _ => self
-                .locate_batch(patterns)
-                .map(|(_, found)| found.offset)
-                .sum(),
-        }
-    }
-}
-
-struct SortedSuffixes {
-    _starts: Vec<i32>,
-}
-
-pub fn sorted_suffixes(corpus: &Rc<Corpus>) -> Entered {
-    search::enter(corpus, |text| SortedSuffixes {
-        _starts: suffix_array(text).expect("the text fits"),
-    })
-}
-
-impl Structure for SortedSuffixes {}
-
-impl SearchQueries for SortedSuffixes {
-    const OPERATIONS: &[Operation] = &[];
-    const BATCHED: &[Operation] = &[];
+pub fn sorted_suffixes(corpus: &Rc<Corpus>) -> Adapted {
+    over(corpus, |text| suffix_array(text).expect("the text fits")).done()
 }

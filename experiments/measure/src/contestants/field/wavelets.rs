@@ -1,175 +1,91 @@
-//! The wavelet structures of sucds, vers and qwt.
+//! Our wavelet tree, and the wavelet structures of sucds, vers and qwt.
 
-use std::ops::Range;
 use std::rc::Rc;
 
-use pareto_bits_samples::Operation;
+use pareto_bits::WaveletTree;
 use qwt::{AccessUnsigned, RankUnsigned, SelectUnsigned};
 use sucds::bit_vectors::Rank9Sel;
 use sucds::int_vectors::CompactVector;
 
-use crate::contestants::building::Structure;
-use crate::contestants::symbols::{self, SymbolQueries};
-use crate::contestants::{Entered, NO_ANSWER};
+use crate::contestants::adapter::{Adapted, Adapter};
+use crate::contestants::found;
 use crate::inputs::Symbols;
+use crate::queries::Operation::{Get, KthSmallest, SymbolSelect};
 
-type Sucds = sucds::char_sequences::WaveletMatrix<Rank9Sel>;
-
-pub fn sucds(symbols: &Rc<Symbols>) -> Entered {
-    symbols::enter(
-        symbols,
-        |symbols| CompactVector::from_slice(&symbols.bytes),
-        |sequence| {
-            Sucds::new(sequence, |level| {
-                Rank9Sel::new(level).select1_hints().select0_hints()
-            })
-            .expect("the sequence is not empty")
-        },
-    )
+fn bytes_of(symbols: &Symbols) -> Vec<u8> {
+    symbols.bytes.clone()
 }
 
-impl Structure for Sucds {
-    fn trimmed(self) -> Self {
-        self.clone()
+pub fn tree(symbols: &Rc<Symbols>) -> Adapted {
+    let adapter = Adapter::reading(symbols, bytes_of, |bytes| WaveletTree::new(bytes));
+    register! { adapter.accounted(WaveletTree::space);
+        single(Get, |tree, [i]| found(tree.get(i)));
+        symbol_rank(symbols, |tree, [symbol, i]| tree.rank(symbol as u8, i));
+        single(SymbolSelect, |tree, [symbol, j]| found(tree.select(symbol as u8, j)));
     }
+    .symbol_rank_batch(WaveletTree::rank_batch)
+    .done()
 }
 
-impl SymbolQueries for Sucds {
-    const RANGE_OPERATIONS: &[Operation] = &[Operation::KthSmallest];
-
-    #[inline(always)]
-    unsafe fn get(&self, position: usize) -> usize {
-        self.access(position)
-            .map_or(NO_ANSWER, |symbol| symbol as usize)
+pub fn sucds(symbols: &Rc<Symbols>) -> Adapted {
+    let convert = |symbols: &Symbols| CompactVector::from_slice(&symbols.bytes);
+    let adapter = Adapter::new(symbols, convert, |sequence| {
+        let index = |level| Rank9Sel::new(level).select1_hints().select0_hints();
+        let matrix = sucds::char_sequences::WaveletMatrix::<Rank9Sel>::new(sequence, index);
+        matrix.expect("the sequence is not empty")
+    });
+    register! { adapter.trimmed();
+        single(Get, |matrix, [i]| found(matrix.access(i)));
+        symbol_rank(symbols, |matrix, [symbol, i]| found(matrix.rank(i, symbol as u64)));
+        single(SymbolSelect, |matrix, [symbol, j]| found(matrix.select(j, symbol as u64)));
+        single(KthSmallest, |matrix, [start, end, k]| found(matrix.quantile(start..end, k)));
     }
-
-    #[inline(always)]
-    unsafe fn rank(&self, symbol: usize, position: usize) -> usize {
-        Sucds::rank(self, position, symbol as u64).unwrap_or(NO_ANSWER)
-    }
-
-    #[inline(always)]
-    unsafe fn select(&self, symbol: usize, rank: usize) -> usize {
-        Sucds::select(self, rank, symbol as u64).unwrap_or(NO_ANSWER)
-    }
-
-    #[inline(always)]
-    unsafe fn kth_smallest(&self, range: Range<usize>, k: usize) -> usize {
-        self.quantile(range, k)
-            .map_or(NO_ANSWER, |symbol| symbol as usize)
-    }
+    .done()
 }
 
-type Vers = vers_vecs::WaveletMatrix;
-
-pub fn vers(symbols: &Rc<Symbols>) -> Entered {
+pub fn vers(symbols: &Rc<Symbols>) -> Adapted {
     let width = symbols.width() as u16;
-    let convert = |symbols: &Symbols| {
-        symbols
-            .bytes
-            .iter()
-            .map(|&byte| u64::from(byte))
-            .collect::<Vec<_>>()
-    };
+    let convert = |symbols: &Symbols| Vec::from_iter(symbols.bytes.iter().copied().map(u64::from));
     // Prefix counting is the faster of its two builders on small alphabets.
-    symbols::enter(symbols, convert, move |sequence| {
-        Vers::from_slice_pc(&sequence, width)
-    })
-}
-
-impl Structure for Vers {
-    fn trimmed(self) -> Self {
-        self.clone()
+    let build = move |sequence: &Vec<u64>| vers_vecs::WaveletMatrix::from_slice_pc(sequence, width);
+    register! { Adapter::reading(symbols, convert, build).trimmed();
+        single(Get, |matrix, [i]| matrix.get_u64_unchecked(i) as usize);
+        symbol_rank(symbols, |matrix, [symbol, i]| matrix.rank_u64_unchecked(i, symbol as u64));
+        single(SymbolSelect, |matrix, [symbol, j]| matrix.select_u64_unchecked(j, symbol as u64));
+        single(KthSmallest, |matrix, [start, end, k]| {
+            matrix.quantile_u64_unchecked(start..end, k) as usize
+        });
     }
-}
-
-impl SymbolQueries for Vers {
-    const RANGE_OPERATIONS: &[Operation] = &[Operation::KthSmallest];
-
-    #[inline(always)]
-    unsafe fn get(&self, position: usize) -> usize {
-        self.get_u64_unchecked(position) as usize
-    }
-
-    #[inline(always)]
-    unsafe fn rank(&self, symbol: usize, position: usize) -> usize {
-        self.rank_u64_unchecked(position, symbol as u64)
-    }
-
-    #[inline(always)]
-    unsafe fn select(&self, symbol: usize, rank: usize) -> usize {
-        self.select_u64_unchecked(rank, symbol as u64)
-    }
-
-    #[inline(always)]
-    unsafe fn kth_smallest(&self, range: Range<usize>, k: usize) -> usize {
-        self.quantile_u64_unchecked(range, k) as usize
-    }
+    .done()
 }
 
 /// qwt has a second rank that prefetches the lower levels, for sequences beyond the caches.
-struct Qwt<T, const PREFETCHES: bool>(T);
-
 const QWT_PREFETCHES_FROM: usize = 1 << 24;
 
-/// Its trees, whose prefetching rank is in no trait.
-pub trait QwtTree:
-    From<Vec<u8>> + AccessUnsigned<Item = u8> + RankUnsigned + SelectUnsigned + 'static
-{
-    /// # Safety
-    /// The symbol occurs, and the position is at most the length.
-    unsafe fn prefetching_rank(&self, symbol: u8, position: usize) -> usize;
-}
-
+/// That rank is in no trait.
 macro_rules! qwt_trees {
-    ($($tree:ident),+) => {$(
-        impl QwtTree for qwt::$tree<u8> {
-            #[inline(always)]
-            unsafe fn prefetching_rank(&self, symbol: u8, position: usize) -> usize {
-                // SAFETY: the caller's contract is the same.
-                unsafe { self.rank_prefetch_unchecked(symbol, position) }
+    ($($name:ident: $tree:ident),+) => {$(
+        pub fn $name(symbols: &Rc<Symbols>) -> Adapted {
+            // SAFETY: the symbols occur, their ranks are below their counts, and the positions are
+            // below the length or, for rank, at it.
+            unsafe {
+                let adapter = register! { Adapter::new(symbols, bytes_of, qwt::$tree::<u8>::from);
+                    single(Get, |tree, [i]| tree.get_unchecked(i).into());
+                    single(SymbolSelect, |tree, [symbol, j]| tree.select_unchecked(symbol as u8, j));
+                };
+                if symbols.bytes.len() >= QWT_PREFETCHES_FROM {
+                    register! { adapter;
+                        symbol_rank(symbols, |tree, [symbol, i]| tree.rank_prefetch_unchecked(symbol as u8, i));
+                    }
+                } else {
+                    register! { adapter;
+                        symbol_rank(symbols, |tree, [symbol, i]| tree.rank_unchecked(symbol as u8, i));
+                    }
+                }
             }
+            .done()
         }
     )+};
 }
 
-qwt_trees!(QWT256, QWT256Pfs, HQWT256Pfs);
-
-pub fn qwt<T: QwtTree>(symbols: &Rc<Symbols>) -> Entered {
-    let convert = |symbols: &Symbols| symbols.bytes.clone();
-    if symbols.bytes.len() >= QWT_PREFETCHES_FROM {
-        symbols::enter(symbols, convert, |bytes| Qwt::<T, true>(bytes.into()))
-    } else {
-        symbols::enter(symbols, convert, |bytes| Qwt::<T, false>(bytes.into()))
-    }
-}
-
-impl<T: QwtTree, const PREFETCHES: bool> Structure for Qwt<T, PREFETCHES> {}
-
-impl<T: QwtTree, const PREFETCHES: bool> SymbolQueries for Qwt<T, PREFETCHES> {
-    const RANGE_OPERATIONS: &[Operation] = &[];
-
-    #[inline(always)]
-    unsafe fn get(&self, position: usize) -> usize {
-        // SAFETY: the position is below the length.
-        unsafe { self.0.get_unchecked(position).into() }
-    }
-
-    #[inline(always)]
-    unsafe fn rank(&self, symbol: usize, position: usize) -> usize {
-        // SAFETY: the symbol occurs, and the position is at most the length.
-        unsafe {
-            if PREFETCHES {
-                self.0.prefetching_rank(symbol as u8, position)
-            } else {
-                self.0.rank_unchecked(symbol as u8, position)
-            }
-        }
-    }
-
-    #[inline(always)]
-    unsafe fn select(&self, symbol: usize, rank: usize) -> usize {
-        // SAFETY: the rank is below the symbol's count.
-        unsafe { self.0.select_unchecked(symbol as u8, rank) }
-    }
-}
+qwt_trees!(qwt: QWT256, prefetching_qwt: QWT256Pfs, huffman_qwt: HQWT256Pfs);
