@@ -1,4 +1,4 @@
-//! Numbers and lists as people read them.
+//! Numbers, lists and lines as people read them.
 
 /// The decimals that give `value` this many significant digits.
 pub fn decimals_for(value: f64, digits: i32) -> usize {
@@ -72,6 +72,12 @@ pub fn wrap(text: &str, fits: impl Fn(&str) -> bool) -> Vec<String> {
         }
     }
     lines
+}
+
+/// Replaces line breaks and other control characters, which no format can hold in a cell or a label.
+pub fn one_line(text: &str) -> String {
+    let is_unprintable = |c: char| c.is_control() || matches!(c, '\u{fffe}' | '\u{ffff}');
+    text.replace(is_unprintable, " ")
 }
 
 #[cfg(test)]

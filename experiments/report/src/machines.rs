@@ -1,123 +1,90 @@
 //! The results of several machines, side by side.
 
-use std::iter::once;
+use pareto_bits_samples::Subject;
 
-use pareto_bits_samples::{Contestant, Subject};
-
-use crate::claims::{self, FORMS, Scope, form_label};
-use crate::data::{Measured, Query, contestants};
+use crate::claims::Verdicts;
+use crate::data::{Measured, Query, Uniform};
 use crate::format;
-use crate::paper::reference::{MAIN_PERCENT, MAIN_SIZE};
+use crate::paper::Queries;
 use crate::runs::Runs;
-use crate::table::{Cell, Column, SPREAD_NOTE, Table};
+use crate::table::{Cell, Table};
 
 pub fn tables(runs: &Runs) -> Vec<Table> {
+    let experiments = [
+        ("The paper's experiment", &runs.papers),
+        ("The field", &runs.fields),
+    ];
+    let by_length =
+        |len| experiments.map(|(name, runs)| times(name, Uniform::of_length(len), runs));
+    let times = [1_000_000, 100_000_000].into_iter().flat_map(by_length);
     [overview(runs), verdicts(&runs.papers)]
         .into_iter()
-        .chain([MAIN_SIZE, 100 * MAIN_SIZE].into_iter().flat_map(|len| {
-            [
-                times("The paper's experiment", len, &runs.papers),
-                times("The field", len, &runs.fields),
-            ]
-        }))
+        .chain(times)
         .collect()
 }
 
 fn overview(runs: &Runs) -> Table {
-    let columns = [
-        "Results",
-        "Experiment",
-        "Machine",
-        "Apple Silicon",
-        "Kernel",
-        "Date",
-        "Commit",
-        "Typical deviation",
-    ];
-    let mut table = Table::new("machines-overview", "The runs", columns.map(Column::new));
-    for (experiment, measured) in [("paper", &runs.papers), ("field", &runs.fields)] {
-        for measured in measured {
-            let run = &measured.samples().run;
-            let is_apple = if measured.samples().machine.is_apple_silicon() {
+    let papers = runs.papers.iter().map(|run| ("paper", run));
+    Table::over(papers.chain(runs.fields.iter().map(|run| ("field", run))))
+        .column("Results", |(_, run)| run.machine_name.clone())
+        .column("Experiment", |&(experiment, _)| experiment)
+        .column("Machine", |(_, run)| run.machine_label())
+        .column("Apple Silicon", |(_, run)| {
+            if run.dataset.machine.is_apple_silicon() {
                 "yes"
             } else {
                 "no"
-            };
-            let facts = [
-                &measured.machine_name,
-                experiment,
-                &measured.machine_label(),
-                is_apple,
-                &run.kernel,
-                &run.date,
-                &run.commit,
-            ];
-            let spread = Cell::fixed(measured.typical_spread().map(|spread| spread * 100.0), 1)
-                .with_suffix("%");
-            table.push(facts.map(Cell::text).into_iter().chain([spread]));
-        }
-    }
-    table
+            }
+        })
+        .column("Kernel", |(_, run)| run.dataset.run.kernel.clone())
+        .column("Date", |(_, run)| run.dataset.run.date.clone())
+        .column("Commit", |(_, run)| run.dataset.run.commit.clone())
+        .column("Typical deviation", |(_, run)| {
+            Cell::fixed(run.typical_deviation().map(|share| share * 100.0), 1).with_suffix("%")
+        })
+        .named("machines-overview", "The runs")
 }
 
 fn verdicts(runs: &[Measured]) -> Table {
-    let by_form = runs
-        .iter()
-        .flat_map(|run| FORMS.map(|form| Column::under(&run.machine_name, form_label(form))));
-    let columns = [Column::new("No."), Column::prose("Claim")]
-        .into_iter()
-        .chain(by_form);
-    let mut table = Table::new("machines-verdicts", "The verdicts by machine", columns);
-    let judged: Vec<_> = runs.iter().map(claims::judge).collect();
-    for (index, claim) in judged
-        .first()
-        .into_iter()
-        .flatten()
-        .enumerate()
-        .filter(|(_, claim)| claim.scope == Scope::Testable)
-    {
-        let verdicts = judged
-            .iter()
-            .flat_map(|claims| FORMS.map(|form| claims[index].finding(form).cell()));
-        let leading = [
-            Cell::text(claim.number.to_string()),
-            Cell::text(claim.statement),
-        ];
-        table.push(leading.into_iter().chain(verdicts));
-    }
-    table
+    let judged = Vec::from_iter(runs.iter().map(Verdicts::as_published));
+    Table::over(judged.first().into_iter().flat_map(|first| &first.claims))
+        .column("No.", |claim| claim.number.to_string())
+        .prose("Claim", |claim| claim.text)
+        .each(&judged, |table, own| {
+            table.each(Queries::BOTH, |table, queries| {
+                table.under(&own.run.machine_name, queries.label(), |claim| {
+                    own.claims[claim.number - 1]
+                        .finding(queries)
+                        .verdict()
+                        .cell()
+                })
+            })
+        })
+        .named("machines-verdicts", "The verdicts as published, by machine")
 }
 
-fn times(experiment: &str, len: u64, runs: &[Measured]) -> Table {
-    const QUERIES: [Query; 2] = [Query::RANK, Query::SELECT1];
-    let by_query = runs
-        .iter()
-        .flat_map(|run| QUERIES.map(|query| Column::under(&run.machine_name, query.label())));
-    let title = format!(
-        "{experiment} at {} bits, in ns per independent query",
-        format::count(len)
-    );
-    let mut table = Table::new(
-        "machines-times",
-        title,
-        once(Column::new("Structure")).chain(by_query),
-    );
-    let cases: Vec<_> = runs
-        .iter()
-        .map(|run| run.uniform(len, MAIN_PERCENT))
-        .collect();
-    for contestant in contestants(|contestant: Contestant| contestant.subject() == Subject::Bits) {
-        let times = cases.iter().flat_map(|case| {
-            QUERIES.map(|query| case.map_or(Cell::Missing, |case| case.cell(contestant, query)))
-        });
-        table.push_measured(once(Cell::text(contestant.label())).chain(times));
+fn times(experiment: &str, input: Uniform, runs: &[Measured]) -> Table {
+    let mut rows: Vec<(_, &Measured)> = Vec::new();
+    for run in runs {
+        for who in run.contestants(|profile| profile.subject == Subject::Bits) {
+            if rows.iter().all(|(other, _)| *other != who) {
+                rows.push((who, run));
+            }
+        }
     }
-    let handicaps = runs
-        .iter()
-        .filter_map(|run| run.handicaps(Contestant::ALL))
-        .take(1);
-    table
-        .note("Random bits with 50% ones.")
-        .note(SPREAD_NOTE)
-        .notes(handicaps)
+    let size = format::count(input.len);
+    Table::over(rows)
+        .column("Structure", |(who, run)| run.label(*who))
+        .each(runs, |table, run| {
+            table.each([Query::RANK, Query::SELECT1], |table, query| {
+                table.under(&run.machine_name, query.label(), |&(who, _)| {
+                    Some(run.uniform(input)?.cell(who, query))
+                })
+            })
+        })
+        .measured_rows()
+        .named(
+            format!("machines-{experiment}-{size}"),
+            format!("{experiment} at {size} bits with 50% ones, in ns per query"),
+        )
 }

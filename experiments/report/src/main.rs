@@ -1,11 +1,14 @@
 //! Turns the raw samples of the pareto-bits experiments into tables, verdicts and figures.
 
+mod checks;
 mod claims;
+mod control;
 mod data;
 mod field;
 mod figure;
 mod files;
 mod format;
+mod goals;
 mod machines;
 mod model;
 mod pages;
@@ -15,13 +18,10 @@ mod provenance;
 mod readme;
 mod runs;
 mod stats;
-mod summary;
 #[cfg(test)]
 #[path = "../tests/synthetic/mod.rs"]
 mod synthetic;
 mod table;
-mod targets;
-mod unit;
 
 use std::io::{self, Write};
 use std::path::PathBuf;
@@ -31,6 +31,7 @@ use anyhow::Result;
 use clap::Parser;
 use pareto_bits_samples::Experiment;
 
+use pages::Report;
 use readme::Readme;
 use runs::Runs;
 
@@ -47,7 +48,7 @@ struct Options {
     /// The machine to report on [default: the one measured last]
     #[arg(long, value_name = "NAME")]
     machine: Option<String>,
-    /// A Markdown file whose marked regions "leads", "headline" and "verdicts" to rewrite
+    /// A Markdown file whose marked regions "findings", "verdicts", "leads" and "headline" to rewrite
     #[arg(long, value_name = "FILE")]
     readme: Option<PathBuf>,
     /// Sum up only this experiment, paper or compare [default: both]
@@ -57,9 +58,9 @@ struct Options {
 
 fn main() -> ExitCode {
     match report(&Options::parse()) {
-        Ok(lines) => {
+        Ok(summary) => {
             // The files are written; a reader who closes the pipe early loses nothing.
-            let _ = writeln!(io::stdout(), "{}", lines.join("\n"));
+            let _ = write!(io::stdout(), "{summary}");
             ExitCode::SUCCESS
         }
         Err(error) => {
@@ -69,21 +70,16 @@ fn main() -> ExitCode {
     }
 }
 
-fn report(options: &Options) -> Result<Vec<String>> {
+/// Writes the files, and gives the summary for the terminal.
+fn report(options: &Options) -> Result<String> {
     let runs = Runs::read(&options.results, options.machine.as_deref())?;
+    let report = Report::new(&runs)?;
     let readme = options
         .readme
         .as_deref()
-        .map(|path| Readme::prepare(path, &runs))
+        .map(|path| Readme::prepare(path, &report.regions()?))
         .transpose()?;
-    let files = pages::generate(&runs)?;
-    files.write(&options.output)?;
-    let mut lines = summary::findings(&runs, options.summary);
-    lines.extend(readme.map(Readme::write).transpose()?);
-    lines.extend(summary::where_to_look(
-        &files,
-        &options.output,
-        options.summary,
-    ));
-    Ok(lines.iter().map(|line| table::one_line(line)).collect())
+    report.files.write(&options.output)?;
+    let done = readme.map(Readme::write).transpose()?;
+    report.summary(options.summary, &options.output, done)
 }

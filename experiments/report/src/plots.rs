@@ -1,9 +1,10 @@
-//! How contestants appear in figures: each looks the same in all of them.
+//! How contestants appear in figures. Each has one name, colour and marker in all of them.
 
-use pareto_bits_samples::{Contestant, Form, Origin};
+use pareto_bits_samples::Origin;
+use pareto_bits_samples::unstable::ContestantId as Id;
 
 use crate::data::{Case, Measured, Query};
-use crate::figure::{Axis, Marker, Panel, Plot, Point, Scale, Series, Spot, Style};
+use crate::figure::{Axis, LegendEntry, Marker, Panel, Plot, Point, Scale, Series, Spot, Style};
 use crate::model;
 use crate::stats::Quantity;
 
@@ -11,53 +12,71 @@ pub const TIME: Axis = Axis {
     label: "Time per query (ns, log scale)",
     scale: Scale::Log,
 };
-const OVERHEAD: Axis = Axis {
-    label: "Space beyond the plain bits (%, log scale)",
-    scale: Scale::Log,
-};
 pub const SPACE: Axis = Axis {
     label: "Space (bits per bit, log scale)",
     scale: Scale::Log,
 };
+const OVERHEAD: Axis = Axis {
+    label: "Space beyond the plain bits (%, log scale)",
+    scale: Scale::Log,
+};
 
-pub const FRONTIER_NOTE: &str = "Bars are 95% intervals against the others in the same rounds; most are hidden by their \
-    markers. A structure is off the frontier only if one that is no larger is faster beyond the noise.";
+/// The contestants that share a figure of lines with others of their family, and so need a style of
+/// their own. Anybody else has the style of its family.
+const STYLES: [(Id, Style); 11] = [
+    (
+        Id::BLOCK_PUBLISHED,
+        Style::solid(Style::BLUE, Marker::Square),
+    ),
+    (
+        Id::FAST_PUBLISHED,
+        Style::solid(Style::GREEN, Marker::Triangle),
+    ),
+    (
+        Id::RRR_PUBLISHED,
+        Style::solid(Style::PURPLE, Marker::Diamond),
+    ),
+    (Id::BLOCK, Style::hollow(Style::BLUE, Marker::Square)),
+    (Id::FAST, Style::hollow(Style::GREEN, Marker::Triangle)),
+    (Id::RRR, Style::hollow(Style::PURPLE, Marker::Diamond)),
+    (Id::SDSL_RRR15, Style::hollow(Style::GREY, Marker::Circle)),
+    (Id::SDSL_RRR63, Style::solid(Style::GREY, Marker::Diamond)),
+    (Id::SDSL_SD, Style::solid(Style::GREY, Marker::Cross)),
+    (Id::SDSL_HYB, Style::hollow(Style::GREY, Marker::Square)),
+    (Id::SDSL_PLAIN, Style::solid(Style::GREY, Marker::Circle)),
+];
 
-pub fn footer(run: &Measured, explanation: &str) -> String {
-    format!("{explanation} Measured on {}.", run.machine_label())
-}
-
-pub fn line_style(contestant: Contestant) -> Style {
-    let style = match contestant {
-        Contestant::Block | Contestant::BlockPublished => Style::solid(Style::BLUE, Marker::Square),
-        Contestant::Fast | Contestant::FastPublished => {
-            Style::solid(Style::GREEN, Marker::Triangle)
+/// The legend's entry for a contestant's colour. The paper's designs have their names instead.
+fn family(run: &Measured, who: Id) -> Option<LegendEntry> {
+    let profile = run.dataset.profile(who)?;
+    let (label, style) = match profile.origin {
+        Origin::Paper | Origin::Baseline => return None,
+        Origin::Ours => ("Ours", Style::solid(Style::VERMILION, Marker::Star)),
+        Origin::Rival if profile.is_sdsl() => {
+            ("SDSL (C++)", Style::solid(Style::GREY, Marker::Circle))
         }
-        Contestant::Rrr | Contestant::RrrPublished => Style::solid(Style::PURPLE, Marker::Diamond),
-        Contestant::Dense | Contestant::Compressed => Style::solid(Style::VERMILION, Marker::Star),
-        Contestant::SdslPlain | Contestant::SdslRrr63 => Style::solid(Style::GREY, Marker::Circle),
-        Contestant::SdslRrr15 => Style::hollow(Style::GREY, Marker::Circle),
-        Contestant::SdslSd => Style::solid(Style::SKY, Marker::Cross),
-        Contestant::SdslHyb => Style::hollow(Style::BLUE, Marker::Square),
-        _ => Style::solid(Style::ORANGE, Marker::Wedge),
+        Origin::Rival => ("Rust crates", Style::solid(Style::ORANGE, Marker::Wedge)),
     };
-    Style {
-        is_hollow: style.is_hollow || contestant.form() == Some(Form::AsPublished),
-        ..style
-    }
+    Some(LegendEntry {
+        label: label.to_owned(),
+        style,
+        has_line: false,
+    })
 }
 
-fn label(contestant: Contestant) -> String {
-    match contestant.origin() {
-        Origin::Ours => format!("{} (ours)", contestant.label()),
-        _ => contestant.label().to_owned(),
-    }
+pub fn style_of(run: &Measured, who: Id) -> Style {
+    let own = STYLES
+        .iter()
+        .find(|(id, _)| *id == who)
+        .map(|&(_, style)| style);
+    own.or(family(run, who).map(|entry| entry.style))
+        .unwrap_or(Style::solid(Style::INK, Marker::Cross))
 }
 
-pub fn series(contestant: Contestant, points: impl IntoIterator<Item = Point>) -> Series {
+pub fn series(run: &Measured, who: Id, points: impl IntoIterator<Item = Point>) -> Series {
     Series {
-        label: label(contestant),
-        style: line_style(contestant),
+        label: run.label(who),
+        style: style_of(run, who),
         points: points.into_iter().collect(),
         is_joined: true,
     }
@@ -88,125 +107,75 @@ pub fn entropy_curve(densities: [f64; 2]) -> Series {
     )
 }
 
-/// The legend's entry, and the look, of its point in a Pareto panel.
-fn group(contestant: Contestant) -> (&'static str, Style) {
-    match (contestant.origin(), contestant.form()) {
-        (_, Some(Form::AsPublished)) => (
-            "The paper's, as published",
-            Style::hollow(Style::BLUE, Marker::Square),
-        ),
-        (_, Some(Form::Tuned)) => (
-            "The paper's, tuned",
-            Style::solid(Style::BLUE, Marker::Square),
-        ),
-        (Origin::Ours, _) => ("Ours", Style::solid(Style::VERMILION, Marker::Star)),
-        _ if contestant.is_sdsl() => ("SDSL (C++)", Style::solid(Style::GREY, Marker::Circle)),
-        _ => ("Rust crates", Style::hollow(Style::GREEN, Marker::Triangle)),
+pub fn lines_panel(title: String, x: Axis, y: Axis, lines: Vec<Series>) -> Panel {
+    Panel {
+        title,
+        subtitle: None,
+        x,
+        y,
+        plot: Plot::Lines(lines),
     }
 }
 
-/// The margin of a time against those that shared its rounds. The machine's changes of speed, which
-/// move them all alike, are not in it.
-fn relative_margin(
-    case: Case,
-    contestant: Contestant,
-    among: &[Contestant],
-    query: Query,
-) -> Option<f64> {
-    let own = case.rounds(contestant, query)?;
-    let all = among.iter().filter_map(|&other| case.rounds(other, query));
-    let mean = Quantity::geometric_mean(all.filter(|other| other.shares_rounds_with(own)))?;
-    let estimate = own.over(&mean)?.estimate();
-    Some(estimate.high / estimate.value)
-}
-
-/// Time against `space`, in bits per bit.
+/// Time against `space`, in bits per bit. `quote` gives the paper's own point for a contestant.
 pub fn pareto_panel(
     title: String,
     case: Case,
-    contestants: &[Contestant],
+    among: &[Id],
     query: Query,
-    space: impl Fn(Contestant) -> Option<f64>,
+    space: fn(Case, Id) -> Option<f64>,
+    quote: impl Fn(Id) -> Option<Point>,
 ) -> Panel {
-    let spot = |&contestant: &Contestant| {
-        let at = Point {
-            x: space(contestant)?,
-            y: case.time(contestant, query)?,
-        };
-        let is_beaten_by = |&other: &Contestant| {
-            Some(space(other)? <= at.x && case.compare_times(other, contestant, query)?.is_lt())
-        };
-        let (group, style) = group(contestant);
+    // A bar is the interval of a time against those that shared its rounds. The machine's changes
+    // of speed, which move them all alike, are not in it.
+    let against_others = |who: Id| {
+        let own = case.rounds(who, query)?;
+        let others = among.iter().filter_map(|&other| case.rounds(other, query));
+        let mean = Quantity::geometric_mean(
+            others.filter(|other| other.clone().times(&own).is_of_one_heat()),
+        )?;
+        Some(own.over(&mean))
+    };
+    case.run.prepare(&Vec::from_iter(
+        among.iter().filter_map(|&who| against_others(who)),
+    ));
+    let spot = |&who: &Id| {
+        let relative = case.run.estimate(&against_others(who)?);
         Some(Spot {
-            label: label(contestant),
-            at,
-            margin: relative_margin(case, contestant, contestants, query).unwrap_or(1.0),
-            is_on_frontier: !contestants
-                .iter()
-                .filter_map(is_beaten_by)
-                .any(|is_beaten| is_beaten),
-            group,
-            style,
+            label: case.run.label(who),
+            at: Point {
+                x: space(case, who)?,
+                y: case.time(who, query)?.value,
+            },
+            margin: relative.map_or(f64::INFINITY, |relative| relative.high / relative.value),
+            quoted: quote(who),
+            style: style_of(case.run, who),
+            family: family(case.run, who),
         })
     };
-    let spots = contestants.iter().filter_map(spot).collect();
     Panel {
         title,
+        subtitle: None,
         x: SPACE,
         y: TIME,
-        plot: Plot::Pareto(spots),
+        plot: Plot::Pareto(among.iter().filter_map(spot).collect()),
     }
 }
 
-/// Shows what each adds to the plain bits, which spreads the small ones out; unless somebody is smaller than the bits.
+/// Shows what each adds to the plain bits, which spreads the small ones out. A panel in which
+/// somebody is smaller than the bits stays as it is.
 pub fn by_overhead(mut panel: Panel) -> Panel {
     if let Plot::Pareto(spots) = &mut panel.plot
         && spots.iter().all(|spot| spot.at.x > 1.0)
     {
-        spots
+        for point in spots
             .iter_mut()
-            .for_each(|spot| spot.at.x = (spot.at.x - 1.0) * 100.0);
+            .flat_map(|spot| [Some(&mut spot.at), spot.quoted.as_mut()])
+            .flatten()
+        {
+            point.x = (point.x - 1.0) * 100.0;
+        }
         panel.x = OVERHEAD;
     }
     panel
-}
-
-#[cfg(test)]
-mod tests {
-    use pareto_bits_samples::Contestant::{Block, Fast};
-
-    use super::*;
-    use crate::synthetic;
-
-    /// Fast is the larger. Its time in each round is Block's times these factors.
-    fn frontier(factors: [f64; 5]) -> Vec<String> {
-        let mut recording = synthetic::paper(&[1_000_000]);
-        for row in &mut recording.samples.timings {
-            let factor = if row.contestant == Fast {
-                factors[row.repetition as usize]
-            } else {
-                1.0
-            };
-            row.nanos = (1e6 * factor) as u64;
-        }
-        let run = Measured::new("test", recording).unwrap();
-        let case = run.focus().unwrap();
-        let panel = pareto_panel(String::new(), case, &[Block, Fast], Query::RANK, |who| {
-            case.space(who)
-        });
-        let Plot::Pareto(spots) = panel.plot else {
-            panic!("not a Pareto panel")
-        };
-        let best = spots.into_iter().filter(|spot| spot.is_on_frontier);
-        best.map(|spot| spot.label).collect()
-    }
-
-    #[test]
-    fn a_tie_keeps_both_on_the_frontier() {
-        assert_eq!(frontier([1.02, 1.03, 1.03, 1.03, 1.04]), ["Block (tuned)"]);
-        assert_eq!(
-            frontier([0.8, 0.9, 1.03, 1.1, 1.2]),
-            ["Block (tuned)", "Fast (tuned)"]
-        );
-    }
 }

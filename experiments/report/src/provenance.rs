@@ -1,10 +1,11 @@
 //! Where and how a run was made, and what it left out.
 
-use pareto_bits_samples::{Contestant, CoreKind, Recording, Skipped};
+use pareto_bits_samples::CoreKind;
+use pareto_bits_samples::unstable::{Dataset, Skipped};
 
 use crate::data::Measured;
 use crate::format;
-use crate::table::{Cell, Column, Table};
+use crate::table::Table;
 
 fn byte_size(bytes: u64) -> String {
     let (unit, name) = [(1 << 30, "GiB"), (1 << 20, "MiB"), (1 << 10, "KiB")]
@@ -31,14 +32,17 @@ fn core_kind(kind: &CoreKind) -> String {
 }
 
 pub fn description(measured: &Measured) -> Table {
-    let (machine, run) = (&measured.samples().machine, &measured.samples().run);
-    let Recording {
+    let Dataset {
+        machine,
+        run,
+        schedule,
+        timings,
         conditions,
         cores,
         builds,
         paged,
         ..
-    } = &measured.recording;
+    } = &measured.dataset;
     let yes_or_no =
         |flag: Option<bool>| flag.map(|flag| if flag { "yes" } else { "no" }.to_owned());
     // The first layout names no kinds of core.
@@ -109,8 +113,7 @@ pub fn description(measured: &Measured) -> Table {
         ),
         (
             "Samples void through page faults",
-            (!measured.recording.schedule.is_empty())
-                .then(|| format!("{} of {}", paged.len(), measured.samples().timings.len())),
+            (!schedule.is_empty()).then(|| format!("{} of {}", paged.len(), timings.len())),
         ),
         (
             "Load average at the start",
@@ -119,21 +122,17 @@ pub fn description(measured: &Measured) -> Table {
         (
             "Typical standard deviation",
             measured
-                .typical_spread()
+                .typical_deviation()
                 .map(|spread| format!("{:.1}% of the median", spread * 100.0)),
         ),
     ];
-    let mut table = Table::new(
-        "machine",
-        "The machine and the run",
-        [Column::new("Item"), Column::prose("Value")],
-    );
-    for (name, value) in facts {
-        if let Some(value) = value.filter(|value| !value.is_empty()) {
-            table.push([Cell::text(name), Cell::text(value)]);
-        }
-    }
-    table
+    let known = facts
+        .into_iter()
+        .filter_map(|(name, value)| Some((name, value.filter(|value| !value.is_empty())?)));
+    Table::over(known)
+        .column("Item", |&(name, _)| name)
+        .prose("Value", |(_, value)| value.clone())
+        .named("machine", "The machine and the run")
 }
 
 fn some_of(inputs: &[&str]) -> String {
@@ -149,7 +148,7 @@ fn some_of(inputs: &[&str]) -> String {
 /// Skips that differ only in their input share a row.
 pub fn skipped(run: &Measured) -> Table {
     let mut groups: Vec<(Skipped, Vec<&str>)> = Vec::new();
-    for skip in &run.samples().skipped {
+    for skip in &run.dataset.skipped {
         let key = Skipped {
             input: None,
             ..skip.clone()
@@ -160,23 +159,18 @@ pub fn skipped(run: &Measured) -> Table {
             None => groups.push((key, vec![input])),
         }
     }
-    let columns = ["Structure", "Operation", "Build"]
-        .map(Column::new)
-        .into_iter()
-        .chain(["Inputs", "Reason"].map(Column::prose));
-    let mut table = Table::new("skipped", "What was left out, and why", columns);
-    for (skip, inputs) in groups {
-        let scope = [
-            skip.contestant.map_or("all", Contestant::label),
-            skip.operation.map_or("all", |operation| operation.id()),
-            skip.build.map_or("all", |build| build.id()),
-        ];
-        table.push(
-            scope
-                .into_iter()
-                .chain([some_of(&inputs).as_str(), &skip.reason])
-                .map(Cell::text),
-        );
-    }
-    table
+    Table::over(groups)
+        .column("Structure", |(skip, _)| {
+            skip.contestant
+                .map_or("all".to_owned(), |who| run.label(who))
+        })
+        .column("Operation", |(skip, _)| {
+            skip.operation.map_or("all", |operation| operation.id())
+        })
+        .column("Build", |(skip, _)| {
+            skip.build.map_or("all", |build| build.id())
+        })
+        .prose("Inputs", |(_, inputs)| some_of(inputs))
+        .prose("Reason", |(skip, _)| skip.reason.clone())
+        .named("skipped", "What was left out, and why")
 }

@@ -4,13 +4,10 @@ use std::fs;
 use std::path::Path;
 
 use anyhow::{Context, Result, bail};
-use pareto_bits_samples::Form;
 
-use crate::data::Measured;
 use crate::files::write_if_changed;
-use crate::runs::Runs;
-use crate::table::{Table, escape_markdown};
-use crate::{claims, field, format};
+use crate::format;
+use crate::pages::Region;
 
 /// The file's new text, not yet written.
 pub struct Readme<'a> {
@@ -20,7 +17,7 @@ pub struct Readme<'a> {
 }
 
 impl<'a> Readme<'a> {
-    pub fn prepare(path: &'a Path, runs: &Runs) -> Result<Self> {
+    pub fn prepare(path: &'a Path, regions: &[Region]) -> Result<Self> {
         let text =
             fs::read_to_string(path).with_context(|| format!("{}: cannot read", path.display()))?;
         let mut readme = Self {
@@ -28,13 +25,8 @@ impl<'a> Readme<'a> {
             text,
             regions: Vec::new(),
         };
-        for (name, contents) in [
-            ("leads", of_field(runs, field::leads)),
-            ("headline", of_field(runs, field::headline)),
-            ("verdicts", runs.paper().map(verdicts)),
-        ] {
-            let Some(contents) = contents else { continue };
-            if let Some(text) = with_region(&readme.text, name, &contents)
+        for Region { name, contents } in regions {
+            if let Some(text) = with_region(&readme.text, name, contents)
                 .with_context(|| path.display().to_string())?
             {
                 readme.text = text;
@@ -58,26 +50,6 @@ impl<'a> Readme<'a> {
             format::list(self.regions)
         ))
     }
-}
-
-fn of_field(runs: &Runs, table: fn(&Measured) -> Option<Table>) -> Option<String> {
-    let run = runs.field()?;
-    Some(table(run)?.notes(run.cautions()).to_markdown())
-}
-
-fn verdicts(run: &Measured) -> String {
-    let judged = claims::judge(run);
-    let opening = format!(
-        "On {}, with the paper's own query routines, {}. {}",
-        run.machine_label(),
-        claims::tally(&judged, Form::AsPublished),
-        claims::notices(run).join(" ")
-    );
-    format!(
-        "{}\n\n{}",
-        escape_markdown(opening.trim_end()),
-        claims::brief(&judged).to_markdown()
-    )
 }
 
 /// Replaces what lies between the markers of `name`; `None` if the text has neither marker.

@@ -34,8 +34,8 @@ impl Runs {
         let read_all = |experiment| -> Result<Vec<Measured>> {
             let mut runs = Vec::new();
             for name in &machines {
-                if let Some(samples) = results.recording(name, experiment)? {
-                    runs.push(Measured::new(name, samples)?);
+                if let Some(folder) = results.finished(name, experiment) {
+                    runs.push(Measured::read(name, &folder)?);
                 }
             }
             Ok(runs)
@@ -63,6 +63,6 @@ impl Runs {
     /// The machine's own run, or else the newest: adding one experiment must not take the other's pages away.
     fn chosen<'a>(&self, runs: &'a [Measured]) -> Option<&'a Measured> {
         runs.iter()
-            .max_by_key(|run| (run.machine_name == self.machine, &run.samples().run.date))
+            .max_by_key(|run| (run.machine_name == self.machine, &run.dataset.run.date))
     }
 }

@@ -7,7 +7,8 @@ use std::fs;
 use std::path::{Path, PathBuf};
 use std::process::Command;
 
-use pareto_bits_samples::{Contestant, Experiment, Recording, Results, Samples};
+use pareto_bits_samples::unstable::{ContestantId, Dataset, Skipped};
+use pareto_bits_samples::{Experiment, Results};
 use tempfile::TempDir;
 
 const README: &str = "Top\n<!-- begin headline -->\nold headline\n<!-- end headline -->\n\
@@ -30,14 +31,9 @@ impl Project {
         fs::read_to_string(self.path(path)).unwrap()
     }
 
-    fn publish(
-        &self,
-        machine: &str,
-        experiment: Experiment,
-        samples: &(impl Clone + Into<Recording>),
-    ) {
+    fn publish(&self, machine: &str, experiment: Experiment, samples: &Dataset) {
         Results::new(self.path("results"))
-            .record(machine, experiment, &samples.clone().into())
+            .record_dataset(machine, experiment, samples)
             .unwrap();
     }
 
@@ -125,42 +121,92 @@ fn the_summary_of_a_run_shows_only_what_it_measured() {
     project.publish("first", Experiment::Paper, &synthetic::paper(&[1_000_000]));
     let paper = project.report("out", &["--summary", "paper"]).unwrap();
     assert!(
-        !paper.contains("DenseBitVec") && paper.ends_with("index.html\n"),
+        !paper.contains("Dense") && paper.ends_with("index.html\n"),
         "{paper}"
     );
-    assert_has(&paper, "and 3 not measured.");
+    assert!(!paper.contains("goals"), "{paper}");
     let field = project.report("out", &["--summary", "compare"]).unwrap();
     assert!(
-        field.contains("DenseBitVec") && !field.contains("claims"),
+        field.contains("Dense") && !field.contains("claims"),
         "{field}"
     );
+    assert_has(&field, "Design goals: ");
 }
 
-#[test]
-fn samples_of_the_first_layout_are_still_reported() {
+/// The summary and the project, after a report on the fixture of this layout.
+fn report_on_fixture(layout: &str) -> (String, Project) {
     let project = Project::new();
-    let fixture = Path::new(env!("CARGO_MANIFEST_DIR")).join("tests/fixtures/first-layout");
-    for (path, bytes) in contents(&fixture) {
+    let fixtures = Path::new(env!("CARGO_MANIFEST_DIR")).join("tests/fixtures");
+    for (path, bytes) in contents(&fixtures.join(layout)) {
         let copy = project.path("results").join(path);
         fs::create_dir_all(copy.parent().unwrap()).unwrap();
         fs::write(copy, bytes).unwrap();
     }
-    assert_has(
-        &project.report("out", &[]).unwrap(),
-        "These samples have the first layout",
-    );
-    assert_has(
-        &project.read("out/paper-tables/table-4-select.md"),
-        "| Fast (as published) | 1.141 | 1.142 | 1.204 | 44.48 | 80.0 ± 2.4 |",
-    );
-    assert_has(
-        &project.read("README.md"),
-        "| DenseBitVec (ours) | 1.040 | **2.12** | **8.69** |",
-    );
+    let summary = project.report("out", &[]).unwrap();
     assert_links_lead_somewhere(&project.path("out"));
+    (summary, project)
 }
 
-fn small_field(file_name: &str) -> Samples {
+#[test]
+fn samples_of_the_first_layout_are_still_reported() {
+    let (summary, project) = report_on_fixture("first-layout");
+    assert_has(&summary, "These samples have the first layout");
+    assert_has(
+        &project.read("out/paper-tables/table-4-select.md"),
+        "| Fast (as published) | 1.141 | 1.142 | 44.48 | 8",
+    );
+    assert_has(&project.read("README.md"), "| Dense | 1.040 | **2.1");
+}
+
+#[test]
+fn samples_of_the_second_layout_are_still_reported() {
+    let (_, project) = report_on_fixture("second-layout");
+    assert_has(
+        &project.read("out/paper-tables/table-4-select.md"),
+        "| Fast (as published) | 1.141 | 1.142 | 44.48 | ",
+    );
+    assert_has(
+        &project.read("out/paper-tables/verdicts.csv"),
+        "The rank directories cost 6.25% in Block and 7.81% in Fast,",
+    );
+    assert_has(&project.read("README.md"), "| x86-64-v2 | Dense | 1.040 | ");
+}
+
+#[test]
+fn every_summary_names_the_rivals_that_were_absent_or_slowed() {
+    let project = Project::new();
+    let mut samples = synthetic::field(&[(1_000_000, 50.0)], "list.txt");
+    (samples.machine.arch, samples.machine.os) = ("aarch64".into(), "macos".into());
+    samples
+        .timings
+        .retain(|row| row.contestant != ContestantId::QUADRANK);
+    let (contestant, reason) = (Some(ContestantId::QUADRANK), "it needs AVX2".into());
+    samples.skipped.push(Skipped {
+        input: None,
+        contestant,
+        build: None,
+        operation: None,
+        reason,
+    });
+    project.publish("mac", Experiment::Compare, &samples);
+    let summary = project.report("out", &[]).unwrap();
+    let pages = [
+        "README.md",
+        "out/paper-tables/field/index.html",
+        "out/paper-tables/field/README.md",
+        "out/paper-tables/targets.md",
+    ];
+    for text in pages
+        .map(|page| project.read(page))
+        .iter()
+        .chain([&summary])
+    {
+        assert_has(text, "larger than they are: quadrank BiRank.");
+        assert_has(text, "bitm 101111 without pdep in select");
+    }
+}
+
+fn small_field(file_name: &str) -> Dataset {
     synthetic::field(
         &[(1_000_000, 1.0), (1_000_000, 50.0), (4_000_000_000, 50.0)],
         file_name,
@@ -182,7 +228,7 @@ fn both_experiments_give_the_same_bytes_twice() {
     );
     assert_has(
         &project.report("a", &[]).unwrap(),
-        "As published, 13 of 14 claims hold and 1 does not hold.",
+        "With fresh queries, 23 of 24 claims hold and 1 does not hold.",
     );
     let readme = project.read("README.md");
     project.report("b", &[]).unwrap();
@@ -195,33 +241,41 @@ fn both_experiments_give_the_same_bytes_twice() {
             .keys()
             .filter(|path| path.starts_with("figures"))
             .count(),
-        22
+        26
     );
     assert!(files.len() <= 110 && !files.contains_key(Path::new("paper-tables/machines.md")));
     assert_links_lead_somewhere(&project.path("a"));
     let index = project.read("a/paper-tables/index.html");
-    assert_eq!(index.matches("<img ").count(), 5);
+    assert_eq!(index.matches("<img ").count(), 7);
     assert_eq!(
         index.matches(" src=").count(),
         index.matches(" src=\"data:").count()
     );
-    assert_has(&index, "2.50 ns against 14.0 on Block (the paper has 2.37)");
+    assert_has(&index, "This run has 1.44× on fresh queries");
+    assert_eq!(index.matches("<summary class=").count(), 24 + 18);
+    assert_has(
+        &project.read("a/paper-tables/verdicts.csv"),
+        "No.,Claim,\"Verdict, fresh queries\",\"Verdict, repeated queries\",",
+    );
     assert!(
         String::from_utf8_lossy(&files[Path::new("figures/pareto.pdf")])
             .contains("DejaVuSansCondensed")
     );
-    assert_has(&project.read("a/figures/pareto.svg"), "Dense (ours)");
+    let [figure_1, ours] =
+        ["pareto", "pareto-ours"].map(|name| project.read(&format!("a/figures/{name}.svg")));
+    assert!(figure_1.contains("Fast (as published)") && figure_1.contains("Faint marks"));
+    assert!(!figure_1.contains("Dense") && !figure_1.contains("tuned") && ours.contains("Dense"));
     assert_has(
         &project.read("a/paper-tables/table-4-select.md"),
-        "| Fast (tuned) | 1.141 | 1.141 | 1.203 | 44.48 | 44.5 ± 0.0 | 3.74× | 3.74× ",
+        "| Fast (as published) | 1.141 | 1.141 | 44.48 | 44.5 | 44.5 | 3.74× | 3.74× | 3.74× |",
     );
     assert_has(
-        &project.read("a/paper-tables/field/run.md"),
+        &project.read("a/paper-tables/field/index.html"),
         "RoaringBitmap/CRoaring",
     );
     assert_has(
         &project.read("a/paper-tables/field/README.md"),
-        "survives in 2 of 4 workloads and fails in 2",
+        "| select | RRR, Fast, Block | Fast (120), Block (150), RRR (600) | **no** |",
     );
     assert_has(
         &project.read("a/paper-tables/field/README.md"),
@@ -232,10 +286,7 @@ fn both_experiments_give_the_same_bytes_twice() {
             && readme.ends_with("\nBottom\n")
             && !readme.contains("old verdicts")
     );
-    assert_has(
-        &readme,
-        "| DenseBitVec (ours) | 1.036 | 2.00 | 5.00 | 2.00 | 5.00 |",
-    );
+    assert_has(&readme, "| Dense | 1.036 | 2.00 | 5.00 | 2.00 | 5.00 |");
     assert_has(
         &project.read("a/paper-tables/field/README.md"),
         "| Wavelet over Dense | rank | 2 of 2 | 1.25×",
@@ -247,12 +298,12 @@ fn both_experiments_give_the_same_bytes_twice() {
 fn an_unusual_paper_run_without_sdsl_quotes_nothing_from_the_paper() {
     let project = Project::new();
     let mut samples = synthetic::paper(&[12_345]);
-    synthetic::remove(&mut samples.samples, Contestant::is_sdsl);
+    synthetic::remove_sdsl(&mut samples);
     project.publish("first", Experiment::Paper, &samples);
     assert_has(&project.report("out", &[]).unwrap(), "SDSL did not run");
     let table = project.read("out/paper-tables/table-1-rank-by-size.csv");
     assert!(
-        table.starts_with("Structure,\"12,345, ours\"") && !table.contains("paper"),
+        table.starts_with("Bits,\"Fastest stand-in, fresh\"") && !table.contains("paper"),
         "{table}"
     );
     assert_has(&project.read("README.md"), "old headline");
@@ -271,10 +322,12 @@ fn a_new_report_removes_only_its_own_stale_files() {
         &project.read("out/figures/field-real-rank.svg"),
         "a&lt;b&gt;&amp;",
     );
+    let page = project.read("out/paper-tables/field/index.html");
+    assert!(page.contains("a&lt;b&gt;&amp;") && !page.contains("<b>"));
     assert_has(&project.read("README.md"), "old verdicts");
 
     fs::write(project.path("out/figures/mine.svg"), "mine").unwrap();
-    project.publish("first", Experiment::Compare, &Samples::default());
+    project.publish("first", Experiment::Compare, &Dataset::default());
     project.report("out", &[]).unwrap();
     assert_eq!(
         contents(&project.path("out/figures"))
@@ -287,11 +340,11 @@ fn a_new_report_removes_only_its_own_stale_files() {
 #[test]
 fn a_second_machine_joins_the_first() {
     let project = Project::new();
-    project.publish("first", Experiment::Compare, &Samples::default());
+    project.publish("first", Experiment::Compare, &Dataset::default());
     project.publish("first", Experiment::Paper, &synthetic::paper(&[1_000_000]));
     let mut second = synthetic::paper(&[1_000_000]);
-    second.samples.machine.cpu = "Other CPU".into();
-    synthetic::scale_times(&mut second.samples, 2.0, |_| true);
+    second.machine.cpu = "Other CPU".into();
+    synthetic::scale_times(&mut second, 2.0, |_| true);
     project.publish("second", Experiment::Paper, &second);
     let summary = project.report("out", &[]).unwrap();
     assert_has(&summary, "The paper's claims, on Other CPU");
@@ -301,7 +354,7 @@ fn a_second_machine_joins_the_first() {
     );
     assert_has(
         &project.read("out/paper-tables/machines.md"),
-        "| Dense | 1.90 ± 0.00 | 9.00 ± 0.00 | 3.80 ± 0.00 | 18.0 ± 0.0 |",
+        "| Dense | 1.90 | 9.00 | 3.80 | 18.0 |",
     );
 }
 
@@ -324,12 +377,12 @@ fn bad_input_is_named_and_nothing_is_written() {
     let timings = "results/first/paper/timings.csv";
     fs::write(
         project.path(timings),
-        project.read(timings).replacen("select1", "selekt", 1),
+        project.read(timings).replacen("native", "naive", 1),
     )
     .unwrap();
     let error = project.report("out", &[]).unwrap_err();
     assert!(
-        error.contains("timings.csv") && error.contains("line 12"),
+        error.contains("timings.csv") && error.contains("line 2"),
         "{error}"
     );
     assert!(!project.path("out").exists());

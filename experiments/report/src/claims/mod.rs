@@ -1,184 +1,138 @@
-//! The paper's eighteen claims, and the rules that judge them.
+//! The paper's claims, and their verdicts on a run.
 
-mod check;
-mod control;
 mod evidence;
-mod page;
-mod rank;
-mod select;
-mod setup;
-mod space;
+mod statements;
+mod tables;
 #[cfg(test)]
 mod tests;
 mod verdict;
 
 use pareto_bits_samples::Form;
 
-pub use control::Control;
-pub use page::{apart, brief, checks, notices, rules, tally, verdicts};
-pub use verdict::Verdict;
+pub use evidence::{LEAD_TOLERANCE, Library, SAME_TOLERANCE};
+pub use statements::IN_THE_ABSTRACT;
+pub use tables::{about_its_setup, every_check};
+pub use verdict::{Finding, Verdict};
 
+use crate::checks::{Formula, evaluate};
 use crate::data::Measured;
-use check::Check;
+use crate::format;
+use crate::paper::Queries;
 use evidence::Evidence;
-use verdict::Finding;
-
-enum Rule {
-    /// For a claim that the query routines cannot affect.
-    Once(fn(&Measured) -> Vec<Check>),
-    ByForm(fn(Evidence) -> Vec<Check>),
-}
-
-/// Whether a claim can be put to the test here.
-#[derive(Clone, Copy, PartialEq, Eq)]
-pub enum Scope {
-    Testable,
-    /// It is about the paper's own builder, machine or tests, so ours are only shown beside it.
-    Apart,
-}
-
-struct Statement {
-    text: &'static str,
-    scope: Scope,
-    rule: Rule,
-}
-
-const fn testable(text: &'static str, rule: Rule) -> Statement {
-    Statement {
-        text,
-        scope: Scope::Testable,
-        rule,
-    }
-}
-
-const fn set_apart(text: &'static str, rule: Rule) -> Statement {
-    Statement {
-        text,
-        scope: Scope::Apart,
-        rule,
-    }
-}
-
-const STATEMENTS: [Statement; 18] = [
-    testable(
-        "The rank directories cost 6.25% (Block) and 7.81% (Fast)",
-        Rule::Once(space::directories),
-    ),
-    testable(
-        "Fast answers rank about 1.4× faster than Block at all four sizes, by less at 100M",
-        Rule::ByForm(rank::fast_leads_block),
-    ),
-    testable(
-        "Fast is both faster and smaller than SDSL's rank_support_v",
-        Rule::ByForm(rank::fast_beats_sdsl),
-    ),
-    testable(
-        "Density does not affect rank on Block and Fast",
-        Rule::ByForm(rank::density_is_irrelevant),
-    ),
-    testable(
-        "RRR rank is slowest at 50% ones and up to 39.5% faster at 1% and 99%, symmetrically",
-        Rule::ByForm(rank::rrr_bell_curve),
-    ),
-    testable(
-        "RRR's offsets match the binomial model, and its totals the paper's Table 3",
-        Rule::Once(space::rrr_matches_model),
-    ),
-    testable(
-        "RRR at 1% and 99% ones is at the information-theoretic limit",
-        Rule::Once(space::rrr_reaches_entropy),
-    ),
-    testable(
-        "RRR has the fastest select at every density: 4.94× Block's and 2.33× SDSL's at 50%",
-        Rule::ByForm(select::rrr_is_fastest),
-    ),
-    testable(
-        "Fast's select is 3.74× Block's and quickens as density rises; Block's stays flat",
-        Rule::ByForm(select::fast_leads_block),
-    ),
-    testable(
-        "An RRR select has about 1.067/d candidate superblocks at density d",
-        Rule::Once(select::candidate_superblocks),
-    ),
-    testable(
-        "Sequential rank speeds RRR up by 21%, and the iterator is 4 to 5 times faster again",
-        Rule::ByForm(rank::sequential_access),
-    ),
-    set_apart(
-        "Fast and RRR take about 270 and 310 times as long to build as Block",
-        Rule::Once(setup::build_times),
-    ),
-    set_apart(
-        "The RRR tables are ready in under 2 ms",
-        Rule::Once(setup::rrr_tables),
-    ),
-    set_apart(
-        "Repetitions differ by a standard deviation under 0.05 ns",
-        Rule::ByForm(setup::repeatability),
-    ),
-    set_apart(
-        "Five test suites pass, with over 78 million assertions",
-        Rule::Once(setup::test_suites),
-    ),
-    testable(
-        "Fast dominates the rank frontier among the paper's own contestants",
-        Rule::ByForm(rank::fast_dominates),
-    ),
-    testable(
-        "RRR's select quickens as density rises, from 36 ns at 1% ones to 16 at 99%",
-        Rule::ByForm(select::rrr_quickens),
-    ),
-    testable(
-        "rank0 costs the same as rank1",
-        Rule::ByForm(rank::rank0_costs_the_same),
-    ),
-];
+use statements::{CLAIMS, Statement};
+use verdict::Judged;
 
 pub struct Claim {
     pub number: usize,
-    pub statement: &'static str,
-    pub scope: Scope,
-    published: Finding,
-    /// `None` where the form makes no difference.
-    tuned: Option<Finding>,
+    pub text: &'static str,
+    /// Whether it rests on times, and so on the routines that ran.
+    pub is_timed: bool,
+    /// The findings on fresh queries, and on repeated ones.
+    findings: [Finding; 2],
 }
 
 impl Claim {
-    pub fn finding(&self, form: Form) -> &Finding {
-        let tuned = self.tuned.as_ref().filter(|_| form == Form::Tuned);
-        tuned.unwrap_or(&self.published)
+    pub fn finding(&self, queries: Queries) -> &Finding {
+        &self.findings[queries as usize]
+    }
+
+    /// The names of those who took SDSL's place in it.
+    pub fn stand_ins(&self, run: &Measured) -> Option<String> {
+        let checks = self.findings.iter().flat_map(|finding| &finding.0);
+        let mut names =
+            Vec::from_iter(checks.filter_map(|check| Some(run.label(check.expectation.stand_in?))));
+        names.sort();
+        names.dedup();
+        (!names.is_empty()).then(|| format::list(names))
     }
 }
 
-pub const FORMS: [Form; 2] = [Form::AsPublished, Form::Tuned];
-
-pub fn form_label(form: Form) -> &'static str {
-    match form {
-        Form::AsPublished => "as published",
-        Form::Tuned => "tuned",
-    }
+/// Every claim, judged on one form of the paper's structures.
+pub struct Verdicts<'a> {
+    pub run: &'a Measured,
+    pub form: Form,
+    pub claims: Vec<Claim>,
 }
 
-pub fn judge(run: &Measured) -> Vec<Claim> {
-    let claim = |(Statement { text, scope, rule }, number)| {
-        let (published, tuned) = match rule {
-            Rule::Once(checks) => (Finding(checks(run)), None),
-            Rule::ByForm(checks) => {
-                let [published, tuned] = FORMS.map(|form| Finding(checks(Evidence { run, form })));
-                (published, Some(tuned))
+impl<'a> Verdicts<'a> {
+    pub fn new(run: &'a Measured, form: Form, library: Library) -> Self {
+        let evidence = |queries| Evidence {
+            run,
+            form,
+            queries,
+            library,
+        };
+        let [fresh, repeated] = Queries::BOTH.map(|queries| findings(&CLAIMS, evidence(queries)));
+        let claim = |((statement, number), findings): ((&Statement, usize), (Finding, Finding))| {
+            let tests = (statement.tests)(evidence(Queries::Fresh));
+            let is_timed = tests
+                .iter()
+                .any(|test| !matches!(test.check.formula, Formula::Figure(_)));
+            Claim {
+                number,
+                text: statement.text,
+                is_timed,
+                findings: findings.into(),
             }
         };
-        Claim {
-            number,
-            statement: text,
-            scope,
-            published,
-            tuned,
-        }
-    };
-    STATEMENTS.into_iter().zip(1..).map(claim).collect()
+        let claims = CLAIMS
+            .iter()
+            .zip(1..)
+            .zip(fresh.into_iter().zip(repeated))
+            .map(claim)
+            .collect();
+        Self { run, form, claims }
+    }
+
+    pub fn as_published(run: &'a Measured) -> Self {
+        Self::new(run, Form::AsPublished, Library::SdslIfTimed)
+    }
+
+    /// Such as "9 of 14 claims hold, 4 hold in direction only and 1 does not hold".
+    pub fn tally(&self, queries: Queries) -> String {
+        let mut whole = Some(format!(" of {} claims", self.claims.len()));
+        format::list(Verdict::ALL.into_iter().filter_map(|verdict| {
+            let count = self
+                .claims
+                .iter()
+                .filter(|claim| claim.finding(queries).verdict() == verdict)
+                .count();
+            let [one, several] = match verdict {
+                Verdict::Holds => ["holds", "hold"],
+                Verdict::DirectionOnly => ["holds in direction only", "hold in direction only"],
+                Verdict::DoesNotHold => ["does not hold", "do not hold"],
+                Verdict::Inconclusive => ["is inconclusive", "are inconclusive"],
+            };
+            let verb = if count == 1 { one } else { several };
+            (count > 0).then(|| format!("{count}{} {verb}", whole.take().unwrap_or_default()))
+        }))
+    }
 }
 
-pub fn in_scope(claims: &[Claim], scope: Scope) -> impl Iterator<Item = &Claim> {
-    claims.iter().filter(move |claim| claim.scope == scope)
+fn findings(statements: &[Statement], evidence: Evidence) -> Vec<Finding> {
+    let tests = Vec::from_iter(
+        statements
+            .iter()
+            .map(|statement| (statement.tests)(evidence)),
+    );
+    let lengths = Vec::from_iter(tests.iter().map(Vec::len));
+    let (checks, expectations): (Vec<_>, Vec<_>) = tests
+        .into_iter()
+        .flatten()
+        .map(|test| (test.check, test.expectation))
+        .unzip();
+    let mut judged = evaluate(evidence.run, checks)
+        .into_iter()
+        .zip(expectations)
+        .map(|(outcome, expectation)| Judged {
+            text: outcome.check.text,
+            unit: outcome.check.unit,
+            tolerance: outcome.check.bound,
+            expectation,
+            measured: outcome.estimate,
+        });
+    lengths
+        .into_iter()
+        .map(|len| Finding(judged.by_ref().take(len).collect()))
+        .collect()
 }

@@ -1,11 +1,14 @@
-//! From a claim's checks to its verdict, and the reason for it.
+//! From a claim's checks to its verdict.
 
-use pareto_bits_samples::Contestant;
+use std::ops::RangeInclusive;
 
-use super::check::{ABOVE_ONE, Agreement, Check, Role};
+use super::evidence::Expectation;
+use crate::checks::{Bound, Unit};
+use crate::stats::Estimate;
 use crate::table::{Cell, Tone};
 
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+/// The first three go from best to worst.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
 pub enum Verdict {
     Holds,
     DirectionOnly,
@@ -21,21 +24,20 @@ impl Verdict {
         Self::Inconclusive,
     ];
 
-    /// A claim agrees with the paper as far as its worst check does. It is decided if that comes out
-    /// the same wherever in their intervals the checks lie.
-    pub fn of<'a>(checks: impl IntoIterator<Item = &'a Check>) -> Self {
-        let (mut at_best, mut at_worst) = (Agreement::Full, Agreement::Full);
+    /// A claim agrees with the paper as far as its worst check does. It is decided if that comes
+    /// out the same wherever in their intervals the checks lie.
+    pub fn of<'a>(checks: impl IntoIterator<Item = &'a Judged>) -> Self {
+        let (mut at_best, mut at_worst) = (Self::Holds, Self::Holds);
         for (best, worst) in checks
             .into_iter()
-            .map(|check| check.agreements().into_inner())
+            .map(|check| check.possible_verdicts().into_inner())
         {
             (at_best, at_worst) = (at_best.max(best), at_worst.max(worst));
         }
-        match at_best {
-            _ if at_best != at_worst => Self::Inconclusive,
-            Agreement::Full => Self::Holds,
-            Agreement::DirectionOnly => Self::DirectionOnly,
-            Agreement::None => Self::DoesNotHold,
+        if at_best == at_worst {
+            at_best
+        } else {
+            Self::Inconclusive
         }
     }
 
@@ -48,93 +50,87 @@ impl Verdict {
         }
     }
 
-    pub fn cell(self, suffix: &str) -> Cell {
-        let tone = match self {
+    pub fn tone(self) -> Tone {
+        match self {
             Self::Holds => Tone::Good,
             Self::DirectionOnly => Tone::Mixed,
             Self::DoesNotHold => Tone::Bad,
             Self::Inconclusive => Tone::Open,
-        };
-        Cell::Judged(tone, format!("{}{suffix}", self.label()))
+        }
+    }
+
+    pub fn cell(self) -> Cell {
+        Cell::Judged(self.tone(), self.label().to_owned())
     }
 }
 
-/// The checks of one claim on one form. There is at least one.
-#[derive(Clone)]
-pub struct Finding(pub Vec<Check>);
+/// One check of a claim, with what the run gave.
+pub struct Judged {
+    pub text: String,
+    pub unit: Unit,
+    pub tolerance: Bound,
+    pub expectation: Expectation,
+    /// It is `None` if the run did not measure it, or not in shared rounds.
+    pub measured: Option<Estimate>,
+}
+
+impl Judged {
+    /// The best and the worst verdict among the values of the confidence interval.
+    fn possible_verdicts(&self) -> RangeInclusive<Verdict> {
+        use Verdict::{DirectionOnly, DoesNotHold, Holds};
+        let accepts = |bound: Bound| bound.accepts(self.measured?);
+        let keeps_direction = if self.expectation.is_lead {
+            accepts(Bound::AtLeast(1.0))
+        } else {
+            Some(false)
+        };
+        let best_miss = if keeps_direction == Some(false) {
+            DoesNotHold
+        } else {
+            DirectionOnly
+        };
+        let worst_miss = if keeps_direction == Some(true) {
+            DirectionOnly
+        } else {
+            DoesNotHold
+        };
+        match accepts(self.tolerance) {
+            Some(true) => Holds..=Holds,
+            Some(false) => best_miss..=worst_miss,
+            None => Holds..=worst_miss,
+        }
+    }
+
+    pub fn paper_cell(&self) -> Cell {
+        self.unit.cell(self.expectation.paper)
+    }
+
+    pub fn measured_cell(&self) -> Cell {
+        self.measured.map_or("not measured".into(), |measured| {
+            self.unit.cell(Some(measured))
+        })
+    }
+}
+
+/// The checks of one claim, on one kind of evidence. There is at least one.
+pub struct Finding(pub Vec<Judged>);
 
 impl Finding {
     pub fn verdict(&self) -> Verdict {
         Verdict::of(&self.0)
     }
 
-    /// The first check with the claim's verdict; of those that leave it open, the first that could
-    /// turn out worst.
-    pub fn deciding_check(&self) -> &Check {
+    /// The first check with the claim's verdict. Of those that leave it open, it is the first that
+    /// could turn out worst.
+    pub fn deciding_check(&self) -> &Judged {
         let verdict = self.verdict();
         let alike = self
             .0
             .iter()
             .filter(|&check| Verdict::of([check]) == verdict);
-        let deciding = alike.rev().max_by_key(|check| *check.agreements().end());
+        let deciding = alike
+            .rev()
+            .max_by_key(|check| *check.possible_verdicts().end());
         deciding.expect("a claim has the verdict of one of its checks")
-    }
-
-    /// The stand-in for SDSL, unless the other checks alone refute the claim.
-    pub fn deciding_stand_in(&self) -> Option<Contestant> {
-        let others = self.0.iter().filter(|check| check.stand_in.is_none());
-        let stand_in = self.0.iter().find_map(|check| check.stand_in);
-        stand_in.filter(|_| Verdict::of(others) != Verdict::DoesNotHold)
-    }
-
-    /// The verdict, marked if it rests on a stand-in.
-    pub fn cell(&self) -> Cell {
-        self.verdict()
-            .cell(self.deciding_stand_in().map_or("", |_| " (stand-in)"))
-    }
-
-    /// Names the deciding check, and says what it found.
-    pub fn reason(&self) -> String {
-        let check = self.deciding_check();
-        let tolerance = check.tolerance.describe(check.unit);
-        let found = match (self.verdict(), check.ours) {
-            (_, None) => "not measured, or not in the same rounds".to_owned(),
-            (Verdict::Holds, _) => format!("within the tolerance, {tolerance}"),
-            (Verdict::Inconclusive, _) => {
-                format!("the noise leaves it open; the tolerance is {tolerance}")
-            }
-            (Verdict::DirectionOnly, Some(ours)) if check.role == Role::Lead => {
-                let size = if ours.value > check.paper {
-                    "larger"
-                } else {
-                    "smaller"
-                };
-                format!("the right way round, but {size} than the paper's")
-            }
-            (Verdict::DoesNotHold, _)
-                if check.role == Role::Lead || check.tolerance == ABOVE_ONE =>
-            {
-                "the other way round".to_owned()
-            }
-            _ => format!("outside the tolerance, {tolerance}"),
-        };
-        let passing = self
-            .0
-            .iter()
-            .filter(|&check| Verdict::of([check]) == Verdict::Holds);
-        let tally = match (passing.count(), self.0.len()) {
-            (_, 1) => String::new(),
-            (2, 2) => " Both checks agree.".to_owned(),
-            (passing, all) if passing == all => format!(" All {all} checks agree."),
-            (passing, all) => format!(" Checks that agree: {passing} of {all}."),
-        };
-        let stand_in = self
-            .deciding_stand_in()
-            .map(|stand_in| format!(" {} stood in for SDSL.", stand_in.label()));
-        format!(
-            "{}: {found}.{tally}{}",
-            check.quantity,
-            stand_in.unwrap_or_default()
-        )
     }
 }

@@ -1,38 +1,25 @@
 //! One input, with everything that was measured on it.
 
-use std::cmp::Ordering;
 use std::collections::BTreeMap;
 
-use pareto_bits_samples::{Contestant, Input, InputKind, Operation, Origin, Part};
+use pareto_bits_samples::unstable::{ContestantId, ModeId, OperationId, PartId};
+use pareto_bits_samples::{Build, Input, InputKind, Origin};
 
-use super::{Measured, Query, Series, SeriesKey};
+use super::{Measured, Query, SeriesKey, Uniform};
 use crate::format;
 use crate::stats::{Estimate, Quantity, Summary};
 use crate::table::Cell;
 
 #[derive(Clone, Copy)]
 pub struct Case<'a> {
-    run: &'a Measured,
-    index: usize,
+    pub run: &'a Measured,
+    pub(super) index: usize,
     pub input: &'a Input,
 }
 
-impl PartialEq for Case<'_> {
-    fn eq(&self, other: &Self) -> bool {
-        self.input == other.input
-    }
-}
-
+/// What the input is.
 impl<'a> Case<'a> {
-    pub(super) fn new(run: &'a Measured, index: usize) -> Self {
-        Self {
-            run,
-            index,
-            input: &run.samples().inputs[index],
-        }
-    }
-
-    /// The share of ones: as asked for, or else as found.
+    /// The share of ones that was asked for, or else that was found.
     pub fn density(self) -> f64 {
         self.input
             .density_percent
@@ -43,10 +30,25 @@ impl<'a> Case<'a> {
         self.input.ones.unwrap_or(0) as f64 / self.input.len as f64
     }
 
-    pub fn is_uniform(self, len: u64, percent: f64) -> bool {
-        self.input.kind == InputKind::Uniform
-            && self.input.len == len
-            && self.input.density_percent == Some(percent)
+    pub fn as_uniform(self) -> Option<Uniform> {
+        let percent = self
+            .input
+            .density_percent
+            .filter(|_| self.input.kind == InputKind::Uniform)?;
+        Some(Uniform {
+            len: self.input.len,
+            percent,
+        })
+    }
+
+    /// The distance in density, which counts first, and that in length.
+    pub(super) fn distance_from_main_input(self) -> [f64; 2] {
+        let Uniform { len, percent } = Uniform::MAIN;
+        [
+            self.density() - percent / 100.0,
+            (self.input.len as f64 / len as f64).ln(),
+        ]
+        .map(f64::abs)
     }
 
     pub fn size_label(self) -> String {
@@ -75,7 +77,7 @@ impl<'a> Case<'a> {
 
     /// Whether the plain bits fit the machine's largest cache, if that is known.
     pub fn fits_cache(self) -> Option<bool> {
-        let machine = &self.run.samples().machine;
+        let machine = &self.run.dataset.machine;
         machine
             .l3_bytes
             .max(machine.l2_bytes)
@@ -83,11 +85,14 @@ impl<'a> Case<'a> {
     }
 
     pub fn collection(self) -> Option<&'a str> {
-        let mut members = self.run.recording.members.iter();
+        let mut members = self.run.dataset.members.iter();
         Some(&members.find(|row| row.input == self.input.name)?.collection)
     }
+}
 
-    fn key(self, contestant: Contestant, query: Query) -> SeriesKey {
+/// Its times, in nanoseconds.
+impl<'a> Case<'a> {
+    fn key(self, contestant: ContestantId, query: Query) -> SeriesKey {
         SeriesKey {
             input: self.index,
             contestant,
@@ -95,192 +100,154 @@ impl<'a> Case<'a> {
         }
     }
 
-    fn series(self, contestant: Contestant, query: Query) -> Option<&'a Series> {
-        self.run.times.get(&self.key(contestant, query))
-    }
-
-    /// All that `contestant` was timed on.
-    pub fn queries(self, contestant: Contestant) -> impl Iterator<Item = Query> + 'a {
+    /// All that `who` was timed on, in the order of the tables.
+    pub fn queries(self, who: ContestantId) -> Vec<Query> {
+        // An empty name sorts before every other.
+        let first = Query {
+            operation: OperationId::new(""),
+            mode: ModeId::new(""),
+            build: Build::ALL[0],
+        };
         let keys = self
             .run
-            .times
-            .range(self.key(contestant, Query::FIRST)..)
+            .series
+            .range(self.key(who, first)..)
             .map(|(key, _)| key);
-        keys.take_while(move |key| (key.input, key.contestant) == (self.index, contestant))
-            .map(|key| key.query)
+        let own = keys.take_while(|key| (key.input, key.contestant) == (self.index, who));
+        let mut queries = Vec::from_iter(own.map(|key| key.query));
+        queries.sort_by_key(|query| query.order());
+        queries
     }
 
-    pub fn summary(self, contestant: Contestant, query: Query) -> Option<Summary> {
-        Some(self.series(contestant, query)?.summary)
+    pub fn summary(self, who: ContestantId, query: Query) -> Option<Summary> {
+        Some(self.run.series.get(&self.key(who, query))?.summary)
     }
 
-    /// The times on lists of queries that repeat, by the length of the list.
-    pub fn repeated(self, contestant: Contestant, query: Query) -> BTreeMap<u64, Summary> {
-        let key = self.key(contestant, query);
-        let lists = self.run.repeated.range((key, 0)..=(key, u64::MAX));
-        lists
-            .map(|(&(_, distinct), &summary)| (distinct, summary))
-            .collect()
+    /// The time that agrees with the ratios; see [`times`](super::times).
+    pub fn time(self, who: ContestantId, query: Query) -> Option<Estimate> {
+        self.run.times.get(&self.key(who, query)).copied()
     }
 
-    /// The median, in nanoseconds.
-    pub fn time(self, contestant: Contestant, query: Query) -> Option<f64> {
-        self.summary(contestant, query)
-            .map(|summary| summary.median)
+    /// The median times on lists of queries that repeat, by the length of the list.
+    pub fn times_by_list(self, who: ContestantId, query: Query) -> BTreeMap<u64, f64> {
+        self.run
+            .by_list
+            .get(&self.key(who, query))
+            .cloned()
+            .unwrap_or_default()
     }
 
-    /// The time in each round, in nanoseconds.
-    pub fn rounds(self, contestant: Contestant, query: Query) -> Option<&'a Quantity> {
-        Some(&self.series(contestant, query)?.rounds)
+    /// The time in each round, for taking ratios.
+    pub fn rounds(self, who: ContestantId, query: Query) -> Option<Quantity> {
+        Some(self.run.series.get(&self.key(who, query))?.id.into())
     }
 
     /// The time of `first` over that of `second`.
     pub fn time_ratio(
         self,
-        first: Contestant,
-        second: Contestant,
+        first: ContestantId,
+        second: ContestantId,
         query: Query,
     ) -> Option<Quantity> {
-        self.rounds(first, query)?.over(self.rounds(second, query)?)
-    }
-
-    /// The time of the fastest of `rivals` over that of `ours`.
-    pub fn speed_up(
-        self,
-        ours: Contestant,
-        rivals: &[Contestant],
-        query: Query,
-    ) -> Option<Quantity> {
-        self.time_ratio(self.fastest(rivals.iter().copied(), query)?, ours, query)
-    }
-
-    /// Orders two times. A difference within the noise is a tie.
-    pub fn compare_times(
-        self,
-        first: Contestant,
-        second: Contestant,
-        query: Query,
-    ) -> Option<Ordering> {
-        let ratio = self.time_ratio(first, second, query)?.estimate();
-        Some(if ratio.is_tie() {
-            Ordering::Equal
-        } else {
-            ratio.value.total_cmp(&1.0)
-        })
-    }
-
-    /// Whether `contestant` is the fastest of `among`, or ties with that one.
-    pub fn leads(self, contestant: Contestant, among: &[Contestant], query: Query) -> bool {
-        self.fastest(among.iter().copied(), query)
-            .and_then(|fastest| self.compare_times(contestant, fastest, query))
-            .is_some_and(Ordering::is_le)
-    }
-
-    /// As [`cell`](Self::cell), in bold if it [`leads`](Self::leads).
-    pub fn ranked_cell(self, contestant: Contestant, among: &[Contestant], query: Query) -> Cell {
-        self.cell(contestant, query)
-            .bold_if(self.leads(contestant, among, query))
-    }
-
-    /// The median with its spread: milliseconds for a build, nanoseconds for a query.
-    pub fn cell(self, contestant: Contestant, query: Query) -> Cell {
-        let unit = if query.operation == Operation::Build {
-            1e6
-        } else {
-            1.0
-        };
-        Cell::summary(self.summary(contestant, query), unit)
-    }
-
-    pub fn fastest(
-        self,
-        among: impl IntoIterator<Item = Contestant>,
-        query: Query,
-    ) -> Option<Contestant> {
-        let timed = among
-            .into_iter()
-            .filter_map(|contestant| Some((contestant, self.time(contestant, query)?)));
-        timed
-            .min_by(|a, b| a.1.total_cmp(&b.1))
-            .map(|(contestant, _)| contestant)
-    }
-
-    pub fn rrr_candidates(self) -> Option<Estimate> {
-        let rows = self.run.samples().rrr_candidates.iter();
-        let own = rows.filter(|row| row.input == self.input.name);
-        Estimate::of_logs(
-            own.map(|row| (row.candidates as f64 / row.selects as f64).ln())
-                .collect(),
-        )
-    }
-
-    pub fn bytes(self, contestant: Contestant, part: Part) -> Option<f64> {
-        self.run
-            .bytes
-            .get(&(self.index, contestant, part))
-            .map(|&bytes| bytes as f64)
-    }
-
-    /// The heap and the structure's own fields, which matter on a small input. Roaring counts as
-    /// serialized, which is smaller.
-    pub fn total_bytes(self, contestant: Contestant) -> Option<f64> {
-        let inline = self.bytes(contestant, Part::Inline).unwrap_or(0.0);
-        self.bytes(contestant, Part::Serialized)
-            .or(self.bytes(contestant, Part::Heap).map(|heap| heap + inline))
-    }
-
-    /// Bits for each bit, or symbol, of the input.
-    pub fn bits(self, contestant: Contestant, part: Part) -> Option<f64> {
-        self.bytes(contestant, part)
-            .map(|bytes| bytes * 8.0 / self.input.len as f64)
-    }
-
-    pub fn space(self, contestant: Contestant) -> Option<f64> {
-        self.bits(contestant, Part::Heap)
-    }
-
-    /// The heap and the struct. A compressed vector can have next to no heap.
-    pub fn space_with_struct(self, contestant: Contestant) -> Option<f64> {
-        Some(self.space(contestant)? + self.bits(contestant, Part::Inline).unwrap_or(0.0))
-    }
-
-    /// Bits per bit in these components, of which an absent one is empty.
-    pub fn components(self, contestant: Contestant, parts: &[Part]) -> Option<f64> {
-        self.space(contestant)?;
         Some(
-            parts
-                .iter()
-                .filter_map(|&part| self.bits(contestant, part))
-                .fold(0.0, |sum, bits| sum + bits),
+            self.rounds(first, query)?
+                .over(&self.rounds(second, query)?),
         )
     }
 
-    /// Bits per bit as the paper counts them: without a select0 index.
-    pub fn space_without_select0(self, contestant: Contestant) -> Option<f64> {
-        self.space_without(contestant, &[Part::Select0Index], Part::WithoutSelect0)
+    /// Those of `among` who were timed, fastest first.
+    pub fn ranking(self, among: &[ContestantId], query: Query) -> Vec<ContestantId> {
+        let mut timed = Vec::from_iter(
+            among
+                .iter()
+                .filter_map(|&who| Some((who, self.time(who, query)?.value))),
+        );
+        timed.sort_by(|a, b| a.1.total_cmp(&b.1));
+        timed.into_iter().map(|(who, _)| who).collect()
     }
 
-    pub fn space_for_rank(self, contestant: Contestant) -> Option<f64> {
+    pub fn fastest(self, among: &[ContestantId], query: Query) -> Option<ContestantId> {
+        self.ranking(among, query).first().copied()
+    }
+
+    /// The time as a table shows it: milliseconds for a build, and nanoseconds for a query.
+    pub fn cell(self, who: ContestantId, query: Query) -> Cell {
+        let unit = if query.is_build() { 1e-6 } else { 1.0 };
+        Cell::brief(self.time(who, query).map(|time| time.times(unit.into())))
+    }
+
+    /// As [`cell`](Self::cell), in bold if `who` is the fastest of `among` or ties with that one.
+    pub fn ranked_cell(self, who: ContestantId, among: &[ContestantId], query: Query) -> Cell {
+        let over_best = |who| self.time_ratio(who, self.fastest(among, query)?, query);
+        self.run.prepare(&Vec::from_iter(
+            among.iter().filter_map(|&other| over_best(other)),
+        ));
+        let ratio = over_best(who).and_then(|ratio| self.run.estimate(&ratio));
+        let leads = ratio.is_some_and(|ratio| ratio.is_tie() || ratio.value < 1.0);
+        self.cell(who, query).bold_if(leads && among.contains(&who))
+    }
+}
+
+/// Its sizes. A *space* is in bits for each bit, symbol or value of the input.
+impl Case<'_> {
+    pub fn bytes(self, who: ContestantId, part: PartId) -> Option<f64> {
+        let row = *self.run.size_rows.get(&(self.index, who))?;
+        self.run.sizes.column(part.id()).ok()?.f64().ok()?.get(row)
+    }
+
+    /// The heap and the struct, which matters on a small input. Roaring counts as serialized, which
+    /// is smaller.
+    pub fn total_bytes(self, who: ContestantId) -> Option<f64> {
+        let inline = self.bytes(who, PartId::INLINE).unwrap_or(0.0);
+        self.bytes(who, PartId::SERIALIZED)
+            .or(self.bytes(who, PartId::HEAP).map(|heap| heap + inline))
+    }
+
+    pub fn total_space(self, who: ContestantId) -> Option<f64> {
+        Some(self.total_bytes(who)? * 8.0 / self.input.len as f64)
+    }
+
+    pub fn space_of(self, who: ContestantId, part: PartId) -> Option<f64> {
+        Some(self.bytes(who, part)? * 8.0 / self.input.len as f64)
+    }
+
+    /// The space of the heap.
+    pub fn space(self, who: ContestantId) -> Option<f64> {
+        self.space_of(who, PartId::HEAP)
+    }
+
+    /// The space of these components, of which an absent one is empty.
+    pub fn components(self, who: ContestantId, parts: &[PartId]) -> Option<f64> {
+        let spaces = parts.iter().filter_map(|&part| self.space_of(who, part));
+        self.space(who)
+            .map(|_| spaces.fold(0.0, |sum, space| sum + space))
+    }
+
+    /// The space as the paper counts it for select: without a select0 index.
+    pub fn space_without_select0(self, who: ContestantId) -> Option<f64> {
+        self.space_without(who, &[PartId::SELECT0_INDEX], PartId::WITHOUT_SELECT0)
+    }
+
+    pub fn space_for_rank(self, who: ContestantId) -> Option<f64> {
         self.space_without(
-            contestant,
-            &[Part::Select0Index, Part::Select1Index],
-            Part::RankOnly,
+            who,
+            &[PartId::SELECT0_INDEX, PartId::SELECT1_INDEX],
+            PartId::RANK_ONLY,
         )
     }
 
     /// Our own designs always count in full, since a user cannot leave their indexes out.
     fn space_without(
         self,
-        contestant: Contestant,
-        indexes: &[Part],
-        reduced_build: Part,
+        who: ContestantId,
+        indexes: &[PartId],
+        reduced_build: PartId,
     ) -> Option<f64> {
-        match contestant.origin() {
-            Origin::Paper => Some(self.space(contestant)? - self.components(contestant, indexes)?),
-            Origin::Rival => self
-                .bits(contestant, reduced_build)
-                .or(self.space(contestant)),
-            Origin::Ours | Origin::Baseline => self.space(contestant),
+        let whole = self.space(who)?;
+        match self.run.profile(who).origin {
+            Origin::Paper => Some(whole - self.components(who, indexes)?),
+            Origin::Rival => self.space_of(who, reduced_build).or(Some(whole)),
+            Origin::Ours | Origin::Baseline => Some(whole),
         }
     }
 }

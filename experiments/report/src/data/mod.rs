@@ -1,253 +1,216 @@
 //! One run's samples, summarized and indexed for look-up.
 
-mod aggregate;
 mod case;
-mod describe;
+mod facts;
+mod frames;
+mod inputs;
 mod query;
+mod times;
 
 use std::collections::{BTreeMap, HashMap};
+use std::path::Path;
+use std::str::FromStr;
 
-use anyhow::Result;
-use pareto_bits_samples::{Contestant, InputKind, Part, Recording, Samples, SeriesId, Subject};
+use anyhow::{Result, anyhow};
+use pareto_bits_samples::Build;
+use pareto_bits_samples::unstable::{ContestantId, Dataset, PartId, Profile};
+use polars::prelude::DataFrame;
 
 pub use case::Case;
+pub use inputs::Uniform;
 pub use query::Query;
 
-use crate::stats::{Estimate, Quantity, Round, Summary};
+use crate::stats::{Estimate, Quantity, Rounds, SeriesId, Summary, floats, integers};
+use frames::Frames;
 
-/// The repetitions of one measurement share this.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
 struct SeriesKey {
+    /// The input's place in the dataset.
     input: usize,
-    contestant: Contestant,
+    contestant: ContestantId,
     query: Query,
 }
 
-/// The samples of one measurement.
 struct Series {
+    id: SeriesId,
     summary: Summary,
-    rounds: Quantity,
 }
 
 pub struct Measured {
     /// The machine's folder among the results.
     pub machine_name: String,
-    pub recording: Recording,
-    times: BTreeMap<SeriesKey, Series>,
-    /// By series, and then by the number of distinct queries.
-    repeated: BTreeMap<(SeriesKey, u64), Summary>,
-    bytes: BTreeMap<(usize, Contestant, Part), u64>,
+    pub dataset: Dataset,
+    rounds: Rounds,
+    series: BTreeMap<SeriesKey, Series>,
+    times: BTreeMap<SeriesKey, Estimate>,
+    /// The median times on lists of queries that repeat, by the length of the list.
+    by_list: BTreeMap<SeriesKey, BTreeMap<u64, f64>>,
+    sizes: DataFrame,
+    /// The row of `sizes` for each input and contestant.
+    size_rows: HashMap<(usize, ContestantId), usize>,
 }
 
 impl Measured {
-    pub fn new(machine_name: &str, recording: impl Into<Recording>) -> Result<Self> {
-        let recording: Recording = recording.into();
-        let names = recording
-            .samples
+    pub fn read(machine_name: &str, folder: &Path) -> Result<Self> {
+        let dataset = Dataset::read(folder)?;
+        let frames = Frames::load(folder, &dataset)?;
+        let places: HashMap<&str, usize> = dataset
             .inputs
             .iter()
-            .map(|input| input.name.as_str());
-        let inputs: HashMap<&str, usize> = names.zip(0..).collect();
-        let key = |series: SeriesId| SeriesKey {
-            input: inputs[series.input],
-            contestant: series.contestant,
-            query: Query {
-                operation: series.operation,
-                mode: series.mode,
-                build: series.build,
-            },
-        };
-        let timings = || {
-            recording
-                .valid_timings()
-                .map(|row| (key(row.series()), row))
-        };
-        let summaries = aggregate::summarize(timings().map(|(key, row)| (key, row.nanos_each())))?;
-
-        let schedule: BTreeMap<_, _> = recording
-            .schedule
-            .iter()
-            .map(|row| (key(row.series()), row))
+            .map(|input| input.name.as_str())
+            .zip(0..)
             .collect();
-        let mut rounds: BTreeMap<SeriesKey, BTreeMap<Round, f64>> = BTreeMap::new();
-        for (key, row) in timings() {
-            let per_block = schedule.get(&key).map_or(1, |row| row.rounds_per_block);
-            let round = Round {
-                block: row.repetition / per_block,
-                within_block: row.repetition % per_block,
-            };
-            rounds
-                .entry(key)
-                .or_default()
-                .insert(round, row.nanos_each().ln());
-        }
-        let series = |(key, logs): (SeriesKey, _)| {
-            let heat = schedule.get(&key).map_or(key.input as u32, |row| row.heat);
-            (
-                key,
-                Series {
-                    summary: summaries[&key],
-                    rounds: Quantity::ByRound { heat, logs },
-                },
-            )
+        let structure = |frame: &DataFrame, row| -> Result<(usize, ContestantId)> {
+            let name: String = parse(frame, "input", row)?;
+            let input = places
+                .get(name.as_str())
+                .ok_or_else(|| anyhow!("the input {name:?} is unknown"))?;
+            Ok((*input, parse(frame, "contestant", row)?))
         };
-        let repeated = aggregate::summarize(recording.repeated.iter().map(|row| {
-            let key = SeriesKey {
-                input: inputs[row.input.as_str()],
-                contestant: row.contestant,
-                query: Query::of(row.operation),
+
+        let mut series = BTreeMap::new();
+        let frame = &frames.series;
+        let (numbers, heats, counts) = (
+            integers(frame, "series")?,
+            integers(frame, "heat")?,
+            integers(frame, "len")?,
+        );
+        let (medians, deviations) = (floats(frame, "median")?, floats(frame, "deviation")?);
+        for row in 0..frame.height() {
+            let (input, contestant) = structure(frame, row)?;
+            let query = Query {
+                operation: parse(frame, "operation", row)?,
+                mode: parse(frame, "mode", row)?,
+                build: parse(frame, "build", row)?,
             };
-            ((key, row.distinct), row.nanos as f64 / row.count as f64)
-        }))?;
-        let sizes = recording.samples.space.iter();
-        Ok(Self {
-            machine_name: machine_name.to_owned(),
-            times: rounds.into_iter().map(series).collect(),
-            repeated,
-            bytes: sizes
-                .map(|row| {
-                    (
-                        (inputs[row.input.as_str()], row.contestant, row.part),
-                        row.bytes,
-                    )
+            let id = SeriesId {
+                heat: heats[row],
+                number: numbers[row],
+            };
+            let summary = Summary {
+                count: counts[row] as usize,
+                median: medians[row],
+                deviation: deviations[row],
+            };
+            series.insert(
+                SeriesKey {
+                    input,
+                    contestant,
+                    query,
+                },
+                Series { id, summary },
+            );
+        }
+
+        let mut by_list: BTreeMap<_, BTreeMap<_, _>> = BTreeMap::new();
+        let frame = &frames.repeated;
+        for (row, (distinct, median)) in floats(frame, "distinct")?
+            .into_iter()
+            .zip(floats(frame, "median")?)
+            .enumerate()
+        {
+            let (input, contestant) = structure(frame, row)?;
+            let query = Query::of(parse(frame, "operation", row)?);
+            by_list
+                .entry(SeriesKey {
+                    input,
+                    contestant,
+                    query,
                 })
-                .collect(),
-            recording,
-        })
-    }
-
-    pub fn samples(&self) -> &Samples {
-        &self.recording.samples
-    }
-
-    /// Milliseconds to compute RRR's tables.
-    pub fn rrr_setup(&self) -> Option<Estimate> {
-        let rows = self.samples().rrr_setup.iter();
-        Estimate::of_logs(rows.map(|row| (row.nanos as f64 / 1e6).ln()).collect())
-    }
-
-    pub fn all_cases(&self) -> Vec<Case<'_>> {
-        self.cases(|_| true)
-    }
-
-    /// The position lists that were named one by one.
-    pub fn named_lists(&self) -> Vec<Case<'_>> {
-        let mut lists = self.of_kinds(&[InputKind::Positions]);
-        lists.retain(|case| case.collection().is_none());
-        lists
-    }
-
-    /// The other position lists, by the name of their collection.
-    pub fn collections(&self) -> BTreeMap<&str, Vec<Case<'_>>> {
-        let mut collections: BTreeMap<_, Vec<_>> = BTreeMap::new();
-        for case in self.of_kinds(&[InputKind::Positions]) {
-            if let Some(name) = case.collection() {
-                collections.entry(name).or_default().push(case);
-            }
+                .or_default()
+                .insert(distinct as u64, median);
         }
-        collections
-    }
 
-    /// The inputs by kind, then by length and density; named files by density alone.
-    fn cases(&self, keep: impl Fn(InputKind) -> bool) -> Vec<Case<'_>> {
-        let mut cases: Vec<Case> = (0..self.samples().inputs.len())
-            .map(|index| Case::new(self, index))
-            .collect();
-        cases.retain(|case| keep(case.input.kind));
-        let order = |case: &Case| {
-            (
-                case.input.kind,
-                if case.input.kind == InputKind::Positions {
-                    0
-                } else {
-                    case.input.len
-                },
-            )
+        let size_rows =
+            (0..frames.sizes.height()).map(|row| Ok((structure(&frames.sizes, row)?, row)));
+        let mut run = Self {
+            machine_name: machine_name.to_owned(),
+            size_rows: size_rows.collect::<Result<_>>()?,
+            sizes: frames.sizes,
+            rounds: Rounds::new(frames.samples)?,
+            times: BTreeMap::new(),
+            series,
+            by_list,
+            dataset,
         };
-        cases.sort_by(|a, b| {
-            order(a)
-                .cmp(&order(b))
-                .then(a.density().total_cmp(&b.density()))
-        });
-        cases
+        run.times = run.anchored_times();
+        Ok(run)
     }
 
-    pub fn of_kinds(&self, kinds: &[InputKind]) -> Vec<Case<'_>> {
-        self.cases(|kind| kinds.contains(&kind))
+    #[cfg(test)]
+    pub fn of(dataset: &Dataset) -> Self {
+        let folder = tempfile::tempdir().unwrap();
+        dataset.write(folder.path()).unwrap();
+        Self::read("test", folder.path()).unwrap()
     }
 
-    pub fn of_subject(&self, subject: Subject) -> Vec<Case<'_>> {
-        self.cases(|kind| kind.subject() == subject)
+    /// The result is `None` if page faults left no round to all the quantity's series.
+    pub fn estimate(&self, quantity: &Quantity) -> Option<Estimate> {
+        self.rounds.estimate(quantity)
     }
 
-    pub fn find(&self, kind: InputKind, len: u64) -> Option<Case<'_>> {
-        self.of_kinds(&[kind])
-            .into_iter()
-            .find(|case| case.input.len == len)
+    /// Makes later calls of [`estimate`](Self::estimate) for these quantities quick.
+    pub fn prepare<'a>(&self, quantities: impl IntoIterator<Item = &'a Quantity>) {
+        self.rounds.prepare(quantities);
     }
 
-    /// The random bits of exactly this length and percentage of ones.
-    pub fn uniform(&self, len: u64, percent: f64) -> Option<Case<'_>> {
-        self.of_kinds(&[InputKind::Uniform])
-            .into_iter()
-            .find(|case| case.is_uniform(len, percent))
+    /// The contestant must have been timed or sized, or be listed as skipped.
+    pub fn profile(&self, who: ContestantId) -> &Profile {
+        self.dataset
+            .profile(who)
+            .expect("the samples crate checks that a row's contestant is listed")
     }
 
-    /// The random bits of each length with each percentage, or `None` where the run lacks them.
-    pub fn uniform_grid(&self, lengths: &[u64], percents: &[f64]) -> Vec<Option<Case<'_>>> {
-        let of_length = |&len: &u64| {
-            percents
+    /// Its one name in every table and figure.
+    pub fn label(&self, who: ContestantId) -> String {
+        let released = || {
+            who.released()
+                .map_or(who.id(), |contestant| contestant.label())
+        };
+        self.dataset
+            .profile(who)
+            .map_or_else(released, |profile| &profile.label)
+            .to_owned()
+    }
+
+    /// The run's contestants that pass the test, in the order of the tables.
+    pub fn contestants(&self, keep: impl Fn(&Profile) -> bool) -> Vec<ContestantId> {
+        let kept = self
+            .dataset
+            .contestants
+            .iter()
+            .filter(|profile| keep(profile));
+        kept.map(|profile| profile.id).collect()
+    }
+
+    pub fn has_timed(&self, who: ContestantId) -> bool {
+        self.series.keys().any(|key| key.contestant == who)
+    }
+
+    /// The parts that have a size, with those of the samples crate first.
+    pub fn parts(&self) -> Vec<PartId> {
+        let sized = self.sizes.get_column_names().into_iter().skip(2);
+        let mut parts = Vec::from_iter(sized.filter_map(|name| name.parse::<PartId>().ok()));
+        parts.sort_by_key(|part| {
+            PartId::KNOWN
                 .iter()
-                .map(move |&percent| self.uniform(len, percent))
-        };
-        lengths.iter().flat_map(of_length).collect()
+                .take_while(|&known| known != part)
+                .count()
+        });
+        parts
     }
 
-    /// The random bits nearest to 50% ones, and among those nearest to 1M bits: the paper's main input.
-    pub fn focus(&self) -> Option<Case<'_>> {
-        let distance = |case: &Case| {
-            [
-                (case.density() - 0.5).abs(),
-                (case.input.len as f64 / 1e6).ln().abs(),
-            ]
-        };
-        self.of_kinds(&[InputKind::Uniform])
-            .into_iter()
-            .min_by(|a, b| {
-                distance(a)
-                    .partial_cmp(&distance(b))
-                    .expect("lengths are positive")
-            })
-    }
-
-    /// The random inputs with the density of the focus, by length.
-    pub fn size_sweep(&self) -> Vec<Case<'_>> {
-        let density = self.focus().map(|focus| focus.density());
-        let mut cases = self.of_kinds(&[InputKind::Uniform]);
-        cases.retain(|case| Some(case.density()) == density);
-        cases
-    }
-
-    /// The random inputs of the length that has the most densities; in a tie, that of the focus.
-    pub fn density_sweep(&self) -> Vec<Case<'_>> {
-        let focus = self.focus().map(|focus| focus.input.len);
-        self.of_kinds(&[InputKind::Uniform])
-            .chunk_by(|a, b| a.input.len == b.input.len)
-            .max_by_key(|sweep| (sweep.len(), Some(sweep[0].input.len) == focus))
-            .unwrap_or_default()
-            .to_vec()
-    }
-
-    pub fn has(&self, contestant: Contestant) -> bool {
-        self.times.keys().any(|key| key.contestant == contestant)
+    /// The native build goes by the kernel that it gave the library.
+    pub fn build_label(&self, build: Build) -> String {
+        match build {
+            Build::Native => format!("native ({})", self.dataset.run.kernel),
+            _ => build.id().to_owned(),
+        }
     }
 }
 
-/// Everybody who passes the test, in the order of the tables.
-pub fn contestants(keep: impl Fn(Contestant) -> bool) -> Vec<Contestant> {
-    Contestant::ALL
-        .iter()
-        .copied()
-        .filter(|&contestant| keep(contestant))
-        .collect()
+fn parse<T: FromStr<Err: ToString>>(frame: &DataFrame, column: &str, row: usize) -> Result<T> {
+    let text = frame.column(column)?.str()?.get(row).unwrap_or_default();
+    text.parse()
+        .map_err(|error: T::Err| anyhow!(error.to_string()))
 }

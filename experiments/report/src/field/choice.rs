@@ -1,112 +1,113 @@
 //! Which structure to pick for which data.
 
-use pareto_bits_samples::{Contestant, Origin, Subject};
+use pareto_bits_samples::unstable::ContestantId as Id;
+use pareto_bits_samples::{Origin, Subject};
 
 use super::structures;
 use crate::data::{Case, Measured, Query};
 use crate::format::{significant, trimmed};
-use crate::stats::Quantity;
-use crate::table::{Cell, Column, Table};
+use crate::stats::{Estimate, Quantity};
+use crate::table::Table;
 
-#[derive(Clone)]
-struct Candidate {
-    contestant: Contestant,
+/// A structure that has both rank and select1. Its time is the geometric mean of the two.
+struct Candidate<'a> {
+    case: Case<'a>,
+    who: Id,
     space: f64,
     time: f64,
     rounds: Quantity,
 }
 
-impl Candidate {
-    fn on(case: Case, contestant: Contestant) -> Option<Self> {
+impl<'a> Candidate<'a> {
+    fn on(case: Case<'a>, who: Id) -> Option<Self> {
         let time =
-            (case.time(contestant, Query::RANK)? * case.time(contestant, Query::SELECT1)?).sqrt();
+            (case.time(who, Query::RANK)?.value * case.time(who, Query::SELECT1)?.value).sqrt();
+        let rounds = Quantity::geometric_mean([
+            case.rounds(who, Query::RANK)?,
+            case.rounds(who, Query::SELECT1)?,
+        ])?;
         Some(Self {
-            contestant,
-            space: case.space_with_struct(contestant)?,
+            case,
+            who,
+            space: case.total_space(who)?,
             time,
-            rounds: Quantity::geometric_mean([
-                case.rounds(contestant, Query::RANK)?,
-                case.rounds(contestant, Query::SELECT1)?,
-            ])?,
+            rounds,
         })
     }
 
     fn describe(&self) -> String {
         format!(
             "{} ({}, {} ns)",
-            self.contestant.label(),
+            self.case.run.label(self.who),
             trimmed(self.space, 3),
             significant(self.time)
         )
     }
 }
 
-/// The candidate whose time, weighted by this power of its space, is least; and how many tie with it.
-fn best(among: &[Candidate], space_power: i32) -> Cell {
+/// The candidate whose time, weighted by this power of its space, is least, and who ties with it.
+fn best<'a>(
+    among: impl Iterator<Item = &'a Candidate<'a>> + Clone,
+    space_power: i32,
+) -> Option<String> {
     let weight = |candidate: &Candidate| candidate.space.powi(space_power);
-    let cost = |candidate: &Candidate| candidate.time * weight(candidate);
-    let Some(best) = among.iter().min_by(|a, b| cost(a).total_cmp(&cost(b))) else {
-        return Cell::Missing;
+    let best = among
+        .clone()
+        .min_by(|a, b| (a.time * weight(a)).total_cmp(&(b.time * weight(b))))?;
+    let run = best.case.run;
+    let over_best = |other: &'a Candidate| {
+        let weights = Estimate::from(weight(other) / weight(best));
+        (
+            other.who,
+            other
+                .rounds
+                .clone()
+                .over(&best.rounds)
+                .times(&weights.into()),
+        )
     };
-    let ties = |other: &&Candidate| {
-        let weights = Quantity::from(weight(best) / weight(other));
-        let ratio = other
-            .rounds
-            .over(&best.rounds)
-            .and_then(|times| times.over(&weights));
-        other.contestant != best.contestant && ratio.is_some_and(|ratio| ratio.estimate().is_tie())
-    };
-    let tied: Vec<&str> = among
-        .iter()
-        .filter(ties)
-        .map(|other| other.contestant.label())
-        .collect();
-    Cell::text(match tied[..] {
+    let others = Vec::from_iter(among.filter(|other| other.who != best.who).map(over_best));
+    run.prepare(others.iter().map(|(_, ratio)| ratio));
+    let tied = Vec::from_iter(
+        others
+            .iter()
+            .filter(|(_, ratio)| run.estimate(ratio).is_some_and(Estimate::is_tie)),
+    );
+    Some(match tied[..] {
         [] => best.describe(),
-        [other] => format!("{}, tied with {other}", best.describe()),
+        [(other, _)] => format!("{}, tied with {}", best.describe(), run.label(*other)),
         _ => format!("{}, tied with {} others", best.describe(), tied.len()),
     })
 }
 
 pub fn which_to_pick(run: &Measured) -> Table {
-    let columns = [
-        "Data",
-        "Smallest",
-        "Fastest",
-        "Best balance",
-        "Best balance in this library",
-    ]
-    .map(Column::new);
-    let mut table = Table::new(
-        "which-to-pick",
-        "Which structure to pick for which data",
-        columns,
-    );
-    for case in run
+    let cases = run
         .of_subject(Subject::Bits)
         .into_iter()
-        .filter(|case| case.collection().is_none())
-    {
-        let all: Vec<Candidate> = structures()
-            .into_iter()
-            .filter_map(|contestant| Candidate::on(case, contestant))
-            .collect();
-        let ours: Vec<Candidate> = all
-            .iter()
-            .filter(|candidate| candidate.contestant.origin() != Origin::Rival)
-            .cloned()
-            .collect();
-        if let Some(smallest) = all.iter().min_by(|a, b| a.space.total_cmp(&b.space)) {
-            let leading = [case.label(), smallest.describe()].map(Cell::text);
-            table.push(
-                leading
-                    .into_iter()
-                    .chain([best(&all, 0), best(&all, 1), best(&ours, 1)]),
-            );
-        }
-    }
-    table.note(
-        "In brackets are bits per bit, the struct included, and the geometric mean of the times of independent rank and select1 queries. \
-         The best balance has the least product of the two. Only structures with both operations compete.",
-    )
+        .filter(|case| case.collection().is_none());
+    let candidates = |case| {
+        Vec::from_iter(
+            structures(run, Subject::Bits)
+                .into_iter()
+                .filter_map(|who| Candidate::on(case, who)),
+        )
+    };
+    let rows = Vec::from_iter(cases.map(candidates).filter(|all| !all.is_empty()));
+    Table::over(&rows)
+        .column("Data", |all| all[0].case.label())
+        .prose("Smallest", |all| {
+            all.iter()
+                .min_by(|a, b| a.space.total_cmp(&b.space))
+                .map(Candidate::describe)
+        })
+        .prose("Fastest", |all| best(all.iter(), 0))
+        .prose("Best balance", |all| best(all.iter(), 1))
+        .prose("Best balance in this library", |all| {
+            best(
+                all.iter()
+                    .filter(|own| run.profile(own.who).origin != Origin::Rival),
+                1,
+            )
+        })
+        .named("which-to-pick", "Which structure to pick for which data")
 }

@@ -2,9 +2,9 @@
 
 use pareto_bits_samples::InputKind;
 
-use crate::data::Measured;
+use crate::data::{Case, Measured};
 use crate::format;
-use crate::table::{Cell, Column, Table};
+use crate::table::{Cell, Table};
 
 /// Public files that are known by the start of their names.
 struct Source {
@@ -50,43 +50,39 @@ const SOURCES: [Source; 6] = [
     },
 ];
 
-pub fn credits(run: &Measured) -> Table {
-    let columns = [
-        Column::new("File"),
-        Column::new("Length"),
-        Column::new("Ones"),
-        Column::prose("Credit"),
-    ];
-    let mut table = Table::new("credits", "The named inputs, and their sources", columns);
-    let mut named = [run.named_lists(), run.of_kinds(&[InputKind::Text])].concat();
-    // One member speaks for its collection.
-    named.extend(run.collections().into_values().map(|members| members[0]));
-    for case in named {
-        let input = case.input;
-        let known = SOURCES
+fn credit<'a>(case: &Case<'a>) -> &'a str {
+    let is_source = |source: &&Source| {
+        source
+            .names
             .iter()
-            .find(|source| source.names.iter().any(|name| input.name.starts_with(name)));
-        let credit = input
-            .credit
-            .as_deref()
-            .or(known.map(|source| source.credit))
-            .unwrap_or("Supplied by whoever made the run");
-        let density = input
-            .ones
-            .map(|_| Cell::text(format::trimmed(case.found_density() * 100.0, 3) + "%"));
-        let facts = match case.collection() {
-            Some(collection) => [
-                Cell::text(format!("{collection} (a collection)")),
-                Cell::Missing,
-                Cell::Missing,
-            ],
-            None => [
-                Cell::text(&input.name),
-                Cell::fixed(Some(input.len as f64), 0),
-                density.unwrap_or(Cell::Missing),
-            ],
-        };
-        table.push(facts.into_iter().chain([Cell::text(credit)]));
-    }
-    table.without_empty_columns()
+            .any(|name| case.input.name.starts_with(name))
+    };
+    let known = SOURCES.iter().find(is_source).map(|source| source.credit);
+    case.input
+        .credit
+        .as_deref()
+        .or(known)
+        .unwrap_or("Supplied by whoever made the run")
+}
+
+pub fn credits(run: &Measured) -> Table {
+    // One member speaks for its collection.
+    let firsts = Vec::from_iter(run.collections().into_values().map(|members| members[0]));
+    let is_single = |case: &Case| case.collection().is_none();
+    Table::over([run.named_lists(), run.of_kinds(&[InputKind::Text]), firsts].concat())
+        .column("File", |case| {
+            case.collection()
+                .map_or(case.label(), |name| format!("{name} (a collection)"))
+        })
+        .column("Length", |case| {
+            Cell::fixed(is_single(case).then_some(case.input.len as f64), 0)
+        })
+        .column("Ones", |case| {
+            case.input
+                .ones
+                .filter(|_| is_single(case))
+                .map(|_| format::trimmed(case.found_density() * 100.0, 3) + "%")
+        })
+        .prose("Credit", credit)
+        .named("credits", "The named inputs, and their sources")
 }

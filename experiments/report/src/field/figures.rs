@@ -1,89 +1,80 @@
 //! The figures of the comparison.
 
-use pareto_bits_samples::Contestant;
+use pareto_bits_samples::Subject;
+use pareto_bits_samples::unstable::ContestantId as Id;
 
 use super::{near_and_far, residence, structures};
 use crate::data::{Case, Measured, Query};
-use crate::figure::{Axis, Figure, Panel, Plot, Point, Scale};
-use crate::plots::{
-    FRONTIER_NOTE, SPACE, by_overhead, entropy_curve, footer, pareto_panel, series,
-};
+use crate::figure::{Axis, Figure, Panel, Point, Scale};
+use crate::format;
+use crate::plots::{SPACE, by_overhead, entropy_curve, lines_panel, pareto_panel, series};
 
 /// Random bits with at most this share of ones are sparse.
 const SPARSE: f64 = 0.01;
-/// As many panels as fit a page; the tables have the rest.
+/// This many panels fit a page. The tables have the other inputs.
 const MOST_PANELS: usize = 8;
+const MOST_TEXTS: usize = 3;
+const ON_BITS: [(&str, Query); 2] = [("Rank", Query::RANK), ("Select", Query::SELECT1)];
 
-fn explanation(space: &str) -> String {
-    format!(
-        "Medians of independent random queries. Space is {space}, with every operation enabled that a structure offers."
-    )
-}
-
-pub fn plain(run: &Measured) -> Vec<Figure> {
-    ["field-in-cache", "field-beyond-cache"]
+pub fn figures(run: &Measured) -> Vec<Figure> {
+    let plain = ["field-in-cache", "field-beyond-cache"]
         .into_iter()
         .zip(near_and_far(run))
-        .filter_map(|(name, case)| {
-            let explanation = format!(
-                "Random bits with {} ones. {} {FRONTIER_NOTE}",
-                case.density_label(),
-                explanation("the heap")
-            );
-            let title = format!("The field at {}", residence(case));
-            Figure::new(
-                name,
-                title,
-                footer(run, &explanation),
-                panels(case, &residence(case), &structures()).map(by_overhead),
-            )
-        })
-        .collect()
-}
-
-pub fn compressed(run: &Measured) -> Vec<Figure> {
-    [sparse(run)]
+        .map(|(name, case)| plain(name, case));
+    let real = ["field-real-rank", "field-real-select"]
         .into_iter()
-        .chain(real(run))
-        .chain([compressed_space(run)])
+        .zip(ON_BITS)
+        .map(|(name, (operation, query))| {
+            let panels = run.named_lists().into_iter().take(MOST_PANELS).map(|case| {
+                let ones = format::trimmed(case.found_density() * 100.0, 2);
+                Panel {
+                    subtitle: Some(format!("{} bits, {ones}% ones", case.size_label())),
+                    ..compression_panel(case.label(), case, query)
+                }
+            });
+            Figure::new(name, format!("{operation} on position lists"), panels)
+        });
+    plain
+        .chain(real)
+        .chain([sparse(run), compressed_space(run), search(run)])
         .flatten()
         .collect()
 }
 
-fn panels(case: Case, setting: &str, among: &[Contestant]) -> [Panel; 2] {
-    [("Rank", Query::RANK), ("Select", Query::SELECT1)].map(|(name, query)| {
-        pareto_panel(format!("{name}, {setting}"), case, among, query, |who| {
-            case.space(who)
-        })
-    })
+/// A rival is charged only for the indexes that the panel's query needs.
+fn plain(name: &'static str, case: Case) -> Option<Figure> {
+    let among = structures(case.run, Subject::Bits);
+    let panel = |(operation, query), space| {
+        by_overhead(pareto_panel(
+            format!("{operation}, {}", case.label()),
+            case,
+            &among,
+            query,
+            space,
+            |_| None,
+        ))
+    };
+    let panels = [
+        panel(ON_BITS[0], |case, who| case.space_for_rank(who)),
+        panel(ON_BITS[1], |case, who| case.space_without_select0(who)),
+    ];
+    Figure::new(name, format!("The field at {}", residence(case)), panels)
 }
 
 /// Those who compress, and for scale Dense and the fastest of those who do not.
-fn compressors_and_fastest(case: Case, query: Query) -> Vec<Contestant> {
-    let (mut shown, plain): (Vec<_>, Vec<_>) = structures()
-        .into_iter()
-        .partition(|who| who.compresses() || *who == Contestant::Dense);
-    shown.extend(case.fastest(plain, query));
-    shown
-}
-
 fn compression_panel(title: String, case: Case, query: Query) -> Panel {
+    let is_shown = |who: &Id| case.run.profile(*who).compresses || *who == Id::DENSE;
+    let (mut shown, plain): (Vec<_>, Vec<_>) = structures(case.run, Subject::Bits)
+        .into_iter()
+        .partition(is_shown);
+    shown.extend(case.fastest(&plain, query));
     pareto_panel(
         title,
         case,
-        &compressors_and_fastest(case, query),
+        &shown,
         query,
-        |who| case.space_with_struct(who),
-    )
-}
-
-fn compression_footer(run: &Measured) -> String {
-    footer(
-        run,
-        &format!(
-            "{} Of the structures that keep the plain bits, only Dense and the fastest other are shown. {FRONTIER_NOTE}",
-            explanation("the heap and the struct")
-        ),
+        |case, who| case.total_space(who),
+        |_| None,
     )
 }
 
@@ -93,66 +84,42 @@ fn sparse(run: &Measured) -> Option<Figure> {
         .into_iter()
         .filter(|case| case.density() <= SPARSE);
     let panels = cases.flat_map(|case| {
-        [("Rank", Query::RANK), ("Select", Query::SELECT1)].map(|(name, query)| {
+        ON_BITS.map(|(name, query)| {
             compression_panel(format!("{name}, {}", case.label()), case, query)
         })
     });
     Figure::new(
         "field-sparse",
         "The field on sparse bits",
-        compression_footer(run),
         panels.take(MOST_PANELS),
     )
 }
 
-fn real(run: &Measured) -> [Option<Figure>; 2] {
-    let cases = run.named_lists();
-    let figure = |name, operation: &str, query| {
-        let panels = cases
-            .iter()
-            .take(MOST_PANELS)
-            .map(|&case| compression_panel(case.label(), case, query));
-        let shown = if cases.len() > MOST_PANELS {
-            format!("the first {MOST_PANELS} of {} ", cases.len())
-        } else {
-            String::new()
-        };
-        let footer = format!(
-            "{operation} on {shown}position lists. {}",
-            compression_footer(run)
-        );
-        Figure::new(
-            name,
-            format!("{operation} on position lists"),
-            footer,
-            panels,
-        )
-    };
-    [
-        figure("field-real-rank", "Rank", Query::RANK),
-        figure("field-real-select", "Select", Query::SELECT1),
-    ]
-}
-
 fn compressed_space(run: &Measured) -> Option<Figure> {
-    use Contestant::{Compressed, Roaring, Rrr, SdslHyb, SdslRrr15, SdslRrr63, SdslSd};
     let mut cases = run.density_sweep();
     cases.retain(|case| 0.0 < case.density() && case.density() < 1.0);
     let (first, last) = (cases.first()?, cases.last()?);
-    let line = |contestant| {
+    let line = |who| {
         series(
-            contestant,
+            run,
+            who,
             cases.iter().filter_map(|case| {
                 Some(Point {
                     x: case.density(),
-                    y: case.space_with_struct(contestant)?,
+                    y: case.total_space(who)?,
                 })
             }),
         )
     };
     let mut lines = Vec::from(
         [
-            Compressed, Rrr, SdslRrr15, SdslRrr63, SdslSd, SdslHyb, Roaring,
+            Id::COMPRESSED,
+            Id::RRR,
+            Id::SDSL_RRR15,
+            Id::SDSL_RRR63,
+            Id::SDSL_SD,
+            Id::SDSL_HYB,
+            Id::ROARING,
         ]
         .map(line),
     );
@@ -160,20 +127,50 @@ fn compressed_space(run: &Measured) -> Option<Figure> {
         first.density().min(0.01),
         last.density().max(0.99),
     ]));
-    let panel = Panel {
-        title: format!("Compressed space, {} random bits", first.size_label()),
-        x: Axis {
-            label: "Ones (%, logit scale)",
-            scale: Scale::Logit,
-        },
-        y: SPACE,
-        plot: Plot::Lines(lines),
+    let x = Axis {
+        label: "Ones (%, logit scale)",
+        scale: Scale::Logit,
     };
-    let explanation = "Space is the heap and the struct, with every operation enabled. RRR is the paper's layout.";
+    let panel = lines_panel(
+        format!("Compressed space, {} random bits", first.size_label()),
+        x,
+        SPACE,
+        lines,
+    );
     Figure::new(
         "compressed-space",
         "Compressed space against density",
-        footer(run, explanation),
         [panel],
     )
+}
+
+fn search(run: &Measured) -> Option<Figure> {
+    let among = structures(run, Subject::Corpus);
+    let x = Axis {
+        label: "Space (bits per symbol, log scale)",
+        scale: Scale::Log,
+    };
+    let panels = run
+        .of_subject(Subject::Corpus)
+        .into_iter()
+        .rev()
+        .take(MOST_TEXTS)
+        .flat_map(|case| {
+            [("Count", Query::COUNT), ("Locate", Query::LOCATE)].map(|(name, query)| {
+                let panel = pareto_panel(
+                    format!("{name}, {}", case.label()),
+                    case,
+                    &among,
+                    query,
+                    |case, who| case.space(who),
+                    |_| None,
+                );
+                Panel {
+                    x,
+                    subtitle: Some(format!("{} bytes", case.size_label())),
+                    ..panel
+                }
+            })
+        });
+    Figure::new("field-search", "FM-indexes: size against time", panels)
 }

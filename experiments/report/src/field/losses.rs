@@ -1,101 +1,155 @@
-//! Every kind of query on which a rival beats us somewhere. No goal chooses these rows.
+//! Everything at which a rival beats us somewhere. No goal chooses these rows.
 
-use std::collections::BTreeMap;
+use pareto_bits_samples::Origin;
+use pareto_bits_samples::unstable::{ContestantId as Id, ModeId};
 
-use pareto_bits_samples::Contestant::{
-    self, Compressed, Dense, EliasFano, FmFast, FmSmall, WaveletDense, WaveletTree,
-};
-use pareto_bits_samples::{Mode, Origin};
+use super::rivals;
+use crate::checks::Unit;
+use crate::data::{Case, Measured, Query};
+use crate::stats::{Estimate, Quantity};
+use crate::table::Table;
 
-use crate::data::{Case, Measured, Query, contestants};
-use crate::stats::Estimate;
-use crate::table::{Cell, Column, Table};
-use crate::unit::Unit;
-
-const OURS: [Contestant; 7] = [
-    Dense,
-    Compressed,
-    EliasFano,
-    WaveletDense,
-    WaveletTree,
-    FmFast,
-    FmSmall,
-];
-
-/// Our time over that of the fastest rival, on one input.
+/// Ours and the best rival, on one input.
 struct Contest<'a> {
     case: Case<'a>,
-    rival: Contestant,
-    ratio: Estimate,
+    rival: Id,
+    /// Our time or size over theirs.
+    ratio: Quantity,
 }
 
-impl Contest<'_> {
-    fn is_lost(&self) -> bool {
-        self.ratio.low > 1.0
-    }
+struct Loss<'a> {
+    ours: Id,
+    what: String,
+    lost: usize,
+    contests: usize,
+    worst: Contest<'a>,
+    worst_ratio: Estimate,
 }
 
 /// A structure that compresses meets those that do, and one that does not meets the others.
-fn contests(run: &Measured, ours: Contestant) -> BTreeMap<Query, Vec<Contest<'_>>> {
-    let rivals = contestants(|who| {
-        who.origin() == Origin::Rival
-            && who.subject() == ours.subject()
-            && who.compresses() == ours.compresses()
-    });
-    let mut by_query: BTreeMap<Query, Vec<Contest>> = BTreeMap::new();
-    for case in run.of_subject(ours.subject()) {
-        for query in case.queries(ours) {
-            let contest = case
-                .fastest(rivals.iter().copied(), query)
-                .and_then(|rival| {
-                    Some(Contest {
-                        case,
-                        rival,
-                        ratio: case.time_ratio(ours, rival, query)?.estimate(),
-                    })
-                });
-            by_query.entry(query).or_default().extend(contest);
-        }
-    }
-    by_query
+fn peers(case: Case, ours: Id) -> Vec<Id> {
+    let compresses = |who| case.run.profile(who).compresses;
+    rivals(case)
+        .into_iter()
+        .filter(|&rival| compresses(rival) == compresses(ours))
+        .collect()
+}
+
+/// A user of a rival can always ask one query at a time, so our batches meet those queries too.
+fn for_time(case: Case, ours: Id, query: Query) -> Option<Contest> {
+    let single = (query.mode == ModeId::BATCH).then(|| query.in_mode(ModeId::INDEPENDENT));
+    let best = |theirs: Query| {
+        let rival = case.fastest(&peers(case, ours), theirs)?;
+        Some((rival, theirs, case.time(rival, theirs)?.value))
+    };
+    let (rival, theirs, _) = [query]
+        .into_iter()
+        .chain(single)
+        .filter_map(best)
+        .min_by(|a, b| a.2.total_cmp(&b.2))?;
+    Some(Contest {
+        case,
+        rival,
+        ratio: case.rounds(ours, query)?.over(&case.rounds(rival, theirs)?),
+    })
+}
+
+fn for_size(case: Case, ours: Id) -> Option<Contest> {
+    let sizes = peers(case, ours)
+        .into_iter()
+        .filter_map(|rival| Some((rival, case.total_bytes(rival)?)));
+    let (rival, bytes) = sizes.min_by(|a, b| a.1.total_cmp(&b.1))?;
+    Some(Contest {
+        case,
+        rival,
+        ratio: Estimate::from(case.total_bytes(ours)? / bytes).into(),
+    })
+}
+
+fn loss<'a>(
+    run: &Measured,
+    ours: Id,
+    what: String,
+    contests: Vec<Contest<'a>>,
+) -> Option<Loss<'a>> {
+    let judged = Vec::from_iter(
+        contests
+            .into_iter()
+            .filter_map(|contest| Some((run.estimate(&contest.ratio)?, contest))),
+    );
+    let contests = judged.len();
+    let lost = Vec::from_iter(
+        judged
+            .into_iter()
+            .filter(|(ratio, _)| ratio.or_at_face_value().low > 1.0),
+    );
+    let count = lost.len();
+    let (worst_ratio, worst) = lost
+        .into_iter()
+        .max_by(|a, b| a.0.value.total_cmp(&b.0.value))?;
+    Some(Loss {
+        ours,
+        what,
+        lost: count,
+        contests,
+        worst,
+        worst_ratio,
+    })
 }
 
 pub fn losses(run: &Measured) -> Table {
-    let columns = [
-        "Ours",
-        "Query",
-        "Inputs lost",
-        "Our time over theirs, at worst",
-        "To",
-        "On",
+    // A matrix over one of the paper's structures is an experiment, and not one that we recommend.
+    let experiments = [
+        Id::WAVELET_BLOCK,
+        Id::WAVELET_FAST,
+        Id::WAVELET_RRR,
+        Id::WAVELET_COMPRESSED,
     ];
-    let mut table = Table::new("losses", "Where we lose", columns.map(Column::new));
-    for ours in OURS {
-        let mut contests = Vec::from_iter(contests(run, ours));
-        contests
-            .sort_by_key(|(query, _)| (query.build, query.mode != Mode::Independent, query.mode));
-        for (query, contests) in contests {
-            let lost: Vec<&Contest> = contests
-                .iter()
-                .filter(|contest| contest.is_lost())
-                .collect();
-            if let Some(worst) = lost
-                .iter()
-                .max_by(|a, b| a.ratio.value.total_cmp(&b.ratio.value))
-            {
-                table.push([
-                    Cell::text(ours.label()),
-                    Cell::text(query.full_label()),
-                    Cell::text(format!("{} of {}", lost.len(), contests.len())),
-                    Unit::Factor.cell(Some(worst.ratio)),
-                    Cell::text(worst.rival.label()),
-                    Cell::text(worst.case.label()),
-                ]);
-            }
+    let all_ours = run.contestants(|profile| {
+        profile.origin == Origin::Ours
+            && profile.forced_kernel.is_none()
+            && !experiments.contains(&profile.id)
+    });
+    let mut rows = Vec::new();
+    for ours in all_ours {
+        let cases = run.of_subject(run.profile(ours).subject);
+        let mut queries = Vec::from_iter(cases.iter().flat_map(|case| case.queries(ours)));
+        queries.sort_by_key(|query| query.order());
+        queries.dedup();
+        rows.push((
+            ours,
+            "size".to_owned(),
+            Vec::from_iter(cases.iter().filter_map(|&case| for_size(case, ours))),
+        ));
+        for query in queries {
+            rows.push((
+                ours,
+                query.full_label(),
+                cases
+                    .iter()
+                    .filter_map(|&case| for_time(case, ours, query))
+                    .collect(),
+            ));
         }
     }
-    table.note(
-        "On each input we meet the fastest rival of any size, in the same build: one that compresses if ours does, and \
-         otherwise one that does not. A difference within the noise is no loss.",
+    run.prepare(
+        rows.iter()
+            .flat_map(|(.., contests)| contests)
+            .map(|contest| &contest.ratio),
+    );
+    Table::over(
+        rows.into_iter()
+            .filter_map(|(ours, what, contests)| loss(run, ours, what, contests)),
     )
+    .column("Ours", |loss| run.label(loss.ours))
+    .column("At", |loss| loss.what.clone())
+    .column("Inputs lost", |loss| {
+        format!("{} of {}", loss.lost, loss.contests)
+    })
+    .column("Ours over theirs, at worst", |loss| {
+        Unit::Factor.cell(Some(loss.worst_ratio))
+    })
+    .column("To", |loss| run.label(loss.worst.rival))
+    .column("On", |loss| loss.worst.case.label())
+    .named("losses", "Where we lose")
 }

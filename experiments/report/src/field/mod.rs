@@ -1,115 +1,93 @@
 //! The comparison with the whole field of rivals.
 
-mod builds;
 mod choice;
 mod compressed;
 mod credits;
+mod dense;
 mod details;
 mod figures;
-mod headline;
-mod leads;
-mod lineup;
 mod losses;
+mod ranking;
 mod sequences;
-mod wavelet;
 
-use pareto_bits_samples::{Contestant, Origin, Subject};
+use pareto_bits_samples::unstable::ContestantId as Id;
+use pareto_bits_samples::{Form, Origin, Subject};
 
 pub use compressed::{size_over_roaring, smallest_rival_bytes};
-pub use credits::credits;
-pub use headline::headline;
-pub use leads::{CLASSES, Class, LENGTHS, PERCENTS, leads};
+pub use dense::{LENGTHS, PERCENTS};
+pub use details::details;
+pub use figures::figures;
 
-use crate::data::{Case, Measured, contestants};
-use crate::figure::Figure;
+use crate::checks::Who;
+use crate::data::{Case, Measured};
 use crate::table::Table;
 
 /// The most bits per bit of a small rival: 5% overhead, to the nearest percent.
 const SMALL: f64 = 1.055;
 
-pub const SMALL_NOTE: &str = "A small rival keeps the plain bits in at most 5% more, not counting an optional select0 index.";
-
-/// What stands under one heading of the page.
-pub struct Section {
-    pub heading: &'static str,
-    pub tables: Vec<Table>,
-    pub figures: Vec<Figure>,
+/// The fastest of some of the rivals on an input.
+pub struct Class {
+    pub name: &'static str,
+    pub best: Who,
 }
 
-pub fn sections(run: &Measured) -> Vec<Section> {
-    let section = |heading, tables, figures| Section {
-        heading,
-        tables,
-        figures,
-    };
-    let summary = [leads(run), headline(run)]
-        .into_iter()
-        .flatten()
-        .chain([losses::losses(run), choice::which_to_pick(run)]);
+pub const CLASSES: [Class; 2] = [
+    Class {
+        name: "the best small rival",
+        best: Who::FastestOf(small_rivals),
+    },
+    Class {
+        name: "the best rival of any size",
+        best: Who::FastestOf(rivals),
+    },
+];
+
+/// The tables that the page shows.
+pub fn tables(run: &Measured) -> Vec<Table> {
     vec![
-        section("What to pick", summary.collect(), figures::plain(run)),
-        section(
-            "Compression",
-            vec![compressed::collections(run)],
-            figures::compressed(run),
-        ),
-        section("Sorted integers", vec![sequences::values(run)], Vec::new()),
-        section(
-            "Sequences of symbols",
-            vec![wavelet::times(run), wavelet::ranking(run)],
-            Vec::new(),
-        ),
-        section(
-            "Searching text",
-            vec![sequences::search(run)],
-            Vec::from_iter(sequences::search_figure(run)),
-        ),
+        ranking::ranking(run),
+        dense::leads(run),
+        dense::headline(run),
+        losses::losses(run),
+        choice::which_to_pick(run),
+        compressed::collections(run),
+        sequences::values(run),
+        sequences::symbols(run),
+        sequences::papers_order(run),
+        sequences::search(run),
+        credits::credits(run),
     ]
 }
 
-pub fn details(run: &Measured) -> [Table; 4] {
-    [
-        builds::kernels(run),
-        compressed::sizes(run),
-        details::times(run),
-        details::space(run),
-    ]
-}
-
-/// The bit vectors that a program can use.
-fn structures() -> Vec<Contestant> {
-    contestants(|contestant| {
-        contestant.subject() == Subject::Bits
-            && contestant.origin() != Origin::Baseline
-            && !contestant.is_forced_kernel()
-            && contestant.form() != Some(pareto_bits_samples::Form::AsPublished)
+/// The structures that a program can use for this subject.
+fn structures(run: &Measured, subject: Subject) -> Vec<Id> {
+    run.contestants(|profile| {
+        let is_variant = profile.forced_kernel.is_some() || profile.form == Some(Form::AsPublished);
+        profile.subject == subject && profile.origin != Origin::Baseline && !is_variant
     })
 }
 
-pub fn rivals() -> Vec<Contestant> {
-    contestants(|contestant| {
-        contestant.subject() == Subject::Bits && contestant.origin() == Origin::Rival
+/// The rivals that can index this input.
+pub fn rivals(case: Case) -> Vec<Id> {
+    case.run.contestants(|profile| {
+        profile.subject == case.input.kind.subject() && profile.origin == Origin::Rival
     })
 }
 
-pub fn small_rivals(case: Case) -> Vec<Contestant> {
-    let is_small = |&rival: &Contestant| {
-        !rival.compresses()
+pub fn small_rivals(case: Case) -> Vec<Id> {
+    let is_small = |&rival: &Id| {
+        !case.run.profile(rival).compresses
             && case
                 .space_without_select0(rival)
                 .is_some_and(|bits| bits < SMALL)
     };
-    rivals().into_iter().filter(is_small).collect()
+    rivals(case).into_iter().filter(is_small).collect()
 }
 
 /// The main input, and the longest of its density if that is another.
 fn near_and_far(run: &Measured) -> Vec<Case<'_>> {
-    let mut cases: Vec<Case> = run
-        .focus()
-        .into_iter()
-        .chain(run.size_sweep().pop())
-        .collect();
-    cases.dedup();
+    let mut cases = Vec::from_iter(run.focus().into_iter().chain(run.size_sweep().pop()));
+    cases.dedup_by_key(|case| case.input);
     cases
 }
 

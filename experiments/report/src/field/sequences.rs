@@ -1,76 +1,189 @@
-//! Sorted integers, and searching text.
+//! Sorted integers, sequences of symbols, and searching text.
 
-use pareto_bits_samples::Operation::{Count, Extract, Get, Locate, Successor};
-use pareto_bits_samples::{Mode, Origin, Subject};
+use pareto_bits_samples::unstable::{ContestantId as Id, OperationId};
+use pareto_bits_samples::{Origin, Subject};
 
-use super::lineup::Lineup;
-use crate::data::{Measured, Query, contestants};
-use crate::figure::{Axis, Figure, Panel, Scale};
-use crate::plots::{FRONTIER_NOTE, footer, pareto_panel};
-use crate::table::Table;
+use super::structures;
+use crate::checks::Bound;
+use crate::data::{Case, Measured, Query};
+use crate::format::significant;
+use crate::table::{Cell, Columns, Table, Tone};
 
-/// As many texts as fit a page; the table has the rest.
-const MOST_TEXTS: usize = 3;
+/// A page has room for the longest input of each generated kind, and for this many named ones.
+const MOST_NAMED: usize = 3;
 
-fn single_and_batched(queries: [Query; 2]) -> impl Iterator<Item = Query> {
-    queries
-        .into_iter()
-        .flat_map(|query| [query, query.in_mode(Mode::Batch)])
+/// A row for each structure on each of the longest inputs, and a column for each query.
+fn by_structure<'a>(
+    run: &'a Measured,
+    subject: Subject,
+    space: &str,
+    queries: &[Query],
+) -> Columns<(Case<'a>, Id)> {
+    let (cases, competitors) = (run.of_subject(subject), structures(run, subject));
+    let longest = cases
+        .chunk_by(|a, b| a.input.kind == b.input.kind)
+        .flat_map(|kind| {
+            let kept = if kind[0].input.kind.is_named() {
+                MOST_NAMED
+            } else {
+                1
+            };
+            &kind[kind.len().saturating_sub(kept)..]
+        });
+    let everybody = run.contestants(|profile| profile.subject == subject);
+    let smallest = |case: Case| {
+        competitors
+            .iter()
+            .filter_map(|&who| case.space(who))
+            .reduce(f64::min)
+    };
+    Table::over(longest.flat_map(|&case| everybody.iter().map(move |&who| (case, who))))
+        .column("Input", |(case, _)| case.label())
+        .column("Structure", |&(_, who)| run.label(who))
+        .column(space, |&(case, who)| {
+            let own = case
+                .space(who)
+                .filter(|_| run.profile(who).origin != Origin::Baseline);
+            Cell::fixed(own, 2).bold_if(own == smallest(case))
+        })
+        .each(queries, |table, &query| {
+            let heading = if query.is_build() {
+                "build, ms".to_owned()
+            } else {
+                query.full_label()
+            };
+            table.column(heading, |&(case, who)| {
+                case.ranked_cell(who, &competitors, query)
+            })
+        })
+        .measured_rows()
 }
 
 pub fn values(run: &Measured) -> Table {
-    let queries = single_and_batched([Get, Successor].map(Query::of)).chain([Query::BUILD]);
-    let lineup = Lineup {
-        name: "elias-fano",
-        title: "Elias-Fano sequences, in ns per query",
-        space: "Bits per value",
-        queries: &Vec::from_iter(queries),
-    };
-    lineup.table(
-        &run.of_subject(Subject::Values),
-        &contestants(|who| who.subject() == Subject::Values),
+    let queries = [
+        Query::GET,
+        Query::GET.batched(),
+        Query::SUCCESSOR,
+        Query::SUCCESSOR.batched(),
+        Query::BUILD,
+    ];
+    by_structure(run, Subject::Values, "Bits per value", &queries)
+        .named("elias-fano", "Elias-Fano sequences, in ns per query")
+}
+
+pub fn symbols(run: &Measured) -> Table {
+    let rank = Query::SYMBOL_RANK;
+    let on_ranges = [
+        OperationId::KTH_SMALLEST,
+        OperationId::COUNT_WITHIN,
+        OperationId::FM_COUNT,
+    ]
+    .map(Query::of);
+    let queries = [
+        [Query::GET, rank, Query::SYMBOL_SELECT],
+        on_ranges,
+        [rank.dependent(), rank.batched(), Query::BUILD],
+    ];
+    by_structure(
+        run,
+        Subject::Symbols,
+        "Bits per symbol",
+        queries.as_flattened(),
     )
+    .named("wavelet", "Wavelet structures, in ns per query")
 }
 
 pub fn search(run: &Measured) -> Table {
-    let queries = single_and_batched([Count, Locate].map(Query::of))
-        .chain([Query::of(Extract), Query::BUILD]);
-    let lineup = Lineup {
-        name: "search",
-        title: "FM-indexes, in ns per query",
-        space: "Bits per symbol",
-        queries: &Vec::from_iter(queries),
-    };
-    lineup
-        .table(&run.of_subject(Subject::Corpus), &contestants(|who| who.subject() == Subject::Corpus))
-        .note("A pattern is 24 bytes cut from the text, and locate finds all its places. Extract gives 256 bytes.")
+    let queries = [
+        Query::COUNT,
+        Query::COUNT.batched(),
+        Query::LOCATE,
+        Query::LOCATE.batched(),
+        Query::EXTRACT,
+        Query::BUILD,
+    ];
+    by_structure(run, Subject::Corpus, "Bits per symbol", &queries)
+        .named("search", "FM-indexes, in ns per query")
 }
 
-pub fn search_figure(run: &Measured) -> Option<Figure> {
-    let among =
-        contestants(|who| who.subject() == Subject::Corpus && who.origin() != Origin::Baseline);
-    let texts = run.of_subject(Subject::Corpus);
-    let panels = texts.iter().rev().take(MOST_TEXTS).flat_map(|&case| {
-        [("Count", Count), ("Locate", Locate)].map(|(name, operation)| Panel {
-            x: Axis {
-                label: "Space (bits per symbol, log scale)",
-                scale: Scale::Log,
-            },
-            ..pareto_panel(
-                format!("{name}, {}", case.label()),
-                case,
-                &among,
-                Query::of(operation),
-                |who| case.space(who),
-            )
-        })
-    });
-    let explanation =
-        format!("Medians of one 24-byte pattern at a time, with samples every 32. {FRONTIER_NOTE}");
-    Figure::new(
-        "field-search",
-        "FM-indexes: size against time",
-        footer(run, &explanation),
-        panels,
+/// A wavelet matrix over one of the paper's structures.
+#[derive(Clone, Copy)]
+struct Matrix {
+    over: &'static str,
+    who: Id,
+}
+
+const BLOCK: Matrix = Matrix {
+    over: "Block",
+    who: Id::WAVELET_BLOCK,
+};
+const FAST: Matrix = Matrix {
+    over: "Fast",
+    who: Id::WAVELET_FAST,
+};
+const RRR: Matrix = Matrix {
+    over: "RRR",
+    who: Id::WAVELET_RRR,
+};
+
+/// The paper's order for the bit vectors' query on which a workload rests, fastest first.
+const WORKLOADS: [(Query, [Matrix; 3]); 3] = [
+    (Query::SYMBOL_RANK, [FAST, BLOCK, RRR]),
+    (Query::of(OperationId::FM_COUNT), [FAST, BLOCK, RRR]),
+    (Query::SYMBOL_SELECT, [RRR, FAST, BLOCK]),
+];
+
+pub fn papers_order(run: &Measured) -> Table {
+    let cases = run.of_subject(Subject::Symbols);
+    let rows = WORKLOADS
+        .into_iter()
+        .flat_map(|(query, expected)| cases.iter().map(move |&case| (case, query, expected)));
+    Table::over(
+        rows.filter(|&(case, query, expected)| measured_order(case, query, expected).is_some()),
     )
+    .column("Input", |(case, ..)| case.label())
+    .column("Workload", |(_, query, _)| query.label())
+    .column("The paper's order", |(.., expected)| {
+        expected.map(|matrix| matrix.over).join(", ")
+    })
+    .column("Measured order, ns", |&(case, query, expected)| {
+        measured_order(case, query, expected)
+    })
+    .column("Survives", |&(case, query, expected)| {
+        survival(case, query, expected)
+    })
+    .named(
+        "wavelet-ranking",
+        "Whether the paper's ranking survives inside an application",
+    )
+}
+
+fn measured_order(case: Case, query: Query, all: [Matrix; 3]) -> Option<String> {
+    let timed = all
+        .iter()
+        .map(|matrix| Some((matrix.over, case.time(matrix.who, query)?.value)));
+    let mut times = timed.collect::<Option<Vec<_>>>()?;
+    times.sort_by(|a, b| a.1.total_cmp(&b.1));
+    Some(
+        Vec::from_iter(
+            times
+                .iter()
+                .map(|&(name, time)| format!("{name} ({})", significant(time))),
+        )
+        .join(", "),
+    )
+}
+
+fn survival(case: Case, query: Query, [first, second, third]: [Matrix; 3]) -> Cell {
+    let step = |faster: Matrix, slower: Matrix| {
+        Bound::AtLeast(1.0).accepts(
+            case.run
+                .estimate(&case.time_ratio(slower.who, faster.who, query)?)?,
+        )
+    };
+    match [step(first, second), step(second, third)] {
+        [Some(false), _] | [_, Some(false)] => Cell::Judged(Tone::Bad, "no".into()),
+        [Some(true), Some(true)] => Cell::Judged(Tone::Good, "yes".into()),
+        _ => Cell::Judged(Tone::Open, "too close to call".into()),
+    }
 }

@@ -1,6 +1,7 @@
 //! Boxes and line segments on the canvas.
 
-use super::canvas::Pixel;
+/// Across and down from the top left corner.
+pub type Pixel = (i32, i32);
 
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub struct Rect {

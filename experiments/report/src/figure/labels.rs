@@ -1,7 +1,7 @@
 //! Places labels beside their points so that none covers another, or any point.
 
-use super::canvas::{MARKER_RADIUS, Pixel};
-use super::geometry::{Rect, Segment, cross};
+use super::geometry::{Pixel, Rect, Segment, cross};
+use super::style::MARKER_RADIUS;
 
 #[derive(Clone, Copy, Debug)]
 pub struct Label {

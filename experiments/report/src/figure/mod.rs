@@ -1,17 +1,16 @@
-//! Figures: what they show, apart from how they are drawn.
+//! Figures: what they show, apart from how plotters draws them.
 
 mod axis;
-mod canvas;
 mod geometry;
 mod labels;
 mod legend;
-mod lines;
 mod render;
 mod scatter;
 mod style;
 mod text;
 
 pub use axis::{Axis, Scale};
+pub use legend::LegendEntry;
 pub use style::{Marker, Style};
 
 /// A place in a panel, in the units of its axes.
@@ -21,17 +20,18 @@ pub struct Point {
     pub y: f64,
 }
 
-/// One labelled point of a Pareto panel.
+/// One structure in a Pareto panel.
 #[derive(Clone, Debug)]
 pub struct Spot {
     pub label: String,
     pub at: Point,
-    /// How far its `y` may be off, as a factor either way.
+    /// The interval of its `y` reaches this factor either way.
     pub margin: f64,
-    pub is_on_frontier: bool,
-    /// The legend's entry for points drawn like this one.
-    pub group: &'static str,
+    /// Where the paper has the same structure.
+    pub quoted: Option<Point>,
     pub style: Style,
+    /// The legend's entry for its colour.
+    pub family: Option<LegendEntry>,
 }
 
 #[derive(Clone, Debug)]
@@ -45,7 +45,7 @@ pub struct Series {
 
 #[derive(Clone, Debug)]
 pub enum Plot {
-    /// Labelled points, with a line along those on the frontier.
+    /// Labelled points, with a line along their Pareto frontier.
     Pareto(Vec<Spot>),
     Lines(Vec<Series>),
 }
@@ -53,6 +53,8 @@ pub enum Plot {
 #[derive(Clone, Debug)]
 pub struct Panel {
     pub title: String,
+    /// A smaller line under the title.
+    pub subtitle: Option<String>,
     pub x: Axis,
     pub y: Axis,
     pub plot: Plot,
@@ -63,29 +65,27 @@ pub struct Figure {
     /// The stem of the figure's files.
     pub name: &'static str,
     pub title: String,
-    /// Printed under the panels; names the machine.
-    pub footer: String,
     pub panels: Vec<Panel>,
 }
 
 impl Panel {
     fn points(&self) -> Vec<Point> {
         match &self.plot {
-            Plot::Pareto(spots) => spots.iter().map(|spot| spot.at).collect(),
-            Plot::Lines(series) => series
-                .iter()
-                .flat_map(|series| series.points.clone())
-                .collect(),
+            Plot::Pareto(spots) => {
+                let both = |spot: &Spot| [Some(spot.at), spot.quoted];
+                spots.iter().flat_map(both).flatten().collect()
+            }
+            Plot::Lines(lines) => lines.iter().flat_map(|line| line.points.clone()).collect(),
         }
     }
 }
 
 impl Figure {
-    /// Leaves out the points that the axes cannot show and the panels that have none; `None` if no panel is left.
+    /// Leaves out the points that the axes cannot show, and the panels that have none. The result
+    /// is `None` if no panel is left.
     pub fn new(
         name: &'static str,
         title: impl Into<String>,
-        footer: impl Into<String>,
         panels: impl IntoIterator<Item = Panel>,
     ) -> Option<Self> {
         let mut panels: Vec<Panel> = panels.into_iter().collect();
@@ -100,10 +100,10 @@ impl Figure {
             }
         }
         panels.retain(|panel| !panel.points().is_empty());
-        (!panels.is_empty()).then(|| Self {
+        let title = title.into();
+        (!panels.is_empty()).then_some(Self {
             name,
-            title: title.into(),
-            footer: footer.into(),
+            title,
             panels,
         })
     }

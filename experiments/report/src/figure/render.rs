@@ -1,23 +1,29 @@
-//! Lays a figure out: its panels, one legend, and the footer.
+//! Lays a figure out, with one chart for each panel, one legend, and a footer.
 
 use anyhow::Result;
+use plotters::coord::Shift;
 use plotters::prelude::*;
-use plotters::style::text_anchor::HPos;
+use plotters::style::text_anchor::{HPos, Pos, VPos};
 
-use super::canvas::Canvas;
-use super::geometry::Rect;
+use super::axis::Extent;
 use super::legend::Legend;
 use super::text::{Font, svg_to_pdf};
-use super::{Figure, Panel, Plot, Point, Style, lines, scatter};
-use crate::format::wrap;
+use super::{Figure, Marker, Panel, Plot, Series, Style, scatter};
 
 /// plotters rounds to whole pixels, so the canvas is much larger than the print.
 const WIDTH: i32 = 2000;
-/// Seven inches, the width of a two-column page.
+/// The print is seven inches wide, like a two-column page.
 const PRINTED_POINTS: f32 = 504.0;
 const MARGIN: i32 = 24;
+const FOOTER_HEIGHT: i32 = 44;
+const TITLE_HEIGHT: i32 = 68;
+const SUBTITLE_HEIGHT: i32 = 32;
+const Y_LABELS_WIDTH: i32 = 126;
 const MOST_SPOTS_AT_HALF_WIDTH: usize = 14;
 const GRID: RGBColor = RGBColor(232, 232, 232);
+
+pub(super) type Area<'s> = DrawingArea<SVGBackend<'s>, Shift>;
+pub(super) type Chart<'a, 's> = ChartContext<'a, SVGBackend<'s>, Cartesian2d<Extent, Extent>>;
 
 pub struct Rendered {
     pub svg: String,
@@ -25,174 +31,113 @@ pub struct Rendered {
 }
 
 impl Figure {
-    pub fn render(&self) -> Result<Rendered> {
-        let spots = |panel: &Panel| match &panel.plot {
-            Plot::Pareto(spots) => spots.len(),
-            Plot::Lines(_) => 0,
-        };
-        let is_crowded = self
-            .panels
-            .iter()
-            .any(|panel| spots(panel) > MOST_SPOTS_AT_HALF_WIDTH);
-        let (columns, panel_height) = if is_crowded || self.panels.len() == 1 {
-            (1, 920)
-        } else {
-            (2, 760)
-        };
+    pub fn render(&self, footer: &str) -> Result<Rendered> {
+        let is_crowded = |panel: &Panel| matches!(&panel.plot, Plot::Pareto(spots) if spots.len() > MOST_SPOTS_AT_HALF_WIDTH);
+        let is_narrow = self.panels.len() > 1 && !self.panels.iter().any(is_crowded);
+        let (columns, panel_height) = if is_narrow { (2, 760) } else { (1, 920) };
+        let rows = self.panels.len().div_ceil(columns);
         let legend = Legend::new(&self.panels, WIDTH - 2 * MARGIN);
-        let legend_top =
-            panel_height * self.panels.len().div_ceil(columns as usize) as i32 + MARGIN;
-        let footer = wrap(&self.footer, |line| {
-            Font::SMALL.width(line) <= WIDTH - 4 * MARGIN
-        });
-        let footer_top = legend_top + legend.height() + MARGIN / 2;
-        let height = footer_top + Font::SMALL.line_height() * footer.len() as i32;
+        let panels_height = panel_height * rows as i32;
+        let size =
+            [WIDTH, panels_height + legend.height() + FOOTER_HEIGHT].map(|pixels| pixels as u32);
 
         let mut svg = String::new();
         {
-            let canvas = Canvas(
-                SVGBackend::with_string(&mut svg, (WIDTH as u32, height as u32))
-                    .into_drawing_area(),
-            );
-            canvas.0.fill(&WHITE)?;
-            for (index, panel) in (0..).zip(&self.panels) {
-                let (left, top) = (
-                    index % columns * WIDTH / columns,
-                    index / columns * panel_height,
-                );
-                let frame = Rect {
-                    left,
-                    top,
-                    right: left + WIDTH / columns,
-                    bottom: top + panel_height,
+            let root = SVGBackend::with_string(&mut svg, size.into()).into_drawing_area();
+            root.fill(&WHITE)?;
+            let (grid, below) = root.split_vertically(panels_height);
+            let areas = grid.split_evenly((rows, columns));
+            for ((panel, area), letter) in self.panels.iter().zip(&areas).zip('A'..) {
+                let title = match self.panels.len() {
+                    1 => panel.title.clone(),
+                    _ => format!("{letter}. {}", panel.title),
                 };
-                let letter = ('A'..='Z')
-                    .nth(index as usize)
-                    .filter(|_| self.panels.len() > 1);
-                panel.draw(
-                    &canvas,
-                    frame,
-                    &letter
-                        .map(|letter| format!("{letter}. "))
-                        .unwrap_or_default(),
-                )?;
+                panel.draw(&root, area, &title)?;
             }
-            legend.draw(&canvas, (WIDTH / 2, legend_top))?;
-            for (index, line) in (0..).zip(&footer) {
-                canvas.text(
-                    line,
-                    (WIDTH / 2, footer_top + index * Font::SMALL.line_height()),
-                    Font::SMALL,
-                    HPos::Center,
-                )?;
-            }
-            canvas.0.present()?;
+            legend.draw(&below)?;
+            let centred = Font::SMALL.style().pos(Pos::new(HPos::Center, VPos::Top));
+            let footer = Font::SMALL.fit(footer, WIDTH - 2 * MARGIN);
+            below.draw_text(&footer, &centred, (WIDTH / 2, legend.height()))?;
+            root.present()?;
         }
-        Ok(Rendered {
-            pdf: svg_to_pdf(&svg, PRINTED_POINTS)?,
-            svg,
-        })
+        let pdf = svg_to_pdf(&svg, PRINTED_POINTS)?;
+        Ok(Rendered { svg, pdf })
     }
 }
 
 impl Panel {
-    fn draw(&self, canvas: &Canvas, frame: Rect, title_prefix: &str) -> Result<()> {
+    fn draw<'s>(&self, root: &Area<'s>, area: &Area<'s>, title: &str) -> Result<()> {
+        // A Pareto panel's labels need room around its outermost points.
+        let (x_spare, y_spare) = match self.plot {
+            Plot::Pareto(_) => (0.2, 0.12),
+            Plot::Lines(_) => (0.05, 0.06),
+        };
         let points = self.points();
-        // Labels need room around the outermost points.
-        let (x_spare, y_spare) = if matches!(self.plot, Plot::Pareto(_)) {
-            (0.2, 0.12)
-        } else {
-            (0.05, 0.06)
-        };
-        let x_range = self
-            .x
-            .scale
-            .range(points.iter().map(|point| point.x), x_spare);
-        let y_range = self
-            .y
-            .scale
-            .range(points.iter().map(|point| point.y), y_spare);
-        let (x_ticks, y_ticks) = (self.x.scale.ticks(&x_range), self.y.scale.ticks(&y_range));
-
-        let tick_width = y_ticks
-            .iter()
-            .map(|tick| Font::SMALL.width(&tick.label))
-            .fold(50, i32::max);
-        let bounds = Rect {
-            left: frame.left + tick_width + 78,
-            top: frame.top + 68,
-            right: frame.right - MARGIN,
-            bottom: frame.bottom - 104,
-        };
-        let area = canvas.0.clone().shrink(
-            (bounds.left, bounds.top),
-            (bounds.right - bounds.left, bounds.bottom - bounds.top),
+        let mut chart = ChartBuilder::on(area)
+            .margin(MARGIN)
+            .margin_top(TITLE_HEIGHT + self.subtitle.as_ref().map_or(0, |_| SUBTITLE_HEIGHT))
+            .x_label_area_size(80)
+            .y_label_area_size(Y_LABELS_WIDTH - MARGIN + 16)
+            .build_cartesian_2d(
+                self.x
+                    .scale
+                    .extent(points.iter().map(|point| point.x), x_spare),
+                self.y
+                    .scale
+                    .extent(points.iter().map(|point| point.y), y_spare),
+            )?;
+        chart
+            .configure_mesh()
+            .bold_line_style(GRID.stroke_width(2))
+            .axis_style(Style::INK.stroke_width(2))
+            .set_all_tick_mark_size(8)
+            .label_style(Font::SMALL.style())
+            .axis_desc_style(Font::BODY.style())
+            .x_desc(self.x.label)
+            .y_desc(self.y.label)
+            .draw()?;
+        // plotters would centre a caption by a rough guess at its width, and never shorten it.
+        let title = Font::TITLE.fit(
+            title,
+            area.dim_in_pixel().0 as i32 - Y_LABELS_WIDTH - MARGIN,
         );
-        let chart = ChartBuilder::on(&area).build_cartesian_2d(x_range.clone(), y_range.clone())?;
-
-        for tick in x_ticks {
-            let (x, _) = chart.backend_coord(&(tick.place, y_range.start));
-            canvas.line(&[(x, bounds.top), (x, bounds.bottom)], GRID, 2)?;
-            canvas.line(&[(x, bounds.bottom), (x, bounds.bottom + 9)], Style::INK, 2)?;
-            canvas.text(
-                &tick.label,
-                (x, bounds.bottom + 28),
-                Font::SMALL,
-                HPos::Center,
+        area.draw_text(&title, &Font::TITLE.style(), (Y_LABELS_WIDTH, MARGIN))?;
+        if let Some(subtitle) = &self.subtitle {
+            area.draw_text(
+                subtitle,
+                &Font::SMALL.style(),
+                (Y_LABELS_WIDTH, TITLE_HEIGHT - 4),
             )?;
         }
-        for tick in y_ticks {
-            let (_, y) = chart.backend_coord(&(x_range.start, tick.place));
-            canvas.line(&[(bounds.left, y), (bounds.right, y)], GRID, 2)?;
-            canvas.line(&[(bounds.left - 9, y), (bounds.left, y)], Style::INK, 2)?;
-            canvas.text(&tick.label, (bounds.left - 14, y), Font::SMALL, HPos::Right)?;
-        }
-        canvas.line(
-            &[
-                (bounds.left, bounds.top),
-                (bounds.left, bounds.bottom),
-                (bounds.right, bounds.bottom),
-            ],
-            Style::INK,
-            2,
-        )?;
-        let title = Font::TITLE.fit(
-            &format!("{title_prefix}{}", self.title),
-            bounds.right - bounds.left,
-        );
-        canvas.text(
-            &title,
-            (bounds.left, frame.top + 36),
-            Font::TITLE,
-            HPos::Left,
-        )?;
-        canvas.text(
-            self.x.label,
-            (bounds.centre().0, bounds.bottom + 70),
-            Font::BODY,
-            HPos::Center,
-        )?;
-        canvas.upward_text(
-            self.y.label,
-            (frame.left + 36, bounds.centre().1),
-            Font::BODY,
-        )?;
-
-        let pixel = |point: Point| {
-            chart.backend_coord(&(self.x.scale.place(point.x), self.y.scale.place(point.y)))
-        };
         match &self.plot {
-            Plot::Pareto(spots) => scatter::draw(
-                canvas,
-                spots,
-                Rect {
-                    left: bounds.left + 4,
-                    bottom: bounds.bottom - 4,
-                    ..bounds
-                },
-                pixel,
-            ),
-            Plot::Lines(series) => lines::draw(canvas, series, pixel),
+            Plot::Pareto(spots) => scatter::draw(root, &mut chart, spots),
+            // The first series ends up on top.
+            Plot::Lines(lines) => lines
+                .iter()
+                .rev()
+                .try_for_each(|line| line.draw(&mut chart)),
         }
+    }
+}
+
+impl Series {
+    fn draw(&self, chart: &mut Chart) -> Result<()> {
+        let style = self.style;
+        let points = Vec::from_iter(self.points.iter().map(|point| (point.x, point.y)));
+        if self.is_joined && style.is_hollow {
+            let [dash, gap] = style.dashes();
+            chart.draw_series(DashedLineSeries::new(
+                points.clone(),
+                dash,
+                gap,
+                style.stroke(),
+            ))?;
+        } else if self.is_joined {
+            chart.draw_series(LineSeries::new(points.clone(), style.stroke()))?;
+        }
+        if style.marker != Marker::None {
+            chart.draw_series(points.into_iter().map(|at| style.glyph(at, (0, 0))))?;
+        }
+        Ok(())
     }
 }

@@ -1,10 +1,17 @@
 //! The bundled font: measuring text with it, and embedding it in a PDF.
 
 use anyhow::{Result, anyhow};
+use plotters::style::{FontDesc, FontFamily, FontStyle, TextStyle};
 use svg2pdf::usvg;
 
+use super::Style;
+use crate::format::one_line;
+
 /// An SVG viewer without the first falls back on fonts that are no wider.
-pub const FAMILY: &str = "DejaVu Sans Condensed, Arial, Helvetica, sans-serif";
+const FAMILY: &str = "DejaVu Sans Condensed, Arial, Helvetica, sans-serif";
+
+/// plotters divides a font's size by this.
+const PLOTTERS_FONT_SCALE: f64 = 1.24;
 
 #[derive(Clone, Copy, Debug)]
 pub struct Font {
@@ -43,13 +50,19 @@ impl Font {
         (units * f64::from(self.size) / f64::from(em)).ceil() as i32
     }
 
-    pub fn line_height(self) -> i32 {
-        self.size * 13 / 10
+    pub fn style(self) -> TextStyle<'static> {
+        let weight = if self.is_bold {
+            FontStyle::Bold
+        } else {
+            FontStyle::Normal
+        };
+        let size = f64::from(self.size) * PLOTTERS_FONT_SCALE;
+        FontDesc::new(FontFamily::Name(FAMILY), size, weight).color(&Style::INK)
     }
 
     /// Cuts the text short where it would pass `width`.
     pub fn fit(self, text: &str, width: i32) -> String {
-        let mut kept = text.to_owned();
+        let mut kept = one_line(text);
         let mut shown = kept.clone();
         while self.width(&shown) > width && kept.pop().is_some() {
             shown = format!("{kept}…");

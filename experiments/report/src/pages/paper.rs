@@ -1,190 +1,192 @@
-//! The pages of the paper's experiment: all of it in `index.html`, and the same in two Markdown pages.
+//! What the page of the paper's experiment shows.
 
 use anyhow::Result;
+use minijinja::{Value, context};
 use pareto_bits_samples::Form;
+use serde::Serialize;
 
-use super::page::{Page, Picture};
-use super::{FIELD, GOALS, INDEX, MACHINES, add_csv, add_figures};
-use crate::claims::{self, Claim, Control, FORMS};
+use super::page::{Page, tidy};
+use super::templates::{Templates, value};
+use super::{PAPER, about};
+use crate::claims::{
+    self, Claim, Finding, IN_THE_ABSTRACT, LEAD_TOLERANCE, Library, SAME_TOLERANCE, Verdict,
+    Verdicts,
+};
+use crate::control::Controls;
 use crate::data::Measured;
 use crate::files::{Files, TABLES};
-use crate::paper::reference::CITATION;
-use crate::paper::{self, repeated};
+use crate::paper::{self, Queries};
 use crate::provenance;
-use crate::table::{Table, escape_markdown, latex_document};
+use crate::table::{Table, Tone, escape_markdown, latex_document};
 
-const FRONT: &str = "paper-tables/README.md";
-const CLAIMS: &str = "paper-tables/claims.md";
-const TITLE: &str = "Does the paper hold?";
-
-/// All that the pages show, with its files made.
-struct Contents<'a> {
-    run: &'a Measured,
-    claims: Vec<Claim>,
-    /// As published, tuned, and the claims set apart.
-    verdicts: [Table; 3],
-    pareto: Vec<Picture>,
-    sweeps: Vec<Picture>,
-    repeated: Vec<Picture>,
-    /// The paper's seven, and ours that go with them.
-    tables: Vec<Table>,
-    provenance: [Table; 2],
-    details: [Table; 4],
+/// A claim on one kind of queries. Its figure is that of the claim's first check.
+#[derive(Serialize)]
+struct Outcome {
+    verdict: &'static str,
+    tone: Tone,
+    figure: Option<String>,
 }
 
-pub fn add(files: &mut Files, run: Option<&Measured>) -> Result<()> {
-    let mut index = Page::new(TABLES, TITLE);
-    let mut front = Page::new(TABLES, "The paper's tables");
-    let Some(run) = run else {
-        for page in [&mut index, &mut front] {
-            page.paragraph("These results have no run of the paper's experiment; \"just reproduce\" makes one.");
-            link_other_pages(page, files);
+impl Outcome {
+    fn of(finding: &Finding) -> Self {
+        let (verdict, first) = (finding.verdict(), &finding.0[0]);
+        let figure = first
+            .measured
+            .map(|measured| first.unit.cell(Some(measured.value)).display());
+        Self {
+            verdict: verdict.label(),
+            tone: verdict.tone(),
+            figure,
         }
-        files.add(INDEX.to_owned(), index.to_html());
-        files.add(FRONT.to_owned(), front.to_markdown());
-        return Ok(());
+    }
+}
+
+fn describe(verdicts: &Verdicts) -> Value {
+    let claim = |claim: &Claim| {
+        let [fresh, repeated] =
+            Queries::BOTH.map(|queries| value(Outcome::of(claim.finding(queries))));
+        let (first, checks) = (
+            &claim.finding(Queries::Fresh).0[0],
+            claim.checks(verdicts.form),
+        );
+        context! {
+            number => claim.number,
+            text => claim.text,
+            stand_ins => claim.stand_ins(verdicts.run),
+            first_check => &first.text,
+            paper => first.paper_cell().display(),
+            checks => value(checks.view()),
+            markdown => Value::from_safe_string(checks.to_markdown()),
+            fresh,
+            repeated,
+        }
     };
-    let contents = Contents::new(files, run)?;
-
-    let mut verdicts = Page::new(TABLES, TITLE);
-    contents.verdicts(&mut verdicts, files);
-    contents.rules(&mut verdicts);
-    files.add(CLAIMS.to_owned(), verdicts.to_markdown());
-
-    front.paragraph(format!(
-        "The experiments of {CITATION}, repeated on {}.",
-        run.machine_label()
-    ));
-    front.notices(claims::notices(run));
-    front.links([("The verdicts on its claims", CLAIMS.to_owned())]);
-    contents.results(&mut front, files);
-    contents.run(&mut front, files);
-    files.add(FRONT.to_owned(), front.to_markdown());
-
-    contents.verdicts(&mut index, files);
-    contents.results(&mut index, files);
-    contents.rules(&mut index);
-    contents.run(&mut index, files);
-    files.add(INDEX.to_owned(), index.to_html());
-    Ok(())
+    let [fresh, repeated] = Queries::BOTH.map(|queries| verdicts.tally(queries));
+    let brief = verdicts.brief();
+    let (markdown, terminal) = (
+        Value::from_safe_string(brief.to_markdown()),
+        Value::from_safe_string(brief.to_terminal()),
+    );
+    context! { claims => Vec::from_iter(verdicts.shown().map(claim)), fresh, repeated, markdown, terminal }
 }
 
-fn link_other_pages(page: &mut Page, files: &Files) {
-    let pages = [
-        ("The field: every rival, and which structure to pick", FIELD),
-        ("The project's design goals, met and missed", GOALS),
-        ("Machines, side by side", MACHINES),
-    ];
-    let existing = pages.into_iter().filter(|(_, path)| files.contains(path));
-    page.links(existing.map(|(text, path)| (text, path.to_owned())));
+/// A verdict that would differ if SDSL had not run.
+#[derive(Serialize)]
+struct Change {
+    number: usize,
+    is_tuned: bool,
+    queries: &'static str,
+    with_sdsl: &'static str,
+    without: &'static str,
 }
 
-/// The paper's own tables come in three formats, and `all.tex` typesets them.
-fn add_latex_and_markdown(files: &mut Files, tables: &[Table], machine: &str) {
-    let tables: Vec<&Table> = tables.iter().filter(|table| !table.is_empty()).collect();
-    for table in &tables {
-        let [title, escaped_machine] = [&table.title, machine].map(escape_markdown);
+fn changes_without_sdsl(verdicts: &Verdicts) -> Vec<Change> {
+    let without = Verdicts::new(verdicts.run, verdicts.form, Library::StandIn);
+    let pairs = verdicts
+        .claims
+        .iter()
+        .zip(&without.claims)
+        .flat_map(|pair| Queries::BOTH.map(|queries| (pair, queries)));
+    let change = |((with, without), queries): ((&Claim, &Claim), Queries)| {
+        let [with_sdsl, without] = [with, without]
+            .map(|claim| claim.finding(queries).verdict())
+            .map(Verdict::label);
+        let is_tuned = verdicts.form == Form::Tuned;
+        (with_sdsl != without).then_some(Change {
+            number: with.number,
+            is_tuned,
+            queries: queries.label(),
+            with_sdsl,
+            without,
+        })
+    };
+    pairs.filter_map(change).collect()
+}
+
+/// Adds the page, and gives what other templates may say of it. `others` tells the template
+/// which other pages exist.
+pub fn add(
+    templates: &Templates,
+    run: &Measured,
+    others: Value,
+    files: &mut Files,
+) -> Result<Value> {
+    let (published, tuned) = (
+        Verdicts::as_published(run),
+        Verdicts::new(run, Form::Tuned, Library::SdslIfTimed),
+    );
+    let controls = Controls::of(run);
+    let context = context! {
+        published => describe(&published),
+        tuned => describe(&tuned),
+        changes_without_sdsl => value(Vec::from_iter([&published, &tuned].into_iter().flat_map(changes_without_sdsl))),
+        in_the_abstract => IN_THE_ABSTRACT,
+        lead_tolerance => LEAD_TOLERANCE,
+        same_tolerance => SAME_TOLERANCE,
+        others,
+        ..about(templates, run, &controls, true)?
+    };
+    let mut page = Page::new(templates, PAPER, context.clone());
+    let tables = Vec::from_iter(
+        paper::papers_tables(run)
+            .into_iter()
+            .filter(|table| !table.is_empty()),
+    );
+    add_latex_and_markdown(&page, &tables, &run.machine_label(), files)?;
+    page.add_figures(paper::figures(run), files)?;
+    page.add_tables(
+        [tables, paper::tuned_tables(run), paper::further_tables(run)].concat(),
+        files,
+    )?;
+    page.add_tables(
+        [
+            claims::about_its_setup(run),
+            provenance::description(run),
+            provenance::skipped(run),
+        ],
+        files,
+    )?;
+    page.add_details(
+        [
+            published.with_reasons(),
+            tuned.with_reasons(),
+            claims::every_check([&published, &tuned]),
+            controls.table(),
+        ],
+        files,
+    )?;
+    page.add_details(paper::details(run), files)?;
+    page.write("paper.md", files)?;
+    files.add(
+        format!("{TABLES}/claims.md"),
+        tidy(&templates.render("claims.md", context.clone())?),
+    );
+    Ok(context)
+}
+
+/// The paper's own tables also come as files that stand alone, and `all.tex` typesets them.
+fn add_latex_and_markdown(
+    page: &Page,
+    tables: &[Table],
+    machine: &str,
+    files: &mut Files,
+) -> Result<()> {
+    for table in tables {
+        let notes = format!("{} {}", page.caption(&table.name)?, page.caption("key")?);
         let stem = format!("{TABLES}/{}", table.name);
+        files.add(format!("{stem}.tex"), table.to_latex(machine, &notes));
+        let [title, machine, notes] = [&table.title, machine, &notes].map(escape_markdown);
         files.add(
             format!("{stem}.md"),
-            format!("# {title}\n\n{escaped_machine}.\n\n{}", table.to_markdown()),
+            format!(
+                "# {title}\n\n{machine}.\n\n{}\n{notes}\n",
+                table.to_markdown()
+            ),
         );
-        files.add(format!("{stem}.tex"), table.to_latex(machine));
     }
     files.add(
         format!("{TABLES}/all.tex"),
         latex_document(tables.iter().map(|table| table.name.as_str())),
     );
-}
-
-impl<'a> Contents<'a> {
-    fn new(files: &mut Files, run: &'a Measured) -> Result<Self> {
-        let claims = claims::judge(run);
-        let [published, tuned] = FORMS.map(|form| claims::verdicts(&claims, form));
-        let mut tables = paper::tables(run);
-        add_latex_and_markdown(files, &tables, &run.machine_label());
-        tables.extend(paper::further_tables(run));
-        let contents = Self {
-            run,
-            verdicts: [published, tuned, claims::apart(&claims)],
-            pareto: add_figures(files, paper::pareto(run))?,
-            sweeps: add_figures(files, paper::sweeps(run))?,
-            repeated: add_figures(files, repeated::figure(run))?,
-            tables,
-            provenance: [provenance::description(run), provenance::skipped(run)],
-            details: [
-                claims::checks(&claims),
-                Control::of(run).table(),
-                repeated::table(run),
-                paper::full_grid(run),
-            ],
-            claims,
-        };
-        let Self {
-            verdicts,
-            tables,
-            provenance,
-            details,
-            ..
-        } = &contents;
-        add_csv(
-            files,
-            TABLES,
-            verdicts
-                .iter()
-                .chain(tables)
-                .chain(provenance)
-                .chain(details),
-        )?;
-        Ok(contents)
-    }
-
-    fn verdicts(&self, page: &mut Page, files: &Files) {
-        page.paragraph(format!(
-            "The claims of {CITATION}, put to the test on {}. With the query routines that the paper describes, {}.",
-            self.run.machine_label(),
-            claims::tally(&self.claims, Form::AsPublished)
-        ));
-        page.notices(claims::notices(self.run));
-        page.section("Verdicts");
-        let [published, tuned, apart] = &self.verdicts;
-        page.table(published, files);
-        page.paragraph(format!(
-            "Our tuned routines run over the same layouts, and show which conclusions belong to the layouts. With \
-             them, {}.",
-            claims::tally(&self.claims, Form::Tuned)
-        ));
-        page.tables([tuned, apart], files);
-    }
-
-    fn results(&self, page: &mut Page, files: &Files) {
-        page.section("Figures");
-        page.pictures(self.pareto.iter().chain(&self.sweeps));
-        if !self.repeated.is_empty() {
-            page.section("The gap to the paper's times");
-            page.paragraphs(repeated::explanation(self.run));
-            page.pictures(&self.repeated);
-        }
-        page.section("Tables");
-        page.paragraph(
-            "Columns headed \"paper\" quote it; all others are measured. \"As published\" is the paper's query \
-             routines, and \"tuned\" the library's over the same layout.",
-        );
-        page.tables(&self.tables, files);
-    }
-
-    fn rules(&self, page: &mut Page) {
-        page.section("How claims are judged");
-        page.paragraphs(claims::rules());
-        page.paragraphs(Control::of(self.run).sentence());
-        page.details(&self.details[..2]);
-    }
-
-    fn run(&self, page: &mut Page, files: &Files) {
-        page.section("The run");
-        page.tables(&self.provenance, files);
-        page.section("More");
-        page.details(&self.details[2..]);
-        link_other_pages(page, files);
-    }
+    Ok(())
 }

@@ -1,48 +1,63 @@
-//! The paper's tables and figures, from our samples.
+//! The paper's tables and figures, from the samples of a run.
 
+mod details;
 mod figures;
-mod grid;
 pub mod reference;
-pub mod repeated;
-mod sdsl;
-mod space;
-mod times;
+mod tables;
 
-pub use figures::{pareto, sweeps};
-pub use grid::full_grid;
+use pareto_bits_samples::unstable::{ContestantId as Id, ModeId, OperationId};
 
-use pareto_bits_samples::Contestant;
+pub use details::{details, further_tables};
+pub use figures::figures;
+pub use tables::{papers_tables, tuned_tables};
 
-use crate::data::Measured;
-use crate::table::Table;
+use crate::data::{Case, Query};
 
-/// The paper's seven tables.
-pub fn tables(run: &Measured) -> Vec<Table> {
-    let Some(focus) = run.focus() else {
-        return Vec::new();
-    };
-    let (sizes, densities) = (run.size_sweep(), run.density_sweep());
-    vec![
-        times::rank_by_size(&sizes).notes(handicaps(run)),
-        times::rank_by_density(&densities),
-        space::rrr_by_density(&densities),
-        times::select(focus).notes(handicaps(run)),
-        times::select_by_density(&densities),
-        times::construction(&sizes),
-        times::sequential(focus),
-    ]
+/// The two ways in which every random query of the paper's tables is timed.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub enum Queries {
+    /// No query is asked twice.
+    Fresh,
+    /// One list of 1,024 is asked again and again, which the paper's benchmark may have done.
+    Repeated,
 }
 
-pub fn further_tables(run: &Measured) -> Vec<Table> {
-    let tables = |focus| {
-        [
-            space::by_component(focus),
-            sdsl::stand_ins(&run.size_sweep()).notes(handicaps(run)),
-        ]
-    };
-    run.focus().into_iter().flat_map(tables).collect()
+impl Queries {
+    pub const BOTH: [Self; 2] = [Self::Fresh, Self::Repeated];
+
+    pub fn label(self) -> &'static str {
+        match self {
+            Self::Fresh => "fresh",
+            Self::Repeated => "repeated",
+        }
+    }
+
+    /// Builds and scans in order have no random queries, so they stay as they are.
+    pub fn of(self, query: Query) -> Query {
+        let is_random = query.mode == ModeId::INDEPENDENT && !query.is_build();
+        if self == Self::Repeated && is_random {
+            query.in_mode(ModeId::REPEATED)
+        } else {
+            query
+        }
+    }
 }
 
-fn handicaps(run: &Measured) -> Option<String> {
-    run.handicaps(&[Contestant::SdslPlain])
+/// The Rust crates that can take the place of SDSL's index for this query.
+pub fn stand_ins(case: Case, query: Query) -> Vec<Id> {
+    let index = if query.operation == OperationId::SELECT1 {
+        "select_support_mcl"
+    } else {
+        "rank_support_v"
+    };
+    case.run.contestants(|profile| {
+        profile
+            .stands_in_for
+            .as_ref()
+            .is_some_and(|own| own.contains(index))
+    })
+}
+
+pub fn fastest_stand_in(case: Case, query: Query) -> Option<Id> {
+    case.fastest(&stand_ins(case, query), query)
 }

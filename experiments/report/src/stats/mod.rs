@@ -1,40 +1,42 @@
-//! Summaries of repeated timings, and confidence intervals for their ratios.
+//! Ratios of times, taken round by round, and their confidence intervals.
+//!
+//! A [`Quantity`] says which series to multiply and divide. [`Rounds`] holds the samples, pairs them
+//! with polars, and gives an [`Estimate`] of it.
 
 mod quantity;
+mod rounds;
 #[cfg(test)]
 mod simulation;
 
-pub use quantity::{Quantity, Round};
+use statrs::distribution::{ChiSquared, ContinuousCDF};
 
-/// The repetitions of one measurement.
+pub use quantity::{Quantity, SeriesId};
+pub use rounds::{Rounds, collect, floats, integers};
+
+/// The ends of a 95% interval are these quantiles.
+const QUANTILES: [f64; 2] = [0.025, 0.975];
+
+/// The samples of one series, each taken by itself.
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub struct Summary {
     pub count: usize,
     pub median: f64,
-    /// The median absolute deviation, scaled to estimate a standard deviation. One interrupted sample does not move it.
-    pub spread: f64,
-    /// The standard deviation; zero for a single repetition.
+    /// The standard deviation, which is 0 for a single sample.
     pub deviation: f64,
 }
 
 impl Summary {
-    /// The standard deviation, with its chi-squared interval.
-    pub fn deviation_estimate(&self) -> Estimate {
-        if self.count < 2 {
-            return Estimate {
-                value: 0.0,
-                low: 0.0,
-                high: f64::INFINITY,
-            };
-        }
-        let freedom = self.count - 1;
-        let bound = |quantile: f64| self.deviation * (freedom as f64 / quantile).sqrt();
-        let [low, high] = chi_squared(freedom);
-        Estimate {
+    /// The standard deviation with its chi-squared interval, if there are several samples.
+    pub fn deviation_estimate(self) -> Option<Estimate> {
+        let freedom = self.count as f64 - 1.0;
+        let distribution = ChiSquared::new(freedom).ok()?;
+        let [high, low] =
+            QUANTILES.map(|p| self.deviation * (freedom / distribution.inverse_cdf(p)).sqrt());
+        Some(Estimate {
             value: self.deviation,
-            low: bound(high),
-            high: bound(low),
-        }
+            low,
+            high,
+        })
     }
 }
 
@@ -46,56 +48,19 @@ pub struct Estimate {
     pub high: f64,
 }
 
+impl From<f64> for Estimate {
+    fn from(exact: f64) -> Self {
+        Self::with_log_margin(exact, 0.0)
+    }
+}
+
 impl Estimate {
-    pub fn exact(value: f64) -> Self {
+    /// A single sample bounds nothing, so its margin is infinite.
+    pub fn with_log_margin(value: f64, margin: f64) -> Self {
         Self {
             value,
-            low: value,
-            high: value,
-        }
-    }
-
-    /// The geometric mean without the least and the greatest fifth, with Yuen's interval on the
-    /// logarithms; `None` if there are none.
-    pub fn of_logs(mut logs: Vec<f64>) -> Option<Self> {
-        let (count, trimmed) = (logs.len(), logs.len() / 5);
-        logs.sort_by(f64::total_cmp);
-        let kept = &logs[trimmed..count - trimmed];
-        let (least, most) = (*kept.first()?, *kept.last()?);
-        let mean = |values: &[f64]| values.iter().sum::<f64>() / values.len() as f64;
-        let winsorized: Vec<f64> = logs.iter().map(|log| log.clamp(least, most)).collect();
-        let centre = mean(&winsorized);
-        let squares: f64 = winsorized.iter().map(|log| (log - centre).powi(2)).sum();
-        let variance_of_mean = squares / (kept.len() * (kept.len() - 1)) as f64;
-        Some(Self::from_logs(
-            mean(kept),
-            variance_of_mean.sqrt(),
-            kept.len(),
-        ))
-    }
-
-    /// Whether the interval of this ratio holds 1. One that is unbounded shows nothing.
-    pub fn is_tie(self) -> bool {
-        self.high.is_finite() && (self.low..=self.high).contains(&1.0)
-    }
-
-    /// From the mean of some logarithms and its standard error, by Student's distribution.
-    fn from_logs(mean: f64, standard_error: f64, count: usize) -> Self {
-        Self::from_log(
-            mean,
-            if count < 2 {
-                f64::INFINITY
-            } else {
-                student_t(count - 1) * standard_error
-            },
-        )
-    }
-
-    fn from_log(log: f64, margin: f64) -> Self {
-        Self {
-            value: log.exp(),
-            low: (log - margin).exp(),
-            high: (log + margin).exp(),
+            low: value / margin.exp(),
+            high: value * margin.exp(),
         }
     }
 
@@ -107,56 +72,39 @@ impl Estimate {
         }
     }
 
-    /// The ratio of two independent estimates. Adding their margins in quadrature is Banerjee's
+    pub fn is_from_one_sample(self) -> bool {
+        self.high.is_infinite()
+    }
+
+    /// The best that can be said without an interval is the value itself.
+    pub fn or_at_face_value(self) -> Self {
+        if self.is_from_one_sample() {
+            self.value.into()
+        } else {
+            self
+        }
+    }
+
+    /// Whether the interval of this ratio holds 1.
+    pub fn is_tie(self) -> bool {
+        !self.is_from_one_sample() && (self.low..=self.high).contains(&1.0)
+    }
+
+    /// The product of two independent estimates. Adding their margins in quadrature is Banerjee's
     /// interval, which is conservative whatever their variances.
-    fn over(self, other: Self) -> Self {
-        Self::from_log(
-            (self.value / other.value).ln(),
+    pub fn times(self, other: Self) -> Self {
+        Self::with_log_margin(
+            self.value * other.value,
             self.log_margin().hypot(other.log_margin()),
         )
     }
 
-    /// Of independent estimates; `None` if there are none.
-    fn geometric_mean(estimates: impl IntoIterator<Item = Self>) -> Option<Self> {
-        let (mut count, mut log_sum, mut margin) = (0.0, 0.0, 0.0_f64);
-        for estimate in estimates {
-            count += 1.0;
-            log_sum += estimate.value.ln();
-            margin = margin.hypot(estimate.log_margin());
-        }
-        (count > 0.0).then(|| Self::from_log(log_sum / count, margin / count))
+    fn powf(self, exponent: f64) -> Self {
+        Self::with_log_margin(
+            self.value.powf(exponent),
+            self.log_margin() * exponent.abs(),
+        )
     }
-}
-
-const NORMAL_975: f64 = 1.959_964;
-
-/// The 97.5% quantile: tabulated, then by its expansion in 1 / freedom.
-fn student_t(freedom: usize) -> f64 {
-    const SMALL: [f64; 6] = [12.706, 4.303, 3.182, 2.776, 2.571, 2.447];
-    let n = freedom as f64;
-    SMALL
-        .get(freedom - 1)
-        .copied()
-        .unwrap_or(NORMAL_975 + 2.372 / n + 2.823 / (n * n) + 2.556 / (n * n * n))
-}
-
-/// The 2.5% and 97.5% quantiles: tabulated, then by Wilson and Hilferty's approximation.
-fn chi_squared(freedom: usize) -> [f64; 2] {
-    const SMALL: [[f64; 2]; 6] = [
-        [0.000_982, 5.024],
-        [0.0506, 7.378],
-        [0.216, 9.348],
-        [0.484, 11.143],
-        [0.831, 12.833],
-        [1.237, 14.449],
-    ];
-    let n = freedom as f64;
-    let variance = 2.0 / (9.0 * n);
-    let approximate = |z: f64| n * (1.0 - variance + z * variance.sqrt()).powi(3);
-    SMALL
-        .get(freedom - 1)
-        .copied()
-        .unwrap_or([-NORMAL_975, NORMAL_975].map(approximate))
 }
 
 #[cfg(test)]
@@ -164,38 +112,32 @@ mod tests {
     use super::*;
 
     #[test]
-    fn quantiles_match_the_published_tables() {
-        for (freedom, expected) in [(4, 2.776), (7, 2.365), (10, 2.228), (30, 2.042)] {
-            assert!((student_t(freedom) - expected).abs() < 0.002, "{freedom}");
-        }
-        let [low, high] = chi_squared(10);
-        assert!((low - 3.247).abs() < 0.03 && (high - 20.483).abs() < 0.03);
+    fn a_product_is_less_certain_than_its_parts_and_a_mean_more() {
+        let estimate = Estimate::with_log_margin(2.0, 0.1241);
+        assert!((estimate.times(estimate.powf(-1.0)).high - 1.1919).abs() < 1e-3);
+        assert!((estimate.times(estimate).powf(0.5).high - 2.1834).abs() < 1e-3);
     }
 
     #[test]
-    fn a_ratio_is_less_certain_than_its_parts_and_a_mean_more() {
-        let estimate = Estimate::from_logs(2.0_f64.ln(), 0.1 / 5.0_f64.sqrt(), 5);
-        assert!((estimate.high - 2.2644).abs() < 1e-3);
-        assert!((estimate.over(estimate).high - 1.1919).abs() < 1e-3);
-        assert!((Estimate::geometric_mean([estimate; 4]).unwrap().high - 2.1281).abs() < 1e-3);
-    }
-
-    #[test]
-    fn one_interrupted_sample_moves_nothing() {
-        let with_slowest = |slowest| {
-            Estimate::of_logs([10.0, 11.0, slowest, 9.0, 12.0].map(f64::ln).into()).unwrap()
-        };
-        let calm = with_slowest(13.0);
-        assert_eq!(calm, with_slowest(900.0));
-        assert!(
-            (calm.value - 10.970).abs() < 1e-3 && (calm.high - 15.112).abs() < 1e-2,
-            "{calm:?}"
-        );
-    }
-
-    #[test]
-    fn one_repetition_bounds_nothing() {
-        let ratio = Estimate::from_logs(0.5, 0.0, 1).over(Estimate::exact(2.0));
+    fn one_sample_bounds_nothing() {
+        let ratio = Estimate::with_log_margin(1.0, f64::INFINITY).times(2.0.into());
         assert_eq!((ratio.low, ratio.high), (0.0, f64::INFINITY));
+        assert!(ratio.is_from_one_sample() && !ratio.is_tie());
+        assert_eq!(ratio.or_at_face_value(), 2.0.into());
+    }
+
+    #[test]
+    fn a_deviation_has_the_published_chi_squared_interval() {
+        let of = |count| {
+            Summary {
+                count,
+                median: 1.0,
+                deviation: 1.0,
+            }
+            .deviation_estimate()
+        };
+        let Estimate { low, high, .. } = of(11).unwrap();
+        assert!((low - 0.699).abs() < 1e-3 && (high - 1.755).abs() < 1e-3);
+        assert_eq!(of(1), None);
     }
 }

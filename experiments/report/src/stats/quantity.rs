@@ -1,95 +1,81 @@
-//! A quantity that keeps its rounds for as long as it can, so that ratios cancel what the machine
-//! did to both sides.
+//! A product of powers of times, such as a ratio of two or a geometric mean of many ratios.
 
 use std::collections::BTreeMap;
 
 use super::Estimate;
 
-/// A round's place in its heat. The structures were built anew for each block.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
-pub struct Round {
-    pub block: u32,
-    pub within_block: u32,
+/// The samples of one contestant for one query on one input.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
+pub struct SeriesId {
+    /// Only series of one heat shared their rounds.
+    pub heat: u32,
+    pub number: u32,
 }
 
 #[derive(Clone, Debug)]
-pub enum Quantity {
-    /// The logarithm of its value in each of one or more rounds.
-    ByRound {
-        heat: u32,
-        logs: BTreeMap<Round, f64>,
-    },
-    /// An exact value, or one that combines several heats.
-    Pooled(Estimate),
+pub struct Quantity {
+    /// Each series' time enters the product with this exponent.
+    pub(super) exponents: BTreeMap<SeriesId, f64>,
+    /// The part of the product that is known already, such as a ratio of sizes.
+    pub(super) factor: Estimate,
 }
 
-impl From<f64> for Quantity {
-    fn from(exact: f64) -> Self {
-        Self::Pooled(Estimate::exact(exact))
+impl From<Estimate> for Quantity {
+    fn from(factor: Estimate) -> Self {
+        Self {
+            exponents: BTreeMap::new(),
+            factor,
+        }
+    }
+}
+
+impl From<SeriesId> for Quantity {
+    fn from(series: SeriesId) -> Self {
+        Self {
+            exponents: [(series, 1.0)].into(),
+            factor: 1.0.into(),
+        }
     }
 }
 
 impl Quantity {
-    /// Each block gives one value, and the interval comes from how the blocks differ. Rounds of one
-    /// block share their structures' places in memory, so they are not independent.
-    pub fn estimate(&self) -> Estimate {
-        let logs = match self {
-            Self::Pooled(estimate) => return *estimate,
-            Self::ByRound { logs, .. } => Vec::from_iter(logs),
-        };
-        let of_block = |rounds: &[(&Round, &f64)]| {
-            Some(
-                Estimate::of_logs(rounds.iter().map(|(_, log)| **log).collect())?
-                    .value
-                    .ln(),
-            )
-        };
-        let blocks = logs.chunk_by(|a, b| a.0.block == b.0.block);
-        Estimate::of_logs(blocks.filter_map(of_block).collect()).expect("there is a round")
+    pub fn times(mut self, other: &Self) -> Self {
+        for (&series, exponent) in &other.exponents {
+            *self.exponents.entry(series).or_default() += exponent;
+        }
+        self.exponents.retain(|_, exponent| exponent.abs() > 1e-12);
+        Self {
+            factor: self.factor.times(other.factor),
+            ..self
+        }
     }
 
-    pub fn shares_rounds_with(&self, other: &Self) -> bool {
-        matches!((self, other), (Self::ByRound { heat: a, .. }, Self::ByRound { heat: b, .. }) if a == b)
+    pub fn over(self, other: &Self) -> Self {
+        self.times(&other.clone().powf(-1.0))
     }
 
-    /// Round by round within a heat. Across heats, the interval does not cover the machine's drift
-    /// from one to the other. `None` if page faults left no round to both.
-    pub fn over(&self, other: &Self) -> Option<Self> {
-        Self::by_round(&[self, other], |logs| logs[0] - logs[1])
-            .unwrap_or_else(|| Some(Self::Pooled(self.estimate().over(other.estimate()))))
+    fn powf(mut self, power: f64) -> Self {
+        self.exponents
+            .values_mut()
+            .for_each(|exponent| *exponent *= power);
+        Self {
+            factor: self.factor.powf(power),
+            ..self
+        }
     }
 
-    /// `None` if there are none.
-    pub fn geometric_mean<'a>(quantities: impl IntoIterator<Item = &'a Self>) -> Option<Self> {
+    /// The result is `None` if there are no quantities.
+    pub fn geometric_mean(quantities: impl IntoIterator<Item = Self>) -> Option<Self> {
         let all = Vec::from_iter(quantities);
-        Self::by_round(&all, |logs| logs.iter().sum::<f64>() / logs.len() as f64).unwrap_or_else(
-            || {
-                Estimate::geometric_mean(all.iter().map(|quantity| quantity.estimate()))
-                    .map(Self::Pooled)
-            },
-        )
+        let share = 1.0 / all.len() as f64;
+        all.into_iter()
+            .map(|quantity| quantity.powf(share))
+            .reduce(|mean, next| mean.times(&next))
     }
 
-    /// Combines the logarithms of each round that all have; the outer `None` if they are not of one heat.
-    fn by_round(all: &[&Self], combine: impl Fn(&[f64]) -> f64) -> Option<Option<Self>> {
-        let Self::ByRound { heat, logs } = all.first()? else {
-            return None;
-        };
-        let in_round = |round: &Round| {
-            let log = |quantity: &&Self| match quantity {
-                Self::ByRound { logs, .. } => logs.get(round).copied(),
-                Self::Pooled(_) => None,
-            };
-            Some((
-                *round,
-                combine(&all.iter().map(log).collect::<Option<Vec<f64>>>()?),
-            ))
-        };
-        all.iter()
-            .all(|other| other.shares_rounds_with(all[0]))
-            .then(|| {
-                let logs: BTreeMap<Round, f64> = logs.keys().filter_map(in_round).collect();
-                (!logs.is_empty()).then_some(Self::ByRound { heat: *heat, logs })
-            })
+    /// Whether all its times were taken side by side.
+    pub fn is_of_one_heat(&self) -> bool {
+        let heat = |series: Option<&SeriesId>| series.map(|series| series.heat);
+        heat(self.exponents.keys().next()) == heat(self.exponents.keys().next_back())
     }
 }

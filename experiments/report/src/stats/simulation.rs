@@ -1,10 +1,10 @@
 //! The intervals, tried on a simulated machine that flips between two speeds.
 
-use std::collections::BTreeMap;
+use polars::prelude::*;
 
-use super::{Estimate, Quantity, Round};
+use super::{Quantity, Rounds, SeriesId};
 
-const RUNS: u64 = 1000;
+const RUNS: u32 = 1000;
 
 #[derive(Clone, Copy)]
 struct Machine {
@@ -22,51 +22,46 @@ const USUAL: Machine = Machine {
     second_heat: 0,
 };
 
-/// The measured ratio of two contestants whose true one is `truth`, over 30 blocks of 10 rounds.
-fn ratio(machine: Machine, truth: f64, seed: u64) -> Estimate {
-    let mut random = fastrand::Rng::with_seed(seed);
-    let (mut is_slow, mut logs) = (random.bool(), [BTreeMap::new(), BTreeMap::new()]);
-    for block in 0..30 {
-        let placements = [(); 2].map(|()| machine.placement * (2.0 * random.f64() - 1.0));
-        for within_block in 0..10 {
-            let first = random.usize(0..2);
-            for who in [first, 1 - first] {
-                is_slow ^= random.f64() < machine.flips;
-                let speed = if is_slow { 2.0 } else { 1.0 };
-                let interruption = if random.f64() < 0.02 { 20.0 } else { 1.0 };
-                let time = [truth, 1.0][who] * speed * interruption * (1.0 + 0.05 * random.f64());
-                logs[who].insert(
-                    Round {
-                        block,
-                        within_block,
-                    },
-                    time.ln() + placements[who],
-                );
+/// The share of intervals that hold the true ratio of two contestants, and their mean width as a
+/// factor. Each run has 30 blocks of 10 rounds.
+fn coverage_and_width(machine: Machine, truth: f64) -> (f64, f64) {
+    let (mut series, mut blocks, mut rounds, mut logs) = (vec![], vec![], vec![], vec![]);
+    for run in 0..RUNS {
+        let mut random = fastrand::Rng::with_seed(run.into());
+        let mut is_slow = random.bool();
+        for block in 0..30_u32 {
+            let placements = [(); 2].map(|()| machine.placement * (2.0 * random.f64() - 1.0));
+            for round in 0..10_u32 {
+                let first = random.usize(0..2);
+                for who in [first, 1 - first] {
+                    is_slow ^= random.f64() < machine.flips;
+                    let speed = if is_slow { 2.0 } else { 1.0 };
+                    let interruption = if random.f64() < 0.02 { 20.0 } else { 1.0 };
+                    let time =
+                        [truth, 1.0][who] * speed * interruption * (1.0 + 0.05 * random.f64());
+                    series.push(2 * run + who as u32);
+                    blocks.push(block);
+                    rounds.push(round);
+                    logs.push(time.ln() + placements[who]);
+                }
             }
         }
     }
-    let [first, second] = logs;
-    let second = Quantity::ByRound {
-        heat: machine.second_heat,
-        logs: second,
-    };
-    Quantity::ByRound {
-        heat: 0,
-        logs: first,
-    }
-    .over(&second)
-    .unwrap()
-    .estimate()
-}
-
-/// The share of intervals that hold the truth, and their mean width as a factor.
-fn coverage_and_width(machine: Machine, truth: f64) -> (f64, f64) {
-    let ratios: Vec<Estimate> = (0..RUNS).map(|seed| ratio(machine, truth, seed)).collect();
+    let samples = df!("series" => series, "block" => blocks, "round" => rounds, "log" => logs);
+    let samples = Rounds::new(samples.unwrap().lazy()).unwrap();
+    let time = |heat, number| Quantity::from(SeriesId { heat, number });
+    let ratio = |run| time(0, 2 * run).over(&time(machine.second_heat, 2 * run + 1));
+    let ratios = Vec::from_iter((0..RUNS).map(ratio));
+    samples.prepare(&ratios);
+    let ratios = Vec::from_iter(ratios.iter().map(|ratio| samples.estimate(ratio).unwrap()));
     let covering = ratios
         .iter()
         .filter(|ratio| (ratio.low..=ratio.high).contains(&truth));
     let widths: f64 = ratios.iter().map(|ratio| ratio.high / ratio.low).sum();
-    (covering.count() as f64 / RUNS as f64, widths / RUNS as f64)
+    (
+        covering.count() as f64 / f64::from(RUNS),
+        widths / f64::from(RUNS),
+    )
 }
 
 #[test]

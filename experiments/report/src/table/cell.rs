@@ -1,32 +1,31 @@
 //! One cell, and how many digits it shows.
 
+use serde::Serialize;
+
 use crate::format::{decimals_for, grouped};
-use crate::stats::{Estimate, Quantity, Summary};
+use crate::stats::Estimate;
 
-#[derive(Clone, Copy, Debug)]
-pub enum Precision {
-    /// Three significant digits at most.
-    Significant,
-    Decimals(usize),
-}
-
-#[derive(Clone, Copy, Debug)]
-pub enum Uncertainty {
-    None,
-    Spread(f64),
-    Interval { low: f64, high: f64 },
+/// How a number shows its confidence interval. CSV always has it, in columns of its own.
+#[derive(Clone, Copy, Debug, PartialEq)]
+enum Interval {
+    InBrackets,
+    /// A note under the table bounds all such intervals at once.
+    InNote,
 }
 
 #[derive(Clone, Debug)]
 pub struct Number {
-    pub value: f64,
-    pub uncertainty: Uncertainty,
-    precision: Precision,
+    pub estimate: Estimate,
+    interval: Interval,
+    decimals: usize,
+    /// The unit, for every format but CSV.
     suffix: &'static str,
     is_bold: bool,
 }
 
-#[derive(Clone, Copy, Debug)]
+/// The colour of a verdict.
+#[derive(Clone, Copy, Debug, Serialize)]
+#[serde(rename_all = "lowercase")]
 pub enum Tone {
     Good,
     Mixed,
@@ -43,105 +42,81 @@ pub enum Cell {
     Number(Number),
 }
 
+impl From<String> for Cell {
+    fn from(text: String) -> Self {
+        Self::Text(text)
+    }
+}
+
+impl From<&str> for Cell {
+    fn from(text: &str) -> Self {
+        Self::Text(text.to_owned())
+    }
+}
+
+impl<T: Into<Cell>> From<Option<T>> for Cell {
+    fn from(content: Option<T>) -> Self {
+        content.map_or(Self::Missing, Into::into)
+    }
+}
+
 impl Cell {
-    pub fn text(text: impl Into<String>) -> Self {
-        Self::Text(text.into())
-    }
-
-    fn new(value: f64, uncertainty: Uncertainty, precision: Precision) -> Self {
-        if !value.is_finite() {
-            return Self::Missing;
-        }
-        Self::Number(Number {
-            value,
-            uncertainty,
-            precision,
-            suffix: "",
-            is_bold: false,
-        })
-    }
-
-    pub fn number(value: Option<f64>, precision: Precision) -> Self {
-        value.map_or(Self::Missing, |value| {
-            Self::new(value, Uncertainty::None, precision)
-        })
-    }
-
-    pub fn significant(value: Option<f64>) -> Self {
-        Self::number(value, Precision::Significant)
-    }
-
-    pub fn fixed(value: Option<f64>, decimals: usize) -> Self {
-        Self::number(value, Precision::Decimals(decimals))
-    }
-
-    pub fn with_spread(value: f64, spread: f64) -> Self {
-        Self::new(value, Uncertainty::Spread(spread), Precision::Significant)
-    }
-
-    /// The median and the spread, in multiples of `unit`.
-    pub fn summary(summary: Option<Summary>, unit: f64) -> Self {
-        match summary {
-            Some(summary) if summary.count > 1 => {
-                Self::with_spread(summary.median / unit, summary.spread / unit)
-            }
-            other => Self::significant(other.map(|summary| summary.median / unit)),
+    /// A number to three significant digits, with its interval if it has one.
+    pub fn number(estimate: Option<impl Into<Estimate>>) -> Self {
+        match estimate.map(Into::into) {
+            Some(estimate) if estimate.value.is_finite() => Self::Number(Number {
+                estimate,
+                interval: Interval::InBrackets,
+                decimals: decimals_for(estimate.value, 3),
+                suffix: "",
+                is_bold: false,
+            }),
+            _ => Self::Missing,
         }
     }
 
-    pub fn factor(value: Option<f64>) -> Self {
-        Self::significant(value).with_suffix("×")
+    pub fn fixed(value: Option<impl Into<Estimate>>, decimals: usize) -> Self {
+        Self::number(value).changed(|number| number.decimals = decimals)
     }
 
-    /// A measured ratio, with its interval.
-    pub fn ratio(ratio: Option<Quantity>) -> Self {
-        Self::estimate(ratio.map(|ratio| ratio.estimate()), Precision::Significant).with_suffix("×")
+    /// A number that leaves its interval to the table's note.
+    pub fn brief(estimate: Option<Estimate>) -> Self {
+        Self::number(estimate).changed(|number| number.interval = Interval::InNote)
     }
 
-    /// With its confidence interval, unless it is exact or unbounded.
-    pub fn estimate(estimate: Option<Estimate>, precision: Precision) -> Self {
-        match estimate {
-            Some(Estimate { value, low, high }) if low < high && high.is_finite() => {
-                Self::new(value, Uncertainty::Interval { low, high }, precision)
-            }
-            other => Self::number(other.map(|estimate| estimate.value), precision),
-        }
-    }
-
-    /// A unit, for every format but CSV.
     pub fn with_suffix(self, suffix: &'static str) -> Self {
-        match self {
-            Self::Number(number) => Self::Number(Number { suffix, ..number }),
-            other => other,
-        }
+        self.changed(|number| number.suffix = suffix)
     }
 
     pub fn bold_if(self, is_bold: bool) -> Self {
-        match self {
-            Self::Number(number) => Self::Number(Number { is_bold, ..number }),
-            other => other,
-        }
+        self.changed(|number| number.is_bold = is_bold)
     }
 
-    pub fn value(&self) -> Option<f64> {
+    fn changed(mut self, change: impl FnOnce(&mut Number)) -> Self {
+        if let Self::Number(number) = &mut self {
+            change(number);
+        }
+        self
+    }
+
+    pub(super) fn estimate(&self) -> Option<Estimate> {
         match self {
-            Self::Number(number) => Some(number.value),
+            Self::Number(number) => Some(number.estimate),
             _ => None,
         }
     }
 
-    /// Sets the least of these exact numbers in bold.
-    pub fn mark_least<'a>(cells: impl IntoIterator<Item = &'a mut Cell>) {
-        let cells: Vec<&mut Cell> = cells.into_iter().collect();
-        let least = cells
-            .iter()
-            .filter_map(|cell| cell.value())
-            .fold(f64::INFINITY, f64::min);
-        for cell in cells {
-            if let Self::Number(number) = cell {
-                number.is_bold = number.value == least;
-            }
-        }
+    /// How far an interval that the cell does not show reaches, as a share of its value.
+    pub(super) fn hidden_margin(&self) -> Option<f64> {
+        let Self::Number(Number {
+            estimate,
+            interval: Interval::InNote,
+            ..
+        }) = self
+        else {
+            return None;
+        };
+        Some(estimate.high / estimate.value - 1.0).filter(|margin| margin.is_finite())
     }
 
     pub(super) fn is_bold(&self) -> bool {
@@ -155,28 +130,22 @@ impl Cell {
         match self {
             Self::Missing => "–".to_owned(),
             Self::Text(text) | Self::Judged(_, text) => text.clone(),
-            Self::Number(number) => number.display(),
-        }
-    }
-}
-
-impl Number {
-    fn display(&self) -> String {
-        let mut decimals = match self.precision {
-            Precision::Significant => decimals_for(self.value, 3),
-            Precision::Decimals(decimals) => decimals,
-        };
-        if let Uncertainty::Spread(spread @ f64::MIN_POSITIVE..) = self.uncertainty {
-            // Digits far below the noise would only mislead.
-            decimals = decimals.min(decimals_for(spread, 2));
-        }
-        let show = |value| grouped(value, decimals);
-        let value = format!("{}{}", show(self.value), self.suffix);
-        match self.uncertainty {
-            Uncertainty::None => value,
-            Uncertainty::Spread(spread) => format!("{value} ± {}", show(spread)),
-            Uncertainty::Interval { low, high } => {
-                format!("{value} [{}, {}]", show(low), show(high))
+            Self::Number(Number {
+                estimate,
+                interval,
+                decimals,
+                suffix,
+                ..
+            }) => {
+                let [value, low, high] = [estimate.value, estimate.low, estimate.high]
+                    .map(|number| grouped(number, *decimals));
+                match interval {
+                    _ if estimate.is_from_one_sample() => format!("{value}{suffix} (one sample)"),
+                    Interval::InBrackets if estimate.low < estimate.high => {
+                        format!("{value}{suffix} [{low}, {high}]")
+                    }
+                    _ => format!("{value}{suffix}"),
+                }
             }
         }
     }

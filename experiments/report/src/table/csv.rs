@@ -1,46 +1,10 @@
-//! Tables as CSV: plain numbers, with any uncertainty in columns of its own.
+//! Tables as CSV: plain numbers, with any interval in columns of its own.
 
-use super::cell::{Number, Uncertainty};
-use super::{Cell, Table, one_line};
-use crate::format::trimmed;
+use std::iter::once;
 
-/// One of the CSV columns that a table's column becomes.
-#[derive(Clone, Copy, PartialEq)]
-enum Part {
-    Value,
-    Spread,
-    Low,
-    High,
-}
-
-impl Part {
-    fn heading(self) -> &'static str {
-        match self {
-            Self::Value => "",
-            Self::Spread => ", spread",
-            Self::Low => ", 95% low",
-            Self::High => ", 95% high",
-        }
-    }
-
-    fn of_number(self, number: &Number) -> Option<f64> {
-        match (self, number.uncertainty) {
-            (Self::Value, _) => Some(number.value),
-            (Self::Spread, Uncertainty::Spread(spread)) => Some(spread),
-            (Self::Low, Uncertainty::Interval { low, .. }) => Some(low),
-            (Self::High, Uncertainty::Interval { high, .. }) => Some(high),
-            _ => None,
-        }
-    }
-
-    fn of(self, cell: &Cell) -> Option<String> {
-        match cell {
-            Cell::Number(number) => self.of_number(number).map(|value| trimmed(value, 6)),
-            Cell::Text(text) | Cell::Judged(_, text) if self == Self::Value => Some(escape(text)),
-            _ => None,
-        }
-    }
-}
+use super::{Cell, Column, Table};
+use crate::format::{one_line, trimmed};
+use crate::stats::Estimate;
 
 /// Keeps a spreadsheet from running the text as a formula.
 fn escape(text: &str) -> String {
@@ -52,28 +16,42 @@ fn escape(text: &str) -> String {
     }
 }
 
+/// The CSV columns that a table's column becomes, each with its heading first.
+fn fields(column: &Column) -> Vec<Vec<String>> {
+    let field = |suffix: &str, text: &dyn Fn(&Cell) -> Option<String>| {
+        let cells = column
+            .cells
+            .iter()
+            .map(|cell| text(cell).unwrap_or_default());
+        Vec::from_iter(once(escape(&column.full_name()) + suffix).chain(cells))
+    };
+    let value = |cell: &Cell| match cell {
+        Cell::Missing => None,
+        Cell::Number(number) => Some(trimmed(number.estimate.value, 6)),
+        Cell::Text(text) | Cell::Judged(_, text) => Some(escape(text)),
+    };
+    let interval = |cell: &Cell| {
+        cell.estimate()
+            .filter(|own: &Estimate| own.low < own.high && !own.is_from_one_sample())
+    };
+    let mut fields = vec![field("", &value)];
+    if column.cells.iter().any(|cell| interval(cell).is_some()) {
+        fields.push(field(", 95% low", &|cell| {
+            Some(trimmed(interval(cell)?.low, 6))
+        }));
+        fields.push(field(", 95% high", &|cell| {
+            Some(trimmed(interval(cell)?.high, 6))
+        }));
+    }
+    fields
+}
+
 impl Table {
     pub fn to_csv(&self) -> anyhow::Result<String> {
-        let fields: Vec<(usize, Part)> = (0..self.columns.len())
-            .flat_map(|column| {
-                [Part::Value, Part::Spread, Part::Low, Part::High].map(|part| (column, part))
-            })
-            .filter(|&(column, part)| {
-                part == Part::Value || self.cells(column).any(|cell| part.of(cell).is_some())
-            })
-            .collect();
+        let fields = Vec::from_iter(self.columns.iter().flat_map(fields));
         let mut writer = ::csv::Writer::from_writer(Vec::new());
-        writer.write_record(
-            fields
-                .iter()
-                .map(|&(column, part)| escape(&self.columns[column].full_name()) + part.heading()),
-        )?;
-        for row in &self.rows {
-            writer.write_record(
-                fields
-                    .iter()
-                    .map(|&(column, part)| part.of(&row[column]).unwrap_or_default()),
-            )?;
+        for line in 0..=self.height() {
+            writer.write_record(fields.iter().map(|field| &field[line]))?;
         }
         Ok(String::from_utf8(writer.into_inner()?)?)
     }

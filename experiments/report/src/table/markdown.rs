@@ -1,6 +1,7 @@
 //! Tables as GitHub's Markdown.
 
-use super::{Table, one_line};
+use super::{Cell, Column, Table};
+use crate::format::one_line;
 
 /// Makes plain text safe in a paragraph, a heading or a cell.
 pub fn escape(text: &str) -> String {
@@ -14,44 +15,31 @@ pub fn escape(text: &str) -> String {
     escaped
 }
 
-fn line(cells: impl Iterator<Item = String>) -> String {
-    format!("| {} |\n", cells.collect::<Vec<_>>().join(" | "))
+fn content(cell: &Cell) -> String {
+    let shown = if cell.estimate().is_some() {
+        cell.display()
+    } else {
+        escape(&cell.display())
+    };
+    if cell.is_bold() {
+        format!("**{shown}**")
+    } else {
+        shown
+    }
 }
 
 impl Table {
-    /// The table and its notes, without the title.
+    /// The table without its title.
     pub fn to_markdown(&self) -> String {
-        let mut text = line(
-            self.columns
-                .iter()
-                .map(|column| escape(&column.full_name())),
-        );
-        let alignment = |column| {
-            if self.is_numeric(column) {
-                "--:"
-            } else {
-                "---"
-            }
-            .to_owned()
+        let line = |text: &dyn Fn(&Column) -> String| {
+            format!(
+                "| {} |\n",
+                Vec::from_iter(self.columns.iter().map(text)).join(" | ")
+            )
         };
-        text += &line((0..self.columns.len()).map(alignment));
-        for row in &self.rows {
-            text += &line(row.iter().map(|cell| {
-                let shown = if cell.value().is_some() {
-                    cell.display()
-                } else {
-                    escape(&cell.display())
-                };
-                if cell.is_bold() {
-                    format!("**{shown}**")
-                } else {
-                    shown
-                }
-            }));
-        }
-        if !self.notes.is_empty() {
-            text += &format!("\n{}\n", escape(&self.notes.join(" ")));
-        }
-        text
+        let heading = line(&|column| escape(&column.full_name()));
+        let rule = line(&|column| if column.is_numeric() { "--:" } else { "---" }.to_owned());
+        let rows = (0..self.height()).map(|row| line(&|column| content(&column.cells[row])));
+        [heading, rule].into_iter().chain(rows).collect()
     }
 }

@@ -1,43 +1,39 @@
 //! Tables as aligned lines of text.
 
-use std::iter::{once, repeat_n};
-
-use super::Table;
+use super::{Cell, Table};
+use crate::format::one_line;
 
 impl Table {
-    pub fn to_terminal(&self) -> Vec<String> {
-        let mut rows: Vec<Vec<String>> = vec![
-            self.columns
-                .chunk_by(|a, b| a.group == b.group)
-                .flat_map(|run| {
-                    once(run[0].group.clone()).chain(repeat_n(String::new(), run.len() - 1))
-                })
-                .collect(),
-            self.columns
-                .iter()
-                .map(|column| column.name.clone())
-                .collect(),
-        ];
-        rows.extend(
-            self.rows
-                .iter()
-                .map(|row| row.iter().map(|cell| cell.display()).collect()),
-        );
-        let width = |column: usize| {
-            rows.iter()
-                .map(|row| row[column].chars().count())
-                .fold(0, usize::max)
-        };
-        let aligned = |(column, text): (usize, &String)| match self.is_numeric(column) {
-            true => format!("  {text:>0$}", width(column)),
-            false => format!("  {text:<0$}", width(column)),
-        };
-        let lines = rows
+    pub fn to_terminal(&self) -> String {
+        let mut lines = vec![String::new(); 2 + self.height()];
+        for run in self.columns.chunk_by(|a, b| a.group == b.group) {
+            for (index, column) in run.iter().enumerate() {
+                let group = if index == 0 {
+                    column.group.clone()
+                } else {
+                    String::new()
+                };
+                let texts = [group, column.name.clone()]
+                    .into_iter()
+                    .chain(column.cells.iter().map(Cell::display));
+                let width = texts
+                    .clone()
+                    .map(|text| text.chars().count())
+                    .fold(0, usize::max);
+                let is_numeric = column.is_numeric();
+                for (line, text) in lines.iter_mut().zip(texts) {
+                    *line += &if is_numeric {
+                        format!("  {text:>width$}")
+                    } else {
+                        format!("  {text:<width$}")
+                    };
+                }
+            }
+        }
+        let shown = lines
             .iter()
-            .map(|row| row.iter().enumerate().map(aligned).collect::<String>());
-        lines
-            .map(|line| line.trim_end().to_owned())
-            .filter(|line| !line.is_empty())
-            .collect()
+            .map(|line| one_line(line.trim_end()))
+            .filter(|line| !line.is_empty());
+        Vec::from_iter(shown).join("\n")
     }
 }

@@ -1,28 +1,30 @@
 //! A field in which ratios are the same on every input.
 
-use pareto_bits_samples::Contestant::{self, *};
-use pareto_bits_samples::{Build, InputKind, Mode, Operation, Part, Samples, Skipped};
+use pareto_bits_samples::unstable::{
+    ContestantId as Id, Dataset, ModeId, OperationId, PartId, Skipped,
+};
+use pareto_bits_samples::{Build, InputKind};
 
-use super::{Recorder, empty, uniform_name};
+use super::{Recorder, empty, schedule, uniform_name};
 
 /// Bits per bit, and nanoseconds for rank and for select.
-const FIELD: [(Contestant, f64, f64, f64); 12] = [
-    (Dense, 1.036, 2.0, 5.0),
-    (Compressed, 1.04, 12.0, 20.0),
-    (Fast, 1.203, 1.7, 17.0),
-    (SucdsSArray, 2.1, 30.0, 22.0),
-    (SdslRrr63, 1.066, 216.0, 312.0),
-    (SdslSd, 1.947, 39.0, 25.0),
-    (SdslHyb, 1.078, 20.0, 900.0),
-    (SuxAdapt, 1.53, 1.0, 4.0),
-    (Vers, 1.0501, 12.0, 15.0),
-    (Bitm, 1.039, 4.4, 28.0),
-    (Quadrank, 1.034, 3.0, 1000.0),
-    (Roaring, 1.1, 300.0, 500.0),
+const FIELD: [(Id, f64, f64, f64); 12] = [
+    (Id::DENSE, 1.036, 2.0, 5.0),
+    (Id::COMPRESSED, 1.04, 12.0, 20.0),
+    (Id::FAST, 1.203, 1.7, 17.0),
+    (Id::SUCDS_SARRAY, 2.1, 30.0, 22.0),
+    (Id::SDSL_RRR63, 1.066, 216.0, 312.0),
+    (Id::SDSL_SD, 1.947, 39.0, 25.0),
+    (Id::SDSL_HYB, 1.078, 20.0, 900.0),
+    (Id::SUX_ADAPT, 1.53, 1.0, 4.0),
+    (Id::VERS, 1.0501, 12.0, 15.0),
+    (Id::BITM, 1.039, 4.4, 28.0),
+    (Id::QUADRANK, 1.034, 3.0, 1000.0),
+    (Id::ROARING, 1.1, 300.0, 500.0),
 ];
 
 /// Random bits of these lengths and percentages, and one input of every other kind.
-pub fn field(uniform: &[(u64, f64)], file_name: &str) -> Samples {
+pub fn field(uniform: &[(u64, f64)], file_name: &str) -> Dataset {
     let mut samples = empty();
     for &(len, percent) in uniform {
         bits(
@@ -78,6 +80,7 @@ pub fn field(uniform: &[(u64, f64)], file_name: &str) -> Samples {
         operation: None,
         reason,
     });
+    schedule(&mut samples, |input| input as u32);
     samples
 }
 
@@ -87,61 +90,61 @@ fn bits(mut recorder: Recorder, percent: f64) {
     for (contestant, space, rank, select) in FIELD {
         recorder.space(
             contestant,
-            Part::Heap,
-            if contestant.compresses() {
+            PartId::HEAP,
+            if contestant.released().unwrap().compresses() {
                 space * shrinkage
             } else {
                 space
             },
         );
-        recorder.throughput(contestant, Operation::Build, len * rank / 100.0);
+        recorder.throughput(contestant, OperationId::BUILD, len * rank / 100.0);
         for (operation, nanos) in [
-            (Operation::Rank, rank),
-            (Operation::Select1, select),
-            (Operation::Select0, select),
+            (OperationId::RANK, rank),
+            (OperationId::SELECT1, select),
+            (OperationId::SELECT0, select),
         ] {
             recorder.throughput(contestant, operation, nanos);
             recorder.time(
                 contestant,
                 operation,
-                Mode::Dependent,
+                ModeId::DEPENDENT,
                 Build::Native,
                 3.0 * nanos,
             );
-            if matches!(contestant, Dense | Bitm | Quadrank) {
+            if matches!(contestant, Id::DENSE | Id::BITM | Id::QUADRANK) {
                 recorder.time(
                     contestant,
                     operation,
-                    Mode::Independent,
+                    ModeId::INDEPENDENT,
                     Build::Default,
                     1.25 * nanos,
                 );
                 recorder.time(
                     contestant,
                     operation,
-                    Mode::Batch,
+                    ModeId::BATCH,
                     Build::Native,
                     0.5 * nanos,
                 );
             }
         }
     }
-    recorder.throughput(WordRead, Operation::Rank, 0.8);
-    recorder.throughput(WordCopy, Operation::Build, len * 0.01);
+    recorder.throughput(Id::WORD_READ, OperationId::RANK, 0.8);
+    recorder.throughput(Id::WORD_COPY, OperationId::BUILD, len * 0.01);
 }
 
 fn symbols(mut recorder: Recorder) {
     let matrices = [
-        (WaveletBlock, 50.0),
-        (WaveletFast, 40.0),
-        (WaveletRrr, 200.0),
-        (WaveletDense, 30.0),
-        (WaveletSucds, 60.0),
-        (WaveletQwt, 24.0),
+        (Id::WAVELET_BLOCK, 50.0),
+        (Id::WAVELET_FAST, 40.0),
+        (Id::WAVELET_RRR, 200.0),
+        (Id::WAVELET_DENSE, 30.0),
+        (Id::WAVELET_SUCDS, 60.0),
+        (Id::WAVELET_QWT, 24.0),
     ];
     for (contestant, nanos) in matrices {
-        recorder.space(contestant, Part::Heap, 8.32);
-        recorder.throughput(contestant, Operation::SymbolRank, nanos);
-        recorder.throughput(contestant, Operation::SymbolSelect, 3.0 * nanos);
+        recorder.space(contestant, PartId::HEAP, 8.32);
+        recorder.throughput(contestant, OperationId::SYMBOL_RANK, nanos);
+        recorder.throughput(contestant, OperationId::SYMBOL_SELECT, 3.0 * nanos);
     }
 }

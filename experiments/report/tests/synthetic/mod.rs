@@ -6,10 +6,10 @@
 mod field;
 mod paper;
 
-use pareto_bits_samples::{
-    Build, Contestant, Input, InputKind, Machine, Mode, Operation, Part, Recording, Run, Samples,
-    Schedule, SpaceSample, Timing,
+use pareto_bits_samples::unstable::{
+    ContestantId as Id, Dataset, ModeId, OperationId, PartId, Schedule, SpaceSample, Timing,
 };
+use pareto_bits_samples::{Build, Contestant, Input, InputKind, Machine, Run};
 
 pub use field::field;
 pub use paper::{SIZES, paper};
@@ -17,7 +17,7 @@ pub use paper::{SIZES, paper};
 const REPETITIONS: u32 = 5;
 const QUERIES: u64 = 100_000;
 
-fn empty() -> Samples {
+fn empty() -> Dataset {
     let machine = Machine {
         cpu: "Imaginary CPU".into(),
         arch: "x86_64".into(),
@@ -32,33 +32,33 @@ fn empty() -> Samples {
         kernel: "avx512".into(),
         ..Run::default()
     };
-    Samples {
+    Dataset {
         machine,
         run,
-        ..Samples::default()
+        contestants: Contestant::ALL.iter().map(|&who| who.into()).collect(),
+        ..Dataset::default()
     }
 }
 
-/// As if every series had shared its rounds with all the others.
-fn in_one_heat(samples: Samples) -> Recording {
-    let mut recording = Recording::from(samples);
-    let firsts = recording
-        .samples
-        .timings
-        .iter()
-        .filter(|row| row.repetition == 0);
-    recording.schedule = firsts
-        .map(|row| Schedule {
-            input: row.input.clone(),
-            contestant: row.contestant,
-            build: row.build,
-            operation: row.operation,
-            mode: row.mode,
-            heat: 0,
-            rounds_per_block: 1,
-        })
-        .collect();
-    recording
+/// Gives each series the heat of its input, and each round a block of its own.
+pub fn schedule(samples: &mut Dataset, heat: impl Fn(usize) -> u32) {
+    let firsts = samples.timings.iter().filter(|row| row.repetition == 0);
+    let schedule = firsts.map(|row| Schedule {
+        input: row.input.clone(),
+        contestant: row.contestant,
+        build: row.build,
+        operation: row.operation,
+        mode: row.mode,
+        heat: heat(
+            samples
+                .inputs
+                .iter()
+                .position(|input| input.name == row.input)
+                .unwrap(),
+        ),
+        rounds_per_block: 1,
+    });
+    samples.schedule = schedule.collect();
 }
 
 pub fn uniform_name(len: u64, percent: f64) -> String {
@@ -66,10 +66,10 @@ pub fn uniform_name(len: u64, percent: f64) -> String {
 }
 
 /// Adds the rows of the last input.
-struct Recorder<'a>(&'a mut Samples);
+struct Recorder<'a>(&'a mut Dataset);
 
 impl<'a> Recorder<'a> {
-    fn new(samples: &'a mut Samples, name: &str, kind: InputKind, len: u64, percent: f64) -> Self {
+    fn new(samples: &'a mut Dataset, name: &str, kind: InputKind, len: u64, percent: f64) -> Self {
         let has_symbols = matches!(kind, InputKind::RandomBytes | InputKind::Text);
         samples.inputs.push(Input {
             name: name.into(),
@@ -90,9 +90,9 @@ impl<'a> Recorder<'a> {
     /// Repetitions within 0.01% of `nanos`, which is their median.
     fn time(
         &mut self,
-        contestant: Contestant,
-        operation: Operation,
-        mode: Mode,
+        contestant: Id,
+        operation: OperationId,
+        mode: ModeId,
         build: Build,
         nanos: f64,
     ) {
@@ -113,17 +113,24 @@ impl<'a> Recorder<'a> {
         }
     }
 
-    fn throughput(&mut self, contestant: Contestant, operation: Operation, nanos: f64) {
+    fn throughput(&mut self, contestant: Id, operation: OperationId, nanos: f64) {
         self.time(
             contestant,
             operation,
-            Mode::Independent,
+            ModeId::INDEPENDENT,
             Build::Native,
             nanos,
         );
     }
 
-    fn space(&mut self, contestant: Contestant, part: Part, bits_per_bit: f64) {
+    /// Times the same on fresh queries and on repeated ones.
+    fn both_ways(&mut self, contestant: Id, operation: OperationId, nanos: f64) {
+        for mode in [ModeId::INDEPENDENT, ModeId::REPEATED] {
+            self.time(contestant, operation, mode, Build::Native, nanos);
+        }
+    }
+
+    fn space(&mut self, contestant: Id, part: PartId, bits_per_bit: f64) {
         let bytes = (bits_per_bit * self.input().len as f64 / 8.0).round() as u64;
         self.0.space.push(SpaceSample {
             input: self.input().name.clone(),
@@ -134,19 +141,23 @@ impl<'a> Recorder<'a> {
     }
 }
 
-pub fn scale_times(samples: &mut Samples, factor: f64, applies: impl Fn(&Timing) -> bool) {
+pub fn scale_times(samples: &mut Dataset, factor: f64, applies: impl Fn(&Timing) -> bool) {
     for row in samples.timings.iter_mut().filter(|row| applies(row)) {
         row.nanos = (row.nanos as f64 * factor).round() as u64;
     }
 }
 
-pub fn scale_space(samples: &mut Samples, factor: f64, applies: impl Fn(&SpaceSample) -> bool) {
+pub fn scale_space(samples: &mut Dataset, factor: f64, applies: impl Fn(&SpaceSample) -> bool) {
     for row in samples.space.iter_mut().filter(|row| applies(row)) {
         row.bytes = (row.bytes as f64 * factor).round() as u64;
     }
 }
 
-pub fn remove(samples: &mut Samples, is_removed: impl Fn(Contestant) -> bool) {
-    samples.timings.retain(|row| !is_removed(row.contestant));
-    samples.space.retain(|row| !is_removed(row.contestant));
+pub fn remove_sdsl(samples: &mut Dataset) {
+    samples
+        .timings
+        .retain(|row| !row.contestant.id().starts_with("sdsl"));
+    samples
+        .space
+        .retain(|row| !row.contestant.id().starts_with("sdsl"));
 }

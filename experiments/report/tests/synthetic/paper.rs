@@ -1,25 +1,31 @@
 //! A machine that behaves as the paper says.
 
-use pareto_bits_samples::Contestant::*;
-use pareto_bits_samples::{
-    Build, InputKind, Mode, Operation, Part, Recording, Repeated, RrrCandidates, RrrSetup, Suite,
-    VerifyCount,
+use pareto_bits_samples::unstable::{
+    ContestantId as Id, Dataset, ModeId, OperationId, PartId, Repeated,
 };
+use pareto_bits_samples::{Build, InputKind, RrrCandidates, RrrSetup, Suite, VerifyCount};
 
-use super::{REPETITIONS, Recorder, empty, in_one_heat, uniform_name};
+use super::{REPETITIONS, Recorder, empty, schedule, uniform_name};
 
 pub const SIZES: [u64; 4] = [100_000, 1_000_000, 10_000_000, 100_000_000];
 const PERCENTS: [f64; 5] = [1.0, 10.0, 50.0, 90.0, 99.0];
 
-/// Sizes beyond the paper's fourth behave like it.
-pub fn paper(sizes: &[u64]) -> Recording {
+/// Every size has 50% ones, and 1M bits, or else the only size, has the other densities too.
+pub fn paper(sizes: &[u64]) -> Dataset {
     let mut samples = empty();
-    for (size, &len) in sizes.iter().enumerate() {
+    for &len in sizes {
         for (density, percent) in PERCENTS.into_iter().enumerate() {
+            if percent != 50.0 && len != SIZES[1] && sizes.len() > 1 {
+                continue;
+            }
             let input = uniform_name(len, percent);
             let mut recorder =
                 Recorder::new(&mut samples, &input, InputKind::Uniform, len, percent);
-            layouts(&mut recorder, size.min(3), density);
+            layouts(
+                &mut recorder,
+                SIZES.iter().position(|&own| own == len).unwrap_or(1),
+                density,
+            );
             rivals(&mut recorder);
             let candidates = (106_667.0 / percent) as u64;
             let row = |repetition| RrrCandidates {
@@ -46,13 +52,13 @@ pub fn paper(sizes: &[u64]) -> Recording {
             failures: 0,
         })
         .collect();
-    let mut recording = in_one_heat(samples);
+    schedule(&mut samples, |_| 0);
     if sizes.contains(&1_000_000) {
-        recording.repeated = [(256, 2_500), (1 << 19, 14_000)]
+        samples.repeated = [(256, 2_500), (1 << 19, 14_000)]
             .map(|(distinct, nanos)| Repeated {
                 input: uniform_name(1_000_000, 50.0),
-                contestant: BlockPublished,
-                operation: Operation::Rank,
+                contestant: Id::BLOCK_PUBLISHED,
+                operation: OperationId::RANK,
                 distinct,
                 repetition: 0,
                 count: 1000,
@@ -60,7 +66,7 @@ pub fn paper(sizes: &[u64]) -> Recording {
             })
             .into();
     }
-    recording
+    samples
 }
 
 fn layouts(recorder: &mut Recorder, size: usize, density: usize) {
@@ -76,57 +82,57 @@ fn layouts(recorder: &mut Recorder, size: usize, density: usize) {
     ];
     let (len, ones) = (recorder.input().len as f64, PERCENTS[density] / 100.0);
     let samples = [
-        (Part::Select1Index, ones / 8.0),
-        (Part::Select0Index, (1.0 - ones) / 8.0),
+        (PartId::SELECT1_INDEX, ones / 8.0),
+        (PartId::SELECT0_INDEX, (1.0 - ones) / 8.0),
     ];
     let offsets = [0.0393, 0.3349, 0.8328, 0.3349, 0.0393][density];
     let components = [
-        vec![(Part::Bits, 1.0), (Part::RankIndex, 0.0625)],
+        vec![(PartId::BITS, 1.0), (PartId::RANK_INDEX, 0.0625)],
         [
-            &[(Part::Bits, 1.0), (Part::RankIndex, 0.078125)][..],
+            &[(PartId::BITS, 1.0), (PartId::RANK_INDEX, 0.078125)][..],
             &samples,
         ]
         .concat(),
         [
             &[
-                (Part::Classes, 0.2667),
-                (Part::RankIndex, 0.5335),
-                (Part::Offsets, offsets),
+                (PartId::CLASSES, 0.2667),
+                (PartId::RANK_INDEX, 0.5335),
+                (PartId::OFFSETS, offsets),
             ][..],
             &samples,
         ]
         .concat(),
     ];
     for (layout, forms) in [
-        [BlockPublished, Block],
-        [FastPublished, Fast],
-        [RrrPublished, Rrr],
+        [Id::BLOCK_PUBLISHED, Id::BLOCK],
+        [Id::FAST_PUBLISHED, Id::FAST],
+        [Id::RRR_PUBLISHED, Id::RRR],
     ]
     .into_iter()
     .enumerate()
     {
         for form in forms {
-            recorder.throughput(form, Operation::Rank, ranks[layout]);
-            recorder.throughput(form, Operation::Rank0, ranks[layout]);
-            recorder.throughput(form, Operation::Select1, selects[layout]);
+            recorder.both_ways(form, OperationId::RANK, ranks[layout]);
+            recorder.both_ways(form, OperationId::RANK0, ranks[layout]);
+            recorder.both_ways(form, OperationId::SELECT1, selects[layout]);
             recorder.time(
                 form,
-                Operation::Rank,
-                Mode::Dependent,
+                OperationId::RANK,
+                ModeId::DEPENDENT,
                 Build::Native,
                 4.0 * ranks[layout],
             );
             recorder.time(
                 form,
-                Operation::Rank,
-                Mode::Sequential,
+                OperationId::RANK,
+                ModeId::SEQUENTIAL,
                 Build::Native,
                 [2.26, 1.75, 7.38][layout],
             );
             recorder.time(
                 form,
-                Operation::Rank,
-                Mode::Iterator,
+                OperationId::RANK,
+                ModeId::ITERATOR,
                 Build::Native,
                 [0.42, 0.35, 1.84][layout],
             );
@@ -135,34 +141,30 @@ fn layouts(recorder: &mut Recorder, size: usize, density: usize) {
                 .for_each(|&(part, bits)| recorder.space(form, part, bits));
             recorder.space(
                 form,
-                Part::Heap,
+                PartId::HEAP,
                 components[layout].iter().map(|(_, bits)| bits).sum(),
             );
+            recorder.throughput(form, OperationId::BUILD, len * [0.0125, 3.3, 3.86][layout]);
         }
-        recorder.throughput(
-            forms[1],
-            Operation::Build,
-            len * [0.0125, 3.3, 3.86][layout],
-        );
     }
-    recorder.throughput(FastTwin, Operation::Rank, ranks[1]);
-    recorder.throughput(WordCopy, Operation::Build, len * 0.01);
+    recorder.both_ways(Id::FAST_TWIN, OperationId::RANK, ranks[1]);
+    recorder.throughput(Id::WORD_COPY, OperationId::BUILD, len * 0.01);
 }
 
 fn rivals(recorder: &mut Recorder) {
     let rivals = [
-        (SdslPlain, 1.37, 2.3, 78.4),
-        (SucdsRank9Sel, 1.28, 3.3, 60.0),
-        (SucdsDArray, 1.62, 3.4, 75.0),
-        (Succinct, 1.25, 3.6, 174.0),
-        (Dense, 1.036, 1.9, 9.0),
+        (Id::SDSL_PLAIN, 1.37, 2.3, 78.4),
+        (Id::SUCDS_RANK9SEL, 1.28, 3.3, 60.0),
+        (Id::SUCDS_DARRAY, 1.62, 3.4, 75.0),
+        (Id::SUCCINCT, 1.25, 3.6, 174.0),
+        (Id::DENSE, 1.036, 1.9, 9.0),
     ];
     for (contestant, space, rank, select) in rivals {
-        recorder.throughput(contestant, Operation::Rank, rank);
-        recorder.throughput(contestant, Operation::Select1, select);
-        recorder.space(contestant, Part::Heap, space);
-        if contestant != Dense {
-            recorder.space(contestant, Part::RankOnly, 1.25);
+        recorder.both_ways(contestant, OperationId::RANK, rank);
+        recorder.both_ways(contestant, OperationId::SELECT1, select);
+        recorder.space(contestant, PartId::HEAP, space);
+        if contestant != Id::DENSE {
+            recorder.space(contestant, PartId::RANK_ONLY, 1.25);
         }
     }
 }
