@@ -107,13 +107,7 @@ impl<'a> Controls<'a> {
             .column("The copy's time over the original's", |trial| {
                 Unit::FineFactor.cell(Some(trial.ratio))
             })
-            .column(
-                "Holds 1",
-                |trial| if trial.ratio.is_tie() { "yes" } else { "no" },
-            )
-            .named(
-                "control",
-                "The controls: one structure against a copy of itself",
-            )
+            .column("Holds 1", |trial| trial.ratio.is_tie())
+            .named("control")
     }
 }

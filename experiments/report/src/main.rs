@@ -81,5 +81,5 @@ fn report(options: &Options) -> Result<String> {
         .transpose()?;
     report.files.write(&options.output)?;
     let done = readme.map(Readme::write).transpose()?;
-    report.summary(options.summary, &options.output, done)
+    report.summary(options.summary, &options.output, &done.unwrap_or_default())
 }

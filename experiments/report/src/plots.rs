@@ -4,38 +4,23 @@ use pareto_bits_samples::Origin;
 use pareto_bits_samples::unstable::ContestantId as Id;
 
 use crate::data::{Case, Measured, Query};
-use crate::figure::{Axis, LegendEntry, Marker, Panel, Plot, Point, Scale, Series, Spot, Style};
+use crate::figure::{
+    Axis, LegendEntry, Marker, Panel, Plot, Point, Scale, Series, Spot, Style, point,
+};
 use crate::model;
 use crate::stats::Quantity;
 
-pub const TIME: Axis = Axis {
-    label: "Time per query (ns, log scale)",
-    scale: Scale::Log,
-};
-pub const SPACE: Axis = Axis {
-    label: "Space (bits per bit, log scale)",
-    scale: Scale::Log,
-};
-const OVERHEAD: Axis = Axis {
-    label: "Space beyond the plain bits (%, log scale)",
-    scale: Scale::Log,
-};
+pub const TIME: Axis = Scale::Log.axis("Time per query (ns, log scale)");
+pub const SPACE: Axis = Scale::Log.axis("Space (bits per bit, log scale)");
+const OVERHEAD: Axis = Scale::Log.axis("Space beyond the plain bits (%, log scale)");
 
 /// The contestants that share a figure of lines with others of their family, and so need a style of
 /// their own. Anybody else has the style of its family.
+#[rustfmt::skip]
 const STYLES: [(Id, Style); 11] = [
-    (
-        Id::BLOCK_PUBLISHED,
-        Style::solid(Style::BLUE, Marker::Square),
-    ),
-    (
-        Id::FAST_PUBLISHED,
-        Style::solid(Style::GREEN, Marker::Triangle),
-    ),
-    (
-        Id::RRR_PUBLISHED,
-        Style::solid(Style::PURPLE, Marker::Diamond),
-    ),
+    (Id::BLOCK_PUBLISHED, Style::solid(Style::BLUE, Marker::Square)),
+    (Id::FAST_PUBLISHED, Style::solid(Style::GREEN, Marker::Triangle)),
+    (Id::RRR_PUBLISHED, Style::solid(Style::PURPLE, Marker::Diamond)),
     (Id::BLOCK, Style::hollow(Style::BLUE, Marker::Square)),
     (Id::FAST, Style::hollow(Style::GREEN, Marker::Triangle)),
     (Id::RRR, Style::hollow(Style::PURPLE, Marker::Diamond)),
@@ -83,99 +68,79 @@ pub fn series(run: &Measured, who: Id, points: impl IntoIterator<Item = Point>) 
 }
 
 /// A function of density, drawn evenly along a logit axis, which is smooth on a linear one too.
-pub fn curve(label: &str, style: Style, densities: [f64; 2], function: fn(f64) -> f64) -> Series {
+pub fn curve(label: String, mut style: Style, ends: [f64; 2], function: fn(f64) -> f64) -> Series {
     const STEPS: u32 = 120;
-    let [first, last] = densities.map(|density| (density / (1.0 - density)).ln());
+    let [first, last] = ends.map(|density| (density / (1.0 - density)).ln());
     let point = |step: u32| {
         let x = 1.0 / (1.0 + (-first - (last - first) * f64::from(step) / f64::from(STEPS)).exp());
         Point { x, y: function(x) }
     };
+    style.marker = Marker::None;
     Series {
-        label: label.to_owned(),
+        label,
         style,
         points: (0..=STEPS).map(point).collect(),
         is_joined: true,
     }
 }
 
-pub fn entropy_curve(densities: [f64; 2]) -> Series {
-    curve(
-        "Entropy H0",
-        Style::solid(Style::INK, Marker::None),
-        densities,
-        model::entropy,
-    )
+pub fn entropy_curve(ends: [f64; 2]) -> Series {
+    let style = Style::solid(Style::INK, Marker::None);
+    curve("Entropy H0".to_owned(), style, ends, model::entropy)
 }
 
-pub fn lines_panel(title: String, x: Axis, y: Axis, lines: Vec<Series>) -> Panel {
+pub fn panel(title: String, x: Axis, y: Axis, plot: Plot) -> Panel {
     Panel {
         title,
         subtitle: None,
         x,
         y,
-        plot: Plot::Lines(lines),
+        plot,
     }
 }
 
 /// Time against `space`, in bits per bit. `quote` gives the paper's own point for a contestant.
-pub fn pareto_panel(
-    title: String,
+pub fn spots(
     case: Case,
     among: &[Id],
     query: Query,
-    space: fn(Case, Id) -> Option<f64>,
+    space: impl Fn(Id) -> Option<f64>,
     quote: impl Fn(Id) -> Option<Point>,
-) -> Panel {
+) -> Vec<Spot> {
     // A bar is the interval of a time against those that shared its rounds. The machine's changes
     // of speed, which move them all alike, are not in it.
-    let against_others = |who: Id| {
+    let against_others = |&who: &Id| {
         let own = case.rounds(who, query)?;
         let others = among.iter().filter_map(|&other| case.rounds(other, query));
-        let mean = Quantity::geometric_mean(
-            others.filter(|other| other.clone().times(&own).is_of_one_heat()),
-        )?;
-        Some(own.over(&mean))
+        let beside = others.filter(|other| other.clone().times(&own).is_of_one_heat());
+        Some(own.clone().over(&Quantity::geometric_mean(beside)?))
     };
-    case.run.prepare(&Vec::from_iter(
-        among.iter().filter_map(|&who| against_others(who)),
-    ));
+    let relative = Vec::from_iter(among.iter().filter_map(against_others));
+    case.run.prepare(&relative);
     let spot = |&who: &Id| {
-        let relative = case.run.estimate(&against_others(who)?);
+        let relative = case.run.estimate(&against_others(&who)?);
         Some(Spot {
             label: case.run.label(who),
-            at: Point {
-                x: space(case, who)?,
-                y: case.time(who, query)?.value,
-            },
-            margin: relative.map_or(f64::INFINITY, |relative| relative.high / relative.value),
+            at: point(space(who), case.time(who, query).map(|time| time.value))?,
+            margin: relative.map_or(f64::INFINITY, |own| own.high / own.value),
             quoted: quote(who),
             style: style_of(case.run, who),
             family: family(case.run, who),
         })
     };
-    Panel {
-        title,
-        subtitle: None,
-        x: SPACE,
-        y: TIME,
-        plot: Plot::Pareto(among.iter().filter_map(spot).collect()),
-    }
+    among.iter().filter_map(spot).collect()
 }
 
-/// Shows what each adds to the plain bits, which spreads the small ones out. A panel in which
-/// somebody is smaller than the bits stays as it is.
-pub fn by_overhead(mut panel: Panel) -> Panel {
-    if let Plot::Pareto(spots) = &mut panel.plot
-        && spots.iter().all(|spot| spot.at.x > 1.0)
-    {
-        for point in spots
-            .iter_mut()
-            .flat_map(|spot| [Some(&mut spot.at), spot.quoted.as_mut()])
-            .flatten()
-        {
+/// A panel of what each adds to the plain bits, which spreads the small ones out. If somebody is
+/// smaller than the bits, it shows the whole space.
+pub fn by_overhead(title: String, mut spots: Vec<Spot>) -> Panel {
+    if spots.iter().any(|spot| spot.at.x <= 1.0) {
+        return panel(title, SPACE, TIME, Plot::Pareto(spots));
+    }
+    for Spot { at, quoted, .. } in &mut spots {
+        for point in quoted.iter_mut().chain([at]) {
             point.x = (point.x - 1.0) * 100.0;
         }
-        panel.x = OVERHEAD;
     }
-    panel
+    panel(title, OVERHEAD, TIME, Plot::Pareto(spots))
 }

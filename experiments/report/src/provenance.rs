@@ -1,176 +1,87 @@
-//! Where and how a run was made, and what it left out.
+//! Where and how a run was made, what it left out, and whose data it used.
 
-use pareto_bits_samples::CoreKind;
-use pareto_bits_samples::unstable::{Dataset, Skipped};
+use anyhow::Result;
+use pareto_bits_samples::InputKind;
+use pareto_bits_samples::unstable::Skipped;
+use serde::Deserialize;
 
-use crate::data::Measured;
+use crate::data::{Case, Measured};
 use crate::format;
-use crate::table::Table;
+use crate::table::{Cell, Table};
 
-fn byte_size(bytes: u64) -> String {
-    let (unit, name) = [(1 << 30, "GiB"), (1 << 20, "MiB"), (1 << 10, "KiB")]
-        .into_iter()
-        .find(|&(unit, _)| bytes >= unit)
-        .unwrap_or((1, "B"));
-    format!("{} {name}", format::trimmed(bytes as f64 / unit as f64, 3))
-}
-
-fn caches(levels: &[(&str, Option<u64>)]) -> Option<String> {
-    let known: Vec<String> = levels
-        .iter()
-        .filter_map(|&(level, bytes)| Some(format!("{level} {}", byte_size(bytes?))))
-        .collect();
-    (!known.is_empty()).then(|| known.join(", "))
-}
-
-fn core_kind(kind: &CoreKind) -> String {
-    let cores = kind.cores.map(|cores| format!("{cores} cores"));
-    let facts = cores
-        .into_iter()
-        .chain(caches(&[("L1D", kind.l1d_bytes), ("L2", kind.l2_bytes)]));
-    format!("{} ({})", kind.name, Vec::from_iter(facts).join(", "))
-}
-
-pub fn description(measured: &Measured) -> Table {
-    let Dataset {
-        machine,
-        run,
-        schedule,
-        timings,
-        conditions,
-        cores,
-        builds,
-        paged,
-        ..
-    } = &measured.dataset;
-    let yes_or_no =
-        |flag: Option<bool>| flag.map(|flag| if flag { "yes" } else { "no" }.to_owned());
-    // The first layout names no kinds of core.
-    let efficiency = machine
-        .efficiency_cores
-        .filter(|_| cores.is_empty())
-        .map(|cores| CoreKind {
-            name: "Efficiency".to_owned(),
-            cores: Some(cores),
-            l1d_bytes: machine.efficiency_l1d_bytes,
-            l2_bytes: machine.efficiency_l2_bytes,
-        });
-    let kinds: Vec<String> = cores.iter().chain(&efficiency).map(core_kind).collect();
-    let builds: Vec<String> = builds
-        .iter()
-        .map(|other| format!("{} with the {} kernel", other.build, other.kernel))
-        .collect();
-    let facts = [
-        ("Results", Some(measured.machine_name.clone())),
-        (
-            "CPU",
-            Some(format!(
-                "{}, {}, {} logical cores",
-                machine.cpu, machine.arch, machine.cores
-            )),
-        ),
-        (
-            "Caches",
-            caches(&[
-                ("L1D", machine.l1d_bytes),
-                ("L2", machine.l2_bytes),
-                ("L3", machine.l3_bytes),
-                ("line", machine.cache_line_bytes),
-            ]),
-        ),
-        ("Kinds of core", Some(kinds.join("; "))),
-        ("Memory", machine.memory_bytes.map(byte_size)),
-        ("Huge pages", Some(machine.huge_pages.clone())),
-        (
-            "System",
-            Some(format!("{}, {}", machine.os, machine.os_version)),
-        ),
-        ("On battery", yes_or_no(conditions.on_battery)),
-        ("Low Power Mode", yes_or_no(conditions.low_power_mode)),
-        ("Compiler", Some(run.rustc.clone())),
-        ("Flags", Some(run.rustflags.clone())),
-        ("Features", Some(run.features.clone())),
-        ("Kernel", Some(run.kernel.clone())),
-        (
-            "Features of the default build",
-            run.default_features.clone(),
-        ),
-        ("Other builds", Some(builds.join("; "))),
-        ("SDSL", conditions.sdsl_version.clone()),
-        ("C++ compiler, for SDSL", run.cxx.clone()),
-        ("Rivals", Some(run.rivals.clone())),
-        ("Commit", Some(run.commit.clone())),
-        (
-            "Date",
-            Some(format!("{}, measuring for {} s", run.date, run.seconds)),
-        ),
-        (
-            "Protocol",
-            Some(format!(
-                "seed {}, up to {} rounds, up to {} ms of warm-up",
-                run.seed, run.repetitions, run.warm_up_ms
-            )),
-        ),
-        (
-            "Samples void through page faults",
-            (!schedule.is_empty()).then(|| format!("{} of {}", paged.len(), timings.len())),
-        ),
-        (
-            "Load average at the start",
-            run.load_average.map(|load| format!("{load:.2}")),
-        ),
-        (
-            "Typical standard deviation",
-            measured
-                .typical_deviation()
-                .map(|spread| format!("{:.1}% of the median", spread * 100.0)),
-        ),
-    ];
-    let known = facts
-        .into_iter()
-        .filter_map(|(name, value)| Some((name, value.filter(|value| !value.is_empty())?)));
-    Table::over(known)
-        .column("Item", |&(name, _)| name)
-        .prose("Value", |(_, value)| value.clone())
-        .named("machine", "The machine and the run")
-}
-
-fn some_of(inputs: &[&str]) -> String {
-    const MOST: usize = 6;
-    match inputs.split_at_checked(MOST) {
-        Some((first, rest)) if rest.len() > 1 => {
-            format!("{} and {} others", first.join(", "), rest.len())
-        }
-        _ => inputs.join(", "),
-    }
+/// Each line is an item, a colon and its value. An item without a value is left out.
+pub fn description(lines: &[String]) -> Table {
+    Table::over(lines.iter().filter_map(|line| line.split_once(": ")))
+        .column("Item", |&(item, _)| item)
+        .prose("Value", |&(_, value)| value)
+        .named("machine")
 }
 
 /// Skips that differ only in their input share a row.
 pub fn skipped(run: &Measured) -> Table {
-    let mut groups: Vec<(Skipped, Vec<&str>)> = Vec::new();
-    for skip in &run.dataset.skipped {
-        let key = Skipped {
-            input: None,
-            ..skip.clone()
-        };
-        let input = skip.input.as_deref().unwrap_or("all");
-        match groups.iter_mut().find(|(other, _)| *other == key) {
+    const MOST_NAMED: usize = 6;
+    let mut groups: Vec<(Skipped, Vec<String>)> = Vec::new();
+    for mut skip in run.dataset.skipped.clone() {
+        let input = skip.input.take().unwrap_or("all".to_owned());
+        match groups.iter_mut().find(|(other, _)| *other == skip) {
             Some((_, inputs)) => inputs.push(input),
-            None => groups.push((key, vec![input])),
+            None => groups.push((skip, vec![input])),
         }
     }
+    let who = |skip: &Skipped| skip.contestant.map(|who| run.label(who));
+    let operation = |skip: &Skipped| skip.operation.map_or("all", |own| own.id());
+    let some_of = |inputs: &[String]| match inputs.split_at(inputs.len().min(MOST_NAMED)) {
+        (_, [] | [_]) => inputs.join(", "),
+        (first, rest) => format!("{} and {} others", first.join(", "), rest.len()),
+    };
     Table::over(groups)
-        .column("Structure", |(skip, _)| {
-            skip.contestant
-                .map_or("all".to_owned(), |who| run.label(who))
-        })
-        .column("Operation", |(skip, _)| {
-            skip.operation.map_or("all", |operation| operation.id())
-        })
+        .column("Structure", |(skip, _)| who(skip).unwrap_or("all".into()))
+        .column("Operation", |(skip, _)| operation(skip))
         .column("Build", |(skip, _)| {
-            skip.build.map_or("all", |build| build.id())
+            skip.build.map_or("all", |own| own.id())
         })
         .prose("Inputs", |(_, inputs)| some_of(inputs))
         .prose("Reason", |(skip, _)| skip.reason.clone())
-        .named("skipped", "What was left out, and why")
+        .named("skipped")
+}
+
+/// Public files that are known by the starts of their names: a row of `data/credits.csv`.
+#[derive(Deserialize)]
+struct Source {
+    /// The starts, separated by spaces.
+    prefixes: String,
+    credit: String,
+}
+
+pub fn credits(run: &Measured) -> Result<Table> {
+    let mut reader = csv::Reader::from_reader(&include_bytes!("../data/credits.csv")[..]);
+    let sources: Vec<Source> = reader.deserialize().collect::<Result<_, _>>()?;
+    let credit = |case: &Case| {
+        let starts = |prefix| case.input.name.starts_with(prefix);
+        let known = sources
+            .iter()
+            .find(|own| own.prefixes.split(' ').any(starts));
+        let credit = case.input.credit.as_ref().or(known.map(|own| &own.credit));
+        credit
+            .cloned()
+            .unwrap_or("Supplied by whoever made the run".to_owned())
+    };
+    let name = |case: &Case| {
+        case.collection()
+            .map(|name| format!("{name} (a collection)"))
+    };
+    let len = |case: &Case| name(case).is_none().then_some(case.input.len as f64);
+    let ones = |case: &Case| {
+        let percent = format::trimmed(case.found_density() * 100.0, 3);
+        len(case).and(case.input.ones).map(|_| percent + "%")
+    };
+    // One member speaks for its collection.
+    let firsts = Vec::from_iter(run.collections().into_values().map(|members| members[0]));
+    let named = [run.named_lists(), run.of_kinds(&[InputKind::Text]), firsts];
+    Ok(Table::over(named.concat())
+        .column("File", |case| name(case).unwrap_or(case.label()))
+        .column("Length", |case| Cell::fixed(len(case), 0))
+        .column("Ones", ones)
+        .prose("Credit", credit)
+        .named("credits"))
 }

@@ -153,7 +153,7 @@ fn samples_of_the_first_layout_are_still_reported() {
     assert_has(&summary, "These samples have the first layout");
     assert_has(
         &project.read("out/paper-tables/table-4-select.md"),
-        "| Fast (as published) | 1.141 | 1.142 | 44.48 | 8",
+        "| Fast (as published) | 1.141 | 1.142 | 44.48 | 78.4 | 3.74× | 2.56× |",
     );
     assert_has(&project.read("README.md"), "| Dense | 1.040 | **2.1");
 }
@@ -271,7 +271,7 @@ fn both_experiments_give_the_same_bytes_twice() {
     );
     assert_has(
         &project.read("a/paper-tables/field/index.html"),
-        "RoaringBitmap/CRoaring",
+        "CRoaring (Apache-2.0 or MIT)",
     );
     assert_has(
         &project.read("a/paper-tables/field/README.md"),

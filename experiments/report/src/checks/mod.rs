@@ -4,84 +4,59 @@
 mod unit;
 
 use pareto_bits_samples::unstable::ContestantId;
+use serde::Deserialize;
 
 pub use unit::{Bound, Unit};
 
 use crate::data::{Case, Measured, Query, Uniform};
+use crate::field::Rivals;
 use crate::stats::{Estimate, Quantity};
 
 /// Whose time to take on an input.
 #[derive(Clone, Copy)]
 pub enum Who {
     One(ContestantId),
-    /// The fastest of those whom the function names for that input.
-    FastestOf(fn(Case) -> Vec<ContestantId>),
-}
-
-impl From<ContestantId> for Who {
-    fn from(who: ContestantId) -> Self {
-        Self::One(who)
-    }
+    FastestOf(Rivals),
 }
 
 /// One of the times in a ratio.
 #[derive(Clone, Copy)]
 pub struct Time {
-    who: Who,
-    query: Query,
-    /// Where it is set, the time is that on random bits of this length, and not on the input itself.
-    len: Option<u64>,
+    pub who: Who,
+    pub query: Query,
+    /// If this is set, the time is that on random bits of this length, and not on the input itself.
+    pub len: Option<u64>,
     /// The same for the percentage of ones.
-    percent: Option<f64>,
+    pub percent: Option<f64>,
 }
 
-pub fn time(who: impl Into<Who>, query: Query) -> Time {
+pub fn time(who: Who, query: Query) -> Time {
+    let (len, percent) = (None, None);
     Time {
-        who: who.into(),
+        who,
         query,
-        len: None,
-        percent: None,
+        len,
+        percent,
     }
 }
 
 impl Time {
-    pub fn at_length(self, len: u64) -> Self {
-        Self {
-            len: Some(len),
-            ..self
-        }
-    }
-
-    pub fn at_percent(self, percent: f64) -> Self {
-        Self {
-            percent: Some(percent),
-            ..self
-        }
-    }
-
     pub fn over(self, other: Self) -> Formula {
         Formula::Times(vec![[self, other]])
     }
 
     fn on(self, mut case: Case) -> Option<Quantity> {
         if self.len.is_some() || self.percent.is_some() {
-            let (len, percent) = (
-                self.len.unwrap_or(case.input.len),
-                self.percent.or(case.input.density_percent)?,
-            );
+            let len = self.len.unwrap_or(case.input.len);
+            let percent = self.percent.or(case.input.density_percent)?;
             case = case.run.uniform(Uniform { len, percent })?;
         }
         let who = match self.who {
             Who::One(who) => who,
-            Who::FastestOf(among) => case.fastest(&among(case), self.query)?,
+            Who::FastestOf(rivals) => case.fastest(&rivals.on(case), self.query)?,
         };
         case.rounds(who, self.query)
     }
-}
-
-/// The time of `first` over that of `second`, which is the speed-up of `second`.
-pub fn ratio(first: impl Into<Who>, second: impl Into<Who>, query: Query) -> Formula {
-    time(first, query).over(time(second, query))
 }
 
 type Figure = dyn Fn(Case) -> Option<Estimate>;
@@ -106,21 +81,21 @@ impl Formula {
             Self::Figure(figure) => return figure(case).map(Quantity::from),
             Self::Times(ratios) | Self::PairedTimes(ratios) => ratios,
         };
-        ratios.iter().try_fold(
-            Estimate::from(1.0).into(),
-            |product: Quantity, [first, second]| {
-                let ratio = first.on(case)?.over(&second.on(case)?);
-                (ratio.is_of_one_heat() || matches!(self, Self::Times(_)))
-                    .then(|| product.times(&ratio))
-            },
-        )
+        let mut product = Quantity::from(Estimate::from(1.0));
+        for [first, second] in ratios {
+            let ratio = first.on(case)?.over(&second.on(case)?);
+            let counts = ratio.is_of_one_heat() || matches!(self, Self::Times(_));
+            product = counts.then(|| product.times(&ratio))?;
+        }
+        Some(product)
     }
 }
 
-/// How a check's inputs combine into one figure.
-#[derive(Clone, Copy, PartialEq)]
+/// How a check's inputs combine into one figure. The mean is the geometric one.
+#[derive(Clone, Copy, PartialEq, Deserialize)]
+#[serde(rename_all = "kebab-case")]
 pub enum Over {
-    GeometricMean,
+    Mean,
     Worst,
 }
 
@@ -129,17 +104,15 @@ pub struct Check<'a> {
     pub formula: Formula,
     /// An input that the run lacks is `None`.
     pub inputs: Vec<Option<Case<'a>>>,
-    /// What to call an input, which may stand for its whole collection.
-    pub name_of: fn(Case) -> String,
     pub over: Over,
     pub bound: Bound,
     pub unit: Unit,
 }
 
 /// A check's figure on one input.
-#[derive(Clone, Copy)]
 pub struct Reading<'a> {
     pub case: Case<'a>,
+    quantity: Quantity,
     pub estimate: Estimate,
 }
 
@@ -151,71 +124,53 @@ pub struct Outcome<'a> {
 }
 
 /// Evaluates the checks in their order.
-pub fn evaluate<'a>(
-    run: &Measured,
-    checks: impl IntoIterator<Item = Check<'a>>,
-) -> Vec<Outcome<'a>> {
-    let checks = Vec::from_iter(checks);
-    let on_inputs = |check: &Check<'a>| {
+pub fn evaluate<'a>(run: &Measured, checks: Vec<Check<'a>>) -> Vec<Outcome<'a>> {
+    let quantities = |check: &Check<'a>| {
         let cases = check.inputs.iter().flatten();
         Vec::from_iter(cases.filter_map(|&case| Some((case, check.formula.on(case)?))))
     };
-    let mut quantities = Vec::from_iter(checks.iter().map(on_inputs));
-    run.prepare(quantities.iter().flatten().map(|(_, quantity)| quantity));
-    quantities
-        .iter_mut()
-        .for_each(|own| own.retain(|(_, quantity)| run.estimate(quantity).is_some()));
-    let mean = |own: &Vec<(Case, Quantity)>| {
-        Quantity::geometric_mean(own.iter().map(|(_, quantity)| quantity.clone()))
+    let all = Vec::from_iter(checks.iter().flat_map(quantities));
+    run.prepare(all.iter().map(|(_, quantity)| quantity));
+    let reading = |(case, quantity)| {
+        let estimate = run.estimate(&quantity)?;
+        Some(Reading {
+            case,
+            quantity,
+            estimate,
+        })
     };
-    let means = Vec::from_iter(quantities.iter().map(mean));
-    run.prepare(means.iter().flatten());
-
-    let outcome =
-        |((check, own), mean): ((Check<'a>, Vec<(Case<'a>, Quantity)>), Option<Quantity>)| {
-            let reading = |(case, quantity)| {
-                Some(Reading {
-                    case,
-                    estimate: run.estimate(&quantity)?,
-                })
-            };
-            let mut outcome = Outcome {
-                check,
-                estimate: None,
-                readings: own.into_iter().filter_map(reading).collect(),
-            };
-            outcome.estimate = match outcome.check.over {
-                Over::GeometricMean => mean.and_then(|mean| run.estimate(&mean)),
-                Over::Worst => outcome.worst().map(|reading| reading.estimate),
-            };
-            outcome
+    let outcome = |check: Check<'a>| {
+        let readings = Vec::from_iter(quantities(&check).into_iter().filter_map(reading));
+        let mean = || Quantity::geometric_mean(readings.iter().map(|own| own.quantity.clone()));
+        let estimate = match check.over {
+            Over::Mean => mean().and_then(|mean| run.estimate(&mean)),
+            Over::Worst => worst(&readings, check.bound).map(|own| own.estimate),
         };
-    checks
-        .into_iter()
-        .zip(quantities)
-        .zip(means)
-        .map(outcome)
-        .collect()
+        Outcome {
+            check,
+            estimate,
+            readings,
+        }
+    };
+    checks.into_iter().map(outcome).collect()
 }
 
 impl<'a> Outcome<'a> {
-    /// A reading outside the bound is worse than one that its interval leaves open, and that is
-    /// worse than one within. Among equals, the worst has the least to spare.
-    pub fn worst(&self) -> Option<Reading<'a>> {
-        let bound = self.check.bound;
-        let [low, high] = bound.ends();
-        let standing = |reading: &Reading| {
-            let estimate = reading.estimate.or_at_face_value();
-            let class = bound
-                .accepts(estimate)
-                .map_or(1.0, |accepted| if accepted { 2.0 } else { 0.0 });
-            [class, (estimate.value - low).min(high - estimate.value)]
-        };
-        let order = |a: &Reading, b: &Reading| {
-            standing(a)
-                .partial_cmp(&standing(b))
-                .unwrap_or(std::cmp::Ordering::Equal)
-        };
-        self.readings.iter().copied().min_by(order)
+    pub fn worst(&self) -> Option<&Reading<'a>> {
+        worst(&self.readings, self.check.bound)
     }
+}
+
+/// A reading outside the bound is worse than one that its interval leaves open, and that is worse
+/// than one within. Among equals, the worst has the least to spare.
+fn worst<'r, 'a>(readings: &'r [Reading<'a>], bound: Bound) -> Option<&'r Reading<'a>> {
+    let [low, high] = bound.ends();
+    let spare = |own: &Reading| (own.estimate.value - low).min(high - own.estimate.value);
+    let class = |own: &Reading| {
+        let accepted = bound.accepts(own.estimate.or_at_face_value());
+        accepted.map_or(1, |accepted| if accepted { 2 } else { 0 })
+    };
+    let order =
+        |a: &&Reading, b: &&Reading| class(a).cmp(&class(b)).then(spare(a).total_cmp(&spare(b)));
+    readings.iter().min_by(order)
 }

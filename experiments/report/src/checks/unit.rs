@@ -1,10 +1,13 @@
 //! The units of claims and goals, and the values that they accept.
 
+use serde::Deserialize;
+
 use crate::format;
 use crate::stats::Estimate;
 use crate::table::Cell;
 
-#[derive(Clone, Copy, Debug, PartialEq)]
+#[derive(Clone, Copy, Debug, PartialEq, Deserialize)]
+#[serde(rename_all = "kebab-case")]
 pub enum Unit {
     Factor,
     /// A factor near 1.

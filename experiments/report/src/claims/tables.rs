@@ -2,12 +2,10 @@
 
 use pareto_bits_samples::Form;
 
-use super::evidence::{Evidence, Library};
 use super::statements::ABOUT_ITS_SETUP;
 use super::verdict::Judged;
 use super::{Claim, Verdict, Verdicts, findings};
-use crate::data::Measured;
-use crate::paper::Queries;
+use crate::paper::Queries::{self, Fresh};
 use crate::table::{Columns, Table};
 
 fn heading(queries: Queries) -> String {
@@ -17,59 +15,51 @@ fn heading(queries: Queries) -> String {
 impl Verdicts<'_> {
     /// With tuned routines, only the claims that rest on times can differ.
     pub fn shown(&self) -> impl Iterator<Item = &Claim> {
-        self.claims
-            .iter()
-            .filter(|claim| self.form == Form::AsPublished || claim.is_timed)
+        let is_shown = |claim: &&Claim| self.evidence.form == Form::AsPublished || claim.is_timed;
+        self.claims.iter().filter(is_shown)
     }
 
-    fn columns(&self) -> Columns<&Claim> {
+    pub fn brief(&self) -> Columns<&Claim> {
+        let verdict = |claim: &&Claim, queries| claim.finding(queries).verdict().cell();
         Table::over(self.shown())
             .column("No.", |claim| claim.number.to_string())
             .prose("Claim", |claim| claim.text)
-            .each(Queries::BOTH, |table, queries| {
-                table.under("Verdict", heading(queries), |claim| {
-                    claim.finding(queries).verdict().cell()
-                })
-            })
-            .column("In SDSL's place", |claim| claim.stand_ins(self.run))
-    }
-
-    fn name(&self) -> [&'static str; 2] {
-        match self.form {
-            Form::AsPublished => ["verdicts", "The verdicts, as published"],
-            Form::Tuned => ["verdicts-tuned", "The verdicts with tuned routines"],
-        }
-    }
-
-    pub fn brief(&self) -> Table {
-        let [name, title] = self.name();
-        self.columns().named(name, title)
+            .across(Queries::BOTH, |own| ("Verdict", heading(own)), verdict)
+            .column("In SDSL's place", |claim| claim.stand_ins.clone())
     }
 
     /// The verdicts, each with the check that decides it.
-    pub fn with_reasons(&self) -> Table {
-        let [name, title] = self.name();
-        let table = self.columns().each(Queries::BOTH, |table, queries| {
+    pub fn with_reasons(&self) -> Columns<&Claim> {
+        self.brief().each(Queries::BOTH, |table, queries| {
             let group = format!("Deciding check on {}", heading(queries));
+            let check = |claim: &Claim| claim.finding(queries).deciding_check().clone();
             table
-                .under(&group, "quantity", |claim| {
-                    claim.finding(queries).deciding_check().text.clone()
-                })
-                .under(&group, "paper", |claim| {
-                    claim.finding(queries).deciding_check().paper_cell()
-                })
-                .under(&group, "measured", |claim| {
-                    claim.finding(queries).deciding_check().measured_cell()
-                })
-        });
-        table.named(name, title)
+                .column((&group, "quantity"), |claim| check(claim).text)
+                .column((&group, "paper"), |claim| check(claim).paper_cell())
+                .column((&group, "measured"), |claim| check(claim).measured_cell())
+        })
+    }
+
+    pub fn about_its_setup(&self) -> Table {
+        let found = findings(&ABOUT_ITS_SETUP, self.evidence);
+        let deciding = found.iter().map(|finding| finding.deciding_check());
+        Table::over(ABOUT_ITS_SETUP.iter().zip(deciding))
+            .prose("Statement", |(statement, _)| statement.0)
+            .prose("Compared", |(_, check)| check.text.clone())
+            .column("Paper", |(_, check)| check.paper_cell())
+            .column("Measured", |(_, check)| check.measured_cell())
+            .column("Alike", |&(_, check)| match Verdict::of([check]) {
+                Verdict::Holds => "yes",
+                Verdict::DirectionOnly | Verdict::DoesNotHold => "no",
+                Verdict::Inconclusive => "unclear",
+            })
+            .named("claims-apart")
     }
 }
 
 /// One check of a claim, on both kinds of queries.
 struct Row<'a> {
     claim: &'a Claim,
-    form: Form,
     index: usize,
 }
 
@@ -79,81 +69,38 @@ impl Row<'_> {
     }
 }
 
-fn rows(claim: &Claim, form: Form) -> impl Iterator<Item = Row<'_>> {
-    (0..claim.finding(Queries::Fresh).0.len()).map(move |index| Row { claim, form, index })
-}
-
 fn check_columns(table: Columns<Row>) -> Columns<Row> {
+    let tolerance = |row: &Row| row.on(Fresh).tolerance.describe(row.on(Fresh).unit);
     table
-        .prose("Check", |row| row.on(Queries::Fresh).text.clone())
-        .column("Paper", |row| row.on(Queries::Fresh).paper_cell())
-        .column("Tolerance", |row| {
-            row.on(Queries::Fresh)
-                .tolerance
-                .describe(row.on(Queries::Fresh).unit)
-        })
-        .each(Queries::BOTH, |table, queries| {
-            table
-                .under(heading(queries), "measured", |row| {
-                    row.on(queries).measured_cell()
-                })
-                .under(heading(queries), "outcome", |row| {
-                    Verdict::of([row.on(queries)]).cell()
-                })
+        .prose("Check", |row| row.on(Fresh).text.clone())
+        .column("Paper", |row| row.on(Fresh).paper_cell())
+        .column("Tolerance", tolerance)
+        .each(Queries::BOTH, |table, own| {
+            let outcome = |row: &Row| Verdict::of([row.on(own)]).cell();
+            let table = table.column((heading(own), "measured"), |row| {
+                row.on(own).measured_cell()
+            });
+            table.column((heading(own), "outcome"), outcome)
         })
 }
 
 impl Claim {
-    pub fn checks(&self, form: Form) -> Table {
-        check_columns(Table::over(rows(self, form))).named("checks", self.text)
+    fn rows(&self) -> impl Iterator<Item = Row<'_>> {
+        (0..self.finding(Fresh).0.len()).map(|index| Row { claim: self, index })
+    }
+
+    pub fn checks(&self) -> Table {
+        check_columns(Table::over(self.rows())).named("checks")
     }
 }
 
 pub fn every_check(verdicts: [&Verdicts; 2]) -> Table {
-    let all = verdicts
-        .into_iter()
-        .flat_map(|own| own.shown().flat_map(|claim| rows(claim, own.form)));
-    let table = Table::over(all)
+    let claims = verdicts.into_iter().flat_map(Verdicts::shown);
+    let table = Table::over(claims.flat_map(Claim::rows))
         .column("No.", |row| row.claim.number.to_string())
-        .column("Routines", |row| {
-            if row.form == Form::Tuned {
-                "tuned"
-            } else {
-                "as published"
-            }
+        .column("Routines", |row| match row.claim.form {
+            Form::AsPublished => "as published",
+            Form::Tuned => "tuned",
         });
-    check_columns(table).named("verdict-checks", "Every check behind the verdicts")
-}
-
-pub fn about_its_setup(run: &Measured) -> Table {
-    let evidence = Evidence {
-        run,
-        form: Form::AsPublished,
-        queries: Queries::Fresh,
-        library: Library::SdslIfTimed,
-    };
-    Table::over(
-        ABOUT_ITS_SETUP
-            .iter()
-            .zip(findings(&ABOUT_ITS_SETUP, evidence)),
-    )
-    .prose("Statement", |(statement, _)| statement.text)
-    .prose("Compared", |(_, finding)| {
-        finding.deciding_check().text.clone()
-    })
-    .column("Paper", |(_, finding)| {
-        finding.deciding_check().paper_cell()
-    })
-    .column("Measured", |(_, finding)| {
-        finding.deciding_check().measured_cell()
-    })
-    .column("Alike", |(_, finding)| match finding.verdict() {
-        Verdict::Holds => "yes",
-        Verdict::DirectionOnly | Verdict::DoesNotHold => "no",
-        Verdict::Inconclusive => "unclear",
-    })
-    .named(
-        "claims-apart",
-        "What the paper says of its own machine and tests",
-    )
+    check_columns(table).named("verdict-checks")
 }

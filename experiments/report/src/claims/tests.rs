@@ -22,6 +22,10 @@ fn measured(change: impl FnOnce(&mut Dataset)) -> Measured {
     Measured::of(&samples)
 }
 
+fn as_published(run: &Measured) -> Verdicts<'_> {
+    Verdicts::new(run, Form::AsPublished)
+}
+
 /// The claims that do not simply hold, but for the one on the entropy.
 fn exceptions(verdicts: &Verdicts, queries: Queries) -> Vec<(usize, Verdict)> {
     let all = verdicts
@@ -40,7 +44,7 @@ fn exceptions(verdicts: &Verdicts, queries: Queries) -> Vec<(usize, Verdict)> {
 }
 
 fn fresh_exceptions(change: impl FnOnce(&mut Dataset)) -> Vec<(usize, Verdict)> {
-    exceptions(&Verdicts::as_published(&measured(change)), Queries::Fresh)
+    exceptions(&as_published(&measured(change)), Queries::Fresh)
 }
 
 fn scale(samples: &mut Dataset, who: Id, query: Query, (len, percent): (u64, f64), factor: f64) {
@@ -55,7 +59,7 @@ fn scale(samples: &mut Dataset, who: Id, query: Query, (len, percent): (u64, f64
 fn the_papers_own_figures_bear_out_all_claims_but_one() {
     let run = measured(|_| ());
     for form in [Form::AsPublished, Form::Tuned] {
-        let verdicts = Verdicts::new(&run, form, Library::SdslIfTimed);
+        let verdicts = Verdicts::new(&run, form);
         assert_eq!(
             Queries::BOTH.map(|queries| exceptions(&verdicts, queries)),
             [[]; 2]
@@ -66,7 +70,8 @@ fn the_papers_own_figures_bear_out_all_claims_but_one() {
         );
     }
     assert_eq!(
-        about_its_setup(&run)
+        as_published(&run)
+            .about_its_setup()
             .to_markdown()
             .matches("| yes |")
             .count(),
@@ -77,7 +82,7 @@ fn the_papers_own_figures_bear_out_all_claims_but_one() {
 #[test]
 fn no_check_counts_toward_two_claims() {
     let run = measured(|_| ());
-    let verdicts = Verdicts::as_published(&run);
+    let verdicts = as_published(&run);
     let checks = verdicts
         .claims
         .iter()
@@ -126,7 +131,7 @@ fn a_timing_counts_only_for_its_own_routines_and_queries() {
         scale(samples, Id::BLOCK, Query::RANK, (SIZES[0], 50.0), 2.0);
     });
     let found = |form| {
-        let verdicts = Verdicts::new(&run, form, Library::SdslIfTimed);
+        let verdicts = Verdicts::new(&run, form);
         Queries::BOTH.map(|queries| exceptions(&verdicts, queries))
     };
     assert_eq!(found(Form::AsPublished), [vec![], vec![(6, DoesNotHold)]]);
@@ -165,12 +170,10 @@ fn slow_rounds_that_all_share_change_no_verdict() {
         samples.rrr_setup.iter_mut().for_each(|row| row.nanos *= 3);
         samples.verify[2].failures = 1;
     });
+    assert_eq!(exceptions(&as_published(&run), Queries::Fresh), []);
     assert_eq!(
-        exceptions(&Verdicts::as_published(&run), Queries::Fresh),
-        []
-    );
-    assert_eq!(
-        about_its_setup(&run)
+        as_published(&run)
+            .about_its_setup()
             .to_markdown()
             .matches("| no |")
             .count(),
@@ -218,7 +221,7 @@ fn a_copy_that_differs_discredits_the_intervals() {
 fn what_was_not_measured_is_inconclusive() {
     let run = Measured::of(&synthetic::paper(&[123_456]));
     assert_eq!(
-        Verdicts::as_published(&run).tally(Queries::Repeated),
+        as_published(&run).tally(Queries::Repeated),
         "24 of 24 claims are inconclusive"
     );
 }
@@ -229,7 +232,7 @@ fn without_sdsl_the_fastest_stand_in_is_judged_and_named() {
         remove_sdsl(samples);
         scale_times(samples, 0.3, |row| row.contestant == Id::SUCCINCT);
     });
-    let verdicts = Verdicts::as_published(&run);
+    let verdicts = as_published(&run);
     assert_eq!(
         exceptions(&verdicts, Queries::Fresh),
         [(7, DoesNotHold), (18, DirectionOnly)]
@@ -238,7 +241,7 @@ fn without_sdsl_the_fastest_stand_in_is_judged_and_named() {
         verdicts
             .claims
             .iter()
-            .filter_map(|claim| Some((claim.number, claim.stand_ins(&run)?))),
+            .filter_map(|claim| Some((claim.number, claim.stand_ins.clone()?))),
     );
     assert_eq!(
         named,

@@ -65,6 +65,7 @@ impl Verdict {
 }
 
 /// One check of a claim, with what the run gave.
+#[derive(Clone)]
 pub struct Judged {
     pub text: String,
     pub unit: Unit,

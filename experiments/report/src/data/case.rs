@@ -2,7 +2,7 @@
 
 use std::collections::BTreeMap;
 
-use pareto_bits_samples::unstable::{ContestantId, ModeId, OperationId, PartId};
+use pareto_bits_samples::unstable::{ContestantId as Id, ModeId, OperationId, PartId};
 use pareto_bits_samples::{Build, Input, InputKind, Origin};
 
 use super::{Measured, Query, SeriesKey, Uniform};
@@ -92,7 +92,7 @@ impl<'a> Case<'a> {
 
 /// Its times, in nanoseconds.
 impl<'a> Case<'a> {
-    fn key(self, contestant: ContestantId, query: Query) -> SeriesKey {
+    fn key(self, contestant: Id, query: Query) -> SeriesKey {
         SeriesKey {
             input: self.index,
             contestant,
@@ -101,7 +101,7 @@ impl<'a> Case<'a> {
     }
 
     /// All that `who` was timed on, in the order of the tables.
-    pub fn queries(self, who: ContestantId) -> Vec<Query> {
+    pub fn queries(self, who: Id) -> Vec<Query> {
         // An empty name sorts before every other.
         let first = Query {
             operation: OperationId::new(""),
@@ -119,17 +119,17 @@ impl<'a> Case<'a> {
         queries
     }
 
-    pub fn summary(self, who: ContestantId, query: Query) -> Option<Summary> {
+    pub fn summary(self, who: Id, query: Query) -> Option<Summary> {
         Some(self.run.series.get(&self.key(who, query))?.summary)
     }
 
     /// The time that agrees with the ratios; see [`times`](super::times).
-    pub fn time(self, who: ContestantId, query: Query) -> Option<Estimate> {
+    pub fn time(self, who: Id, query: Query) -> Option<Estimate> {
         self.run.times.get(&self.key(who, query)).copied()
     }
 
     /// The median times on lists of queries that repeat, by the length of the list.
-    pub fn times_by_list(self, who: ContestantId, query: Query) -> BTreeMap<u64, f64> {
+    pub fn times_by_list(self, who: Id, query: Query) -> BTreeMap<u64, f64> {
         self.run
             .by_list
             .get(&self.key(who, query))
@@ -138,25 +138,24 @@ impl<'a> Case<'a> {
     }
 
     /// The time in each round, for taking ratios.
-    pub fn rounds(self, who: ContestantId, query: Query) -> Option<Quantity> {
+    pub fn rounds(self, who: Id, query: Query) -> Option<Quantity> {
         Some(self.run.series.get(&self.key(who, query))?.id.into())
     }
 
     /// The time of `first` over that of `second`.
-    pub fn time_ratio(
-        self,
-        first: ContestantId,
-        second: ContestantId,
-        query: Query,
-    ) -> Option<Quantity> {
+    pub fn time_ratio(self, first: Id, second: Id, query: Query) -> Option<Quantity> {
         Some(
             self.rounds(first, query)?
                 .over(&self.rounds(second, query)?),
         )
     }
 
+    pub fn estimated_ratio(self, first: Id, second: Id, query: Query) -> Option<Estimate> {
+        self.run.estimate(&self.time_ratio(first, second, query)?)
+    }
+
     /// Those of `among` who were timed, fastest first.
-    pub fn ranking(self, among: &[ContestantId], query: Query) -> Vec<ContestantId> {
+    pub fn ranking(self, among: &[Id], query: Query) -> Vec<Id> {
         let mut timed = Vec::from_iter(
             among
                 .iter()
@@ -166,18 +165,18 @@ impl<'a> Case<'a> {
         timed.into_iter().map(|(who, _)| who).collect()
     }
 
-    pub fn fastest(self, among: &[ContestantId], query: Query) -> Option<ContestantId> {
+    pub fn fastest(self, among: &[Id], query: Query) -> Option<Id> {
         self.ranking(among, query).first().copied()
     }
 
     /// The time as a table shows it: milliseconds for a build, and nanoseconds for a query.
-    pub fn cell(self, who: ContestantId, query: Query) -> Cell {
+    pub fn cell(self, who: Id, query: Query) -> Cell {
         let unit = if query.is_build() { 1e-6 } else { 1.0 };
         Cell::brief(self.time(who, query).map(|time| time.times(unit.into())))
     }
 
     /// As [`cell`](Self::cell), in bold if `who` is the fastest of `among` or ties with that one.
-    pub fn ranked_cell(self, who: ContestantId, among: &[ContestantId], query: Query) -> Cell {
+    pub fn ranked_cell(self, who: Id, among: &[Id], query: Query) -> Cell {
         let over_best = |who| self.time_ratio(who, self.fastest(among, query)?, query);
         self.run.prepare(&Vec::from_iter(
             among.iter().filter_map(|&other| over_best(other)),
@@ -190,45 +189,53 @@ impl<'a> Case<'a> {
 
 /// Its sizes. A *space* is in bits for each bit, symbol or value of the input.
 impl Case<'_> {
-    pub fn bytes(self, who: ContestantId, part: PartId) -> Option<f64> {
+    pub fn bytes(self, who: Id, part: PartId) -> Option<f64> {
         let row = *self.run.size_rows.get(&(self.index, who))?;
         self.run.sizes.column(part.id()).ok()?.f64().ok()?.get(row)
     }
 
     /// The heap and the struct, which matters on a small input. Roaring counts as serialized, which
     /// is smaller.
-    pub fn total_bytes(self, who: ContestantId) -> Option<f64> {
+    pub fn total_bytes(self, who: Id) -> Option<f64> {
         let inline = self.bytes(who, PartId::INLINE).unwrap_or(0.0);
         self.bytes(who, PartId::SERIALIZED)
             .or(self.bytes(who, PartId::HEAP).map(|heap| heap + inline))
     }
 
-    pub fn total_space(self, who: ContestantId) -> Option<f64> {
+    pub fn total_space(self, who: Id) -> Option<f64> {
         Some(self.total_bytes(who)? * 8.0 / self.input.len as f64)
     }
 
-    pub fn space_of(self, who: ContestantId, part: PartId) -> Option<f64> {
+    pub fn space_of(self, who: Id, part: PartId) -> Option<f64> {
         Some(self.bytes(who, part)? * 8.0 / self.input.len as f64)
     }
 
     /// The space of the heap.
-    pub fn space(self, who: ContestantId) -> Option<f64> {
+    pub fn space(self, who: Id) -> Option<f64> {
         self.space_of(who, PartId::HEAP)
     }
 
     /// The space of these components, of which an absent one is empty.
-    pub fn components(self, who: ContestantId, parts: &[PartId]) -> Option<f64> {
+    pub fn components(self, who: Id, parts: &[PartId]) -> Option<f64> {
         let spaces = parts.iter().filter_map(|&part| self.space_of(who, part));
         self.space(who)
             .map(|_| spaces.fold(0.0, |sum, space| sum + space))
     }
 
     /// The space as the paper counts it for select: without a select0 index.
-    pub fn space_without_select0(self, who: ContestantId) -> Option<f64> {
+    pub fn space_without_select0(self, who: Id) -> Option<f64> {
         self.space_without(who, &[PartId::SELECT0_INDEX], PartId::WITHOUT_SELECT0)
     }
 
-    pub fn space_for_rank(self, who: ContestantId) -> Option<f64> {
+    /// The space with only the indexes that this query needs, which is rank or select1.
+    pub fn space_for(self, who: Id, query: Query) -> Option<f64> {
+        match query.operation {
+            OperationId::RANK => self.space_for_rank(who),
+            _ => self.space_without_select0(who),
+        }
+    }
+
+    pub fn space_for_rank(self, who: Id) -> Option<f64> {
         self.space_without(
             who,
             &[PartId::SELECT0_INDEX, PartId::SELECT1_INDEX],
@@ -237,12 +244,7 @@ impl Case<'_> {
     }
 
     /// Our own designs always count in full, since a user cannot leave their indexes out.
-    fn space_without(
-        self,
-        who: ContestantId,
-        indexes: &[PartId],
-        reduced_build: PartId,
-    ) -> Option<f64> {
+    fn space_without(self, who: Id, indexes: &[PartId], reduced_build: PartId) -> Option<f64> {
         let whole = self.space(who)?;
         match self.run.profile(who).origin {
             Origin::Paper => Some(whole - self.components(who, indexes)?),

@@ -2,37 +2,32 @@
 
 use std::collections::BTreeMap;
 
-use pareto_bits_samples::Origin;
 use pareto_bits_samples::unstable::{ContestantId, Profile};
+use pareto_bits_samples::{Conditions, CoreKind, Machine, Origin, OtherBuild, Run};
 use serde::Serialize;
 
 use super::Measured;
 
-/// A run is noisy when its typical series deviates by more than this share of its median.
-const NOISY: f64 = 0.05;
-
-/// A warning is due when more than one sample in this many paged.
-const MANY_PAGED: usize = 100;
-
 #[derive(Serialize)]
-pub struct Facts {
+pub struct Facts<'a> {
     /// The machine's folder among the results.
-    name: String,
+    name: &'a str,
     machine: String,
-    kernel: String,
-    default_kernel: Option<String>,
-    commit: String,
+    hardware: &'a Machine,
+    software: &'a Run,
+    conditions: &'a Conditions,
+    cores: &'a [CoreKind],
+    builds: &'a [OtherBuild],
+    /// The paper's main input or the nearest to it, and the length of the sweep over densities.
+    main_input: Option<String>,
+    main_density: Option<String>,
+    sweep_length: Option<String>,
     is_apple_silicon: bool,
-    is_quick: bool,
     is_of_first_layout: bool,
-    is_on_battery: bool,
-    is_in_low_power_mode: bool,
     has_sdsl: bool,
     has_skipped: bool,
-    /// The typical deviation, if the run was noisy.
-    noise_percent: Option<u32>,
-    /// The void samples, if there were many.
-    paged: Option<usize>,
+    typical_deviation: Option<f64>,
+    void_samples: usize,
     samples: usize,
     /// The rivals that ran without a fast path, by the name of that path.
     slowed: BTreeMap<String, Vec<String>>,
@@ -69,7 +64,7 @@ impl Measured {
         lack.filter(|_| self.dataset.machine.arch == "aarch64")
     }
 
-    pub fn facts(&self) -> Facts {
+    pub fn facts(&self) -> Facts<'_> {
         let data = &self.dataset;
         let (mut slowed, mut absent): (BTreeMap<_, Vec<_>>, _) = (BTreeMap::new(), Vec::new());
         for Profile { id, label, .. } in data
@@ -87,22 +82,23 @@ impl Measured {
                     .push(label.clone());
             }
         }
-        let noise = self.typical_deviation().filter(|&share| share > NOISY);
         Facts {
-            name: self.machine_name.clone(),
+            name: &self.machine_name,
             machine: self.machine_label(),
-            kernel: data.run.kernel.clone(),
-            default_kernel: data.run.default_kernel.clone(),
-            commit: data.run.commit.clone(),
+            hardware: &data.machine,
+            software: &data.run,
+            conditions: &data.conditions,
+            cores: &data.cores,
+            builds: &data.builds,
+            main_input: self.focus().map(|case| case.label()),
+            main_density: self.focus().map(|case| case.density_label()),
+            sweep_length: self.density_sweep().pop().map(|case| case.size_label()),
             is_apple_silicon: data.machine.is_apple_silicon(),
-            is_quick: data.run.quick,
             is_of_first_layout: data.schedule.is_empty() && !data.timings.is_empty(),
-            is_on_battery: data.conditions.on_battery == Some(true),
-            is_in_low_power_mode: data.conditions.low_power_mode == Some(true),
             has_sdsl: self.has_timed(ContestantId::SDSL_PLAIN),
             has_skipped: !data.skipped.is_empty(),
-            noise_percent: noise.map(|share| (share * 100.0).round() as u32),
-            paged: Some(data.paged.len()).filter(|paged| paged * MANY_PAGED > data.timings.len()),
+            typical_deviation: self.typical_deviation(),
+            void_samples: data.paged.len(),
             samples: data.timings.len(),
             slowed,
             absent,

@@ -2,6 +2,7 @@
 
 use std::collections::BTreeMap;
 
+use pareto_bits_samples::unstable::ContestantId;
 use pareto_bits_samples::{InputKind, Subject};
 
 use super::{Case, Measured};
@@ -55,6 +56,15 @@ impl Measured {
 
     pub fn all_cases(&self) -> Vec<Case<'_>> {
         self.cases(|_| true)
+    }
+
+    /// Each input, with each contestant that was sized or timed on it.
+    pub fn structures_on_inputs(&self) -> Vec<(Case<'_>, ContestantId)> {
+        let everybody = self.contestants(|_| true);
+        let on = |case| everybody.iter().map(move |&who| (case, who));
+        let mut all = Vec::from_iter(self.all_cases().into_iter().flat_map(on));
+        all.retain(|&(case, who)| case.space(who).is_some() || !case.queries(who).is_empty());
+        all
     }
 
     pub fn of_kinds(&self, kinds: &[InputKind]) -> Vec<Case<'_>> {

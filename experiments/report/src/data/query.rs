@@ -70,6 +70,12 @@ impl Query {
         renamed.map_or(self.operation.id(), |(_, label)| label)
     }
 
+    /// Its name at the head of a figure's panel.
+    pub fn title(self) -> String {
+        let label = self.label().trim_end_matches('1');
+        label[..1].to_uppercase() + &label[1..]
+    }
+
     /// The label with the mode and the build, where those are not the usual ones.
     pub fn full_label(self) -> String {
         let mode = (self.mode != ModeId::INDEPENDENT).then(|| self.mode.id());

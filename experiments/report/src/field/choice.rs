@@ -109,5 +109,5 @@ pub fn which_to_pick(run: &Measured) -> Table {
                 1,
             )
         })
-        .named("which-to-pick", "Which structure to pick for which data")
+        .named("which-to-pick")
 }

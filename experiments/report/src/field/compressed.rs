@@ -3,8 +3,8 @@
 use pareto_bits_samples::Subject;
 use pareto_bits_samples::unstable::ContestantId as Id;
 
-use super::structures;
-use crate::checks::Unit;
+use super::{Rivals, structures};
+use crate::checks::{Unit, Who, time};
 use crate::data::{Case, Measured, Query};
 use crate::model;
 use crate::stats::Quantity;
@@ -13,9 +13,8 @@ use crate::table::{Cell, Table};
 /// The smallest of rrr 63, sd_vector, hyb_vector and Roaring; `None` unless all four ran.
 pub fn smallest_rival_bytes(case: Case) -> Option<f64> {
     let four = [Id::SDSL_RRR63, Id::SDSL_SD, Id::SDSL_HYB, Id::ROARING];
-    four.into_iter().try_fold(f64::INFINITY, |least, rival| {
-        Some(least.min(case.total_bytes(rival)?))
-    })
+    let smaller = |least: f64, rival| Some(least.min(case.total_bytes(rival)?));
+    four.into_iter().try_fold(f64::INFINITY, smaller)
 }
 
 fn total(members: &[Case], who: Id) -> Option<f64> {
@@ -28,66 +27,45 @@ pub fn size_over_roaring(members: &[Case]) -> Option<f64> {
 }
 
 pub fn sizes(run: &Measured) -> Table {
-    let compressors = structures(run, Subject::Bits)
-        .into_iter()
-        .filter(|&who| run.profile(who).compresses);
+    let mut compressors = structures(run, Subject::Bits);
+    compressors.retain(|&who| run.profile(who).compresses);
+    let entropy = |case: &Case| model::entropy(case.found_density()) * case.input.len as f64 / 8.0;
+    let bytes = |case: &Case, who| Cell::fixed(case.total_bytes(who), 0);
+    let ratio = |case: Case| Some(case.total_bytes(Id::COMPRESSED)? / smallest_rival_bytes(case)?);
     Table::over([run.density_sweep(), run.uneven(), run.named_lists()].concat())
         .column("Input", |case| case.label())
-        .column("n × H0", |case| {
-            Cell::fixed(
-                Some(model::entropy(case.found_density()) * case.input.len as f64 / 8.0),
-                0,
-            )
-        })
-        .each(compressors, |table, who| {
-            table.column(run.label(who), |case| Cell::fixed(case.total_bytes(who), 0))
-        })
+        .column("n × H0", |case| Cell::fixed(Some(entropy(case)), 0))
+        .across(compressors, |who| run.label(who), bytes)
         .column("Compressed over the best of four", |&case| {
-            Some(Unit::Factor.cell(Some(
-                case.total_bytes(Id::COMPRESSED)? / smallest_rival_bytes(case)?,
-            )))
+            Unit::Factor.cell(ratio(case))
         })
-        .named("compressed-sizes", "Compressed sizes, in bytes")
+        .named("compressed-sizes")
 }
 
 pub fn collections(run: &Measured) -> Table {
     const GROUP: &str = "Speed-up over sux Elias-Fano";
-    let ratios = |members: &[Case], query| {
-        Vec::from_iter(
-            members
-                .iter()
-                .filter_map(|case| case.time_ratio(Id::SUX_ELIAS_FANO, Id::COMPRESSED, query)),
-        )
-    };
+    let count = |count: usize| Cell::fixed(Some(count as f64), 0);
+    let sized = [Id::COMPRESSED, Id::ROARING, Id::SUX_ELIAS_FANO];
+    let bytes = |(_, all): &(_, Vec<Case>), who| Cell::fixed(total(all, who), 0);
     Table::over(run.collections())
         .column("Collection", |&(name, _)| name)
-        .column("Bitmaps", |(_, members)| {
-            Cell::fixed(Some(members.len() as f64), 0)
-        })
-        .each(
-            [Id::COMPRESSED, Id::ROARING, Id::SUX_ELIAS_FANO],
-            |table, who| {
-                table.under("Bytes", run.label(who), |(_, members)| {
-                    Cell::fixed(total(members, who), 0)
-                })
-            },
-        )
-        .column("Size over Roaring's", |(_, members)| {
-            Unit::Factor.cell(size_over_roaring(members))
+        .column("Bitmaps", |(_, all)| count(all.len()))
+        .across(sized, |who| ("Bytes", run.label(who)), bytes)
+        .column("Size over Roaring's", |(_, all)| {
+            Unit::Factor.cell(size_over_roaring(all))
         })
         .each([Query::RANK, Query::SELECT1], |table, query| {
+            let sux = time(Who::FastestOf(Rivals::SuxEliasFano), query);
+            let formula = sux.over(time(Who::One(Id::COMPRESSED), query));
+            let ratios =
+                |all: &[Case]| Vec::from_iter(all.iter().filter_map(|&own| formula.on(own)));
+            let mean = |all: &[Case]| run.estimate(&Quantity::geometric_mean(ratios(all))?);
+            let timed = format!("bitmaps for {}", query.label());
             table
-                .under(GROUP, query.label(), |(_, members)| {
-                    Some(
-                        Unit::Factor
-                            .cell(run.estimate(&Quantity::geometric_mean(ratios(members, query))?)),
-                    )
+                .column((GROUP, query.label()), |(_, all)| {
+                    Unit::Factor.cell(mean(all))
                 })
-                .under(
-                    GROUP,
-                    format!("bitmaps for {}", query.label()),
-                    |(_, members)| Cell::fixed(Some(ratios(members, query).len() as f64), 0),
-                )
+                .column((GROUP, timed), |(_, all)| count(ratios(all).len()))
         })
-        .named("collections", "Collections of bitmaps")
+        .named("collections")
 }

@@ -3,9 +3,9 @@
 use pareto_bits_samples::Build;
 use pareto_bits_samples::unstable::ContestantId as Id;
 
-use super::{CLASSES, near_and_far, residence, rivals, small_rivals};
-use crate::checks::{Bound, Check, Outcome, Over, Unit, evaluate, ratio};
-use crate::data::{Measured, Query};
+use super::{Rivals, near_and_far, residence};
+use crate::checks::{Bound, Check, Outcome, Over, Unit, Who, evaluate, time};
+use crate::data::{Case, Measured, Query};
 use crate::table::{Cell, Table};
 
 /// The grid on which Dense is judged.
@@ -14,95 +14,71 @@ pub const PERCENTS: [f64; 3] = [10.0, 50.0, 90.0];
 
 const BUILDS: [Build; 3] = [Build::Native, Build::X86V3, Build::X86V2];
 const QUERIES: [Query; 2] = [Query::RANK, Query::SELECT1];
+const CLASSES: [(&str, Rivals); 2] = [
+    ("the best small rival", Rivals::Small),
+    ("the best rival of any size", Rivals::All),
+];
 
 /// Dense's speed-ups, as means over the grid.
 pub fn leads(run: &Measured) -> Table {
-    struct Row<'a> {
-        build: Build,
-        class: &'static str,
-        means: Vec<Outcome<'a>>,
-    }
     let queries = [QUERIES, QUERIES.map(Query::dependent)].concat();
-    let rows = BUILDS.into_iter().flat_map(|build| {
-        CLASSES.map(|class| {
-            let mean = |query: &Query| Check {
-                text: String::new(),
-                formula: ratio(class.best, Id::DENSE, query.in_build(build)),
-                inputs: run.uniform_grid(&LENGTHS, &PERCENTS),
-                name_of: |case| case.label(),
-                over: Over::GeometricMean,
-                bound: Bound::AtLeast(1.0),
-                unit: Unit::Factor,
-            };
-            Row {
-                build,
-                class: class.name,
-                means: evaluate(run, queries.iter().map(mean)),
-            }
-        })
-    });
-    let inputs = |row: &Row| {
-        let mut counts =
-            Vec::from_iter(row.means.iter().map(|mean| mean.readings.len().to_string()));
+    let means = |build, rivals| {
+        let mean = |query: Query| Check {
+            text: String::new(),
+            formula: time(Who::FastestOf(rivals), query).over(time(Who::One(Id::DENSE), query)),
+            inputs: run.uniform_grid(&LENGTHS, &PERCENTS),
+            over: Over::Mean,
+            bound: Bound::AtLeast(1.0),
+            unit: Unit::Factor,
+        };
+        let checks = queries.iter().map(|query| mean(query.in_build(build)));
+        evaluate(run, checks.collect())
+    };
+    let rows = BUILDS.map(|build| CLASSES.map(|(name, own)| (build, name, means(build, own))));
+    let inputs = |means: &[Outcome]| {
+        let mut counts = Vec::from_iter(means.iter().map(|mean| mean.readings.len().to_string()));
         if counts.iter().all(|count| *count == counts[0]) {
             counts.truncate(1);
         }
         counts.join(", ")
     };
-    Table::over(rows)
-        .column("Build", |row| run.build_label(row.build))
-        .column("Speed-up over", |row| row.class)
-        .each(queries.iter().enumerate(), |table, (index, query)| {
-            table.column(query.full_label(), |row| {
-                Unit::Factor.cell(row.means[index].estimate)
-            })
+    let heading = |index: usize| queries[index].full_label();
+    Table::over(rows.into_iter().flatten())
+        .column("Build", |&(build, ..)| run.build_label(build))
+        .column("Speed-up over", |&(_, name, _)| name)
+        .across(0..queries.len(), heading, |(.., means), index| {
+            Unit::Factor.cell(means[index].estimate)
         })
-        .column("Inputs", inputs)
+        .column("Inputs", |(.., means)| inputs(means))
         .measured_rows()
-        .named("leads", "Dense's speed-ups")
+        .named("leads")
 }
 
-/// The times of ours and of every rival that is the fastest, or the fastest small one, in a column.
+/// The times of ours, and of every rival that is the best of its class in some column.
 pub fn headline(run: &Measured) -> Table {
     let cases = near_and_far(run);
+    let of_case = |&case| QUERIES.map(|query| (case, query));
+    let columns: Vec<(Case, Query)> = cases.iter().flat_map(of_case).collect();
     let shown = |build: Build| {
-        let mut best = Vec::new();
-        for (&case, query) in cases
-            .iter()
-            .flat_map(|case| QUERIES.map(|query| (case, query.in_build(build))))
-        {
-            best.extend(
-                [rivals(case), small_rivals(case)]
-                    .iter()
-                    .filter_map(|among| case.fastest(among, query)),
-            );
-        }
-        let is_timed = |&who: &Id| {
-            cases
-                .iter()
-                .any(|case| case.time(who, Query::RANK.in_build(build)).is_some())
+        let best = |&(case, query): &(Case, Query)| {
+            CLASSES.map(|(_, rivals)| case.fastest(&rivals.on(case), query.in_build(build)))
         };
-        let all = [Id::DENSE, Id::COMPRESSED, Id::FAST]
-            .into_iter()
-            .chain(run.contestants(|profile| best.contains(&profile.id)));
-        Vec::from_iter(all.filter(is_timed))
+        let best = Vec::from_iter(columns.iter().flat_map(best));
+        let mut all = vec![Id::DENSE, Id::COMPRESSED, Id::FAST];
+        all.extend(run.contestants(|profile| best.contains(&Some(profile.id))));
+        let rank = Query::RANK.in_build(build);
+        all.retain(|&who| cases.iter().any(|case| case.time(who, rank).is_some()));
+        all
     };
-    Table::over(
-        BUILDS
-            .into_iter()
-            .flat_map(|build| shown(build).into_iter().map(move |who| (build, who))),
-    )
-    .column("Build", |&(build, _)| run.build_label(build))
-    .column("Structure", |&(_, who)| run.label(who))
-    .column("Bits per bit", |&(_, who)| {
-        Cell::fixed(cases.iter().rev().find_map(|case| case.space(who)), 3)
-    })
-    .each(&cases, |table, &case| {
-        table.each(QUERIES, |table, query| {
-            table.under(residence(case), query.label(), |&(build, who)| {
-                case.ranked_cell(who, &shown(build), query.in_build(build))
-            })
+    let rows = |build| shown(build).into_iter().map(move |who| (build, who));
+    let space = |who| cases.iter().rev().find_map(|case| case.space(who));
+    let heading = |&(case, query): &(Case, Query)| (residence(case), query.label());
+    Table::over(BUILDS.into_iter().flat_map(rows))
+        .column("Build", |&(build, _)| run.build_label(build))
+        .column("Structure", |&(_, who)| run.label(who))
+        .column("Bits per bit", |&(_, who)| Cell::fixed(space(who), 3))
+        .across(&columns, heading, |&(build, who), (case, query)| {
+            case.ranked_cell(who, &shown(build), query.in_build(build))
         })
-    })
-    .named("headline", "Ours against the best rivals, in ns per query")
+        .named("headline")
 }

@@ -3,7 +3,7 @@
 use pareto_bits_samples::Origin;
 use pareto_bits_samples::unstable::{ContestantId as Id, ModeId};
 
-use super::rivals;
+use super::Rivals;
 use crate::checks::Unit;
 use crate::data::{Case, Measured, Query};
 use crate::stats::{Estimate, Quantity};
@@ -29,7 +29,8 @@ struct Loss<'a> {
 /// A structure that compresses meets those that do, and one that does not meets the others.
 fn peers(case: Case, ours: Id) -> Vec<Id> {
     let compresses = |who| case.run.profile(who).compresses;
-    rivals(case)
+    Rivals::All
+        .on(case)
         .into_iter()
         .filter(|&rival| compresses(rival) == compresses(ours))
         .collect()
@@ -151,5 +152,5 @@ pub fn losses(run: &Measured) -> Table {
     })
     .column("To", |loss| run.label(loss.worst.rival))
     .column("On", |loss| loss.worst.case.label())
-    .named("losses", "Where we lose")
+    .named("losses")
 }

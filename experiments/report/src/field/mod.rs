@@ -2,7 +2,6 @@
 
 mod choice;
 mod compressed;
-mod credits;
 mod dense;
 mod details;
 mod figures;
@@ -10,53 +9,84 @@ mod losses;
 mod ranking;
 mod sequences;
 
-use pareto_bits_samples::unstable::ContestantId as Id;
+use pareto_bits_samples::unstable::{ContestantId as Id, Profile};
 use pareto_bits_samples::{Form, Origin, Subject};
 
 pub use compressed::{size_over_roaring, smallest_rival_bytes};
 pub use dense::{LENGTHS, PERCENTS};
-pub use details::details;
 pub use figures::figures;
 
-use crate::checks::Who;
 use crate::data::{Case, Measured};
 use crate::table::Table;
 
 /// The most bits per bit of a small rival: 5% overhead, to the nearest percent.
 const SMALL: f64 = 1.055;
 
-/// The fastest of some of the rivals on an input.
-pub struct Class {
-    pub name: &'static str,
-    pub best: Who,
+pub fn tables(run: &Measured) -> Vec<Table> {
+    let tables = [
+        ranking::ranking,
+        dense::leads,
+        dense::headline,
+        losses::losses,
+        choice::which_to_pick,
+        compressed::collections,
+        compressed::sizes,
+        sequences::values,
+        sequences::symbols,
+        sequences::papers_order,
+        sequences::search,
+        details::kernels,
+        details::times,
+        details::space,
+    ];
+    tables.map(|table| table(run)).into()
 }
 
-pub const CLASSES: [Class; 2] = [
-    Class {
-        name: "the best small rival",
-        best: Who::FastestOf(small_rivals),
-    },
-    Class {
-        name: "the best rival of any size",
-        best: Who::FastestOf(rivals),
-    },
-];
+/// A class of rivals, of which the best counts on each input.
+#[derive(Clone, Copy)]
+pub enum Rivals {
+    All,
+    Small,
+    /// quadrank does not build without AVX2, which the default build lacks.
+    SmallButQuadrank,
+    SuxEliasFano,
+    /// qwt's wavelet matrices, without its Huffman-shaped tree.
+    Qwt,
+    Genedex,
+}
 
-/// The tables that the page shows.
-pub fn tables(run: &Measured) -> Vec<Table> {
-    vec![
-        ranking::ranking(run),
-        dense::leads(run),
-        dense::headline(run),
-        losses::losses(run),
-        choice::which_to_pick(run),
-        compressed::collections(run),
-        sequences::values(run),
-        sequences::symbols(run),
-        sequences::papers_order(run),
-        sequences::search(run),
-        credits::credits(run),
-    ]
+impl Rivals {
+    /// The class that the list of goals calls so.
+    pub fn named(name: &str) -> Option<Self> {
+        Some(match name {
+            "rival" => Self::All,
+            "small-rival" => Self::Small,
+            "small-rival-but-quadrank" => Self::SmallButQuadrank,
+            "sux-elias-fano" => Self::SuxEliasFano,
+            "qwt" => Self::Qwt,
+            "genedex" => Self::Genedex,
+            _ => return None,
+        })
+    }
+
+    /// Its members that can index this input.
+    pub fn on(self, case: Case) -> Vec<Id> {
+        let subject = case.input.kind.subject();
+        let space = |own: &Profile| case.space_without_select0(own.id);
+        let is_small = |own: &Profile| !own.compresses && space(own).is_some_and(|own| own < SMALL);
+        let is_member = |own: &Profile| match self {
+            Self::All => true,
+            Self::Small => is_small(own),
+            Self::SmallButQuadrank => is_small(own) && own.library != "quadrank",
+            Self::SuxEliasFano => {
+                own.library == "sux" && (own.compresses || subject != Subject::Bits)
+            }
+            Self::Qwt => [Id::WAVELET_QWT, Id::WAVELET_QWT_PFS].contains(&own.id),
+            Self::Genedex => own.library == "genedex",
+        };
+        let is_rival = |own: &Profile| own.subject == subject && own.origin == Origin::Rival;
+        case.run.contestants(|own| is_rival(own) && is_member(own))
+    }
 }
 
 /// The structures that a program can use for this subject.
@@ -65,23 +95,6 @@ fn structures(run: &Measured, subject: Subject) -> Vec<Id> {
         let is_variant = profile.forced_kernel.is_some() || profile.form == Some(Form::AsPublished);
         profile.subject == subject && profile.origin != Origin::Baseline && !is_variant
     })
-}
-
-/// The rivals that can index this input.
-pub fn rivals(case: Case) -> Vec<Id> {
-    case.run.contestants(|profile| {
-        profile.subject == case.input.kind.subject() && profile.origin == Origin::Rival
-    })
-}
-
-pub fn small_rivals(case: Case) -> Vec<Id> {
-    let is_small = |&rival: &Id| {
-        !case.run.profile(rival).compresses
-            && case
-                .space_without_select0(rival)
-                .is_some_and(|bits| bits < SMALL)
-    };
-    rivals(case).into_iter().filter(is_small).collect()
 }
 
 /// The main input, and the longest of its density if that is another.

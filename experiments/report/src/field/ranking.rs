@@ -93,5 +93,5 @@ pub fn ranking(run: &Measured) -> Table {
             ["Fastest", "Second", "Third"].into_iter().enumerate(),
             |table, (place, name)| table.prose(name, |race| race.describe(*race.order.get(place)?)),
         )
-        .named("ranking", "Who is fastest")
+        .named("ranking")
 }

@@ -30,6 +30,7 @@ fn by_structure<'a>(
             };
             &kind[kind.len().saturating_sub(kept)..]
         });
+    let heading = |query: &Query| query.full_label().replace("build", "build, ms");
     let everybody = run.contestants(|profile| profile.subject == subject);
     let smallest = |case: Case| {
         competitors
@@ -46,15 +47,8 @@ fn by_structure<'a>(
                 .filter(|_| run.profile(who).origin != Origin::Baseline);
             Cell::fixed(own, 2).bold_if(own == smallest(case))
         })
-        .each(queries, |table, &query| {
-            let heading = if query.is_build() {
-                "build, ms".to_owned()
-            } else {
-                query.full_label()
-            };
-            table.column(heading, |&(case, who)| {
-                case.ranked_cell(who, &competitors, query)
-            })
+        .across(queries, heading, |&(case, who), &query| {
+            case.ranked_cell(who, &competitors, query)
         })
         .measured_rows()
 }
@@ -67,8 +61,7 @@ pub fn values(run: &Measured) -> Table {
         Query::SUCCESSOR.batched(),
         Query::BUILD,
     ];
-    by_structure(run, Subject::Values, "Bits per value", &queries)
-        .named("elias-fano", "Elias-Fano sequences, in ns per query")
+    by_structure(run, Subject::Values, "Bits per value", &queries).named("elias-fano")
 }
 
 pub fn symbols(run: &Measured) -> Table {
@@ -90,7 +83,7 @@ pub fn symbols(run: &Measured) -> Table {
         "Bits per symbol",
         queries.as_flattened(),
     )
-    .named("wavelet", "Wavelet structures, in ns per query")
+    .named("wavelet")
 }
 
 pub fn search(run: &Measured) -> Table {
@@ -102,8 +95,7 @@ pub fn search(run: &Measured) -> Table {
         Query::EXTRACT,
         Query::BUILD,
     ];
-    by_structure(run, Subject::Corpus, "Bits per symbol", &queries)
-        .named("search", "FM-indexes, in ns per query")
+    by_structure(run, Subject::Corpus, "Bits per symbol", &queries).named("search")
 }
 
 /// A wavelet matrix over one of the paper's structures.
@@ -152,10 +144,7 @@ pub fn papers_order(run: &Measured) -> Table {
     .column("Survives", |&(case, query, expected)| {
         survival(case, query, expected)
     })
-    .named(
-        "wavelet-ranking",
-        "Whether the paper's ranking survives inside an application",
-    )
+    .named("wavelet-ranking")
 }
 
 fn measured_order(case: Case, query: Query, all: [Matrix; 3]) -> Option<String> {

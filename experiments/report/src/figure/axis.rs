@@ -48,6 +48,10 @@ const DECADE_TICKS: [&[f64]; 5] = [
 ];
 
 impl Scale {
+    pub const fn axis(self, label: &'static str) -> Axis {
+        Axis { label, scale: self }
+    }
+
     pub(super) fn can_show(self, value: f64) -> bool {
         self.transform(value).is_finite()
     }

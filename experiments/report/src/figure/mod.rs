@@ -20,6 +20,11 @@ pub struct Point {
     pub y: f64,
 }
 
+/// The point, if both its coordinates are known.
+pub fn point(x: impl Into<Option<f64>>, y: Option<f64>) -> Option<Point> {
+    x.into().zip(y).map(|(x, y)| Point { x, y })
+}
+
 /// One structure in a Pareto panel.
 #[derive(Clone, Debug)]
 pub struct Spot {
@@ -62,13 +67,17 @@ pub struct Panel {
 
 #[derive(Clone, Debug)]
 pub struct Figure {
-    /// The stem of the figure's files.
+    /// The stem of the figure's files, and the key to its title and caption.
     pub name: &'static str,
-    pub title: String,
     pub panels: Vec<Panel>,
 }
 
 impl Panel {
+    pub fn with_subtitle(self, subtitle: String) -> Self {
+        let subtitle = Some(subtitle);
+        Self { subtitle, ..self }
+    }
+
     fn points(&self) -> Vec<Point> {
         match &self.plot {
             Plot::Pareto(spots) => {
@@ -83,11 +92,7 @@ impl Panel {
 impl Figure {
     /// Leaves out the points that the axes cannot show, and the panels that have none. The result
     /// is `None` if no panel is left.
-    pub fn new(
-        name: &'static str,
-        title: impl Into<String>,
-        panels: impl IntoIterator<Item = Panel>,
-    ) -> Option<Self> {
+    pub fn new(name: &'static str, panels: impl IntoIterator<Item = Panel>) -> Option<Self> {
         let mut panels: Vec<Panel> = panels.into_iter().collect();
         for Panel { x, y, plot, .. } in &mut panels {
             let is_shown = |point: &Point| x.scale.can_show(point.x) && y.scale.can_show(point.y);
@@ -100,11 +105,6 @@ impl Figure {
             }
         }
         panels.retain(|panel| !panel.points().is_empty());
-        let title = title.into();
-        (!panels.is_empty()).then_some(Self {
-            name,
-            title,
-            panels,
-        })
+        (!panels.is_empty()).then_some(Self { name, panels })
     }
 }

@@ -1,84 +1,21 @@
-//! The project's design goals for speed and space, and whether a run meets them.
-//!
-//! Each file lists the goals of one part of the project, as rows for the evaluator in
-//! [`checks`](crate::checks). A goal is written down before it is measured, and is never dropped.
+//! The project's design goals for speed and space, and whether a run meets them. A goal is written
+//! down before it is measured, and is never dropped.
 
-mod compressed;
-mod dense;
-mod paper;
-mod sequences;
+mod figures;
+mod inputs;
+mod rows;
 #[cfg(test)]
 mod tests;
-mod text;
 
-use crate::checks::{Bound, Check, Formula, Outcome, Over, Unit, evaluate};
-use crate::data::{Case, Measured};
+use anyhow::Result;
+use pareto_bits_samples::Experiment;
+
+use crate::checks::{Outcome, Over, evaluate};
+use crate::data::Measured;
 use crate::format;
 use crate::table::{Cell, Table, Tone};
-
-/// The inputs that a goal names; `None` for one that the run lacks.
-type Inputs<'a> = [Option<Case<'a>>];
-
-/// The goals of one part of the project.
-struct Area {
-    /// The stem of its table's file.
-    name: &'static str,
-    title: &'static str,
-    goals: fn(&Measured) -> Vec<Check<'_>>,
-}
-
-#[rustfmt::skip]
-const OF_THE_PAPER: [Area; 1] = [
-    Area { name: "targets-paper", title: "Goals for the paper's structures", goals: paper::goals },
-];
-
-#[rustfmt::skip]
-const OF_THE_FIELD: [Area; 5] = [
-    Area { name: "targets-dense", title: "Goals for DenseBitVec", goals: dense::goals },
-    Area { name: "targets-compressed", title: "Goals for CompressedBitVec", goals: compressed::goals },
-    Area { name: "targets-elias-fano", title: "Goals for EliasFano", goals: sequences::elias_fano },
-    Area { name: "targets-wavelet", title: "Goals for WaveletMatrix", goals: sequences::wavelet_matrix },
-    Area { name: "targets-text", title: "Goals for WaveletTree and FmIndex", goals: text::goals },
-];
-
-/// A goal for the geometric mean over its inputs.
-fn mean<'a>(
-    inputs: &Inputs<'a>,
-    text: impl Into<String>,
-    bound: Bound,
-    formula: Formula,
-) -> Check<'a> {
-    Check {
-        text: text.into(),
-        formula,
-        inputs: inputs.to_vec(),
-        name_of: |case| case.label(),
-        over: Over::GeometricMean,
-        bound,
-        unit: Unit::Factor,
-    }
-}
-
-/// A goal that each of its inputs must meet.
-fn worst<'a>(
-    inputs: &Inputs<'a>,
-    text: impl Into<String>,
-    bound: Bound,
-    formula: Formula,
-) -> Check<'a> {
-    Check {
-        over: Over::Worst,
-        ..mean(inputs, text, bound, formula)
-    }
-}
-
-fn in_unit(unit: Unit, goal: Check) -> Check {
-    Check { unit, ..goal }
-}
-
-fn all<'a>(cases: impl IntoIterator<Item = Case<'a>>) -> Vec<Option<Case<'a>>> {
-    cases.into_iter().map(Some).collect()
-}
+use inputs::Inputs;
+use rows::Goal;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 enum Status {
@@ -93,10 +30,8 @@ impl Status {
 
     /// A figure from one sample has no interval, so its value decides. Its cell says so.
     fn of(outcome: &Outcome) -> Self {
-        match outcome
-            .estimate
-            .map(|estimate| outcome.check.bound.accepts(estimate.or_at_face_value()))
-        {
+        let estimate = outcome.estimate.map(|own| own.or_at_face_value());
+        match estimate.map(|own| outcome.check.bound.accepts(own)) {
             Some(Some(true)) => Self::Met,
             Some(Some(false)) => Self::Missed,
             Some(None) => Self::TooClose,
@@ -104,93 +39,73 @@ impl Status {
         }
     }
 
-    fn label(self) -> &'static str {
+    fn label_and_tone(self) -> (&'static str, Tone) {
         match self {
-            Self::Met => "met",
-            Self::Missed => "missed",
-            Self::TooClose => "too close to call",
-            Self::NotMeasured => "not measured",
-        }
-    }
-
-    fn tone(self) -> Tone {
-        match self {
-            Self::Met => Tone::Good,
-            Self::Missed => Tone::Bad,
-            Self::TooClose | Self::NotMeasured => Tone::Open,
+            Self::Met => ("met", Tone::Good),
+            Self::Missed => ("missed", Tone::Bad),
+            Self::TooClose => ("too close to call", Tone::Open),
+            Self::NotMeasured => ("not measured", Tone::Open),
         }
     }
 }
 
-/// The goals that one experiment bears on.
-pub struct Goals {
-    pub tables: Vec<Table>,
-    statuses: Vec<Status>,
-}
+/// The goals that one experiment bears on, each with its outcome.
+pub struct Goals<'a>(Vec<(Goal, Outcome<'a>)>);
 
-impl Goals {
-    pub fn of_the_paper(run: &Measured) -> Self {
-        Self::judge(run, &OF_THE_PAPER)
-    }
-
-    pub fn of_the_field(run: &Measured) -> Self {
-        Self::judge(run, &OF_THE_FIELD)
-    }
-
-    fn judge(run: &Measured, areas: &[Area]) -> Self {
-        let (mut tables, mut statuses) = (Vec::new(), Vec::new());
-        for area in areas {
-            let outcomes = evaluate(run, (area.goals)(run));
-            statuses.extend(outcomes.iter().map(Status::of));
-            tables.push(table(area, outcomes));
-        }
-        Self { tables, statuses }
+impl<'a> Goals<'a> {
+    pub fn judge(run: &'a Measured, experiment: Experiment) -> Result<Self> {
+        let mut goals = rows::goals(run)?;
+        goals.retain(|goal| (goal.area == "paper") == (experiment == Experiment::Paper));
+        let checks: Result<Vec<_>> = goals.iter().map(|goal| goal.check(run)).collect();
+        let outcomes = evaluate(run, checks?);
+        Ok(Self(goals.into_iter().zip(outcomes).collect()))
     }
 
     /// Such as "3 met, 1 missed, 0 too close to call and 0 not measured".
     pub fn tally(&self) -> String {
-        let count = |wanted| {
-            self.statuses
-                .iter()
-                .filter(|&&status| status == wanted)
-                .count()
-        };
-        format::list(Status::ALL.map(|status| format!("{} {}", count(status), status.label())))
+        format::list(Status::ALL.map(|status| {
+            let alike = self.0.iter().filter(|(_, own)| Status::of(own) == status);
+            format!("{} {}", alike.count(), status.label_and_tone().0)
+        }))
+    }
+
+    /// One table for each part of the project.
+    pub fn tables(&self) -> Vec<Table> {
+        let areas = self.0.chunk_by(|a, b| a.0.area == b.0.area);
+        areas.map(table).collect()
     }
 }
 
-fn table(area: &Area, outcomes: Vec<Outcome>) -> Table {
-    let status = |outcome: &Outcome| {
-        let is_partial = (1..outcome.check.inputs.len()).contains(&outcome.readings.len());
-        let (status, scope) = (
-            Status::of(outcome),
-            if is_partial { " where measured" } else { "" },
-        );
-        Cell::Judged(status.tone(), format!("{}{scope}", status.label()))
+fn table(goals: &[(Goal, Outcome)]) -> Table {
+    let counts = |own: &Outcome| (own.readings.len(), own.check.inputs.len());
+    let status = |(_, own): &&(Goal, Outcome)| {
+        let ((label, tone), (measured, named)) = (Status::of(own).label_and_tone(), counts(own));
+        let is_partial = (1..named).contains(&measured);
+        let scope = if is_partial { " where measured" } else { "" };
+        Cell::Judged(tone, format!("{label}{scope}"))
     };
-    Table::over(outcomes)
-        .prose("Quantity", |goal| goal.check.text.clone())
-        .column("Goal", |goal| goal.check.bound.describe(goal.check.unit))
-        .column("Measured", |goal| goal.check.unit.cell(goal.estimate))
+    let worst = |own: &Outcome| {
+        own.check
+            .unit
+            .cell(own.worst().map(|own| own.estimate.value))
+    };
+    let worst_input = |(goal, own): &&(Goal, Outcome)| match own.worst()?.case {
+        case if goal.inputs == Inputs::Collections => case.collection().map(str::to_owned),
+        case => Some(case.label()),
+    };
+    Table::over(goals)
+        .prose("Quantity", |(_, own)| own.check.text.clone())
+        .column("Goal", |(_, own)| own.check.bound.describe(own.check.unit))
+        .column("Measured", |(_, own)| own.check.unit.cell(own.estimate))
         .column("Status", status)
-        .column("Judged by", |goal| {
-            if goal.check.over == Over::Worst {
-                "worst"
-            } else {
-                "mean"
-            }
+        .column("Judged by", |(_, own)| match own.check.over {
+            Over::Mean => "mean",
+            Over::Worst => "worst",
         })
-        .column("Inputs", |goal| {
-            format!("{} of {}", goal.readings.len(), goal.check.inputs.len())
+        .column("Inputs", |(_, own)| {
+            format!("{} of {}", counts(own).0, counts(own).1)
         })
-        .column("Worst", |goal| {
-            goal.check
-                .unit
-                .cell(goal.worst().map(|reading| reading.estimate.value))
-        })
-        .column("Worst input", |goal| {
-            goal.worst()
-                .map(|reading| (goal.check.name_of)(reading.case))
-        })
-        .named(area.name, area.title)
+        .column("Worst", |(_, own)| worst(own))
+        .column("Worst input", worst_input)
+        .named(format!("targets-{}", goals[0].0.area))
 }

@@ -16,8 +16,15 @@ fn field(change: impl FnOnce(&mut Dataset)) -> Measured {
     Measured::of(&samples)
 }
 
-fn judged<'a>(run: &'a Measured, goals: fn(&Measured) -> Vec<Check<'_>>) -> Vec<Outcome<'a>> {
-    evaluate(run, goals(run))
+fn judged<'a>(run: &'a Measured, area: &str) -> Vec<(Goal, Outcome<'a>)> {
+    let experiment = if area == "paper" {
+        Experiment::Paper
+    } else {
+        Experiment::Compare
+    };
+    let Goals(mut goals) = Goals::judge(run, experiment).unwrap();
+    goals.retain(|(goal, _)| goal.area == area);
+    goals
 }
 
 fn field_table(run: &Measured, name: &str) -> String {
@@ -30,11 +37,9 @@ fn field_table(run: &Measured, name: &str) -> String {
 }
 
 #[track_caller]
-fn expect(area: &[Outcome], goal: &str, value: f64, status: Status) {
-    let outcome = area
-        .iter()
-        .find(|outcome| outcome.check.text.contains(goal))
-        .unwrap();
+fn expect(area: &[(Goal, Outcome)], goal: &str, value: f64, status: Status) {
+    let named = area.iter().find(|(_, own)| own.check.text.contains(goal));
+    let (_, outcome) = named.unwrap();
     let measured = outcome.estimate.unwrap().value;
     assert!((measured - value).abs() < 0.005, "{goal}: {measured}");
     assert_eq!(Status::of(outcome), status, "{goal}");
@@ -43,7 +48,7 @@ fn expect(area: &[Outcome], goal: &str, value: f64, status: Status) {
 #[test]
 fn the_papers_structures() {
     let run = Measured::of(&synthetic::paper(&synthetic::SIZES));
-    let area = judged(&run, paper::goals);
+    let area = judged(&run, "paper");
     expect(&area, "RRR's distance from any entry", 0.0, Met);
     expect(&area, "Fast's rank", 1.904, Met);
     expect(&area, "Fast's select", 60.0 / 44.5, Missed);
@@ -54,32 +59,20 @@ fn the_papers_structures() {
 #[test]
 fn dense_meets_the_best_rival_of_each_class() {
     let run = field(|_| ());
-    let area = judged(&run, dense::goals);
+    let area = judged(&run, "dense");
     expect(&area, "Space beyond", 3.6, Met);
     expect(&area, "rank: speed-up over the best small rival", 1.5, Met);
-    expect(
-        &area,
-        "select1: speed-up over the best small rival",
-        3.0,
-        Met,
-    );
-    expect(
-        &area,
-        "select1: speed-up over the best rival of any size",
-        0.8,
-        Missed,
-    );
+    let goal = "select1: speed-up over the best small rival";
+    expect(&area, goal, 3.0, Met);
+    let goal = "select1: speed-up over the best rival of any size";
+    expect(&area, goal, 0.8, Missed);
     expect(&area, "rank: dependent time", 2.0 / 3.0, Met);
     expect(&area, "rank: time in batches", 1.25, Met);
     expect(&area, "default: rank: time", 1.25, Met);
-    expect(
-        &area,
-        "rank: speed-up over the best small rival but quadrank",
-        2.2,
-        Met,
-    );
+    let goal = "rank: speed-up over the best small rival but";
+    expect(&area, goal, 2.2, Met);
     assert!(
-        table(&OF_THE_FIELD[0], area)
+        table(&area)
             .to_markdown()
             .contains("**met where measured** | mean | 2 of 9")
     );
@@ -94,24 +87,12 @@ fn a_mean_blends_inputs_and_a_worst_case_does_not() {
             is_ours(row.contestant) && slow.contains(&row.input)
         })
     });
-    expect(
-        &judged(&run, dense::goals),
-        "rank: speed-up over the best small rival",
-        0.75,
-        Missed,
-    );
-    expect(
-        &judged(&run, compressed::goals),
-        "rank: speed-up over SDSL rrr 63",
-        9.0,
-        Met,
-    );
-    expect(
-        &judged(&run, compressed::goals),
-        "rank: speed-up over sucds SArray",
-        0.625,
-        Missed,
-    );
+    let goal = "rank: speed-up over the best small rival";
+    expect(&judged(&run, "dense"), goal, 0.75, Missed);
+    let goal = "rank: speed-up over SDSL rrr 63";
+    expect(&judged(&run, "compressed"), goal, 9.0, Met);
+    let goal = "rank: speed-up over sucds SArray";
+    expect(&judged(&run, "compressed"), goal, 0.625, Missed);
 }
 
 #[test]
@@ -121,12 +102,8 @@ fn a_goal_within_the_noise_is_too_close_to_call() {
             row.contestant == Id::DENSE && row.repetition < 2
         })
     });
-    expect(
-        &judged(&run, dense::goals),
-        "rank: speed-up over the best small rival",
-        1.374,
-        TooClose,
-    );
+    let goal = "rank: speed-up over the best small rival";
+    expect(&judged(&run, "dense"), goal, 1.374, TooClose);
 }
 
 #[test]
@@ -149,26 +126,22 @@ fn a_collection_counts_by_its_total_and_the_struct_counts() {
     };
     samples.space.push(inline);
     let run = Measured::of(&samples);
-    expect(
-        &judged(&run, compressed::goals),
-        "Each collection's",
-        2.0 * 1.04 / 1.1,
-        Missed,
-    );
+    let goal = "Each collection's";
+    expect(&judged(&run, "compressed"), goal, 2.0 * 1.04 / 1.1, Missed);
 }
 
 #[test]
 fn compression_is_judged_only_against_all_four_rivals() {
     let goal = "Size over the smallest rival's";
     expect(
-        &judged(&field(|_| ()), compressed::goals),
+        &judged(&field(|_| ()), "compressed"),
         goal,
         1.04 / 1.066,
         Met,
     );
     let without_sdsl = field(remove_sdsl);
     assert_eq!(
-        Status::of(&judged(&without_sdsl, compressed::goals)[1]),
+        Status::of(&judged(&without_sdsl, "compressed")[1].1),
         NotMeasured
     );
 }
@@ -176,7 +149,7 @@ fn compression_is_judged_only_against_all_four_rivals() {
 #[test]
 fn the_wavelet_matrix() {
     let run = field(|_| ());
-    let area = judged(&run, sequences::wavelet_matrix);
+    let area = judged(&run, "wavelet");
     expect(&area, "rank: speed-up over sucds", 2.0, Met);
     expect(&area, "select: speed-up over qwt", 0.8, Missed);
     expect(&area, "Space beyond", 4.0, Met);
@@ -189,10 +162,10 @@ fn one_sample_decides_a_goal_and_a_loss_and_says_so() {
             .timings
             .retain(|row| row.operation.id() != "build" || row.repetition == 0);
     });
-    let area = judged(&run, compressed::goals);
+    let area = judged(&run, "compressed");
     expect(&area, "build: speed-up over SDSL rrr 63", 18.0, Met);
     assert!(
-        table(&OF_THE_FIELD[1], area)
+        table(&area)
             .to_markdown()
             .contains("| 18.0× (one sample) | **met")
     );
@@ -264,4 +237,19 @@ fn a_vector_without_a_heap_still_takes_its_struct() {
         choice.contains("| list.txt | Compressed (0.000427, "),
         "{choice}"
     );
+}
+
+#[test]
+fn every_goal_names_contestants_that_exist() {
+    let mut reader = csv::Reader::from_path("data/goals.csv").unwrap();
+    for row in reader.records().map(Result::unwrap) {
+        for who in row
+            .iter()
+            .skip(9)
+            .filter_map(|time| time.split_whitespace().next())
+        {
+            let is_known = Id::KNOWN.iter().any(|known| known.id() == who);
+            assert!(is_known || who.starts_with("best-"), "{who}");
+        }
+    }
 }

@@ -1,295 +1,171 @@
-//! A page: one Markdown template, and the tables and figures that it shows by name. It is written
-//! as Markdown, and as one HTML file that needs no other.
-
-use std::collections::BTreeMap;
+//! A page is one Markdown template, which shows or links to tables and figures by their names. It
+//! is written as Markdown, and as one HTML file that needs no other.
 
 use anyhow::{Context, Result, ensure};
 use base64::prelude::{BASE64_STANDARD, Engine};
 use minijinja::{Value, context};
 use pulldown_cmark::{Event, HeadingLevel, Parser, Tag};
-use serde::Serialize;
 
-use super::templates::{Templates, value};
+use super::templates::{Templates, safe, table_value};
 use crate::figure::Figure;
-use crate::files::{FIGURES, Files};
-use crate::table::Table;
+use crate::files::{FIGURES, Files, TABLES};
+use crate::table::{Table, escape_markdown, latex_document};
 
 /// However many inputs a run has, a page stays short.
 const MOST_ROWS: usize = 60;
 
-#[derive(Clone, Copy, PartialEq)]
-pub enum Format {
-    Markdown,
-    Html,
-}
-
-/// The two files of a page, in its folder.
 #[derive(Clone, Copy)]
-pub struct Place {
-    pub folder: &'static str,
-    pub markdown: &'static str,
-    pub html: &'static str,
+pub enum Place {
+    Paper,
+    Field,
+    Goals,
+    Machines,
 }
 
 impl Place {
-    pub fn path(self, format: Format) -> String {
-        format!(
-            "{}/{}",
-            self.folder,
-            if format == Format::Html {
-                self.html
-            } else {
-                self.markdown
-            }
-        )
+    pub fn folder(self) -> &'static str {
+        match self {
+            Self::Field => "paper-tables/field",
+            Self::Paper | Self::Goals | Self::Machines => TABLES,
+        }
     }
-}
 
-#[derive(Serialize)]
-struct Link {
-    text: String,
-    target: String,
-}
-
-/// A table or a figure, with its heading.
-struct Exhibit {
-    name: String,
-    title: String,
-    links: Vec<Link>,
-    content: Content,
-}
-
-enum Content {
-    Table(Table),
-    Svg(String),
+    /// The names of its template, its Markdown file and its HTML file.
+    pub fn names(self) -> [&'static str; 3] {
+        match self {
+            Self::Paper => ["paper.md", "README.md", "index.html"],
+            Self::Field => ["field.md", "README.md", "index.html"],
+            Self::Goals => ["goals.md", "targets.md", "targets.html"],
+            Self::Machines => ["machines.md", "machines.md", "machines.html"],
+        }
+    }
 }
 
 pub struct Page<'a> {
-    templates: &'a Templates,
-    place: Place,
+    pub templates: &'a Templates,
+    pub files: &'a mut Files,
+    pub place: Place,
     /// What the page's template and its captions may use.
-    context: Value,
-    exhibits: Vec<Exhibit>,
-    /// The tables that are filed, but not shown.
-    details: Vec<Link>,
+    pub context: Value,
+    /// The tables and figures, by name, as the templates see them.
+    pub exhibits: Vec<(String, Value)>,
 }
 
-impl<'a> Page<'a> {
-    pub fn new(templates: &'a Templates, place: Place, context: Value) -> Self {
-        Self {
-            templates,
-            place,
-            context,
-            exhibits: Vec::new(),
-            details: Vec::new(),
-        }
+impl Page<'_> {
+    /// The title of a table or a figure, and the sentences on what it shows.
+    fn caption(&self, name: &str) -> Result<[String; 2]> {
+        let context = context! { name, ..self.context.clone() };
+        let paragraphs = self.templates.paragraphs("captions.txt", context)?;
+        let (title, rest) = paragraphs.split_first().context("a title is missing")?;
+        Ok([title.clone(), rest.join(" ")])
     }
 
-    /// The way from the page to the output's root.
-    fn root(&self) -> String {
-        "../".repeat(self.place.folder.split('/').count())
-    }
-
-    /// The sentences on what a table or a figure shows.
-    pub fn caption(&self, name: &str) -> Result<String> {
-        Ok(self
-            .templates
-            .paragraphs("captions.txt", context! { name, ..self.context.clone() })?
-            .join(" "))
-    }
-
-    /// Shows the table unless it is empty, with links to those of its files that exist.
-    pub fn show(&mut self, table: Table, files: &Files) {
-        let link = |(text, extension): (&str, &str)| Link {
-            text: text.to_owned(),
-            target: format!("{}.{extension}", table.name),
-        };
-        let mut links = Vec::from([("LaTeX", "tex"), ("CSV", "csv"), ("Markdown", "md")].map(link));
-        links.retain(|link| files.contains(&format!("{}/{}", self.place.folder, link.target)));
-        if !table.is_empty() {
-            self.exhibits.push(Exhibit {
-                name: table.name.clone(),
-                title: table.title.clone(),
-                links,
-                content: Content::Table(table),
-            });
-        }
-    }
-
-    pub fn file(&self, table: &Table, files: &mut Files) -> Result<()> {
-        if !table.is_empty() {
-            files.add(
-                format!("{}/{}.csv", self.place.folder, table.name),
-                table.to_csv()?,
-            );
-        }
+    fn add(&mut self, name: &str, content: Value) -> Result<()> {
+        let [title, caption] = self.caption(name).with_context(|| name.to_owned())?;
+        let exhibit = context! { name, title, caption, ..content };
+        self.exhibits.push((name.to_owned(), exhibit));
         Ok(())
     }
 
-    /// Files the tables as CSV, and shows them.
-    pub fn add_tables(
-        &mut self,
-        tables: impl IntoIterator<Item = Table>,
-        files: &mut Files,
-    ) -> Result<()> {
-        for table in tables {
-            self.file(&table, files)?;
-            self.show(table, files);
-        }
-        Ok(())
-    }
-
-    /// Files the tables as CSV, and only links to them.
-    pub fn add_details(
-        &mut self,
-        tables: impl IntoIterator<Item = Table>,
-        files: &mut Files,
-    ) -> Result<()> {
+    /// Files the tables that are not empty as CSV.
+    pub fn add_tables(&mut self, tables: impl IntoIterator<Item = Table>) -> Result<()> {
         for table in tables.into_iter().filter(|table| !table.is_empty()) {
-            self.file(&table, files)?;
-            self.details.push(Link {
-                target: format!("{}.csv", table.name),
-                text: table.title,
-            });
+            let stem = format!("{}/{}", self.place.folder(), table.name);
+            self.files.add(format!("{stem}.csv"), table.to_csv()?);
+            let is_typeset = self.files.contains(&format!("{stem}.tex"));
+            let shown = table_value(&table.first_rows(MOST_ROWS));
+            let content = context! { is_typeset, all_rows => table.height(), ..shown };
+            self.add(&table.name, content)?;
         }
         Ok(())
     }
 
-    /// Files the figures as SVG and as PDF, and shows them.
-    pub fn add_figures(&mut self, figures: Vec<Figure>, files: &mut Files) -> Result<()> {
-        let footer = self.caption("footer")?;
-        for figure in figures {
-            let rendered = figure
-                .render(&footer)
-                .with_context(|| format!("cannot draw the figure {}", figure.name))?;
-            let stem = format!("{FIGURES}/{}", figure.name);
-            files.add(format!("{stem}.svg"), rendered.svg.clone());
-            files.add(format!("{stem}.pdf"), rendered.pdf);
-            let links = vec![Link {
-                text: "PDF".to_owned(),
-                target: format!("{}{stem}.pdf", self.root()),
-            }];
-            self.exhibits.push(Exhibit {
-                name: figure.name.to_owned(),
-                title: figure.title,
-                links,
-                content: Content::Svg(rendered.svg),
-            });
+    /// Also files the tables as LaTeX and Markdown that stand alone, which `all.tex` typesets.
+    pub fn add_typeset_tables(&mut self, mut tables: Vec<Table>) -> Result<()> {
+        tables.retain(|table| !table.is_empty());
+        let ([footer, _], [key, _]) = (self.caption("footer")?, self.caption("key")?);
+        for table in &tables {
+            let [title, caption] = self.caption(&table.name)?;
+            let (stem, notes) = (
+                format!("{TABLES}/{}", table.name),
+                format!("{caption} {key}"),
+            );
+            // LaTeX numbers its floats itself.
+            let unnumbered = title.split_once(". ").map_or(&*title, |(_, rest)| rest);
+            let latex = table.to_latex(&format!("{unnumbered}. {footer}"), &notes);
+            self.files.add(format!("{stem}.tex"), latex);
+            let [title, footer, notes] = [&title, &footer, &notes].map(|own| escape_markdown(own));
+            let markdown = format!(
+                "# {title}\n\n{footer}\n\n{}\n{notes}\n",
+                table.to_markdown()
+            );
+            self.files.add(format!("{stem}.md"), markdown);
+        }
+        let document = latex_document(tables.iter().map(|table| table.name.as_str()));
+        self.files.add(format!("{TABLES}/all.tex"), document);
+        self.add_tables(tables)
+    }
+
+    /// Files the figures as SVG and as PDF.
+    pub fn add_figures(&mut self, figures: Vec<Figure>) -> Result<()> {
+        let [footer, _] = self.caption("footer")?;
+        let root = "../".repeat(self.place.folder().split('/').count());
+        for figure @ Figure { name, .. } in figures {
+            let failure = || format!("cannot draw the figure {name}");
+            let rendered = figure.render(&footer).with_context(failure)?;
+            let stem = format!("{FIGURES}/{name}");
+            let data = safe(BASE64_STANDARD.encode(&rendered.svg));
+            self.files.add(format!("{stem}.svg"), rendered.svg);
+            self.files.add(format!("{stem}.pdf"), rendered.pdf);
+            self.add(name, context! { stem => safe(root.clone() + &stem), data })?;
         }
         Ok(())
     }
 
-    /// The table of this name, with its caption.
-    pub fn excerpt(&self, name: &str) -> Result<Option<Value>> {
-        let Some(Exhibit {
-            content: Content::Table(table),
-            ..
-        }) = self.exhibits.iter().find(|exhibit| exhibit.name == name)
-        else {
-            return Ok(None);
-        };
-        let (markdown, terminal) = (
-            Value::from_safe_string(table.to_markdown()),
-            Value::from_safe_string(table.to_terminal()),
-        );
-        Ok(Some(
-            context! { markdown, terminal, caption => self.caption(name)? },
-        ))
-    }
-
-    fn render_exhibit(&self, exhibit: &Exhibit, format: Format) -> Result<Value> {
-        let content = match &exhibit.content {
-            Content::Table(whole) => {
-                let table = whole.first_rows(MOST_ROWS);
-                let shortened = (whole.height() > MOST_ROWS)
-                    .then(|| context! { shown => MOST_ROWS, all => whole.height() });
-                let markdown = Value::from_safe_string(table.to_markdown());
-                context! { table => value(table.view()), markdown, margin => table.hidden_margin_percent(), shortened }
+    /// Adds the page in both formats, and gives all that its template could use.
+    pub fn finish(self) -> Result<Value> {
+        let order = Vec::from_iter(self.exhibits.iter().map(|(name, _)| name.clone()));
+        let exhibits = Value::from_pairs(self.exhibits);
+        let context = context! { exhibits, order => order.clone(), ..self.context };
+        let [template, markdown, html] = self.place.names();
+        for (file, is_html) in [(markdown, false), (html, true)] {
+            let own = context! { is_html, ..context.clone() };
+            let mut text = self.templates.markdown(template, own)?;
+            for name in &order {
+                let links = [format!("({name}.csv)"), format!("/{name}.pdf)")];
+                let is_linked = links.iter().any(|link| text.contains(link));
+                ensure!(is_linked, "the template {template} leaves out {name}");
             }
-            Content::Svg(svg) => {
-                let data = Value::from_safe_string(BASE64_STANDARD.encode(svg));
-                context! { figure => format!("{}{FIGURES}/{}.svg", self.root(), exhibit.name), data }
+            if is_html {
+                text = self.templates.render("page.html", to_html(&text))?;
             }
-        };
-        let heading = context! { title => &exhibit.title, caption => self.caption(&exhibit.name)?, links => value(&exhibit.links), ..content };
-        let template = if format == Format::Html {
-            "exhibit.html"
-        } else {
-            "exhibit.md"
-        };
-        Ok(Value::from_safe_string(
-            self.templates.render(template, heading)?,
-        ))
-    }
-
-    /// Adds the page in both formats. Its template gets `exhibits`, by name.
-    pub fn write(&self, template: &str, files: &mut Files) -> Result<()> {
-        for format in [Format::Markdown, Format::Html] {
-            let rendered = |exhibit: &Exhibit| {
-                Ok((exhibit.name.clone(), self.render_exhibit(exhibit, format)?))
-            };
-            let exhibits = self
-                .exhibits
-                .iter()
-                .map(rendered)
-                .collect::<Result<BTreeMap<String, Value>>>()?;
-            let order = Vec::from_iter(self.exhibits.iter().map(|exhibit| exhibit.name.clone()));
-            let own = context! { exhibits => exhibits.clone(), order, details => value(&self.details), is_html => format == Format::Html, ..self.context.clone() };
-            let text = self.templates.render(template, own)?;
-            for (name, exhibit) in &exhibits {
-                ensure!(
-                    text.contains(&exhibit.to_string()),
-                    "the template {template} leaves out {name}"
-                );
-            }
-            let text = if format == Format::Html {
-                self.to_html(&text)?
-            } else {
-                tidy(&text)
-            };
-            files.add(self.place.path(format), text);
+            self.files
+                .add(format!("{}/{file}", self.place.folder()), text);
         }
-        Ok(())
+        Ok(context)
     }
+}
 
-    /// The first heading becomes the title, and those of the second level become the menu.
-    fn to_html(&self, markdown: &str) -> Result<String> {
-        let mut events = Vec::from_iter(Parser::new(markdown));
-        let (mut title, mut sections) = (String::new(), Vec::new());
-        for index in 1..events.len() {
-            let [
-                Event::Start(Tag::Heading { level, id, .. }),
-                Event::Text(text),
-            ] = &mut events[index - 1..=index]
-            else {
-                continue;
-            };
-            let anchor = text
-                .to_lowercase()
-                .replace(|c: char| !c.is_alphanumeric(), "-");
+/// The first heading becomes the title, and those of the second level become the menu.
+fn to_html(markdown: &str) -> Value {
+    let mut events = Vec::from_iter(Parser::new(markdown));
+    let (mut title, mut sections) = (String::new(), Vec::new());
+    for index in 1..events.len() {
+        if let [Event::Start(tag), Event::Text(text)] = &mut events[index - 1..=index]
+            && let Tag::Heading { level, id, .. } = tag
+        {
+            let (text, anchor) = (text.to_string(), format!("section-{}", sections.len() + 1));
             match level {
-                HeadingLevel::H1 => title = text.to_string(),
-                HeadingLevel::H2 => sections.push(Link {
-                    text: text.to_string(),
-                    target: format!("#{anchor}"),
-                }),
+                HeadingLevel::H1 => title = text,
+                HeadingLevel::H2 => {
+                    *id = Some(anchor.clone().into());
+                    sections.push(context! { text, anchor });
+                }
                 _ => {}
             }
-            *id = Some(anchor.into());
         }
-        let mut body = String::new();
-        pulldown_cmark::html::push_html(&mut body, events.into_iter());
-        self.templates.render(
-            "page.html",
-            context! { title, sections => value(sections), body => Value::from_safe_string(body) },
-        )
     }
-}
-
-/// Removes the runs of empty lines that absent parts of a template leave.
-pub fn tidy(markdown: &str) -> String {
-    let paragraphs = markdown
-        .split("\n\n")
-        .map(|paragraph| paragraph.trim_matches('\n'));
-    Vec::from_iter(paragraphs.filter(|paragraph| !paragraph.is_empty())).join("\n\n") + "\n"
+    let mut body = String::new();
+    pulldown_cmark::html::push_html(&mut body, events.into_iter());
+    context! { title, sections, body => safe(body) }
 }

@@ -5,11 +5,11 @@
 use anyhow::{Context, Result};
 use minijinja::syntax::SyntaxConfig;
 use minijinja::value::{Serde, Value};
-use minijinja::{AutoEscape, Environment, UndefinedBehavior, escape_formatter};
+use minijinja::{AutoEscape, Environment, UndefinedBehavior, context, escape_formatter};
 use serde::Serialize;
 
 use crate::format::{self, one_line};
-use crate::table::escape_markdown;
+use crate::table::{Table, escape_markdown};
 
 macro_rules! sources {
     ($($name:literal),+) => { [$(($name, include_str!(concat!("../../templates/", $name)))),+] };
@@ -17,9 +17,9 @@ macro_rules! sources {
 
 #[rustfmt::skip]
 const SOURCES: [(&str, &str); 15] = sources![
-    "paper.md", "claims.md", "findings.md", "field.md", "goals.md", "machines.md", "readme.md", "exhibit.md",
-    "page.html", "exhibit.html", "table.html", "verdicts.html",
-    "captions.txt", "notices.txt", "summary.txt"
+    "paper.md", "claims.md", "findings.md", "field.md", "goals.md", "machines.md", "readme.md",
+    "exhibits.md", "page.html", "parts.html", "style.css",
+    "captions.txt", "machine.txt", "notices.txt", "summary.txt"
 ];
 
 pub struct Templates(Environment<'static>);
@@ -53,10 +53,7 @@ impl Templates {
             }
         });
         environment.add_filter("list", |items: Vec<String>| format::list(items));
-        environment.add_global(
-            "style",
-            Value::from_safe_string(include_str!("../../templates/style.css").to_owned()),
-        );
+        environment.add_filter("digits", format::trimmed);
         for (name, source) in SOURCES {
             environment.add_template(name, source)?;
         }
@@ -68,6 +65,13 @@ impl Templates {
             .get_template(name)?
             .render(context)
             .with_context(|| format!("cannot fill in the template {name}"))
+    }
+
+    /// The template's text, without the runs of empty lines that its absent parts leave.
+    pub fn markdown(&self, name: &str, context: Value) -> Result<String> {
+        let text = self.render(name, context)?;
+        let paragraphs = text.split("\n\n").map(|own| own.trim_matches('\n'));
+        Ok(Vec::from_iter(paragraphs.filter(|own| !own.is_empty())).join("\n\n") + "\n")
     }
 
     /// The template's paragraphs, each on one line.
@@ -84,4 +88,19 @@ impl Templates {
 
 pub fn value(data: impl Serialize) -> Value {
     Serde(data).into()
+}
+
+/// Text that is already in its template's format.
+pub fn safe(text: String) -> Value {
+    Value::from_safe_string(text)
+}
+
+/// A table for every kind of template.
+pub fn table_value(table: &Table) -> Value {
+    context! {
+        table => value(table),
+        markdown => safe(table.to_markdown()),
+        terminal => safe(table.to_terminal()),
+        margin => table.hidden_margin_percent(),
+    }
 }

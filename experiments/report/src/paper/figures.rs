@@ -2,288 +2,140 @@
 
 use pareto_bits_samples::unstable::ContestantId as Id;
 
-use super::reference::{
-    BLOCK, DESIGNS, Design, FAST, RRR, RRR_OFFSETS, RRR_TOTAL, SDSL, Source, SpaceColumn,
-};
-use super::{Queries, stand_ins};
-use crate::data::{Case, Measured, Query, Uniform};
-use crate::figure::{Axis, Figure, Marker, Panel, Point, Scale, Series, Style};
+use super::Queries::{self, Fresh, Repeated};
+use super::reference::Source::{self, *};
+use super::reference::*;
+use super::stand_ins;
+use crate::data::{Case, Measured, Uniform};
+use crate::figure::{Axis, Figure, Panel, Plot, Point, Scale, Series, Style, point};
 use crate::model;
-use crate::plots::{
-    TIME, by_overhead, curve, entropy_curve, lines_panel, pareto_panel, series, style_of,
-};
+use crate::plots::*;
 
-const DENSITY: Axis = Axis {
-    label: "Ones (%)",
-    scale: Scale::Percent,
-};
-const SIZE: Axis = Axis {
-    label: "Length (bits, log scale)",
-    scale: Scale::Count,
-};
-const DISTINCT: Axis = Axis {
-    label: "Distinct queries (log scale)",
-    scale: Scale::Count,
-};
-const LINEAR_SPACE: Axis = Axis {
-    label: "Space (bits per bit)",
-    scale: Scale::Linear,
-};
-const QUOTED: [Design; 4] = [BLOCK, FAST, RRR, SDSL];
+const DENSITY: Axis = Scale::Percent.axis("Ones (%)");
+const SIZE: Axis = Scale::Count.axis("Length (bits, log scale)");
+const DISTINCT: Axis = Scale::Count.axis("Distinct queries (log scale)");
 
-/// One of the two panels of Figure 1.
-#[derive(Clone, Copy)]
-struct Half {
-    name: &'static str,
-    source: Source,
-    space: fn(Case, Id) -> Option<f64>,
-    quoted_space: fn(Design) -> f64,
-}
-
-const HALVES: [Half; 2] = [
-    Half {
-        name: "Rank",
-        source: Source::RankBySize,
-        space: |case, who| case.space_for_rank(who),
-        quoted_space: |design| design.rank_space,
-    },
-    Half {
-        name: "Select",
-        source: Source::Select,
-        space: |case, who| case.space_without_select0(who),
-        quoted_space: |design| design.space,
-    },
-];
+/// The paper's Figure 1 plots the times of these two tables.
+const HALVES: [Source; 2] = [RankBySize, Select];
 
 pub fn figures(run: &Measured) -> Vec<Figure> {
     let Some(main) = run.focus() else {
         return Vec::new();
     };
-    let (sizes, densities) = (run.size_sweep(), run.density_sweep());
     let published = DESIGNS.map(|design| design.published);
     let ours = [BLOCK.tuned, FAST.tuned, RRR.tuned, Id::DENSE];
-    let by_size = Queries::BOTH.map(|queries| {
-        sweep(&sizes, "Rank", Source::RankBySize, queries, SIZE, |case| {
-            case.input.len as f64
-        })
-    });
-    let by_density = [
-        ("Rank", Source::RankByDensity),
-        ("Select", Source::SelectByDensity),
-    ]
-    .map(|(name, source)| {
-        Queries::BOTH.map(|queries| {
-            sweep(&densities, name, source, queries, DENSITY, |case| {
-                case.density()
-            })
-        })
-    });
+    let sweeps = |source| Queries::BOTH.map(|queries| sweep(run, source, queries));
+    let by_density = [RankByDensity, SelectByDensity].map(sweeps).concat();
+    let by_list = HALVES.map(|source| by_length_of_list(main, source));
     let figures = [
-        Figure::new(
-            "pareto",
-            "Figure 1. Space against time, with the Pareto frontier",
-            pareto(main, &published, Queries::Fresh),
-        ),
-        Figure::new(
-            "pareto-repeated",
-            "Figure 1, on a repeated list of queries",
-            pareto(main, &published, Queries::Repeated),
-        ),
-        Figure::new(
-            "pareto-ours",
-            "The frontier with the tuned routines and our Dense",
-            pareto(main, &ours, Queries::Fresh),
-        ),
-        Figure::new("time-by-size", "Rank time against size", by_size),
-        Figure::new(
-            "time-by-density",
-            "Time against density",
-            by_density.into_iter().flatten(),
-        ),
-        Figure::new(
-            "repeated-queries",
-            "Time against the number of distinct queries",
-            HALVES.map(|half| by_length_of_list(main, half)),
-        ),
-        Figure::new(
-            "rrr-space",
-            "RRR's space against the binomial model and the entropy",
-            [rrr_space(&densities)],
-        ),
+        Figure::new("pareto", pareto(main, &published, Fresh)),
+        Figure::new("pareto-repeated", pareto(main, &published, Repeated)),
+        Figure::new("pareto-ours", pareto(main, &ours, Fresh)),
+        Figure::new("time-by-size", sweeps(RankBySize)),
+        Figure::new("time-by-density", by_density),
+        Figure::new("time-by-list", by_list),
+        Figure::new("rrr-space", [rrr_space(run)]),
     ];
     figures.into_iter().flatten().collect()
 }
 
-/// The structures `shown`, with SDSL and its stand-ins.
+fn title(source: Source, queries: Queries) -> String {
+    format!("{}, {} queries", source.query().title(), queries.label())
+}
+
+/// The structures `shown`, with SDSL and its stand-ins. Those as published get the paper's marks.
 fn pareto(case: Case, shown: &[Id], queries: Queries) -> [Panel; 2] {
-    HALVES.map(|half| {
-        let query = queries.of(half.source.query());
-        let quote = |who: Id| {
-            let is_beside_paper =
-                shown.contains(&BLOCK.published) && case.as_uniform() == Some(Uniform::MAIN);
-            let design = QUOTED
-                .into_iter()
-                .find(|design| design.published == who && is_beside_paper)?;
-            Some(Point {
-                x: (half.quoted_space)(design),
-                y: design.quote(half.source, Uniform::MAIN)?,
-            })
+    HALVES.map(|source| {
+        let query = queries.of(source.query());
+        let quote = |who| {
+            let own = Design::published_as(who).filter(|_| shown.contains(&BLOCK.published))?;
+            let space = if source == Select {
+                own.space
+            } else {
+                own.rank_space
+            };
+            let input = case.as_uniform().filter(|&input| input == Uniform::MAIN)?;
+            point(space, own.quote(source, input))
         };
         let among = [shown, &[SDSL.published], &stand_ins(case, query)].concat();
-        let title = format!("{}, {} queries", half.name, queries.label());
-        let panel = pareto_panel(title, case, &among, query, half.space, quote);
-        by_overhead(Panel {
-            subtitle: Some(case.label()),
-            ..panel
-        })
+        let space = |who| case.space_for(who, query);
+        let spots = spots(case, &among, query, space, quote);
+        by_overhead(title(source, queries), spots).with_subtitle(case.label())
     })
 }
 
-/// The paper's figures for a design, drawn faintly in its own style.
-fn quoted_series(run: &Measured, design: Design, points: impl Iterator<Item = Point>) -> Series {
-    let label = format!("{}: the paper's figures", design.name);
-    Series {
-        label,
-        style: style_of(run, design.published).faint(),
-        points: points.collect(),
-        is_joined: true,
+/// Each design's measured line, and then its line in the paper, faintly in the same style.
+fn beside_the_paper(run: &Measured, lines: impl Fn(Design) -> [Vec<Point>; 2]) -> Plot {
+    let (mut measured, mut quoted) = (Vec::new(), Vec::new());
+    for design in [BLOCK, FAST, RRR, SDSL] {
+        let [own, mut papers] = lines(design).map(|line| series(run, design.published, line));
+        papers.label = format!("{}: the paper's figures", design.name);
+        papers.style = papers.style.faint();
+        quoted.extend((!own.points.is_empty()).then_some(papers));
+        measured.push(own);
     }
+    Plot::Lines([measured, quoted].concat())
 }
 
-/// The measured lines come first, so that they are drawn on top. A panel without any is empty.
-fn beside_the_paper(measured: Vec<Series>, quoted: impl Iterator<Item = Series>) -> Vec<Series> {
-    let has_any = measured.iter().any(|line| !line.points.is_empty());
-    measured
-        .into_iter()
-        .chain(quoted.filter(|_| has_any))
-        .collect()
-}
-
-fn sweep(
-    cases: &[Case],
-    name: &str,
-    source: Source,
-    queries: Queries,
-    x: Axis,
-    place: fn(Case) -> f64,
-) -> Panel {
-    let (run, query) = (cases[0].run, queries.of(source.query()));
-    let points = |y: &dyn Fn(Case) -> Option<f64>| {
-        Vec::from_iter(cases.iter().filter_map(|&case| {
-            Some(Point {
-                x: place(case),
-                y: y(case)?,
-            })
-        }))
+fn sweep(run: &Measured, source: Source, queries: Queries) -> Panel {
+    let (cases, x, place): (_, _, fn(Case) -> f64) = match source {
+        RankBySize => (run.size_sweep(), SIZE, |case| case.input.len as f64),
+        _ => (run.density_sweep(), DENSITY, |case| case.density()),
     };
-    let measured = QUOTED.map(|design| {
-        series(
-            run,
-            design.published,
-            points(&|case| Some(case.time(design.published, query)?.value)),
-        )
-    });
-    let quoted = QUOTED.map(|design| {
-        quoted_series(
-            run,
-            design,
-            points(&|case| design.quote(source, case.as_uniform()?)).into_iter(),
-        )
+    let line = |y: &dyn Fn(Case) -> Option<f64>| {
+        Vec::from_iter(cases.iter().filter_map(|&case| point(place(case), y(case))))
+    };
+    let query = queries.of(source.query());
+    let plot = beside_the_paper(run, |design| {
+        let measured = line(&|case| Some(case.time(design.published, query)?.value));
+        [
+            measured,
+            line(&|case| design.quote(source, case.as_uniform()?)),
+        ]
     });
     let setting = match source {
-        Source::RankBySize => format!("{} ones", cases[0].density_label()),
+        RankBySize => format!("{} ones", cases[0].density_label()),
         _ => format!("{} bits", cases[0].size_label()),
     };
-    lines_panel(
-        format!("{name}, {} queries, {setting}", queries.label()),
-        x,
-        TIME,
-        beside_the_paper(measured.into(), quoted.into_iter()),
-    )
+    panel(title(source, queries), x, TIME, plot).with_subtitle(setting)
 }
 
-fn by_length_of_list(case: Case, half: Half) -> Panel {
-    let query: Query = half.source.query();
-    let times = |design: Design| {
-        case.times_by_list(design.published, query)
-            .into_iter()
-            .map(|(distinct, y)| Point {
-                x: distinct as f64,
-                y,
-            })
-    };
-    let level = |design: Design| {
-        let quote = case
-            .as_uniform()
-            .and_then(|input| design.quote(half.source, input));
-        let ends = [times(design).next(), times(design).next_back()]
-            .into_iter()
-            .flatten();
-        quoted_series(
-            case.run,
-            design,
-            ends.filter_map(|end| Some(Point { y: quote?, ..end })),
-        )
-    };
-    let measured = DESIGNS.map(|design| series(case.run, design.published, times(design)));
-    lines_panel(
-        format!("{}, {}", half.name, case.label()),
-        DISTINCT,
-        TIME,
-        beside_the_paper(measured.into(), DESIGNS.into_iter().map(level)),
-    )
+fn by_length_of_list(case: Case, source: Source) -> Panel {
+    let plot = beside_the_paper(case.run, |design| {
+        let times = case.times_by_list(design.published, source.query());
+        let quote = case.as_uniform().and_then(|own| design.quote(source, own));
+        let ends = times.keys().take(1).chain(times.keys().last());
+        let level = ends.filter_map(|&x| point(x as f64, quote)).collect();
+        let measured = times.iter().map(|(&x, &y)| Point { x: x as f64, y });
+        [measured.collect(), level]
+    });
+    panel(source.query().title(), DISTINCT, TIME, plot).with_subtitle(case.label())
 }
 
-fn rrr_space(densities: &[Case]) -> Panel {
+fn rrr_space(run: &Measured) -> Panel {
     const WHOLE_AXIS: [f64; 2] = [0.0005, 0.9995];
-    let solid = style_of(densities[0].run, RRR.published);
+    let cases = run.density_sweep();
+    let Style { colour, marker, .. } = style_of(run, RRR.published);
     let with_model = |column: SpaceColumn, style: Style, model: fn(f64) -> f64| {
-        let point = |&case: &Case| {
-            Some(Point {
-                x: case.density(),
-                y: (column.measured)(case)?,
-            })
+        let point = |&case: &Case| point(case.density(), (column.measured)(case));
+        let measured = Series {
+            label: format!("{}, measured", column.name),
+            points: cases.iter().filter_map(point).collect(),
+            is_joined: false,
+            style,
         };
-        let points = densities.iter().filter_map(point).collect();
-        let line = Style {
-            marker: Marker::None,
-            ..style
-        };
-        [
-            Series {
-                label: format!("{}, measured", column.name),
-                style,
-                points,
-                is_joined: false,
-            },
-            curve(
-                &format!("{}, by the model", column.name),
-                line,
-                WHOLE_AXIS,
-                model,
-            ),
-        ]
+        let label = format!("{}, by the model", column.name);
+        vec![measured, curve(label, style, WHOLE_AXIS, model)]
     };
-    let lines = [
-        with_model(RRR_TOTAL, solid, model::rrr_total),
-        with_model(
-            RRR_OFFSETS,
-            Style {
-                is_hollow: true,
-                ..solid
-            },
-            model::rrr_offsets,
-        ),
-    ];
-    let lines = lines
-        .into_iter()
-        .flatten()
-        .chain([entropy_curve(WHOLE_AXIS)])
-        .collect();
-    lines_panel(
-        format!("RRR's space, {} bits", densities[0].size_label()),
+    let total = with_model(RRR_TOTAL, Style::solid(colour, marker), model::rrr_total);
+    let hollow = Style::hollow(colour, marker);
+    let offsets = with_model(RRR_OFFSETS, hollow, model::rrr_offsets);
+    let plot = Plot::Lines([total, offsets, vec![entropy_curve(WHOLE_AXIS)]].concat());
+    let title = format!("RRR's space, {} bits", cases[0].size_label());
+    panel(
+        title,
         DENSITY,
-        LINEAR_SPACE,
-        lines,
+        Scale::Linear.axis("Space (bits per bit)"),
+        plot,
     )
 }

@@ -7,16 +7,15 @@ mod tables;
 
 use pareto_bits_samples::unstable::{ContestantId as Id, ModeId, OperationId};
 
-pub use details::{details, further_tables};
 pub use figures::figures;
-pub use tables::{papers_tables, tuned_tables};
 
-use crate::data::{Case, Query};
+use crate::data::{Case, Measured, Query};
+use crate::table::{Cell, Columns, Table};
 
 /// The two ways in which every random query of the paper's tables is timed.
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub enum Queries {
-    /// No query is asked twice.
+    /// The queries are drawn anew for every sample.
     Fresh,
     /// One list of 1,024 is asked again and again, which the paper's benchmark may have done.
     Repeated,
@@ -60,4 +59,22 @@ pub fn stand_ins(case: Case, query: Query) -> Vec<Id> {
 
 pub fn fastest_stand_in(case: Case, query: Query) -> Option<Id> {
     case.fastest(&stand_ins(case, query), query)
+}
+
+impl<R> Columns<R> {
+    /// Adds a column for fresh queries, and one for repeated ones.
+    pub fn both_ways<C: Into<Cell>>(self, group: &str, cell: impl Fn(&R, Queries) -> C) -> Self {
+        self.across(Queries::BOTH, |queries| (group, queries.label()), cell)
+    }
+}
+
+/// A run's tables. The first list has the paper's own, which are also typeset.
+pub fn tables(run: &Measured) -> [Vec<Table>; 2] {
+    let Some(main) = run.focus() else {
+        return Default::default();
+    };
+    [
+        tables::as_published(main),
+        [tables::tuned(main), details::tables(main)].concat(),
+    ]
 }

@@ -4,6 +4,7 @@ use pareto_bits_samples::Form;
 use pareto_bits_samples::unstable::{ContestantId as Id, ModeId, PartId};
 
 use crate::data::{Case, Query, Uniform};
+use Source::*;
 
 pub const SIZES: [u64; 4] = [100_000, 1_000_000, 10_000_000, 100_000_000];
 pub const PERCENTS: [f64; 5] = [1.0, 10.0, 50.0, 90.0, 99.0];
@@ -75,16 +76,13 @@ pub const BLOCK: Design = Design {
     rank_space: 1.0625,
     space: 1.063,
     times: &[
-        (Source::RankBySize, &[2.33, 2.37, 2.44, 2.62]),
-        (Source::RankByDensity, &[2.33, 2.34, 2.34, 2.44, 2.31]),
-        (Source::Select, &[166.30]),
-        (
-            Source::SelectByDensity,
-            &[170.17, 168.45, 167.50, 172.96, 166.46],
-        ),
-        (Source::Construction, &[0.012, 0.145, 1.231]),
-        (Source::Sequential, &[2.26]),
-        (Source::Iterator, &[0.42]),
+        (RankBySize, &[2.33, 2.37, 2.44, 2.62]),
+        (RankByDensity, &[2.33, 2.34, 2.34, 2.44, 2.31]),
+        (Select, &[166.30]),
+        (SelectByDensity, &[170.17, 168.45, 167.50, 172.96, 166.46]),
+        (Construction, &[0.012, 0.145, 1.231]),
+        (Sequential, &[2.26]),
+        (Iterator, &[0.42]),
     ],
 };
 
@@ -95,16 +93,13 @@ pub const FAST: Design = Design {
     rank_space: 1.0781,
     space: 1.141,
     times: &[
-        (Source::RankBySize, &[1.65, 1.65, 1.71, 1.95]),
-        (Source::RankByDensity, &[1.63, 1.70, 1.69, 1.79, 1.70]),
-        (Source::Select, &[44.48]),
-        (
-            Source::SelectByDensity,
-            &[105.16, 71.14, 46.07, 39.93, 37.66],
-        ),
-        (Source::Construction, &[3.255, 33.001, 329.905]),
-        (Source::Sequential, &[1.75]),
-        (Source::Iterator, &[0.35]),
+        (RankBySize, &[1.65, 1.65, 1.71, 1.95]),
+        (RankByDensity, &[1.63, 1.70, 1.69, 1.79, 1.70]),
+        (Select, &[44.48]),
+        (SelectByDensity, &[105.16, 71.14, 46.07, 39.93, 37.66]),
+        (Construction, &[3.255, 33.001, 329.905]),
+        (Sequential, &[1.75]),
+        (Iterator, &[0.35]),
     ],
 };
 
@@ -116,16 +111,13 @@ pub const RRR: Design = Design {
     rank_space: 1.6954 - 0.0625,
     space: 1.695,
     times: &[
-        (Source::RankBySize, &[6.76, 9.39, 10.44, 12.03]),
-        (Source::RankByDensity, &[6.03, 7.36, 9.36, 7.15, 5.66]),
-        (Source::Select, &[33.68]),
-        (
-            Source::SelectByDensity,
-            &[36.44, 29.74, 33.61, 18.32, 16.41],
-        ),
-        (Source::Construction, &[3.879, 38.576, 385.586]),
-        (Source::Sequential, &[7.38]),
-        (Source::Iterator, &[1.84]),
+        (RankBySize, &[6.76, 9.39, 10.44, 12.03]),
+        (RankByDensity, &[6.03, 7.36, 9.36, 7.15, 5.66]),
+        (Select, &[33.68]),
+        (SelectByDensity, &[36.44, 29.74, 33.61, 18.32, 16.41]),
+        (Construction, &[3.879, 38.576, 385.586]),
+        (Sequential, &[7.38]),
+        (Iterator, &[1.84]),
     ],
 };
 
@@ -136,16 +128,19 @@ pub const SDSL: Design = Design {
     tuned: Id::SDSL_PLAIN,
     rank_space: 1.25,
     space: 1.25,
-    times: &[
-        (Source::RankBySize, &[2.32, 2.25, 2.29, 2.45]),
-        (Source::Select, &[78.43]),
-    ],
+    times: &[(RankBySize, &[2.32, 2.25, 2.29, 2.45]), (Select, &[78.43])],
 };
 
 /// The paper's own three.
 pub const DESIGNS: [Design; 3] = [BLOCK, FAST, RRR];
 
 impl Design {
+    /// The design that this contestant runs as the paper did, if it is one.
+    pub fn published_as(who: Id) -> Option<Self> {
+        let all = [BLOCK, FAST, RRR, SDSL];
+        all.into_iter().find(|design| design.published == who)
+    }
+
     pub fn in_form(self, form: Form) -> Id {
         match form {
             Form::AsPublished => self.published,

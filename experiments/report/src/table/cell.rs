@@ -1,6 +1,6 @@
 //! One cell, and how many digits it shows.
 
-use serde::Serialize;
+use serde::{Serialize, Serializer};
 
 use crate::format::{decimals_for, grouped};
 use crate::stats::Estimate;
@@ -42,6 +42,29 @@ pub enum Cell {
     Number(Number),
 }
 
+/// A cell as the templates see it.
+impl Serialize for Cell {
+    fn serialize<S: Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
+        #[derive(Serialize)]
+        struct View {
+            text: String,
+            is_number: bool,
+            is_bold: bool,
+            tone: Option<Tone>,
+        }
+        let view = View {
+            text: self.display(),
+            is_number: self.estimate().is_some(),
+            is_bold: self.is_bold(),
+            tone: match self {
+                Self::Judged(tone, _) => Some(*tone),
+                _ => None,
+            },
+        };
+        view.serialize(serializer)
+    }
+}
+
 impl From<String> for Cell {
     fn from(text: String) -> Self {
         Self::Text(text)
@@ -51,6 +74,12 @@ impl From<String> for Cell {
 impl From<&str> for Cell {
     fn from(text: &str) -> Self {
         Self::Text(text.to_owned())
+    }
+}
+
+impl From<bool> for Cell {
+    fn from(answer: bool) -> Self {
+        if answer { "yes" } else { "no" }.into()
     }
 }
 

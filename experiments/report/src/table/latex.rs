@@ -49,7 +49,7 @@ pub fn document<'a>(names: impl IntoIterator<Item = &'a str>) -> String {
 }
 
 impl Table {
-    pub fn to_latex(&self, machine: &str, notes: &str) -> String {
+    pub fn to_latex(&self, caption: &str, notes: &str) -> String {
         let mut text = "% Needs \\usepackage{booktabs,graphicx}\n".to_owned();
         let alignments = String::from_iter(
             self.columns
@@ -61,14 +61,9 @@ impl Table {
             .enumerate()
         {
             text += "\\begin{table}[!htbp]\n\\centering\n";
-            text += &if part == 0 {
-                let [title, machine] = [self.title_without_number(), machine].map(escape);
-                format!(
-                    "\\caption{{{title}. {machine}.}}\n\\label{{tab:{}}}\n",
-                    self.name
-                )
-            } else {
-                format!("{} (continued)\\par\n", escape(&self.title))
+            text += &match (part, escape(caption)) {
+                (0, caption) => format!("\\caption{{{caption}}}\n\\label{{tab:{}}}\n", self.name),
+                (_, caption) => format!("{caption} (continued)\\par\n"),
             };
             text += &format!(
                 "\\smallskip\n\\sbox0{{\\small\\begin{{tabular}}{{{alignments}}}\n\\toprule\n"
@@ -96,15 +91,6 @@ impl Table {
             text += "\\end{table}\n";
         }
         text
-    }
-
-    /// LaTeX numbers its floats itself.
-    fn title_without_number(&self) -> &str {
-        let numbered = self
-            .title
-            .strip_prefix("Table ")
-            .and_then(|rest| rest.split_once(". "));
-        numbered.map_or(&self.title, |(_, title)| title)
     }
 
     fn latex_heading(&self) -> String {

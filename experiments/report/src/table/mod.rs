@@ -5,13 +5,14 @@ mod csv;
 mod latex;
 mod markdown;
 mod terminal;
-mod view;
+
+use serde::Serialize;
 
 pub use cell::{Cell, Tone};
 pub use latex::document as latex_document;
 pub use markdown::escape as escape_markdown;
 
-#[derive(Clone, Debug)]
+#[derive(Clone, Debug, Serialize)]
 struct Column {
     /// Neighbours of the same group share a line above their names.
     group: String,
@@ -22,11 +23,10 @@ struct Column {
 }
 
 /// All text in a table is plain; each format escapes it.
-#[derive(Clone, Debug)]
+#[derive(Clone, Debug, Serialize)]
 pub struct Table {
-    /// The stem of the table's files, and its key among the captions.
+    /// The stem of the table's files, and the key to its title and caption.
     pub name: String,
-    pub title: String,
     columns: Vec<Column>,
 }
 
@@ -36,21 +36,36 @@ pub struct Columns<R> {
     columns: Vec<Column>,
 }
 
-impl<R> Columns<R> {
-    pub fn column<C: Into<Cell>>(self, name: impl Into<String>, cell: impl Fn(&R) -> C) -> Self {
-        self.under("", name, cell)
-    }
+/// A column's name, or a pair of its group and its name.
+pub trait Heading {
+    fn group_and_name(self) -> [String; 2];
+}
 
-    pub fn under<C: Into<Cell>>(
-        mut self,
-        group: impl Into<String>,
-        name: impl Into<String>,
-        cell: impl Fn(&R) -> C,
-    ) -> Self {
+impl Heading for &str {
+    fn group_and_name(self) -> [String; 2] {
+        [String::new(), self.to_owned()]
+    }
+}
+
+impl Heading for String {
+    fn group_and_name(self) -> [String; 2] {
+        [String::new(), self]
+    }
+}
+
+impl<G: Into<String>, N: Into<String>> Heading for (G, N) {
+    fn group_and_name(self) -> [String; 2] {
+        [self.0.into(), self.1.into()]
+    }
+}
+
+impl<R> Columns<R> {
+    pub fn column<C: Into<Cell>>(mut self, heading: impl Heading, cell: impl Fn(&R) -> C) -> Self {
+        let [group, name] = heading.group_and_name();
         let cells = self.rows.iter().map(|row| cell(row).into()).collect();
         self.columns.push(Column {
-            group: group.into(),
-            name: name.into(),
+            group,
+            name,
             is_prose: false,
             cells,
         });
@@ -58,16 +73,24 @@ impl<R> Columns<R> {
     }
 
     pub fn prose<C: Into<Cell>>(self, name: &str, cell: impl Fn(&R) -> C) -> Self {
-        let mut table = self.column(name, cell);
-        table
-            .columns
-            .last_mut()
-            .expect("a column was just added")
-            .is_prose = true;
+        let (last, mut table) = (self.columns.len(), self.column(name, cell));
+        table.columns[last].is_prose = true;
         table
     }
 
-    /// Adds the columns of each item.
+    /// Adds one column for each item.
+    pub fn across<T: Copy, H: Heading, C: Into<Cell>>(
+        self,
+        items: impl IntoIterator<Item = T>,
+        heading: impl Fn(T) -> H,
+        cell: impl Fn(&R, T) -> C,
+    ) -> Self {
+        self.each(items, |table, item| {
+            table.column(heading(item), |row| cell(row, item))
+        })
+    }
+
+    /// Adds any columns for each item.
     pub fn each<T>(
         self,
         items: impl IntoIterator<Item = T>,
@@ -78,36 +101,26 @@ impl<R> Columns<R> {
 
     /// Keeps only the rows that hold a number.
     pub fn measured_rows(mut self) -> Self {
-        let has_number = |row: usize| {
-            self.columns
+        for row in (0..self.rows.len()).rev() {
+            if !self
+                .columns
                 .iter()
-                .any(|column| column.cells[row].estimate().is_some())
-        };
-        let is_kept = Vec::from_iter((0..self.rows.len()).map(has_number));
-        fn keep<T>(items: &mut Vec<T>, is_kept: &[bool]) {
-            let mut is_kept = is_kept.iter();
-            items.retain(|_| is_kept.next() == Some(&true));
+                .any(|own| own.cells[row].estimate().is_some())
+            {
+                self.rows.remove(row);
+                self.columns
+                    .iter_mut()
+                    .for_each(|own| drop(own.cells.remove(row)));
+            }
         }
-        keep(&mut self.rows, &is_kept);
-        self.columns
-            .iter_mut()
-            .for_each(|column| keep(&mut column.cells, &is_kept));
         self
     }
 
     /// Finishes the table, without the columns in which every cell is missing.
-    pub fn named(mut self, name: impl Into<String>, title: impl Into<String>) -> Table {
-        self.columns.retain(|column| {
-            column
-                .cells
-                .iter()
-                .any(|cell| !matches!(cell, Cell::Missing))
-        });
-        Table {
-            name: name.into(),
-            title: title.into(),
-            columns: self.columns,
-        }
+    pub fn named(self, name: impl Into<String>) -> Table {
+        let (name, mut columns) = (name.into(), self.columns);
+        columns.retain(|own| own.cells.iter().any(|cell| !matches!(cell, Cell::Missing)));
+        Table { name, columns }
     }
 }
 
@@ -186,11 +199,11 @@ mod tests {
         };
         Table::over([Some(time), None])
             .column("Input", |_| label)
-            .under("Fast", "ns", |&time| Cell::number(time))
-            .under("Fast", "brief", |&time| Cell::brief(time))
-            .under("Fast", "paper", |_| Cell::Missing)
+            .column(("Fast", "ns"), |&time| Cell::number(time))
+            .column(("Fast", "brief"), |&time| Cell::brief(time))
+            .column(("Fast", "paper"), |_| Cell::Missing)
             .measured_rows()
-            .named("demo", "Demo")
+            .named("demo")
     }
 
     #[test]
@@ -203,7 +216,7 @@ mod tests {
         );
         assert!(
             table
-                .to_latex("CPU", "")
+                .to_latex("Demo", "")
                 .contains(r"a & 12.3 {[}12.0, 12.7{]} & 12.3 \\")
         );
         assert!(
@@ -227,7 +240,7 @@ mod tests {
     fn a_file_name_stays_text() {
         let table = table("=a|b_\\x{%}\n<i>é漢");
         assert!(table.to_markdown().contains(r"| =a\|b\_\\x{%} \<i\>é漢 |"));
-        assert!(table.to_latex("CPU", "").contains(
+        assert!(table.to_latex("Demo", "").contains(
             r"=a\textbar{}b\_\textbackslash{}x\{\%\} \textless{}i\textgreater{}é{[}U+6F22{]} &"
         ));
         assert!(table.to_csv().unwrap().contains("\n'=a|b_"));
@@ -238,8 +251,8 @@ mod tests {
         let floats = |rows: usize| {
             let latex = Table::over(0..rows)
                 .column("Text", |_| "short")
-                .named("demo", "Demo")
-                .to_latex("CPU", "");
+                .named("demo")
+                .to_latex("Demo", "");
             assert_eq!(latex.matches("short").count(), rows);
             latex.matches(r"\begin{table}").count()
         };

@@ -5,7 +5,7 @@ use pareto_bits_samples::unstable::{
 };
 use pareto_bits_samples::{Build, InputKind};
 
-use super::{Recorder, empty, schedule, uniform_name};
+use super::{Recorder, empty, native, schedule, uniform_name};
 
 /// Bits per bit, and nanoseconds for rank and for select.
 const FIELD: [(Id, f64, f64, f64); 12] = [
@@ -26,52 +26,25 @@ const FIELD: [(Id, f64, f64, f64); 12] = [
 /// Random bits of these lengths and percentages, and one input of every other kind.
 pub fn field(uniform: &[(u64, f64)], file_name: &str) -> Dataset {
     let mut samples = empty();
+    let mut add = |name: &str, kind: InputKind, len, percent| {
+        let recorder = Recorder::new(&mut samples, name, kind, len, percent);
+        match kind {
+            InputKind::RandomBytes | InputKind::Text => symbols(recorder),
+            _ => bits(recorder, percent),
+        }
+    };
     for &(len, percent) in uniform {
-        bits(
-            Recorder::new(
-                &mut samples,
-                &uniform_name(len, percent),
-                InputKind::Uniform,
-                len,
-                percent,
-            ),
+        add(
+            &uniform_name(len, percent),
+            InputKind::Uniform,
+            len,
             percent,
         );
     }
-    bits(
-        Recorder::new(
-            &mut samples,
-            "clustered",
-            InputKind::Clustered,
-            1_000_000,
-            50.0,
-        ),
-        50.0,
-    );
-    bits(
-        Recorder::new(
-            &mut samples,
-            file_name,
-            InputKind::Positions,
-            1_349_829,
-            0.5,
-        ),
-        0.5,
-    );
-    symbols(Recorder::new(
-        &mut samples,
-        "bytes",
-        InputKind::RandomBytes,
-        1_000_000,
-        0.0,
-    ));
-    symbols(Recorder::new(
-        &mut samples,
-        "alice29.txt",
-        InputKind::Text,
-        152_090,
-        0.0,
-    ));
+    add("clustered", InputKind::Clustered, 1_000_000, 50.0);
+    add(file_name, InputKind::Positions, 1_349_829, 0.5);
+    add("bytes", InputKind::RandomBytes, 1_000_000, 0.0);
+    add("alice29.txt", InputKind::Text, 152_090, 0.0);
     let reason = "it does not fit in memory".into();
     samples.skipped.push(Skipped {
         input: Some("uniform-4G-50".into()),
@@ -103,29 +76,12 @@ fn bits(mut recorder: Recorder, percent: f64) {
             (OperationId::SELECT1, select),
             (OperationId::SELECT0, select),
         ] {
-            recorder.throughput(contestant, operation, nanos);
-            recorder.time(
-                contestant,
-                operation,
-                ModeId::DEPENDENT,
-                Build::Native,
-                3.0 * nanos,
-            );
+            let mut time = |how, factor| recorder.time(contestant, operation, how, factor * nanos);
+            time(native(ModeId::INDEPENDENT), 1.0);
+            time(native(ModeId::DEPENDENT), 3.0);
             if matches!(contestant, Id::DENSE | Id::BITM | Id::QUADRANK) {
-                recorder.time(
-                    contestant,
-                    operation,
-                    ModeId::INDEPENDENT,
-                    Build::Default,
-                    1.25 * nanos,
-                );
-                recorder.time(
-                    contestant,
-                    operation,
-                    ModeId::BATCH,
-                    Build::Native,
-                    0.5 * nanos,
-                );
+                time((ModeId::INDEPENDENT, Build::Default), 1.25);
+                time(native(ModeId::BATCH), 0.5);
             }
         }
     }

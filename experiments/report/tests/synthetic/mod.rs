@@ -61,6 +61,10 @@ pub fn schedule(samples: &mut Dataset, heat: impl Fn(usize) -> u32) {
     samples.schedule = schedule.collect();
 }
 
+fn native(mode: ModeId) -> (ModeId, Build) {
+    (mode, Build::Native)
+}
+
 pub fn uniform_name(len: u64, percent: f64) -> String {
     format!("uniform-{len}-{percent}")
 }
@@ -88,14 +92,8 @@ impl<'a> Recorder<'a> {
     }
 
     /// Repetitions within 0.01% of `nanos`, which is their median.
-    fn time(
-        &mut self,
-        contestant: Id,
-        operation: OperationId,
-        mode: ModeId,
-        build: Build,
-        nanos: f64,
-    ) {
+    fn time(&mut self, contestant: Id, operation: OperationId, how: (ModeId, Build), nanos: f64) {
+        let (mode, build) = how;
         for repetition in 0..REPETITIONS {
             let nanos = (nanos * (1.0 + 0.00005 * (f64::from(repetition) - 2.0)) * QUERIES as f64)
                 .round() as u64;
@@ -114,19 +112,13 @@ impl<'a> Recorder<'a> {
     }
 
     fn throughput(&mut self, contestant: Id, operation: OperationId, nanos: f64) {
-        self.time(
-            contestant,
-            operation,
-            ModeId::INDEPENDENT,
-            Build::Native,
-            nanos,
-        );
+        self.time(contestant, operation, native(ModeId::INDEPENDENT), nanos);
     }
 
     /// Times the same on fresh queries and on repeated ones.
     fn both_ways(&mut self, contestant: Id, operation: OperationId, nanos: f64) {
         for mode in [ModeId::INDEPENDENT, ModeId::REPEATED] {
-            self.time(contestant, operation, mode, Build::Native, nanos);
+            self.time(contestant, operation, native(mode), nanos);
         }
     }
 

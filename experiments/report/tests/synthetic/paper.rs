@@ -3,9 +3,9 @@
 use pareto_bits_samples::unstable::{
     ContestantId as Id, Dataset, ModeId, OperationId, PartId, Repeated,
 };
-use pareto_bits_samples::{Build, InputKind, RrrCandidates, RrrSetup, Suite, VerifyCount};
+use pareto_bits_samples::{InputKind, RrrCandidates, RrrSetup, Suite, VerifyCount};
 
-use super::{REPETITIONS, Recorder, empty, schedule, uniform_name};
+use super::{REPETITIONS, Recorder, empty, native, schedule, uniform_name};
 
 pub const SIZES: [u64; 4] = [100_000, 1_000_000, 10_000_000, 100_000_000];
 const PERCENTS: [f64; 5] = [1.0, 10.0, 50.0, 90.0, 99.0];
@@ -115,27 +115,13 @@ fn layouts(recorder: &mut Recorder, size: usize, density: usize) {
             recorder.both_ways(form, OperationId::RANK, ranks[layout]);
             recorder.both_ways(form, OperationId::RANK0, ranks[layout]);
             recorder.both_ways(form, OperationId::SELECT1, selects[layout]);
-            recorder.time(
-                form,
-                OperationId::RANK,
-                ModeId::DEPENDENT,
-                Build::Native,
-                4.0 * ranks[layout],
-            );
-            recorder.time(
-                form,
-                OperationId::RANK,
-                ModeId::SEQUENTIAL,
-                Build::Native,
-                [2.26, 1.75, 7.38][layout],
-            );
-            recorder.time(
-                form,
-                OperationId::RANK,
-                ModeId::ITERATOR,
-                Build::Native,
-                [0.42, 0.35, 1.84][layout],
-            );
+            for (mode, nanos) in [
+                (ModeId::DEPENDENT, 4.0 * ranks[layout]),
+                (ModeId::SEQUENTIAL, [2.26, 1.75, 7.38][layout]),
+                (ModeId::ITERATOR, [0.42, 0.35, 1.84][layout]),
+            ] {
+                recorder.time(form, OperationId::RANK, native(mode), nanos);
+            }
             components[layout]
                 .iter()
                 .for_each(|&(part, bits)| recorder.space(form, part, bits));
