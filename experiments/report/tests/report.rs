@@ -278,8 +278,8 @@ fn both_experiments_give_the_same_bytes_twice() {
         "| select | RRR, Fast, Block | Fast (120), Block (150), RRR (600) | **no** |",
     );
     assert_has(
-        &project.read("a/paper-tables/field/README.md"),
-        "| 1M bits, 50% ones | quadrank BiRank (1.03, 54.8 ns) | sux SelectAdaptConst (1.53, 2.00 ns) |",
+        &project.read("a/paper-tables/field/which-to-pick.csv"),
+        r#""1M bits, 50% ones","quadrank BiRank (1.03, 54.8 ns)","sux SelectAdaptConst (1.53, 2.00 ns)""#,
     );
     assert!(
         readme.starts_with("Top\n")
