@@ -1,184 +1,140 @@
-//! The paper's eighteen claims, and the rules that judge them.
+//! The paper's claims, and their verdicts on a run.
 
-mod check;
-mod control;
 mod evidence;
-mod page;
-mod rank;
-mod select;
-mod setup;
-mod space;
+mod statements;
+mod tables;
 #[cfg(test)]
 mod tests;
 mod verdict;
 
+use std::collections::BTreeSet;
+
 use pareto_bits_samples::Form;
 
-pub use control::Control;
-pub use page::{apart, brief, checks, notices, rules, tally, verdicts};
-pub use verdict::Verdict;
+pub use evidence::{LEAD_TOLERANCE, SAME_TOLERANCE};
+pub use statements::IN_THE_ABSTRACT;
+pub use tables::every_check;
+pub use verdict::{Finding, Verdict};
 
+use crate::checks::{Formula, evaluate};
 use crate::data::Measured;
-use check::Check;
-use evidence::Evidence;
-use verdict::Finding;
-
-enum Rule {
-    /// For a claim that the query routines cannot affect.
-    Once(fn(&Measured) -> Vec<Check>),
-    ByForm(fn(Evidence) -> Vec<Check>),
-}
-
-/// Whether a claim can be put to the test here.
-#[derive(Clone, Copy, PartialEq, Eq)]
-pub enum Scope {
-    Testable,
-    /// It is about the paper's own builder, machine or tests, so ours are only shown beside it.
-    Apart,
-}
-
-struct Statement {
-    text: &'static str,
-    scope: Scope,
-    rule: Rule,
-}
-
-const fn testable(text: &'static str, rule: Rule) -> Statement {
-    Statement {
-        text,
-        scope: Scope::Testable,
-        rule,
-    }
-}
-
-const fn set_apart(text: &'static str, rule: Rule) -> Statement {
-    Statement {
-        text,
-        scope: Scope::Apart,
-        rule,
-    }
-}
-
-const STATEMENTS: [Statement; 18] = [
-    testable(
-        "The rank directories cost 6.25% (Block) and 7.81% (Fast)",
-        Rule::Once(space::directories),
-    ),
-    testable(
-        "Fast answers rank about 1.4× faster than Block at all four sizes, by less at 100M",
-        Rule::ByForm(rank::fast_leads_block),
-    ),
-    testable(
-        "Fast is both faster and smaller than SDSL's rank_support_v",
-        Rule::ByForm(rank::fast_beats_sdsl),
-    ),
-    testable(
-        "Density does not affect rank on Block and Fast",
-        Rule::ByForm(rank::density_is_irrelevant),
-    ),
-    testable(
-        "RRR rank is slowest at 50% ones and up to 39.5% faster at 1% and 99%, symmetrically",
-        Rule::ByForm(rank::rrr_bell_curve),
-    ),
-    testable(
-        "RRR's offsets match the binomial model, and its totals the paper's Table 3",
-        Rule::Once(space::rrr_matches_model),
-    ),
-    testable(
-        "RRR at 1% and 99% ones is at the information-theoretic limit",
-        Rule::Once(space::rrr_reaches_entropy),
-    ),
-    testable(
-        "RRR has the fastest select at every density: 4.94× Block's and 2.33× SDSL's at 50%",
-        Rule::ByForm(select::rrr_is_fastest),
-    ),
-    testable(
-        "Fast's select is 3.74× Block's and quickens as density rises; Block's stays flat",
-        Rule::ByForm(select::fast_leads_block),
-    ),
-    testable(
-        "An RRR select has about 1.067/d candidate superblocks at density d",
-        Rule::Once(select::candidate_superblocks),
-    ),
-    testable(
-        "Sequential rank speeds RRR up by 21%, and the iterator is 4 to 5 times faster again",
-        Rule::ByForm(rank::sequential_access),
-    ),
-    set_apart(
-        "Fast and RRR take about 270 and 310 times as long to build as Block",
-        Rule::Once(setup::build_times),
-    ),
-    set_apart(
-        "The RRR tables are ready in under 2 ms",
-        Rule::Once(setup::rrr_tables),
-    ),
-    set_apart(
-        "Repetitions differ by a standard deviation under 0.05 ns",
-        Rule::ByForm(setup::repeatability),
-    ),
-    set_apart(
-        "Five test suites pass, with over 78 million assertions",
-        Rule::Once(setup::test_suites),
-    ),
-    testable(
-        "Fast dominates the rank frontier among the paper's own contestants",
-        Rule::ByForm(rank::fast_dominates),
-    ),
-    testable(
-        "RRR's select quickens as density rises, from 36 ns at 1% ones to 16 at 99%",
-        Rule::ByForm(select::rrr_quickens),
-    ),
-    testable(
-        "rank0 costs the same as rank1",
-        Rule::ByForm(rank::rank0_costs_the_same),
-    ),
-];
+use crate::format;
+use crate::paper::Queries;
+use crate::paper::reference::SDSL;
+use evidence::{Evidence, Test};
+use statements::{CLAIMS, Statement};
+use verdict::Judged;
 
 pub struct Claim {
     pub number: usize,
-    pub statement: &'static str,
-    pub scope: Scope,
-    published: Finding,
-    /// `None` where the form makes no difference.
-    tuned: Option<Finding>,
+    pub text: &'static str,
+    /// The names of those who took SDSL's place in it.
+    pub stand_ins: Option<String>,
+    form: Form,
+    /// Whether it rests on times, and so on the routines that ran.
+    is_timed: bool,
+    /// The findings on fresh queries, and on repeated ones.
+    findings: [Finding; 2],
 }
 
 impl Claim {
-    pub fn finding(&self, form: Form) -> &Finding {
-        let tuned = self.tuned.as_ref().filter(|_| form == Form::Tuned);
-        tuned.unwrap_or(&self.published)
+    pub fn finding(&self, queries: Queries) -> &Finding {
+        &self.findings[queries as usize]
     }
 }
 
-pub const FORMS: [Form; 2] = [Form::AsPublished, Form::Tuned];
-
-pub fn form_label(form: Form) -> &'static str {
-    match form {
-        Form::AsPublished => "as published",
-        Form::Tuned => "tuned",
-    }
+/// Every claim, judged on one form of the paper's structures.
+pub struct Verdicts<'a> {
+    evidence: Evidence<'a>,
+    pub claims: Vec<Claim>,
 }
 
-pub fn judge(run: &Measured) -> Vec<Claim> {
-    let claim = |(Statement { text, scope, rule }, number)| {
-        let (published, tuned) = match rule {
-            Rule::Once(checks) => (Finding(checks(run)), None),
-            Rule::ByForm(checks) => {
-                let [published, tuned] = FORMS.map(|form| Finding(checks(Evidence { run, form })));
-                (published, Some(tuned))
+impl<'a> Verdicts<'a> {
+    pub fn new(run: &'a Measured, form: Form) -> Self {
+        let (queries, uses_sdsl) = (Queries::Fresh, run.has_timed(SDSL.published));
+        Self::on(Evidence {
+            run,
+            form,
+            queries,
+            uses_sdsl,
+        })
+    }
+
+    /// The verdicts that the same run would give if SDSL had been left out.
+    pub fn without_sdsl(&self) -> Self {
+        let mut evidence = self.evidence;
+        evidence.uses_sdsl = false;
+        Self::on(evidence)
+    }
+
+    fn on(evidence: Evidence<'a>) -> Self {
+        let judged = |queries| {
+            findings(
+                &CLAIMS,
+                Evidence {
+                    queries,
+                    ..evidence
+                },
+            )
+        };
+        let both = judged(Queries::Fresh)
+            .into_iter()
+            .zip(judged(Queries::Repeated));
+        let is_timed = |test: &Test| !matches!(test.check.formula, Formula::Figure(_));
+        let claim = |(index, findings): (usize, (Finding, Finding))| {
+            let Statement(text, tests) = CLAIMS[index];
+            let checks = findings.0.0.iter().chain(&findings.1.0);
+            let stand_ins = checks.filter_map(|check| check.expectation.stand_in);
+            let names = BTreeSet::from_iter(stand_ins.map(|who| evidence.run.label(who)));
+            Claim {
+                number: index + 1,
+                text,
+                stand_ins: (!names.is_empty()).then(|| format::list(names)),
+                form: evidence.form,
+                is_timed: tests(evidence).iter().any(is_timed),
+                findings: findings.into(),
             }
         };
-        Claim {
-            number,
-            statement: text,
-            scope,
-            published,
-            tuned,
-        }
-    };
-    STATEMENTS.into_iter().zip(1..).map(claim).collect()
+        let claims = both.enumerate().map(claim).collect();
+        Self { evidence, claims }
+    }
+
+    /// Such as "9 of 14 claims hold, 4 hold in direction only and 1 does not hold".
+    pub fn tally(&self, queries: Queries) -> String {
+        let mut whole = Some(format!(" of {} claims", self.claims.len()));
+        format::list(Verdict::ALL.into_iter().filter_map(|verdict| {
+            let is_alike = |claim: &&Claim| claim.finding(queries).verdict() == verdict;
+            let count = self.claims.iter().filter(is_alike).count();
+            let [one, several] = match verdict {
+                Verdict::Holds => ["holds", "hold"],
+                Verdict::DirectionOnly => ["holds in direction only", "hold in direction only"],
+                Verdict::DoesNotHold => ["does not hold", "do not hold"],
+                Verdict::Inconclusive => ["is inconclusive", "are inconclusive"],
+            };
+            let verb = if count == 1 { one } else { several };
+            (count > 0).then(|| format!("{count}{} {verb}", whole.take().unwrap_or_default()))
+        }))
+    }
 }
 
-pub fn in_scope(claims: &[Claim], scope: Scope) -> impl Iterator<Item = &Claim> {
-    claims.iter().filter(move |claim| claim.scope == scope)
+fn findings(statements: &[Statement], evidence: Evidence) -> Vec<Finding> {
+    let (mut checks, mut expectations) = (Vec::new(), Vec::new());
+    for (index, Statement(_, tests)) in statements.iter().enumerate() {
+        for Test { check, expectation } in tests(evidence) {
+            checks.push(check);
+            expectations.push((index, expectation));
+        }
+    }
+    let mut findings = Vec::from_iter(statements.iter().map(|_| Finding(Vec::new())));
+    let outcomes = evaluate(evidence.run, checks);
+    for (outcome, (index, expectation)) in outcomes.into_iter().zip(expectations) {
+        findings[index].0.push(Judged {
+            text: outcome.check.text,
+            unit: outcome.check.unit,
+            tolerance: outcome.check.bound,
+            expectation,
+            measured: outcome.estimate,
+        });
+    }
+    findings
 }

@@ -1,115 +1,106 @@
 //! The comparison with the whole field of rivals.
 
-mod builds;
 mod choice;
 mod compressed;
-mod credits;
+mod dense;
 mod details;
 mod figures;
-mod headline;
-mod leads;
-mod lineup;
 mod losses;
+mod ranking;
 mod sequences;
-mod wavelet;
 
-use pareto_bits_samples::{Contestant, Origin, Subject};
+use pareto_bits_samples::unstable::{ContestantId as Id, Profile};
+use pareto_bits_samples::{Form, Origin, Subject};
 
 pub use compressed::{size_over_roaring, smallest_rival_bytes};
-pub use credits::credits;
-pub use headline::headline;
-pub use leads::{CLASSES, Class, LENGTHS, PERCENTS, leads};
+pub use dense::{LENGTHS, PERCENTS};
+pub use figures::figures;
 
-use crate::data::{Case, Measured, contestants};
-use crate::figure::Figure;
+use crate::data::{Case, Measured};
 use crate::table::Table;
 
 /// The most bits per bit of a small rival: 5% overhead, to the nearest percent.
 const SMALL: f64 = 1.055;
 
-pub const SMALL_NOTE: &str = "A small rival keeps the plain bits in at most 5% more, not counting an optional select0 index.";
-
-/// What stands under one heading of the page.
-pub struct Section {
-    pub heading: &'static str,
-    pub tables: Vec<Table>,
-    pub figures: Vec<Figure>,
+pub fn tables(run: &Measured) -> Vec<Table> {
+    let tables = [
+        ranking::ranking,
+        dense::leads,
+        dense::headline,
+        losses::losses,
+        choice::which_to_pick,
+        compressed::collections,
+        compressed::sizes,
+        sequences::values,
+        sequences::symbols,
+        sequences::papers_order,
+        sequences::search,
+        details::kernels,
+        details::times,
+        details::space,
+    ];
+    tables.map(|table| table(run)).into()
 }
 
-pub fn sections(run: &Measured) -> Vec<Section> {
-    let section = |heading, tables, figures| Section {
-        heading,
-        tables,
-        figures,
-    };
-    let summary = [leads(run), headline(run)]
-        .into_iter()
-        .flatten()
-        .chain([losses::losses(run), choice::which_to_pick(run)]);
-    vec![
-        section("What to pick", summary.collect(), figures::plain(run)),
-        section(
-            "Compression",
-            vec![compressed::collections(run)],
-            figures::compressed(run),
-        ),
-        section("Sorted integers", vec![sequences::values(run)], Vec::new()),
-        section(
-            "Sequences of symbols",
-            vec![wavelet::times(run), wavelet::ranking(run)],
-            Vec::new(),
-        ),
-        section(
-            "Searching text",
-            vec![sequences::search(run)],
-            Vec::from_iter(sequences::search_figure(run)),
-        ),
-    ]
+/// A class of rivals, of which the best counts on each input.
+#[derive(Clone, Copy)]
+pub enum Rivals {
+    All,
+    Small,
+    /// quadrank does not build without AVX2, which the default build lacks.
+    SmallButQuadrank,
+    SuxEliasFano,
+    /// qwt's wavelet matrices, without its Huffman-shaped tree.
+    Qwt,
+    Genedex,
 }
 
-pub fn details(run: &Measured) -> [Table; 4] {
-    [
-        builds::kernels(run),
-        compressed::sizes(run),
-        details::times(run),
-        details::space(run),
-    ]
+impl Rivals {
+    /// The class that the list of goals calls so.
+    pub fn named(name: &str) -> Option<Self> {
+        Some(match name {
+            "rival" => Self::All,
+            "small-rival" => Self::Small,
+            "small-rival-but-quadrank" => Self::SmallButQuadrank,
+            "sux-elias-fano" => Self::SuxEliasFano,
+            "qwt" => Self::Qwt,
+            "genedex" => Self::Genedex,
+            _ => return None,
+        })
+    }
+
+    /// Its members that can index this input.
+    pub fn on(self, case: Case) -> Vec<Id> {
+        let subject = case.input.kind.subject();
+        let space = |own: &Profile| case.space_without_select0(own.id);
+        let is_small = |own: &Profile| !own.compresses && space(own).is_some_and(|own| own < SMALL);
+        let is_member = |own: &Profile| match self {
+            Self::All => true,
+            Self::Small => is_small(own),
+            Self::SmallButQuadrank => is_small(own) && own.library != "quadrank",
+            Self::SuxEliasFano => {
+                own.library == "sux" && (own.compresses || subject != Subject::Bits)
+            }
+            Self::Qwt => [Id::WAVELET_QWT, Id::WAVELET_QWT_PFS].contains(&own.id),
+            Self::Genedex => own.library == "genedex",
+        };
+        let is_rival = |own: &Profile| own.subject == subject && own.origin == Origin::Rival;
+        case.run.contestants(|own| is_rival(own) && is_member(own))
+    }
 }
 
-/// The bit vectors that a program can use.
-fn structures() -> Vec<Contestant> {
-    contestants(|contestant| {
-        contestant.subject() == Subject::Bits
-            && contestant.origin() != Origin::Baseline
-            && !contestant.is_forced_kernel()
-            && contestant.form() != Some(pareto_bits_samples::Form::AsPublished)
+/// The structures that a program can use for this subject.
+fn structures(run: &Measured, subject: Subject) -> Vec<Id> {
+    run.contestants(|profile| {
+        let is_variant = profile.forced_kernel.is_some() || profile.form == Some(Form::AsPublished);
+        profile.subject == subject && profile.origin != Origin::Baseline && !is_variant
     })
-}
-
-pub fn rivals() -> Vec<Contestant> {
-    contestants(|contestant| {
-        contestant.subject() == Subject::Bits && contestant.origin() == Origin::Rival
-    })
-}
-
-pub fn small_rivals(case: Case) -> Vec<Contestant> {
-    let is_small = |&rival: &Contestant| {
-        !rival.compresses()
-            && case
-                .space_without_select0(rival)
-                .is_some_and(|bits| bits < SMALL)
-    };
-    rivals().into_iter().filter(is_small).collect()
 }
 
 /// The main input, and the longest of its density if that is another.
 fn near_and_far(run: &Measured) -> Vec<Case<'_>> {
-    let mut cases: Vec<Case> = run
-        .focus()
-        .into_iter()
-        .chain(run.size_sweep().pop())
-        .collect();
-    cases.dedup();
+    let mut cases = Vec::from_iter(run.focus().into_iter().chain(run.size_sweep().pop()));
+    cases.dedup_by_key(|case| case.input);
     cases
 }
 
