@@ -74,7 +74,6 @@ fn check_columns(table: Columns<Row>) -> Columns<Row> {
     table
         .prose("Check", |row| row.on(Fresh).text.clone())
         .column("Paper", |row| row.on(Fresh).paper_cell())
-        .column("Tolerance", tolerance)
         .each(Queries::BOTH, |table, own| {
             let outcome = |row: &Row| Verdict::of([row.on(own)]).cell();
             let table = table.column((heading(own), "measured"), |row| {
@@ -82,6 +81,7 @@ fn check_columns(table: Columns<Row>) -> Columns<Row> {
             });
             table.column((heading(own), "outcome"), outcome)
         })
+        .column("Tolerance", tolerance)
 }
 
 impl Claim {

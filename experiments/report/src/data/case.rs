@@ -128,7 +128,7 @@ impl<'a> Case<'a> {
         self.run.times.get(&self.key(who, query)).copied()
     }
 
-    /// The median times on lists of queries that repeat, by the length of the list.
+    /// The times on lists of queries that repeat, by the length of the list.
     pub fn times_by_list(self, who: Id, query: Query) -> BTreeMap<u64, f64> {
         self.run
             .by_list

@@ -26,7 +26,7 @@ pub struct Frames {
     pub samples: LazyFrame,
     /// One row for each series: its names, `series`, `heat`, and the summary of its samples.
     pub series: DataFrame,
-    /// One row for each series of `repeated.csv` and length of list, with its summary.
+    /// One row for each series of `repeated.csv` and length of list, with its `time`.
     pub repeated: DataFrame,
     /// One row for each structure on each input, and a column of bytes for each part.
     pub sizes: DataFrame,
@@ -59,11 +59,10 @@ impl Frames {
                 ]),
         )?;
         let by_series = [&names[..], &[col("series"), col("heat")]].concat();
-        let by_list = ["input", "contestant", "operation", "distinct"].map(col);
         Ok(Self {
             series: summarize(samples.clone().lazy(), &by_series)?,
             samples: samples.lazy(),
-            repeated: summarize(load::<Repeated>(folder, &dataset.repeated)?, &by_list)?,
+            repeated: by_list(load::<Repeated>(folder, &dataset.repeated)?)?,
             sizes: by_part(load::<SpaceSample>(folder, &dataset.space)?)?,
         })
     }
@@ -122,6 +121,28 @@ fn summarize(samples: LazyFrame, by: &[Expr]) -> PolarsResult<DataFrame> {
         nanos_each().std(1).alias("deviation"),
     ];
     collect(samples.group_by(by).agg(summary))
+}
+
+/// Pairs the samples of `repeated.csv`, in which the structures run back to back on one list, and a round
+/// has a list of each length. A time is the product of three medians over the rounds: of the structure
+/// over its list's mean, of that over its round's mean, and of the round's mean.
+fn by_list(samples: LazyFrame) -> PolarsResult<DataFrame> {
+    let log = nanos_each().log(lit(std::f64::consts::E));
+    let round = ["input", "operation", "repetition"].map(col);
+    let list = [&round[..], &[col("distinct")]].concat();
+    let time = (col("log") - col("list")).median()
+        + (col("list") - col("round")).median()
+        + col("round").median();
+    collect(
+        samples
+            .with_column(log.alias("log"))
+            .with_columns([
+                col("log").mean().over(list)?.alias("list"),
+                col("log").mean().over(round)?.alias("round"),
+            ])
+            .group_by(["input", "contestant", "operation", "distinct"].map(col))
+            .agg([time.exp().alias("time")]),
+    )
 }
 
 fn by_part(sizes: LazyFrame) -> PolarsResult<DataFrame> {

@@ -43,7 +43,7 @@ pub struct Measured {
     rounds: Rounds,
     series: BTreeMap<SeriesKey, Series>,
     times: BTreeMap<SeriesKey, Estimate>,
-    /// The median times on lists of queries that repeat, by the length of the list.
+    /// The times on lists of queries that repeat, by the length of the list.
     by_list: BTreeMap<SeriesKey, BTreeMap<u64, f64>>,
     sizes: DataFrame,
     /// The row of `sizes` for each input and contestant.
@@ -104,9 +104,9 @@ impl Measured {
 
         let mut by_list: BTreeMap<_, BTreeMap<_, _>> = BTreeMap::new();
         let frame = &frames.repeated;
-        for (row, (distinct, median)) in floats(frame, "distinct")?
+        for (row, (distinct, time)) in floats(frame, "distinct")?
             .into_iter()
-            .zip(floats(frame, "median")?)
+            .zip(floats(frame, "time")?)
             .enumerate()
         {
             let (input, contestant) = structure(frame, row)?;
@@ -118,7 +118,7 @@ impl Measured {
                     query,
                 })
                 .or_default()
-                .insert(distinct as u64, median);
+                .insert(distinct as u64, time);
         }
 
         let size_rows =

@@ -85,7 +85,7 @@ impl Measured {
 
 #[cfg(test)]
 mod tests {
-    use pareto_bits_samples::unstable::{ContestantId as Id, Paged};
+    use pareto_bits_samples::unstable::{ContestantId as Id, Paged, Repeated};
 
     use super::*;
     use crate::data::Uniform;
@@ -117,6 +117,33 @@ mod tests {
             let time = case.time(who, Query::RANK).unwrap().value;
             assert!((time - nanos).abs() < 0.01, "{who}: {time}");
         }
+    }
+
+    /// The machine is slow in two rounds of five, and in a third just while Fast runs one list.
+    #[test]
+    fn times_by_list_have_the_ratios_of_their_rounds() {
+        let mut samples = synthetic::paper(&[1_000_000]);
+        samples.repeated.clear();
+        for (repetition, distinct) in (0..5).flat_map(|round| [(round, 256), (round, 512)]) {
+            for (contestant, nanos) in [(Id::BLOCK_PUBLISHED, 300), (Id::FAST_PUBLISHED, 200)] {
+                let is_slow = repetition < 2
+                    || repetition == 2 && distinct == 512 && contestant == Id::FAST_PUBLISHED;
+                samples.repeated.push(Repeated {
+                    input: "uniform-1M-50".into(),
+                    contestant,
+                    operation: Query::RANK.operation,
+                    distinct,
+                    repetition,
+                    count: 100,
+                    nanos: if is_slow { 2 * nanos } else { nanos },
+                });
+            }
+        }
+        let run = Measured::of(&samples);
+        let times = |who| run.focus().unwrap().times_by_list(who, Query::RANK);
+        let (block, fast) = (times(Id::BLOCK_PUBLISHED), times(Id::FAST_PUBLISHED));
+        assert!((block[&512] / fast[&512] - 1.5).abs() < 1e-9);
+        assert!((fast[&512] / fast[&256] - 1.0).abs() < 1e-9);
     }
 
     #[test]

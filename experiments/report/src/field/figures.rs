@@ -41,7 +41,8 @@ fn plain(case: Case) -> [Panel; 2] {
     ON_BITS.map(|query| {
         let space = |who| case.space_for(who, query);
         let spots = spots(case, &among, query, space, |_| None);
-        by_overhead(title(query, case), spots).with_subtitle(residence(case))
+        let subtitle = format!("{}, {} ones", residence(case), case.density_label());
+        by_overhead(query.title(), spots).with_subtitle(subtitle)
     })
 }
 

@@ -77,7 +77,7 @@ fn by_length_of_list(case: Case) -> Table {
         .column("Distinct queries", |&(.., distinct, _)| {
             Cell::fixed(Some(distinct), 0)
         })
-        .column("Median ns", |&(.., nanos)| Cell::number(Some(nanos)))
+        .column("ns per query", |&(.., nanos)| Cell::number(Some(nanos)))
         .named("repeated-queries")
 }
 

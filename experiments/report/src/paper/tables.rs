@@ -118,7 +118,14 @@ fn select(case: Case, all: &[Id]) -> Columns<Id> {
 }
 
 fn construction<'a>(main: Case<'a>, all: &[Id]) -> Columns<Case<'a>> {
-    let table = by_size(main).each(all, |table, &who| {
+    // The paper's table has fewer sizes than its others.
+    let mut sizes = main.run.size_sweep();
+    let is_quoted = |&case: &Case| quote(all[0], Construction, case).is_some();
+    if sizes.iter().any(is_quoted) {
+        sizes.retain(is_quoted);
+    }
+    let table = Table::over(sizes).column("Bits", |case| case.size_label());
+    let table = table.each(all, |table, &who| {
         let name = main.run.label(who);
         let quoted = |&case: &Case| Cell::fixed(quote(who, Construction, case), 3);
         let table = table.column((&name, "paper"), quoted);
