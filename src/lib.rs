@@ -104,7 +104,7 @@ pub use elias_fano::EliasFano;
 pub use error::Error;
 #[cfg(feature = "fm-index")]
 pub use fm_index::FmIndexBuilder;
-pub use fm_index::{FmIndex, FmIndexForm, Match};
+pub use fm_index::{Cursor, FmIndex, FmIndexForm, Match};
 pub use kind::Kind;
 pub use paper::{BlockBitVec, FastBitVec, RrrBitVec};
 pub use query::RankSelect;
@@ -117,7 +117,7 @@ pub mod iter {
     pub use crate::bits::Bits;
     pub use crate::elias_fano::Values;
     pub use crate::query::{Positions, Runs};
-    pub use crate::wavelet::{Symbols, ValueCounts};
+    pub use crate::wavelet::{Bytes, Symbols, ValueCounts};
 }
 
 /// Compiles and runs the examples of the manual.

@@ -5,7 +5,7 @@ use core::fmt;
 use core::marker::PhantomData;
 
 use serde_core::de::{self, SeqAccess, Visitor};
-use serde_core::{Deserialize, Deserializer, Serialize, Serializer};
+use serde_core::{Deserialize, Deserializer, Serialize, Serializer, ser};
 
 use crate::storage::{memory, open_owned};
 use crate::{BitVec, DenseBitVec, Persist, RankSelect};
@@ -35,11 +35,7 @@ impl<'de, T: Persist> Visitor<'de> for FileOf<T> {
     fn visit_seq<A: SeqAccess<'de>>(self, mut numbers: A) -> Result<T, A::Error> {
         let mut bytes = Vec::new();
         while let Some(byte) = numbers.next_element()? {
-            let len = bytes.len();
-            if len == bytes.capacity() {
-                memory::reserve(&mut bytes, 2 * len + 64).map_err(de::Error::custom)?;
-            }
-            bytes.push(byte);
+            memory::push(&mut bytes, byte).map_err(de::Error::custom)?;
         }
         self.visit_byte_buf(bytes)
     }
@@ -49,7 +45,7 @@ macro_rules! through_the_file {
     ($($structure:ident $(<$level:ident>)?),* $(,)?) => {$(
         impl<$($level: RankSelect + Persist)?> Serialize for crate::$structure<$($level)?> {
             fn serialize<S: Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
-                serializer.serialize_bytes(&self.to_bytes())
+                serializer.serialize_bytes(&self.try_to_bytes().map_err(ser::Error::custom)?)
             }
         }
 
@@ -76,12 +72,14 @@ through_the_file!(
 /// Plain bits have no file of their own, so they travel as a [`DenseBitVec`].
 impl Serialize for BitVec {
     fn serialize<S: Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
-        DenseBitVec::from(self.clone()).serialize(serializer)
+        let dense = Self::try_copy(self.words(), self.len()).and_then(DenseBitVec::try_new);
+        dense.map_err(ser::Error::custom)?.serialize(serializer)
     }
 }
 
 impl<'de> Deserialize<'de> for BitVec {
     fn deserialize<D: Deserializer<'de>>(deserializer: D) -> Result<Self, D::Error> {
-        DenseBitVec::deserialize(deserializer).map(Self::from)
+        let dense = DenseBitVec::deserialize(deserializer)?;
+        Self::try_copy(dense.words(), dense.len()).map_err(de::Error::custom)
     }
 }

@@ -1,16 +1,21 @@
-//! Opening a file, and building from a stream, give an error and never abort, whichever allocation is
-//! refused. This is a program of its own because it replaces the allocator.
+//! The contract's clause on memory: building, saving and opening give an error and never abort, whichever
+//! large block the allocator refuses. This is a program of its own because it replaces the allocator.
 #![allow(unsafe_code)]
+
+#[allow(dead_code, reason = "the suite uses the rest")]
+#[path = "suite/contract/protocols.rs"]
+mod protocols;
+#[allow(dead_code, reason = "the suite uses the rest")]
+#[macro_use]
+#[path = "suite/contract/structures.rs"]
+mod structures;
 
 use std::alloc::{GlobalAlloc, Layout, System};
 use std::cell::Cell;
 
-use pareto_bits::{
-    BitVec, CompressedBitVec, EliasFano, Error, FmIndex, Persist, Records, WaveletMatrix,
-    WaveletTree,
-};
-use pareto_bits_verify::for_each_structure;
-use pareto_bits_verify::inputs::skewed;
+use pareto_bits::{CompressedBitVec, Error, FmIndex, Persist, WaveletMatrix};
+use protocols::Way;
+use structures::Structure;
 
 /// Smaller blocks do not grow with the input.
 const LARGE: usize = 1024;
@@ -60,46 +65,53 @@ fn blocks_needed<T>(open: impl Fn() -> Result<T, Error>) -> usize {
     (0..1000).find(opens_with).expect("it opens in the end")
 }
 
-fn check<T: Persist>(structure: &T) {
-    let (bytes, folder) = (structure.to_bytes(), tempfile::tempdir().unwrap());
-    let path = folder.path().join("structure.pbits");
-    structure.save(&path).unwrap();
-    let in_place = blocks_needed(|| T::view(&bytes));
-    // SAFETY: nothing else knows of the file.
-    assert_eq!(blocks_needed(|| unsafe { T::map(&path) }), in_place);
-    assert_eq!(blocks_needed(|| T::from_bytes(&bytes)), in_place + 1);
-    assert_eq!(blocks_needed(|| T::load(&path)), in_place + 1);
-    assert!(blocks_needed(|| T::read_from(&bytes[..])) > in_place);
-    assert_eq!(
-        blocks_needed(|| Records::load(&path)?.read::<T>()),
-        in_place + 1
-    );
+#[test]
+fn every_structure_builds_saves_and_opens_or_reports_the_lack_of_memory() {
+    fn check<T: Structure>() {
+        println!("{}", std::any::type_name::<T>());
+        let folder = tempfile::tempdir().unwrap();
+        let path = folder.path().join("structure.pbits");
+        for content in T::long_contents() {
+            assert!(blocks_needed(|| T::try_build(&content)) > 0);
+            let structure = T::try_build(&content).unwrap();
+            assert_eq!(blocks_needed(|| structure.try_to_bytes()), 1);
+            assert_eq!(blocks_needed(|| structure.write_to(std::io::sink())), 0);
+
+            structure.save(&path).unwrap();
+            let bytes = structure.to_bytes();
+            let needed = |way: Way| blocks_needed(|| way.open(&path, &bytes, |_: &T| ()));
+            let in_place = needed(Way::View);
+            for way in Way::ALL {
+                let expected = match way {
+                    Way::ViewUnchecked | Way::MapUnchecked | Way::RecordsMapUnchecked => {
+                        0..=in_place
+                    }
+                    Way::View | Way::Map | Way::RecordsMap => in_place..=in_place,
+                    Way::Load | Way::FromBytes | Way::RecordsLoad => in_place + 1..=in_place + 1,
+                    // A stream's buffer doubles as the bytes arrive.
+                    Way::ReadFrom => in_place + 1..=in_place + 10,
+                };
+                assert!(expected.contains(&needed(way)), "{way:?}");
+            }
+        }
+    }
+    for_each_contract!(|T| check::<T>());
 }
 
 #[test]
-fn every_bit_vector_opens_or_reports_the_lack_of_memory() {
-    let bits = BitVec::from_iter(skewed(9_000_000, 300_000, &mut fastrand::Rng::with_seed(1)));
-    for_each_structure!(|T| check(&T::from(bits.clone())));
+fn a_matrix_over_dense_levels_reports_the_lack_of_memory() {
+    assert!(blocks_needed(|| WaveletMatrix::try_new(0..20_000)) > 15);
+    assert!(matches!(
+        WaveletMatrix::try_new(std::iter::repeat(1)),
+        Err(Error::TooLong { .. })
+    ));
 }
 
 #[test]
-fn a_matrix_opens_or_reports_the_lack_of_memory() {
-    check(&WaveletMatrix::new((0..300_000).map(|i| i * 7 % 256)));
-}
-
-/// The tables of a tree's shape grow with the alphabet alone, and are small blocks for this one.
-#[test]
-fn a_tree_and_an_index_open_or_report_the_lack_of_memory() {
-    let text = Vec::from_iter((0..900_000u32).map(|i| (i % 1009 % 4) as u8));
-    check(&WaveletTree::new(&text));
-    check(&FmIndex::new(&text[..100_000]).unwrap());
-}
-
-#[test]
-fn a_sequence_builds_and_opens_or_reports_the_lack_of_memory() {
-    let build = || EliasFano::new((0..50_000).map(|k| k * k));
-    assert!(blocks_needed(build) > 3);
-    check(&build().unwrap());
+fn extracting_into_a_buffer_needs_no_memory() {
+    let index = FmIndex::new(&[7; 100_000]).unwrap();
+    let extract = || Ok(index.extract_into(0, 5, &mut [0; 50_000]));
+    assert_eq!((blocks_needed(extract), extract().unwrap()), (0, 50_000));
 }
 
 #[test]

@@ -23,27 +23,28 @@ macro_rules! backend {
                 }
             }
         }
+
+        /// Evaluates `$body` with `$kernel` bound to the kernel in `$backend`, in a function that is
+        /// compiled with that kernel's instructions. Unless `$any` is true, the constant guards keep the
+        /// compiler from generating code for any kernel but the compiled-in one.
+        macro_rules! enter {
+            ($backend:expr, any: $any:expr, |$kernel:ident| $body:expr) => {
+                match $backend {
+                    $(
+                        $crate::arch::Backend::$name($kernel)
+                            if const { $any || matches!($crate::arch::COMPILED.kind(), $crate::arch::KernelKind::$name) } =>
+                        {
+                            $crate::arch::Kernel::enter($kernel, #[inline(always)] move || $body)
+                        }
+                    )*
+                    _ => unreachable!("only the compiled-in kernel is active without detection"),
+                }
+            };
+        }
+        pub(crate) use enter;
     };
 }
 pub(super) use backend;
-
-/// Enters the kernel in `$backend`, one of those listed. Unless `$any` is true, constant guards keep
-/// all but the compiled-in kernel from being generated.
-macro_rules! enter_one_of {
-    ([$($name:ident),*], $backend:expr, any: $any:expr, |$kernel:ident| $body:expr) => {
-        match $backend {
-            $(
-                $crate::arch::Backend::$name($kernel)
-                    if const { $any || matches!($crate::arch::COMPILED.kind(), $crate::arch::KernelKind::$name) } =>
-                {
-                    $crate::arch::Kernel::enter($kernel, #[inline(always)] move || $body)
-                }
-            )*
-            _ => unreachable!("only the compiled-in kernel is active without detection"),
-        }
-    };
-}
-pub(crate) use enter_one_of;
 
 /// Evaluates `$body` with `$kernel` bound to the kernel in `$backend`. Captures move.
 macro_rules! dispatch_to {
@@ -58,6 +59,11 @@ macro_rules! dispatch {
     (|$kernel:ident| $body:expr) => {
         $crate::arch::enter!($crate::arch::Backend::active(), any: $crate::arch::DETECTS, |$kernel| $body)
     };
+    // This is the form that `dispatched_queries!` calls.
+    ($this:ident, |$bits:ident, $kernel:ident| $body:expr) => {{
+        let $bits = $this;
+        $crate::arch::enter!($crate::arch::Backend::active(), any: $crate::arch::DETECTS, |$kernel| $body)
+    }};
 }
 pub(crate) use dispatch;
 

@@ -31,7 +31,7 @@ mod target;
 
 #[cfg(test)]
 pub use backend::ACTIVE_CALLS;
-pub(crate) use backend::{call, dispatch, dispatch_to, enter_one_of, out_of_line};
+pub(crate) use backend::{call, dispatch, dispatch_to, out_of_line};
 pub use bytes::{EACH_BYTE, add_nibbles};
 pub use kernel::{Half, Kernel, Line, flip};
 pub use kind::KernelKind;

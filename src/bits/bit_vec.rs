@@ -7,8 +7,12 @@ use crate::storage::memory;
 
 /// Plain bits, least significant bit first: the input of every structure.
 ///
-/// It answers no rank or select itself. Converting it hands over its memory, so the structures
-/// that keep plain bits make no copy of them.
+/// It answers no rank or select itself. Converting it hands over its memory, so the structures that keep
+/// plain bits make no copy of them.
+///
+/// Like a `Vec`, it aborts if memory runs out while it grows, is cloned or is combined with another.
+/// [`from_positions`](Self::from_positions) returns an error instead, and [`from_words`](Self::from_words)
+/// allocates nothing.
 ///
 /// ```
 /// use pareto_bits::{BitVec, DenseBitVec, RankSelect};
@@ -84,6 +88,9 @@ impl BitVec {
 
     /// `len` bits with ones at the given positions, in any order and with any repeats. Linear time.
     ///
+    /// [`CompressedBitVec::from_positions`](crate::CompressedBitVec::from_positions) differs: it never holds
+    /// the plain bits, so its positions must increase strictly.
+    ///
     /// # Errors
     /// [`Error::PositionOutOfRange`], [`Error::TooLong`] or [`Error::OutOfMemory`].
     ///
@@ -110,7 +117,8 @@ impl BitVec {
     /// [`from_bytes`](crate::Persist::from_bytes).
     ///
     /// # Panics
-    /// If the bytes hold more than [`MAX_LEN`](Self::MAX_LEN) bits.
+    /// If the bytes hold more than [`MAX_LEN`](Self::MAX_LEN) bits. It aborts if memory runs out; to handle
+    /// that, allocate the words yourself and call [`from_words`](Self::from_words).
     ///
     /// ```
     /// let bits = pareto_bits::BitVec::from_bytes(&[0x01, 0x80]);
@@ -238,6 +246,14 @@ impl BitVec {
     pub(crate) fn zeroed_words(len: usize) -> Result<Vec<u64>, Error> {
         Self::check_len(len as u64)?;
         memory::zeroed(len.div_ceil(64) as u64, Lines::capacity_for(len))
+    }
+
+    /// A copy of the first `len` bits of `words`, with room to become a structure's without reallocating.
+    #[cfg(feature = "serde")]
+    pub(crate) fn try_copy(words: &[u64], len: usize) -> Result<Self, Error> {
+        let mut copy = memory::with_capacity(Lines::capacity_for(len))?;
+        copy.extend_from_slice(words);
+        Self::from_words(copy, len)
     }
 
     pub(crate) fn into_words(self) -> Vec<u64> {

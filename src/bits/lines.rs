@@ -67,7 +67,7 @@ impl Lines {
         }
     }
 
-    pub fn write<'a>(&'a self, out: &mut Writer<'a>) {
+    pub fn write(&self, out: &mut Writer<'_>) {
         out.number(self.len);
         out.array(&self.words);
     }

@@ -151,21 +151,57 @@ pub trait Fields {
     fn put(&mut self, at: usize, width: u32, value: u64);
 }
 
-/// Sets fields in words that start as zeros.
-pub struct Draft<'a>(pub &'a mut [u64]);
+/// 64 bits of an array that fields are written into. Some arrays are stored as words, and some as bytes.
+pub trait Word {
+    fn or(&mut self, bits: u64);
+}
 
-impl Draft<'_> {
+impl Word for u64 {
+    #[inline(always)]
+    fn or(&mut self, bits: u64) {
+        *self |= bits;
+    }
+}
+
+impl Word for [u8; 8] {
+    #[inline(always)]
+    fn or(&mut self, bits: u64) {
+        *self = (u64::from_le_bytes(*self) | bits).to_le_bytes();
+    }
+}
+
+/// Writes fields, in any order, into an array that starts as zeros.
+pub struct Draft<'a, W = u64>(pub &'a mut [W]);
+
+impl<'a> Draft<'a, [u8; 8]> {
+    /// Writes into bytes. [`OVERREACH`] bytes must follow the last field.
+    #[inline(always)]
+    pub fn of_bytes(bytes: &'a mut [u8]) -> Self {
+        Self(bytes.as_chunks_mut().0)
+    }
+}
+
+impl<W: Word> Draft<'_, W> {
+    /// Writes `value` from bit `at` on. It needs no width, as the zeros above the value change nothing.
     #[inline(always)]
     pub fn set(&mut self, at: usize, value: u64) {
-        self.0[at / 64] |= value << (at % 64);
-        if let Some(next) = self.0.get_mut(at / 64 + 1) {
-            *next |= value >> 1 >> (63 - at % 64);
+        self.set_wide(at as u64, value);
+    }
+
+    /// Like [`set`](Self::set), for an array whose bits may be too many for a 32-bit `usize`.
+    #[inline(always)]
+    pub fn set_wide(&mut self, at: u64, value: u64) {
+        let index = (at / 64) as usize;
+        self.0[index].or(value << (at % 64));
+        if let Some(next) = self.0.get_mut(index + 1) {
+            // Shifting twice avoids a shift by 64 when the field starts on a word.
+            next.or(value >> 1 >> (63 - at % 64));
         }
     }
 
     #[inline(always)]
     pub fn set_bit(&mut self, at: usize) {
-        self.0[at / 64] |= 1 << (at % 64);
+        self.0[at / 64].or(1 << (at % 64));
     }
 }
 

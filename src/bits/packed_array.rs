@@ -2,14 +2,11 @@
 
 use alloc::vec::Vec;
 
-use super::packed::{bit_width, low_mask};
+use super::packed::{Draft, OVERREACH, bit_width, low_mask};
 use crate::Error;
 use crate::arch::Kernel;
 use crate::error::require;
 use crate::storage::{Buffer, Reader, Writer, memory};
-
-/// Zero bytes after the last number, so that each can be read by one load.
-const PADDING: usize = 8;
 
 /// The least significant bit comes first. A file holds only the bytes. The length and the bound follow from its other fields.
 #[derive(Clone, PartialEq)]
@@ -25,7 +22,7 @@ pub struct PackedArrayBuilder {
 }
 
 fn bytes_for(len: usize, width: u32) -> u64 {
-    (len as u64).saturating_mul(width.into()).div_ceil(8) + PADDING as u64
+    (len as u64).saturating_mul(width.into()).div_ceil(8) + OVERREACH as u64
 }
 
 impl PackedArray {
@@ -77,7 +74,7 @@ impl PackedArray {
         &self.bytes
     }
 
-    pub fn write<'a>(&'a self, out: &mut Writer<'a>) {
+    pub fn write(&self, out: &mut Writer<'_>) {
         out.array(&self.bytes);
     }
 
@@ -97,8 +94,7 @@ impl PackedArrayBuilder {
     pub fn set(&mut self, index: usize, number: usize) {
         debug_assert!(bit_width(number as u64) <= self.width);
         let at = index as u64 * u64::from(self.width);
-        let word = &mut self.bytes[(at / 8) as usize..].as_chunks_mut().0[0];
-        *word = (u64::from_le_bytes(*word) | (number as u64) << (at % 8)).to_le_bytes();
+        Draft::of_bytes(&mut self.bytes).set_wide(at, number as u64);
     }
 
     pub fn finish(self) -> PackedArray {

@@ -53,12 +53,7 @@ impl Spool {
     fn open_chunk(&mut self) -> Result<(), Error> {
         let words = (self.open.len() * 4).clamp(FIRST_CHUNK_WORDS, LARGEST_CHUNK_WORDS);
         let next = memory::with_capacity(words)?;
-        let chunks = self.full.len();
-        if chunks == self.full.capacity() {
-            memory::reserve(&mut self.full, 2 * chunks + 4)?;
-        }
-        self.full.push(core::mem::replace(&mut self.open, next));
-        Ok(())
+        memory::push(&mut self.full, core::mem::replace(&mut self.open, next))
     }
 
     pub fn replay(&self) -> Replay<'_> {

@@ -3,7 +3,7 @@
 use core::ops::{ControlFlow, Range};
 
 use super::CompressedBitVec;
-use super::encodings::{Encoded, Part};
+use super::encodings::{Codec, Encoded, Part};
 use crate::arch::Portable;
 use crate::bits::Chunk;
 use crate::bits::packed::set_bits;

@@ -115,7 +115,8 @@ impl TryFrom<CompressedBitVec> for BitVec {
 }
 
 impl CompressedBitVec {
-    /// Builds a vector of `len` bits from the positions of its ones, which must increase strictly.
+    /// Builds a vector of `len` bits from the positions of its ones, which must increase strictly. For
+    /// positions in any order or with repeats, convert the result of [`BitVec::from_positions`].
     ///
     /// The positions are read once, and the plain bits are never made: time is linear in the number of
     /// positions, memory peaks at no more than 5 times the result plus 1 MiB, and `len` may be any `usize`.

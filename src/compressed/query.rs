@@ -5,42 +5,15 @@ use core::ops::Range;
 use super::CompressedBitVec;
 use super::encodings::format::Encoding;
 use super::encodings::plain::Plain;
-use super::encodings::{self, Encoded};
+use super::encodings::{self, Codec, Encoded};
 use crate::arch::{Kernel, flip, out_of_line};
 use crate::bits::{Chunk, occurrences};
-use crate::query::{KernelQueries, Stage, answer_all};
+use crate::query::{KernelQueries, Stage};
 
 impl CompressedBitVec {
     #[inline(always)]
     fn is_plain(&self) -> bool {
         self.root.format.encoding == Encoding::Plain
-    }
-
-    #[inline(always)]
-    pub(super) fn prefetch_rank_stage<K: Kernel>(&self, kernel: K, stage: Stage, i: usize) {
-        if i < self.len {
-            out_of_line!(
-                kernel,
-                with_root!(self, |encoded| encoded().prefetch_rank(kernel, stage, i))
-            );
-        }
-    }
-
-    #[inline(always)]
-    pub(super) fn prefetch_select_stage<K: Kernel>(
-        &self,
-        kernel: K,
-        stage: Stage,
-        bit: bool,
-        j: usize,
-    ) {
-        if j < self.count(bit) {
-            out_of_line!(
-                kernel,
-                with_root!(self, |encoded| encoded()
-                    .prefetch_select(kernel, stage, bit, j))
-            );
-        }
     }
 }
 
@@ -132,44 +105,28 @@ impl KernelQueries for CompressedBitVec {
     }
 
     #[inline(always)]
-    fn prefetch_rank<K: Kernel>(&self, kernel: K, i: usize) {
-        self.prefetch_rank_stage(kernel, Stage::Index, i);
+    fn working_set(&self) -> usize {
+        size_of_val(&*self.words)
     }
 
     #[inline(always)]
-    fn prefetch_rank_further<K: Kernel>(&self, kernel: K, i: usize) {
-        self.prefetch_rank_stage(kernel, Stage::Data, i);
+    fn prefetch_rank<K: Kernel>(&self, kernel: K, stage: Stage, i: usize) {
+        if i < self.len {
+            out_of_line!(
+                kernel,
+                with_root!(self, |encoded| encoded().prefetch_rank(kernel, stage, i))
+            );
+        }
     }
 
     #[inline(always)]
-    fn rank1_batch_on<K: Kernel>(&self, kernel: K, positions: &[usize], out: &mut [usize]) {
-        answer_all(
-            size_of_val(&*self.words),
-            positions,
-            out,
-            #[inline(always)]
-            |stage, i| self.prefetch_rank_stage(kernel, stage, i),
-            #[inline(always)]
-            |i| self.rank1_on(kernel, i),
-        );
-    }
-
-    #[inline(always)]
-    fn select_batch_on<K: Kernel>(
-        &self,
-        kernel: K,
-        bit: bool,
-        ranks: &[usize],
-        out: &mut [Option<usize>],
-    ) {
-        answer_all(
-            size_of_val(&*self.words),
-            ranks,
-            out,
-            #[inline(always)]
-            |stage, j| self.prefetch_select_stage(kernel, stage, bit, j),
-            #[inline(always)]
-            |j| self.select_on(kernel, bit, j),
-        );
+    fn prefetch_select<K: Kernel>(&self, kernel: K, stage: Stage, bit: bool, j: usize) {
+        if j < self.count(bit) {
+            out_of_line!(
+                kernel,
+                with_root!(self, |encoded| encoded()
+                    .prefetch_select(kernel, stage, bit, j))
+            );
+        }
     }
 }

@@ -18,7 +18,7 @@ impl Persist for CompressedBitVec {
 // SAFETY: it holds its buffer in a plain field.
 #[allow(unsafe_code)]
 unsafe impl Stored for CompressedBitVec {
-    fn write_fields<'a>(&'a self, out: &mut Writer<'a>) {
+    fn write_fields(&self, out: &mut Writer<'_>) {
         let code = if self.root.regions > 0 {
             0
         } else {

@@ -146,7 +146,7 @@ impl Index {
             .with_buffer(Component::Select1Index, &self.samplers.of(true).samples)
     }
 
-    pub fn write<'a>(&'a self, out: &mut Writer<'a>) {
+    pub fn write(&self, out: &mut Writer<'_>) {
         out.number(self.samplers.of(true).count);
         out.array(&self.bases);
         out.array(&self.counters);

@@ -99,7 +99,7 @@ impl Persist for DenseBitVec {
 // SAFETY: it holds its buffers in plain fields.
 #[allow(unsafe_code)]
 unsafe impl Stored for DenseBitVec {
-    fn write_fields<'a>(&'a self, out: &mut Writer<'a>) {
+    fn write_fields(&self, out: &mut Writer<'_>) {
         self.lines().write(out);
         self.index().write(out);
     }

@@ -10,7 +10,7 @@ use super::index::{
 use crate::RankSelect;
 use crate::arch::Kernel;
 use crate::bits::{Chunk, LINE_BITS, LINE_WORDS, Span, occurrences};
-use crate::query::{KernelQueries, Located, Place, StagedSelect, staged_selects};
+use crate::query::{KernelQueries, Located, Place, Stage, StagedSelect, staged_selects};
 
 /// What the samples tell about an occurrence that exists. Positions are in sample units.
 #[derive(Clone, Copy)]
@@ -57,10 +57,25 @@ impl KernelQueries for DenseBitVec {
     }
 
     #[inline(always)]
-    fn prefetch_rank<K: Kernel>(&self, kernel: K, i: usize) {
-        kernel.prefetch(self.lines().blocks::<LINE_WORDS>(), i / LINE_BITS);
-        kernel.prefetch(&self.index().counters, i / LINE_BITS);
-        kernel.prefetch(&self.index().bases, i / LINE_BITS / SUPERBLOCK_LINES);
+    fn prefetch_rank<K: Kernel>(&self, kernel: K, stage: Stage, i: usize) {
+        // All three addresses follow from `i`, so there is no second stage.
+        if stage == Stage::Index {
+            kernel.prefetch(self.lines().blocks::<LINE_WORDS>(), i / LINE_BITS);
+            kernel.prefetch(&self.index().counters, i / LINE_BITS);
+            kernel.prefetch(&self.index().bases, i / LINE_BITS / SUPERBLOCK_LINES);
+        }
+    }
+
+    #[inline(always)]
+    fn prefetch_select<K: Kernel>(&self, kernel: K, stage: Stage, bit: bool, j: usize) {
+        if stage == Stage::Index {
+            let sampler = self.index().samplers.of(bit);
+            let sample = (j as u64).wrapping_mul(sampler.scale) >> FRACTION_BITS;
+            kernel.prefetch(&sampler.samples, sample as usize);
+        } else if let Some(bracket) = self.bracket(bit, j) {
+            kernel.prefetch(&self.index().counters, bracket.first_line());
+            kernel.prefetch(&self.index().counters, bracket.first_line() + WINDOW - 1);
+        }
     }
 
     /// The rank at `i` if the ones of its line were spread evenly.
@@ -243,23 +258,6 @@ impl DenseBitVec {
 
 impl StagedSelect for DenseBitVec {
     type Place<'a> = Located<'a, LINE_WORDS>;
-
-    #[inline(always)]
-    fn prefetch_sample<K: Kernel>(&self, kernel: K, bit: bool, j: usize) {
-        let sampler = self.index().samplers.of(bit);
-        kernel.prefetch(
-            &sampler.samples,
-            ((j as u64).wrapping_mul(sampler.scale) >> FRACTION_BITS) as usize,
-        );
-    }
-
-    #[inline(always)]
-    fn prefetch_counters<K: Kernel>(&self, kernel: K, bit: bool, j: usize) {
-        if let Some(bracket) = self.bracket(bit, j) {
-            kernel.prefetch(&self.index().counters, bracket.first_line());
-            kernel.prefetch(&self.index().counters, bracket.first_line() + WINDOW - 1);
-        }
-    }
 
     #[inline(always)]
     fn locate<K: Kernel>(&self, kernel: K, bit: bool, j: usize) -> Option<Self::Place<'_>> {

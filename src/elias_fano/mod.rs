@@ -206,7 +206,35 @@ impl EliasFano {
     /// # Ok::<(), pareto_bits::Error>(())
     /// ```
     pub fn successor_batch(&self, targets: &[u64], out: &mut [Option<(usize, u64)>]) {
-        dispatch!(|kernel| self.successor_batch_on(kernel, targets, out));
+        dispatch!(|kernel| self.search_batch_on(
+            kernel,
+            targets,
+            out,
+            #[inline(always)]
+            |x| self.successor_on(kernel, x)
+        ));
+    }
+
+    /// Like [`successor_batch`](Self::successor_batch), for [`predecessor`](Self::predecessor).
+    pub fn predecessor_batch(&self, targets: &[u64], out: &mut [Option<(usize, u64)>]) {
+        dispatch!(|kernel| self.search_batch_on(
+            kernel,
+            targets,
+            out,
+            #[inline(always)]
+            |x| self.predecessor_on(kernel, x)
+        ));
+    }
+
+    /// Like [`successor_batch`](Self::successor_batch), for [`rank`](Self::rank).
+    pub fn rank_batch(&self, targets: &[u64], out: &mut [usize]) {
+        dispatch!(|kernel| self.search_batch_on(
+            kernel,
+            targets,
+            out,
+            #[inline(always)]
+            |x| self.rank_on(kernel, x)
+        ));
     }
 
     /// The values in order. The iterator can [skip to a value](Values::advance_to).

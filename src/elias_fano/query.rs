@@ -118,17 +118,20 @@ impl EliasFano {
         );
     }
 
+    /// Answers a batch of queries that each search for a target value: ranks, successors or predecessors.
     #[inline(always)]
-    pub(super) fn successor_batch_on<K: Kernel>(
+    pub(super) fn search_batch_on<K: Kernel, A>(
         &self,
         kernel: K,
         targets: &[u64],
-        out: &mut [Option<(usize, u64)>],
+        out: &mut [A],
+        answer: impl Fn(u64) -> A,
     ) {
         answer_all(
             self.words.len() * 8,
             targets,
             out,
+            // A predecessor searches for `x` and not for `x - 1`, but nearly always reads the same lines.
             #[inline(always)]
             |stage, x| {
                 if x > self.first && x <= self.last {
@@ -136,8 +139,7 @@ impl EliasFano {
                         .prefetch_after(kernel, stage, x - 1 - self.first);
                 }
             },
-            #[inline(always)]
-            |x| self.successor_on(kernel, x),
+            answer,
         );
     }
 }

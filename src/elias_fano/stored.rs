@@ -15,7 +15,7 @@ impl Persist for EliasFano {
 // SAFETY: it holds its buffer in a plain field.
 #[allow(unsafe_code)]
 unsafe impl Stored for EliasFano {
-    fn write_fields<'a>(&'a self, out: &mut Writer<'a>) {
+    fn write_fields(&self, out: &mut Writer<'_>) {
         out.number(self.len());
         out.wide_number(self.first);
         out.wide_number(self.last);

@@ -43,13 +43,13 @@ impl DocumentList {
 
     #[cfg(feature = "fm-index")]
     pub fn push(&mut self, name: &[u8], len: usize) -> Result<(), Error> {
-        super::build::make_room(&mut self.starts, 1)?;
-        super::build::make_room(&mut self.name_starts, 1)?;
-        super::build::make_room(&mut self.names, name.len())?;
-        self.starts.push(self.starts[self.count()] + len + 1);
+        use crate::storage::memory;
+
+        let next_start = self.starts[self.count()] + len + 1;
+        memory::push(&mut self.starts, next_start)?;
+        memory::make_room(&mut self.names, name.len())?;
         self.names.extend_from_slice(name);
-        self.name_starts.push(self.names.len());
-        Ok(())
+        memory::push(&mut self.name_starts, self.names.len())
     }
 
     pub fn finish(self) -> Result<Documents, Error> {
@@ -111,7 +111,7 @@ impl Documents {
             })
     }
 
-    pub fn write<'a>(&'a self, out: &mut Writer<'a>) {
+    pub fn write(&self, out: &mut Writer<'_>) {
         out.number(self.count);
         self.starts.write(out);
         out.array(&self.names);

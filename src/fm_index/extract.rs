@@ -1,120 +1,92 @@
-//! Reading the text back: the stretches between anchors are walked backwards, all at once.
-
-use alloc::vec;
-use alloc::vec::Vec;
-use core::ops::Range;
+//! Reading the text back.
+//!
+//! An LF step from the row of position `p` reads the symbol at `p - 1`, and leads to that position's row.
+//! So the text can be read backwards from any position whose row is known. Those positions are the
+//! inverse suffix array samples, and the end of the text, whose row is 0. They cut the text into
+//! segments, which are read with their steps interleaved.
+//!
+//! ```text
+//! position   0       64      128     192        a sample every 64 positions
+//! wanted                 [==========)           100..170
+//! read                   <---|<------|          128 down to 100, and 192 down to 128
+//! ```
 
 use super::FmIndex;
-use super::transform::{Hole, with_tree};
+use super::transform::with_tree;
 use crate::arch::{Vectors, dispatch};
-use crate::wavelet::tree::{Descent, Digits, Tree, Turn, Walker};
+use crate::query::{Progress, interleave};
+use crate::wavelet::tree::{Descent, Digits, Tree};
 
+/// The positions `start..end` of the text, which are still to be read from the end.
 #[derive(Clone, Copy, Default)]
-struct Stretch {
+struct Segment {
     start: usize,
-    /// The descent leads to the byte before this position.
     end: usize,
+    /// How far the LF step from the row of `end` has come down the tree.
     descent: Descent,
 }
 
 impl FmIndex {
-    /// The bytes at some positions of the text. Only a forged file gives `None`.
-    pub(super) fn text(&self, range: Range<usize>) -> Option<Vec<u8>> {
-        let mut bytes = vec![0; range.len()];
-        let out = &mut bytes;
-        let whole = range.is_empty()
+    /// Fills `out` with the text from position `first` on, all of which exists, and says whether it
+    /// could. Only a forged file makes it fail.
+    pub(super) fn read_text(&self, first: usize, out: &mut [u8]) -> bool {
+        out.is_empty()
             || with_tree!(&self.transform.tree, |tree| dispatch!(
-                |kernel| self.read_text(kernel, tree, range, out)
-            ));
-        whole.then_some(bytes)
+                |kernel| self.read_text_on(kernel, tree, first, out)
+            ))
     }
 
     #[inline(always)]
-    fn read_text(
+    fn read_text_on(
         &self,
         kernel: impl Vectors,
         tree: &Tree<impl Digits>,
-        range: Range<usize>,
+        first: usize,
         out: &mut [u8],
     ) -> bool {
-        let (hole, len) = (self.transform.hole, tree.shape.len());
+        let (sentinel, len) = (self.transform.hole, tree.shape.len());
         let period = self.samples.anchor_period();
-        let stretches = (range.start / period..range.end.div_ceil(period)).filter_map(|index| {
+        let segments = (first / period..(first + out.len()).div_ceil(period)).filter_map(|index| {
             let end = len.min((index + 1) * period);
             let row = if end == len {
                 0
             } else {
                 self.samples.anchor_row(index + 1)?
             };
-            (row <= len && row != hole.0).then(|| Stretch {
-                start: range.start.max(index * period),
+            (row <= len && row != sentinel.0).then(|| Segment {
+                start: first.max(index * period),
                 end,
-                descent: Descent::from_root(hole.position_of(row)),
+                descent: Descent::from_root(sentinel.position_of(row)),
             })
         });
-        let mut reader = Backwards {
-            kernel,
-            tree,
-            hole,
-            first: range.start,
-            out,
-            written: 0,
-        };
-        reader.run(stretches);
-        reader.written == range.len()
-    }
-}
-
-struct Backwards<'a, K, D> {
-    kernel: K,
-    tree: &'a Tree<D>,
-    hole: Hole,
-    /// The position of `out[0]`.
-    first: usize,
-    out: &'a mut [u8],
-    written: usize,
-}
-
-impl<K: Vectors, D: Digits> Walker for Backwards<'_, K, D> {
-    type Walk = Stretch;
-
-    #[inline(always)]
-    fn prefetch(&self, stretch: &Stretch) {
-        self.tree
-            .digits
-            .prefetch(self.kernel, stretch.descent.position);
-    }
-
-    #[inline(always)]
-    fn prefetch_further(&self, stretch: &Stretch) {
-        self.tree
-            .digits
-            .prefetch_further(self.kernel, stretch.descent.position);
-    }
-
-    #[inline(always)]
-    fn turn(
-        &mut self,
-        Stretch {
-            start,
-            end,
-            descent,
-        }: &mut Stretch,
-    ) -> Turn {
-        let Some(symbol) = self.tree.descend(self.kernel, descent) else {
-            return Turn::Again;
-        };
-        *end -= 1;
-        if let Some(byte) = self.out.get_mut(*end - self.first) {
-            *byte = symbol as u8;
-            self.written += 1;
-        }
-        let row = descent.position;
-        *descent = Descent::from_root(self.hole.position_of(row));
-        if end > start && row != self.hole.0 {
-            Turn::Again
-        } else {
-            Turn::Done
-        }
+        let mut written = 0;
+        interleave(
+            segments,
+            #[inline(always)]
+            |stage, segment| {
+                tree.digits
+                    .prefetch(kernel, stage, segment.descent.position)
+            },
+            #[inline(always)]
+            |segment| {
+                let Some(symbol) = tree.descend(kernel, &mut segment.descent) else {
+                    return Progress::Unfinished;
+                };
+                segment.end -= 1;
+                // The last segment may start its walk beyond the end of `out`.
+                if let Some(byte) = out.get_mut(segment.end - first) {
+                    *byte = symbol as u8;
+                    written += 1;
+                }
+                let row = segment.descent.position;
+                segment.descent = Descent::from_root(sentinel.position_of(row));
+                if segment.end > segment.start && row != sentinel.0 {
+                    Progress::Unfinished
+                } else {
+                    Progress::Finished
+                }
+            },
+        );
+        written == out.len()
     }
 }

@@ -3,6 +3,7 @@
 #[cfg(feature = "fm-index")]
 mod build;
 mod coded;
+mod cursor;
 mod documents;
 mod extract;
 mod locate;
@@ -22,13 +23,14 @@ use core::ops::Range;
 
 #[cfg(feature = "fm-index")]
 pub use build::FmIndexBuilder;
+pub use cursor::Cursor;
 
 use crate::wavelet::tree::{Symbol, WideTree};
 use crate::{Error, Space};
 use documents::{DocumentList, Documents};
-use locate::Matches;
+use locate::{BatchMatches, Matches};
 use samples::{SampleWriter, Samples};
-use search::Found;
+
 use table::PatternTable;
 use transform::{AnyTree, Hole, Transform, with_tree};
 
@@ -130,10 +132,13 @@ impl FmIndex {
         self.rows_of_each(patterns, &mut |slot, rows| out[slot] = rows.len());
     }
 
-    /// Every match of `pattern`, in no particular order.
+    /// Every match of `pattern`. Their order is not that of the text, but it is the same each time.
     ///
-    /// The search happens at once, and the matches are found as they are asked for, a few together so
-    /// that their cache misses overlap. Each takes fewer steps than the sample rate.
+    /// The search happens at once. The matches are located as they are asked for, some dozens together so
+    /// that their cache misses overlap, and each takes fewer steps than the sample rate. The iterator
+    /// allocates nothing. Its `nth` and `last` locate just one match, and its `count` none.
+    ///
+    /// In a forged file, the first match that cannot be located ends the iterator, short of its `count`.
     ///
     /// ```
     /// # let index = pareto_bits::FmIndex::new(b"banana")?;
@@ -143,13 +148,26 @@ impl FmIndex {
     /// # Ok::<(), pareto_bits::Error>(())
     /// ```
     pub fn locate(&self, pattern: &[u8]) -> impl FusedIterator<Item = Match> + Clone + use<'_> {
-        Matches::new(self, self.find(pattern), Vec::new()).map(|(_, found)| found)
+        let (rows, position) = self.rows_and_position(pattern);
+        Matches::new(self, rows, position)
     }
 
-    /// Every match of each pattern, with the pattern's index, in no particular order.
+    /// The [`Cursor`] of the empty pattern, from which a search goes backwards one byte at a time.
+    /// Constant time.
+    ///
+    /// For a pattern that is known in advance, [`count`](Self::count) and [`locate`](Self::locate) are
+    /// faster, as they skip the first steps and prefetch for the others.
+    pub fn cursor(&self) -> Cursor<'_> {
+        Cursor {
+            index: self,
+            rows: [0, self.documents.rows()],
+        }
+    }
+
+    /// Every match of each pattern, with the pattern's index. The patterns come in order.
     ///
     /// Unlike calls of [`locate`](Self::locate), it overlaps the cache misses of patterns that have few
-    /// matches each.
+    /// matches each. It allocates two words for each pattern, and aborts if that fails; `locate` cannot.
     ///
     /// ```
     /// # let index = pareto_bits::FmIndex::new(b"banana")?;
@@ -165,13 +183,15 @@ impl FmIndex {
     ) -> impl FusedIterator<Item = (usize, Match)> + Clone + use<'_> {
         let mut all = vec![0..0; patterns.len()];
         self.rows_of_each(patterns, &mut |slot, rows| all[slot] = rows);
-        let first = if all.is_empty() { 0..0 } else { all.remove(0) };
-        Matches::new(self, Found::Rows(first), all)
+        BatchMatches::new(self, all)
     }
 
     /// The bytes of a document in `range`. As with a slice's `get`, it is `None` if the document does not
     /// exist, or if the range is reversed or ends past it. A step for each byte, and fewer than twice the
     /// sample rate more.
+    ///
+    /// It aborts if the result does not fit in memory. [`extract_into`](Self::extract_into) allocates
+    /// nothing, and cuts its range off at the document's end.
     ///
     /// ```
     /// # let index = pareto_bits::FmIndex::new(b"banana")?;
@@ -185,7 +205,35 @@ impl FmIndex {
         if range.start > range.end || range.end > extent.len() {
             return None;
         }
-        self.text(extent.start + range.start..extent.start + range.end)
+        let mut bytes = vec![0; range.len()];
+        self.read_text(extent.start + range.start, &mut bytes)
+            .then_some(bytes)
+    }
+
+    /// Fills `out` with the bytes of a document from offset `start` on, and gives their number. That is
+    /// less than `out.len()` only at the document's end, and 0 past it or if there is no such document.
+    ///
+    /// It allocates nothing, and takes the steps of [`extract`](Self::extract). Where that gives `None`
+    /// for a forged file, this gives 0.
+    ///
+    /// ```
+    /// # let index = pareto_bits::FmIndex::new(b"banana")?;
+    /// let (mut buffer, mut copy) = ([0; 4], Vec::new());
+    /// while let len @ 1.. = index.extract_into(0, copy.len(), &mut buffer) {
+    ///     copy.extend_from_slice(&buffer[..len]);
+    /// }
+    /// assert_eq!(copy, b"banana");
+    /// # Ok::<(), pareto_bits::Error>(())
+    /// ```
+    #[must_use = "fewer bytes than `out` holds may have been written"]
+    pub fn extract_into(&self, document: usize, start: usize, out: &mut [u8]) -> usize {
+        let extent = self.documents.extent(document).unwrap_or_default();
+        let len = extent.len().saturating_sub(start).min(out.len());
+        if len > 0 && self.read_text(extent.start + start, &mut out[..len]) {
+            len
+        } else {
+            0
+        }
     }
 
     /// The bytes of all documents together. Constant time.
@@ -302,7 +350,7 @@ impl Default for FmIndex {
             let mut samples = SampleWriter::new(0, Self::DEFAULT_SAMPLE_RATE)?;
             samples.visit(0, 0);
             Ok(Self {
-                transform: Transform::new(AnyTree::Wide(tree), Hole(0), false),
+                transform: Transform::new(AnyTree::Wide(tree), Hole(0), false)?,
                 documents: DocumentList::new().finish()?,
                 samples: samples.finish(),
                 table: PatternTable::trivial(0)?,

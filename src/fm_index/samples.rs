@@ -8,6 +8,7 @@ use super::FmIndex;
 use crate::arch::Vectors;
 use crate::bits::{PackedArray, PackedArrayBuilder, SHORT_LIST, ShortList};
 use crate::error::require;
+use crate::query::Stage;
 use crate::storage::{Buffer, Reader, Writer, memory};
 use crate::{Component, Error, Space};
 
@@ -161,18 +162,17 @@ impl Samples {
         Some(bucket.checked_mul(BUCKET)? + usize::from(*self.low_bytes.get(sample)?))
     }
 
-    /// Requests what [`find`](Self::find) reads first.
+    /// Prefetches one stage of what [`find`](Self::find) reads.
     #[inline(always)]
-    pub fn prefetch(&self, kernel: impl Vectors, row: usize) {
-        self.bucket_starts.prefetch(kernel, row / BUCKET);
-    }
-
-    /// Reads what [`prefetch`](Self::prefetch) requested, and requests the rest.
-    #[inline(always)]
-    pub fn prefetch_further(&self, kernel: impl Vectors, row: usize) {
-        let start = self.bucket_starts.get(row / BUCKET);
-        kernel.prefetch(&self.low_bytes, start);
-        kernel.prefetch(&self.low_bytes, start + SHORT_LIST - 1);
+    pub fn prefetch(&self, kernel: impl Vectors, stage: Stage, row: usize) {
+        match stage {
+            Stage::Index => self.bucket_starts.prefetch(kernel, row / BUCKET),
+            Stage::Data => {
+                let start = self.bucket_starts.get(row / BUCKET);
+                kernel.prefetch(&self.low_bytes, start);
+                kernel.prefetch(&self.low_bytes, start + SHORT_LIST - 1);
+            }
+        }
     }
 
     pub fn space(&self) -> Space {
@@ -186,7 +186,7 @@ impl Samples {
             })
     }
 
-    pub fn write<'a>(&'a self, out: &mut Writer<'a>) {
+    pub fn write(&self, out: &mut Writer<'_>) {
         out.number(self.rate);
         self.bucket_starts.write(out);
         out.array(&self.low_bytes);

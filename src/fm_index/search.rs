@@ -1,46 +1,61 @@
-//! Backward search: the rows whose suffixes start with a pattern.
+//! Backward search: finding the rows whose suffixes start with a pattern.
+//!
+//! Those rows are consecutive, and are kept as `[start, end]`, with `end` excluded. The search starts
+//! from the rows of the empty pattern, which are all rows, and prepends the pattern's bytes from the last
+//! to the first. Prepending byte `c` maps both bounds by the LF-mapping, `C[c] + rank(c, bound)`. In the
+//! tree that is one descent along the code of `c`. `transform.rs` has the table for this example:
+//!
+//! ```text
+//! pattern   rows of banana
+//! ""        [0, 7]
+//! "a"       [1 + 0, 1 + 3] = [1, 4]     C[a] = 1; the BWT has 0 a before row 0, and 3 before row 7
+//! "na"      [5 + 0, 5 + 2] = [5, 7]     C[n] = 5; it has 0 n before row 1, and 2 before row 4
+//! "ana"     [1 + 1, 1 + 3] = [2, 4]     It has 1 a before row 5, and 3 before row 7: two matches
+//! ```
+//!
+//! Three things make a search faster, and none changes its result:
+//!
+//! - The q-gram table gives the rows of the pattern's last few bytes in one lookup.
+//! - A single search prefetches speculatively: see [`prefetch_search`]. A batch interleaves its searches
+//!   instead.
+//! - A search for `locate` keeps a [`Trail`], which often tells the position of an only match.
 
 use core::ops::Range;
 
 use super::FmIndex;
-use super::table::PatternTable;
 use super::trail::Trail;
 use super::transform::{Hole, with_tree};
 use crate::arch::{Vectors, dispatch};
-use crate::wavelet::tree::{Digits, Step, Tree, Turn, Walker};
+use crate::query::{Progress, Stage, interleave};
+use crate::wavelet::tree::{Digits, Step, Tree};
 
-/// How many bytes of a pattern are scouted at once: enough that the first's digits have arrived by the
-/// end, and few enough that little is wasted on a pattern that does not occur.
-const SCOUTED: usize = 32;
+/// A search prefetches for this many bytes of its pattern at once. That is enough for the first byte's
+/// blocks to have arrived by the end, and wastes little on a pattern that does not occur.
+const PREFETCHED_BYTES: usize = 32;
 
-/// The ends of a range of at most this many rows mostly share their memory.
-const NARROW: usize = 16;
+/// The two bounds of a range of at most this many rows usually fall into the same block of the tree, so
+/// one prefetch serves both.
+const NARROW_ROWS: usize = 16;
 
-/// What a search knows of a pattern's matches.
-pub enum Found {
-    Rows(Range<usize>),
-    /// In the text, of the only one.
-    Position(usize),
-}
-
-/// One search among several.
+/// The state of one search in a batch. Each step of [`interleave`] takes it down one level of the tree.
 #[derive(Clone, Copy, Default)]
 struct Search<'a> {
     slot: usize,
-    /// The bytes that are yet to be begun.
+    /// The front of the pattern, whose bytes have not been started on.
     pattern: &'a [u8],
-    /// What is left of the route of the byte after them.
+    /// The rest of the code of the byte that is being prepended. It is empty before the first step.
     route: &'a [Step],
-    /// Positions in the route's next node or, without one, rows.
-    ends: [usize; 2],
-    /// The entry of the table that holds the first `ends`, until it is read.
+    /// While `route` has steps, these are positions in the node of its first step. Otherwise they are rows.
+    bounds: [usize; 2],
+    /// The entry of the q-gram table that the first step reads, if the pattern has one.
     entry: Option<usize>,
 }
 
 impl FmIndex {
-    /// The rows of as much of the pattern's end as the table holds, and the bytes before that.
+    /// Looks up the end of `pattern` in the q-gram table. It gives the rows of that end, and the bytes
+    /// before it. If the table has no entry, the end is the empty pattern.
     #[inline(always)]
-    fn begin<'a>(&self, pattern: &'a [u8]) -> ([usize; 2], &'a [u8]) {
+    fn look_up<'a>(&self, pattern: &'a [u8]) -> ([usize; 2], &'a [u8]) {
         match self.table.entry(pattern) {
             Some((entry, rest)) => (self.table.rows(entry), rest),
             None => ([0, self.documents.rows()], pattern),
@@ -48,75 +63,68 @@ impl FmIndex {
     }
 
     pub(super) fn rows_of(&self, pattern: &[u8]) -> Range<usize> {
-        let (rows, rest) = self.begin(pattern);
-        let [start, end] = self.narrow(rows, rest);
+        let (rows, rest) = self.look_up(pattern);
+        let sentinel = self.transform.hole;
+        let [start, end] = with_tree!(&self.transform.tree, |tree| dispatch!(|kernel| {
+            search(kernel, tree, sentinel, rows, rest, |_| {})
+        }));
         start..end
     }
 
-    /// The rows that start with `pattern`, followed by what `rows` start with.
-    pub(super) fn narrow(&self, rows: [usize; 2], pattern: &[u8]) -> [usize; 2] {
-        let hole = self.transform.hole;
-        with_tree!(&self.transform.tree, |tree| dispatch!(|kernel| search(
-            kernel,
-            tree,
-            hole,
-            rows,
-            pattern,
-            |_| {}
-        )))
+    /// Given the rows of a pattern, gives those of `byte` followed by that pattern.
+    pub(super) fn prepend(&self, rows: [usize; 2], byte: u8) -> [usize; 2] {
+        let sentinel = self.transform.hole;
+        with_tree!(&self.transform.tree, |tree| dispatch!(|kernel| {
+            lf_step(kernel, tree, sentinel, rows, byte)
+        }))
     }
 
-    pub(super) fn find(&self, pattern: &[u8]) -> Found {
-        with_tree!(&self.transform.tree, |tree| dispatch!(
-            |kernel| self.find_in(kernel, tree, pattern)
-        ))
+    /// The rows of `pattern`. If there is just one, the search may also have found its text position.
+    pub(super) fn rows_and_position(&self, pattern: &[u8]) -> (Range<usize>, Option<usize>) {
+        with_tree!(&self.transform.tree, |tree| dispatch!(|kernel| {
+            let ((rows, rest), mut trail) = (self.look_up(pattern), Trail::default());
+            let [start, end] = search(
+                kernel,
+                tree,
+                self.transform.hole,
+                rows,
+                rest,
+                #[inline(always)]
+                |rows| trail.record(kernel, &self.samples, rows),
+            );
+            let position = match end - start {
+                1 => trail.position(kernel, &self.samples),
+                _ => None,
+            };
+            (start..end, position)
+        }))
     }
 
-    #[inline(always)]
-    fn find_in(&self, kernel: impl Vectors, tree: &Tree<impl Digits>, pattern: &[u8]) -> Found {
-        let ((rows, rest), mut trail) = (self.begin(pattern), Trail::default());
-        let [start, end] = search(
-            kernel,
-            tree,
-            self.transform.hole,
-            rows,
-            rest,
-            #[inline(always)]
-            |rows| trail.pass(kernel, &self.samples, rows),
-        );
-        if end - start == 1
-            && let Some(position) = trail.position(kernel, &self.samples)
-        {
-            return Found::Position(position);
-        }
-        Found::Rows(start..end)
-    }
-
-    /// Gives `found` the index and the rows of each pattern, in any order.
+    /// Calls `found` with the index and the rows of each pattern, in any order.
     pub(super) fn rows_of_each(
         &self,
         patterns: &[&[u8]],
         found: &mut dyn FnMut(usize, Range<usize>),
     ) {
         with_tree!(&self.transform.tree, |tree| dispatch!(
-            |kernel| self.search_together(kernel, tree, patterns, found)
+            |kernel| self.search_batch(kernel, tree, patterns, found)
         ));
     }
 
     #[inline(always)]
-    fn search_together(
+    fn search_batch(
         &self,
         kernel: impl Vectors,
         tree: &Tree<impl Digits>,
         patterns: &[&[u8]],
         found: &mut dyn FnMut(usize, Range<usize>),
     ) {
-        let (hole, rows) = (self.transform.hole, self.documents.rows());
+        let (sentinel, rows) = (self.transform.hole, self.documents.rows());
         let searches = patterns.iter().enumerate().map(|(slot, &pattern)| {
             let mut search = Search {
                 slot,
                 pattern,
-                ends: [0, rows],
+                bounds: [0, rows],
                 ..Search::default()
             };
             if let Some((entry, rest)) = self.table.entry(pattern) {
@@ -124,108 +132,103 @@ impl FmIndex {
             }
             search
         });
-        Searches {
-            kernel,
-            tree,
-            hole,
-            table: &self.table,
-            found,
-        }
-        .run(searches);
+        interleave(
+            searches,
+            #[inline(always)]
+            |stage, search| {
+                let [start, end] = search.bounds;
+                if !search.route.is_empty() {
+                    tree.digits.prefetch(kernel, stage, start);
+                    if stage == Stage::Index && end - start > NARROW_ROWS {
+                        tree.digits.prefetch(kernel, stage, end);
+                    }
+                } else if let (Stage::Index, Some(entry)) = (stage, search.entry) {
+                    self.table.prefetch(kernel, entry);
+                }
+            },
+            #[inline(always)]
+            |search| {
+                if let Some(step) = search.route.split_off_first() {
+                    search.bounds = tree.follow_both(kernel, step, search.bounds);
+                } else if let Some(entry) = search.entry {
+                    search.bounds = self.table.rows(entry);
+                }
+                if !search.route.is_empty() {
+                    return Progress::Unfinished;
+                }
+                // The bounds are rows now, so the search ends or starts on its next byte.
+                let [start, end] = search.bounds;
+                let Some(&byte) = search.pattern.split_off_last() else {
+                    found(search.slot, start..end);
+                    return Progress::Finished;
+                };
+                search.route = tree.shape.route(byte.into());
+                if start == end || search.route.is_empty() {
+                    found(search.slot, 0..0);
+                    return Progress::Finished;
+                }
+                search.bounds = [sentinel.position_of(start), sentinel.position_of(end)];
+                Progress::Unfinished
+            },
+        );
     }
 }
 
-struct Searches<'a, K, D> {
-    kernel: K,
-    tree: &'a Tree<D>,
-    hole: Hole,
-    table: &'a PatternTable,
-    found: &'a mut dyn FnMut(usize, Range<usize>),
+/// One step of backward search: from the rows of a pattern to those of `byte` followed by the pattern.
+#[inline(always)]
+fn lf_step(
+    kernel: impl Vectors,
+    tree: &Tree<impl Digits>,
+    sentinel: Hole,
+    [start, end]: [usize; 2],
+    byte: u8,
+) -> [usize; 2] {
+    // A byte that the text lacks has no route.
+    let route = tree.shape.route(byte.into());
+    if start == end || route.is_empty() {
+        return [0, 0];
+    }
+    let mut bounds = [sentinel.position_of(start), sentinel.position_of(end)];
+    // The last step of the route adds `C[byte]` to the ranks, which makes them rows again.
+    for step in route {
+        bounds = tree.follow_both(kernel, step, bounds);
+    }
+    bounds
 }
 
-impl<'a, K: Vectors, D: Digits> Walker for Searches<'a, K, D> {
-    type Walk = Search<'a>;
-
-    #[inline(always)]
-    fn prefetch(&self, search: &Search) {
-        let [start, end] = search.ends;
-        if !search.route.is_empty() {
-            self.tree.digits.prefetch(self.kernel, start);
-            if end - start > NARROW {
-                self.tree.digits.prefetch(self.kernel, end);
-            }
-        } else if let Some(entry) = search.entry {
-            self.table.prefetch(self.kernel, entry);
-        }
-    }
-
-    #[inline(always)]
-    fn prefetch_further(&self, search: &Search) {
-        if !search.route.is_empty() {
-            self.tree
-                .digits
-                .prefetch_further(self.kernel, search.ends[0]);
-        }
-    }
-
-    #[inline(always)]
-    fn turn(&mut self, search: &mut Search<'a>) -> Turn {
-        if let Some(step) = search.route.split_off_first() {
-            search.ends = self.tree.follow_both(self.kernel, step, search.ends);
-        } else if let Some(entry) = search.entry {
-            search.ends = self.table.rows(entry);
-        }
-        if search.route.is_empty() {
-            let [start, end] = search.ends;
-            let Some(&byte) = search.pattern.split_off_last() else {
-                (self.found)(search.slot, start..end);
-                return Turn::Done;
-            };
-            search.route = self.tree.shape.route(byte.into());
-            if start == end || search.route.is_empty() {
-                (self.found)(search.slot, 0..0);
-                return Turn::Done;
-            }
-            search.ends = [self.hole.position_of(start), self.hole.position_of(end)];
-        }
-        Turn::Again
-    }
-}
-
-/// Shows `pass` the rows before each step.
+/// Prepends all of `pattern` to the pattern that has `rows`. It shows `visit` the rows before each step.
 #[inline(always)]
 fn search(
     kernel: impl Vectors,
     tree: &Tree<impl Digits>,
-    hole: Hole,
+    sentinel: Hole,
     mut rows: [usize; 2],
     pattern: &[u8],
-    mut pass: impl FnMut([usize; 2]),
+    mut visit: impl FnMut([usize; 2]),
 ) -> [usize; 2] {
-    for part in pattern.rchunks(SCOUTED) {
+    for part in pattern.rchunks(PREFETCHED_BYTES) {
         if rows[0] < rows[1] && tree.outgrows_cache() {
-            scout(kernel, tree, rows, part);
+            prefetch_search(kernel, tree, rows, part);
         }
         for &byte in part.iter().rev() {
-            let route = tree.shape.route(byte.into());
-            if rows[0] == rows[1] || route.is_empty() {
+            if rows[0] == rows[1] {
                 return [0, 0];
             }
-            pass(rows);
-            rows = [hole.position_of(rows[0]), hole.position_of(rows[1])];
-            for step in route {
-                rows = tree.follow_both(kernel, step, rows);
-            }
+            visit(rows);
+            rows = lf_step(kernel, tree, sentinel, rows, byte);
         }
     }
     rows
 }
 
-/// Each step of a search needs the result of the one before, so each would wait for memory in turn. But an
-/// error in a position does not grow under rank. So estimates from the counters alone stay close to the
-/// true path, and can run ahead to request its digits.
+/// Runs the search on estimated ranks, only to prefetch the blocks that the exact search will read.
+///
+/// Each exact step needs the result of the one before, so the steps would wait for memory one after
+/// another. An estimate needs only the tree's counters, which are small and usually cached. Two positions
+/// are never further apart after a rank than before it, so an error does not grow from step to step, and
+/// the estimates stay near the true path. Ignoring the sentinel row adds an error of at most 1.
 #[inline(always)]
-fn scout(
+fn prefetch_search(
     kernel: impl Vectors,
     tree: &Tree<impl Digits>,
     [mut start, mut end]: [usize; 2],
@@ -233,10 +236,10 @@ fn scout(
 ) {
     for &byte in pattern.iter().rev() {
         let route = tree.shape.route(byte.into());
-        let wide = end.saturating_sub(start) > NARROW;
-        start = tree.scout(kernel, route, start);
-        end = if wide {
-            tree.scout(kernel, route, end)
+        let is_wide = end.saturating_sub(start) > NARROW_ROWS;
+        start = tree.prefetch_route(kernel, route, start);
+        end = if is_wide {
+            tree.prefetch_route(kernel, route, end)
         } else {
             start
         };

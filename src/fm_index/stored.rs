@@ -14,7 +14,7 @@ impl Persist for FmIndex {
 // SAFETY: it holds its buffers in plain fields, and so do its parts.
 #[allow(unsafe_code)]
 unsafe impl Stored for FmIndex {
-    fn write_fields<'a>(&'a self, out: &mut Writer<'a>) {
+    fn write_fields(&self, out: &mut Writer<'_>) {
         out.number(self.transform.ignores_case.into());
         out.number(self.transform.hole.0);
         with_tree!(&self.transform.tree, |tree| tree.write(out));
@@ -33,7 +33,7 @@ unsafe impl Stored for FmIndex {
         require(hole.0 <= len, "the row of the whole text does not exist")?;
         let documents = Documents::read(input, len, tree.shape().frequency(SEPARATOR))?;
         Ok(Self {
-            transform: Transform::new(tree, hole, ignores_case),
+            transform: Transform::new(tree, hole, ignores_case)?,
             samples: Samples::read(input, len)?,
             table: PatternTable::read(input, documents.rows(), ignores_case)?,
             documents,

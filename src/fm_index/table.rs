@@ -85,7 +85,7 @@ impl PatternTable {
             .with_buffer(Component::PatternTable, self.rows.bytes())
     }
 
-    pub fn write<'a>(&'a self, out: &mut Writer<'a>) {
+    pub fn write(&self, out: &mut Writer<'_>) {
         out.array(&self.alphabet);
         out.number(self.pattern_len);
         self.rows.write(out);
@@ -94,13 +94,9 @@ impl PatternTable {
     pub fn read(input: &mut Reader<'_>, rows: usize, ignores_case: bool) -> Result<Self, Error> {
         let alphabet: Buffer<u8> = input.array()?;
         let pattern_len = input.number()?;
-        let entries = (pattern_len <= LONGEST && alphabet.len() <= UNCOMMON.into())
-            .then(|| alphabet.len().checked_pow(pattern_len as u32))
-            .flatten()
-            .filter(|&entries| entries <= rows.max(1))
-            .ok_or(Error::Damaged {
-                cause: "the table of patterns is too large",
-            })?;
+        let entries = entry_count(alphabet.len(), pattern_len, rows).ok_or(Error::Damaged {
+            cause: "the table of patterns is too large",
+        })?;
         let ends = PackedArray::read(input, 2 * entries, rows)?;
         let table = Self::new(alphabet, pattern_len, ends, ignores_case);
         input.check(|| {
@@ -111,5 +107,32 @@ impl PatternTable {
             )
         })?;
         Ok(table)
+    }
+}
+
+/// The number of entries of a stored table, unless no sound file of so many rows has such a table. Twice
+/// the result fits a `usize`.
+fn entry_count(alphabet_len: usize, pattern_len: usize, rows: usize) -> Option<usize> {
+    if pattern_len > LONGEST || alphabet_len > UNCOMMON.into() {
+        return None;
+    }
+    let entries = alphabet_len.checked_pow(pattern_len as u32)?;
+    (entries <= rows.clamp(1, usize::MAX / 2)).then_some(entries)
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    /// A 32-bit target can hold an index of 2^31 rows, whose file may claim as many entries.
+    #[test]
+    fn a_table_of_half_the_address_space_is_refused() {
+        let (alphabet_len, len) = if usize::BITS == 32 { (2, 31) } else { (8, 21) };
+        let rows = usize::MAX / 2 + 1;
+        assert_eq!(entry_count(alphabet_len, len, rows), None);
+        assert_eq!(
+            entry_count(alphabet_len, len - 1, rows),
+            Some(rows / alphabet_len)
+        );
     }
 }

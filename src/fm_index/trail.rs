@@ -2,6 +2,7 @@
 
 use super::samples::Samples;
 use crate::arch::Vectors;
+use crate::query::Stage;
 
 /// At the default rate, so many consecutive positions always hold a sample.
 const KEPT: usize = 32;
@@ -16,9 +17,9 @@ pub struct Trail {
 impl Trail {
     /// Takes the rows of the pattern's end, before the search adds a byte to it.
     #[inline(always)]
-    pub fn pass(&mut self, kernel: impl Vectors, samples: &Samples, [start, end]: [usize; 2]) {
+    pub fn record(&mut self, kernel: impl Vectors, samples: &Samples, [start, end]: [usize; 2]) {
         if end - start == 1 {
-            samples.prefetch(kernel, start);
+            samples.prefetch(kernel, Stage::Index, start);
             self.ring[self.passed % KEPT] = start;
             self.passed += 1;
         }
@@ -31,7 +32,7 @@ impl Trail {
         let distances = 1..self.passed.min(KEPT).min(samples.rate()) + 1;
         let row_at = |distance: usize| self.ring[(self.passed - distance) % KEPT];
         for distance in distances.clone() {
-            samples.prefetch_further(kernel, row_at(distance));
+            samples.prefetch(kernel, Stage::Data, row_at(distance));
         }
         for distance in distances {
             if let Some(sample) = samples.find(kernel, row_at(distance)) {

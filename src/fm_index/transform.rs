@@ -85,7 +85,7 @@ impl Hole {
 }
 
 impl Transform {
-    pub fn new(mut tree: AnyTree, hole: Hole, ignores_case: bool) -> Self {
+    pub fn new(mut tree: AnyTree, hole: Hole, ignores_case: bool) -> Result<Self, Error> {
         let shape = with_tree!(&mut tree, |tree| &mut tree.shape);
         let rarest = Symbol::from(rarest_byte(shape.frequencies()));
         let mut first_rows = [0; SYMBOLS];
@@ -94,14 +94,14 @@ impl Transform {
             first_rows[usize::from(symbol)] = row;
             row += shape.frequency(symbol);
         }
-        shape.count_ranks_from(&first_rows);
+        shape.count_ranks_from(&first_rows)?;
         if ignores_case {
-            shape.route_small_letters_to_capitals();
+            shape.route_small_letters_to_capitals()?;
         }
-        Self {
+        Ok(Self {
             tree,
             hole,
             ignores_case,
-        }
+        })
     }
 }

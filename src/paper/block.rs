@@ -2,7 +2,7 @@ use crate::arch::Kernel;
 use crate::bits::Chunk;
 use crate::paper::directory::Directory;
 use crate::query::{
-    Build, KernelQueries, Located, Place, StagedSelect, bit_vector, dispatched_queries,
+    Build, KernelQueries, Located, Place, Stage, StagedSelect, bit_vector, dispatched_queries,
     staged_selects,
 };
 use crate::storage::{Reader, Stored, Writer};
@@ -75,8 +75,10 @@ impl KernelQueries for BlockBitVec {
     }
 
     #[inline(always)]
-    fn prefetch_rank<K: Kernel>(&self, kernel: K, i: usize) {
-        self.directory.prefetch(kernel, i);
+    fn prefetch_rank<K: Kernel>(&self, kernel: K, stage: Stage, i: usize) {
+        if stage == Stage::Index {
+            self.directory.prefetch(kernel, i);
+        }
     }
 
     #[inline(always)]
@@ -112,7 +114,7 @@ impl Persist for BlockBitVec {
 // SAFETY: it holds its buffers in plain fields.
 #[allow(unsafe_code)]
 unsafe impl Stored for BlockBitVec {
-    fn write_fields<'a>(&'a self, out: &mut Writer<'a>) {
+    fn write_fields(&self, out: &mut Writer<'_>) {
         self.directory.write(out);
     }
 

@@ -243,7 +243,7 @@ impl<const WORDS: usize, const BLOCKS: usize> Directory<WORDS, BLOCKS> {
             .with_buffer(Component::RankIndex, &self.counters.blocks)
     }
 
-    pub fn write<'a>(&'a self, out: &mut Writer<'a>) {
+    pub fn write(&self, out: &mut Writer<'_>) {
         self.lines.write(out);
         out.number(self.counters.ones);
         out.array(&self.counters.superblocks);

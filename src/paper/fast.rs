@@ -3,7 +3,7 @@ use crate::bits::{Chunk, Span, occurrences};
 use crate::paper::directory::Directory;
 use crate::paper::samples::{SAMPLE_RATE, Sampled, SelectSamples, sampled_blocks};
 use crate::query::{
-    Build, KernelQueries, Located, Place, StagedSelect, bit_vector, dispatched_queries,
+    Build, KernelQueries, Located, Place, Stage, StagedSelect, bit_vector, dispatched_queries,
     staged_selects,
 };
 use crate::storage::{Reader, Stored, Writer};
@@ -154,8 +154,19 @@ impl KernelQueries for FastBitVec {
     }
 
     #[inline(always)]
-    fn prefetch_rank<K: Kernel>(&self, kernel: K, i: usize) {
-        self.directory.prefetch(kernel, i);
+    fn prefetch_rank<K: Kernel>(&self, kernel: K, stage: Stage, i: usize) {
+        if stage == Stage::Index {
+            self.directory.prefetch(kernel, i);
+        }
+    }
+
+    #[inline(always)]
+    fn prefetch_select<K: Kernel>(&self, kernel: K, stage: Stage, bit: bool, j: usize) {
+        if stage == Stage::Index {
+            self.samples.prefetch(kernel, bit, j);
+        } else if let Some(around) = self.samples_around(bit, j) {
+            self.directory.prefetch(kernel, around.first);
+        }
     }
 
     #[inline(always)]
@@ -184,18 +195,6 @@ impl StagedSelect for FastBitVec {
     type Place<'a> = Located<'a, 4>;
 
     #[inline(always)]
-    fn prefetch_sample<K: Kernel>(&self, kernel: K, bit: bool, j: usize) {
-        self.samples.prefetch(kernel, bit, j);
-    }
-
-    #[inline(always)]
-    fn prefetch_counters<K: Kernel>(&self, kernel: K, bit: bool, j: usize) {
-        if let Some(around) = self.samples_around(bit, j) {
-            self.directory.prefetch(kernel, around.first);
-        }
-    }
-
-    #[inline(always)]
     #[allow(unsafe_code)]
     fn locate<K: Kernel>(&self, kernel: K, bit: bool, j: usize) -> Option<Self::Place<'_>> {
         let around = self.samples_around(bit, j)?;
@@ -212,7 +211,7 @@ impl Persist for FastBitVec {
 // SAFETY: it holds its buffers in plain fields.
 #[allow(unsafe_code)]
 unsafe impl Stored for FastBitVec {
-    fn write_fields<'a>(&'a self, out: &mut Writer<'a>) {
+    fn write_fields(&self, out: &mut Writer<'_>) {
         self.directory.write(out);
         self.samples.write(out);
     }

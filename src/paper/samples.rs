@@ -68,7 +68,7 @@ impl SelectSamples {
             .with_buffer(Component::Select1Index, &self.0.of(true).samples)
     }
 
-    pub fn write<'a>(&'a self, out: &mut Writer<'a>) {
+    pub fn write(&self, out: &mut Writer<'_>) {
         out.array(&self.0.of(false).samples);
         out.array(&self.0.of(true).samples);
     }

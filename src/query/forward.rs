@@ -1,19 +1,13 @@
 //! The public face of a structure. These macros only forward: no logic belongs here.
 
-/// Evaluates `$body` with `$bits` bound to the structure and `$kernel` to the active kernel.
-macro_rules! on_active_kernel {
-    ($this:ident, |$bits:ident, $kernel:ident| $body:expr) => {{
-        let $bits = $this;
-        $crate::arch::dispatch!(|$kernel| $body)
-    }};
-}
-pub(crate) use on_active_kernel;
-
-/// Within `impl RankSelect`, the methods that choose a kernel and call their namesakes in
-/// [`KernelQueries`](super::KernelQueries). `$dispatch` is a macro like [`on_active_kernel`].
+/// Expands, within `impl RankSelect`, to the methods that choose a kernel and call their namesakes in
+/// [`KernelQueries`](super::KernelQueries).
+///
+/// By default they take the active kernel. To choose otherwise, pass a macro that is called as
+/// `$dispatch!(self, |bits, kernel| query)`.
 macro_rules! dispatched_queries {
     () => {
-        $crate::query::dispatched_queries!($crate::query::on_active_kernel);
+        $crate::query::dispatched_queries!($crate::arch::dispatch);
 
         #[inline(always)]
         fn kernel_queries(
@@ -118,15 +112,29 @@ pub(crate) use indexed_iterators;
 /// Gives a structure that implements [`Build`](super::Build) and `RankSelect` the standard traits.
 macro_rules! bit_vector {
     ($structure:ident) => {
+        impl $structure {
+            /// Builds the structure in linear time, as `From<BitVec>` does, but reports a lack of memory.
+            ///
+            /// # Errors
+            /// [`Error::OutOfMemory`](crate::Error::OutOfMemory).
+            pub fn try_new(bits: $crate::BitVec) -> Result<Self, $crate::Error> {
+                $crate::arch::dispatch!(|kernel| $crate::query::Build::build_on(kernel, bits))
+            }
+        }
+
         impl From<$crate::BitVec> for $structure {
             /// Builds the structure in linear time.
+            ///
+            /// # Panics
+            /// If memory runs out. [`try_new`](Self::try_new) returns an error instead.
             fn from(bits: $crate::BitVec) -> Self {
-                $crate::arch::dispatch!(|kernel| $crate::query::Build::build_on(kernel, bits))
-                    .unwrap_or_else(|error| panic!("{error}"))
+                Self::try_new(bits).unwrap_or_else(|error| panic!("{error}"))
             }
         }
 
         impl FromIterator<bool> for $structure {
+            /// Collects a [`BitVec`](crate::BitVec) and converts it. To survive a lack of memory, use
+            /// [`BitVec::from_positions`](crate::BitVec::from_positions) and [`try_new`](Self::try_new).
             fn from_iter<I: IntoIterator<Item = bool>>(bits: I) -> Self {
                 $crate::BitVec::from_iter(bits).into()
             }

@@ -2,21 +2,10 @@
 
 use core::ops::Range;
 
-use super::RankSelect;
+use super::{RankSelect, Stage, answer_all};
 use crate::arch::Kernel;
 use crate::bits::{Chunk, list_by_chunks, occurrences};
 use crate::{BitVec, Error};
-
-/// Up to this length a vector stays in the second-level cache, where prefetching costs more than it
-/// saves: 8 MiB of bits on Apple Silicon, which has at least 12, and 1 MiB elsewhere.
-pub const CACHED_BITS: usize = if cfg!(all(target_vendor = "apple", target_arch = "aarch64")) {
-    1 << 26
-} else {
-    1 << 23
-};
-
-/// How many queries ahead memory is requested: enough to cover a miss to main memory.
-pub const LEAD: usize = 32;
 
 /// A structure that is made from plain bits.
 pub trait Build: Sized {
@@ -101,13 +90,19 @@ pub trait KernelQueries: RankSelect + Sized {
         out.len()
     }
 
-    /// Starts fetching what the rank at `i` reads.
+    /// About how many bytes the queries range over, which decides whether batches prefetch.
     #[inline(always)]
-    fn prefetch_rank<K: Kernel>(&self, _kernel: K, _i: usize) {}
+    fn working_set(&self) -> usize {
+        self.len().div_ceil(8)
+    }
 
-    /// Some time after `prefetch_rank(i)`, starts fetching what the data it fetched point to.
+    /// Prefetches one stage of what the rank at `i` reads.
     #[inline(always)]
-    fn prefetch_rank_further<K: Kernel>(&self, _kernel: K, _i: usize) {}
+    fn prefetch_rank<K: Kernel>(&self, _kernel: K, _stage: Stage, _i: usize) {}
+
+    /// Prefetches one stage of what the select of occurrence `j` of `bit` reads.
+    #[inline(always)]
+    fn prefetch_select<K: Kernel>(&self, _kernel: K, _stage: Stage, _bit: bool, _j: usize) {}
 
     /// Nearly the rank at `i`, and at most `i`, if the index can tell without waiting for the bits. It
     /// also starts fetching those bits.
@@ -118,22 +113,15 @@ pub trait KernelQueries: RankSelect + Sized {
 
     #[inline(always)]
     fn rank1_batch_on<K: Kernel>(&self, kernel: K, positions: &[usize], out: &mut [usize]) {
-        let mut done = 0;
-        if self.len() > CACHED_BITS {
-            let ahead = positions.get(LEAD..).unwrap_or_default();
-            let halfway = positions.get(LEAD / 2..).unwrap_or_default();
-            for (((rank, &i), &soon), &later) in
-                out.iter_mut().zip(positions).zip(halfway).zip(ahead)
-            {
-                self.prefetch_rank(kernel, later);
-                self.prefetch_rank_further(kernel, soon);
-                *rank = self.rank1_on(kernel, i);
-            }
-            done = ahead.len().min(out.len());
-        }
-        for (rank, &i) in out[done..].iter_mut().zip(&positions[done..]) {
-            *rank = self.rank1_on(kernel, i);
-        }
+        answer_all(
+            self.working_set(),
+            positions,
+            out,
+            #[inline(always)]
+            |stage, i| self.prefetch_rank(kernel, stage, i),
+            #[inline(always)]
+            |i| self.rank1_on(kernel, i),
+        );
     }
 
     #[inline(always)]
@@ -144,7 +132,15 @@ pub trait KernelQueries: RankSelect + Sized {
         ranks: &[usize],
         out: &mut [Option<usize>],
     ) {
-        plain_selects(self, kernel, bit, ranks, out);
+        answer_all(
+            self.working_set(),
+            ranks,
+            out,
+            #[inline(always)]
+            |stage, j| self.prefetch_select(kernel, stage, bit, j),
+            #[inline(always)]
+            |j| self.select_on(kernel, bit, j),
+        );
     }
 }
 
@@ -159,18 +155,4 @@ fn next_by_select<K: Kernel, const BIT: bool>(
         #[inline(always)]
         move || bits.select_on(kernel, BIT, occurrences(BIT, bits.rank1_on(kernel, i), i)),
     )
-}
-
-/// A batch of selects, one after the other.
-#[inline(always)]
-pub fn plain_selects<K: Kernel>(
-    bits: &impl KernelQueries,
-    kernel: K,
-    bit: bool,
-    ranks: &[usize],
-    out: &mut [Option<usize>],
-) {
-    for (position, &j) in out.iter_mut().zip(ranks) {
-        *position = bits.select_on(kernel, bit, j);
-    }
 }

@@ -1,6 +1,6 @@
 //! What every bit vector answers, and all that is written once for all of them.
 
-mod ahead;
+mod batch;
 mod bounds;
 mod content;
 mod foreign;
@@ -11,15 +11,15 @@ mod positions;
 mod rank_select;
 mod ranks;
 mod runs;
-mod staged;
+mod select_batch;
 
-pub use ahead::{CACHED_BYTES, Stage, answer_all};
+pub use batch::{CACHED_BITS, IN_FLIGHT, Progress, Stage, answer_all, interleave, outgrows_cache};
 pub use bounds::clamped;
 pub use content::{hash_bits, same_bits, to_bit_vec};
-pub(crate) use forward::{bit_vector, dispatched_queries, indexed_iterators, on_active_kernel};
-pub use kernel_queries::{Build, CACHED_BITS, KernelQueries};
+pub(crate) use forward::{bit_vector, dispatched_queries, indexed_iterators};
+pub use kernel_queries::{Build, KernelQueries};
 pub use positions::Positions;
 pub use rank_select::RankSelect;
 pub use ranks::Ranks;
 pub use runs::Runs;
-pub use staged::{Located, Place, StagedSelect, staged_selects};
+pub use select_batch::{Located, Place, StagedSelect, staged_selects};

@@ -42,8 +42,8 @@ elements!(u8, u16, u32, u64);
 pub type Keeper = Arc<dyn Send + Sync + UnwindSafe + RefUnwindSafe>;
 
 enum Owner<T> {
-    /// It has spare capacity if, and only if, the elements were moved up to [`ALIGNMENT`]. A variant for
-    /// each case would make every buffer a word larger.
+    /// The elements are the end of this `Vec`. Spare capacity tells `clone` that they were moved up to
+    /// [`ALIGNMENT`], since a variant for that case would make every buffer a word larger.
     Heap(Vec<T>),
     Shared(Keeper),
     /// A [`View`](crate::View) holds the borrow.
@@ -70,7 +70,7 @@ impl<T: Element> Buffer<T> {
     pub fn aligned(mut elements: Vec<T>) -> Self {
         let len = elements.len();
         elements.reserve_exact(Self::SLACK);
-        elements.shrink_to(len + Self::SLACK);
+        memory::shrink(&mut elements, len + Self::SLACK);
         let skip = elements.as_ptr().addr().wrapping_neg() % ALIGNMENT / size_of::<T>();
         elements.resize(len + skip, T::default());
         elements.copy_within(..len, skip);
@@ -149,7 +149,7 @@ pub fn bytes_of<T: Element>(elements: &[T]) -> &[u8] {
 
 impl<T: Element> From<Vec<T>> for Buffer<T> {
     fn from(mut elements: Vec<T>) -> Self {
-        elements.shrink_to_fit();
+        memory::shrink(&mut elements, 0);
         let start = NonNull::from(elements.as_slice()).cast();
         Self {
             start,

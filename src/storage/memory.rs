@@ -1,7 +1,8 @@
 //! Allocation that fails with an error. Every array whose size follows the input comes from here.
 
-use alloc::alloc::{Layout, alloc_zeroed};
+use alloc::alloc::{Layout, alloc_zeroed, realloc};
 use alloc::vec::Vec;
+use core::mem::{self, ManuallyDrop};
 
 use super::buffer::Element;
 use super::huge_pages;
@@ -26,6 +27,56 @@ pub fn with_capacity<T>(capacity: usize) -> Result<Vec<T>, Error> {
     let mut elements = Vec::new();
     reserve(&mut elements, capacity)?;
     Ok(elements)
+}
+
+/// Makes room for `more` further elements. When the array has to grow, its capacity at least doubles.
+#[inline]
+pub fn make_room<T>(elements: &mut Vec<T>, more: usize) -> Result<(), Error> {
+    let len = elements.len();
+    if more > elements.capacity() - len {
+        reserve(elements, len.saturating_add(more.max(len)))?;
+    }
+    Ok(())
+}
+
+#[inline]
+pub fn push<T>(elements: &mut Vec<T>, element: T) -> Result<(), Error> {
+    make_room(elements, 1)?;
+    elements.push(element);
+    Ok(())
+}
+
+/// Collects the items into an array that has no spare capacity.
+pub fn collect<T>(items: impl ExactSizeIterator<Item = T>) -> Result<Vec<T>, Error> {
+    let mut elements = with_capacity(items.len())?;
+    elements.extend(items);
+    Ok(elements)
+}
+
+/// Gives back the capacity beyond `capacity` and beyond the length. An allocator may refuse even that.
+/// The array then stays as it is, where `Vec::shrink_to` would abort.
+#[allow(unsafe_code)]
+pub fn shrink<T: Element>(elements: &mut Vec<T>, capacity: usize) {
+    let (len, capacity) = (elements.len(), capacity.max(elements.len()));
+    if capacity >= elements.capacity() {
+        return;
+    }
+    if capacity == 0 {
+        *elements = Vec::new();
+        return;
+    }
+    let layout = Layout::array::<T>(elements.capacity()).expect("the array has this layout");
+    let mut old = ManuallyDrop::new(mem::take(elements));
+    // SAFETY: a `Vec` with capacity holds a block of the global allocator with this layout. The new size
+    // is less than the old, and is not 0, as neither `capacity` nor the size of an `Element` is.
+    let start = unsafe { realloc(old.as_mut_ptr().cast(), layout, capacity * size_of::<T>()) };
+    *elements = if start.is_null() {
+        ManuallyDrop::into_inner(old)
+    } else {
+        // SAFETY: the new block has room for exactly `capacity` elements, and starts with the `len` old
+        // ones. `old` is never used or dropped.
+        unsafe { Vec::from_raw_parts(start.cast(), len, capacity) }
+    };
 }
 
 /// Like [`with_capacity`] for a caller that can return no error, such as `clone`. It fails as `Vec` does.

@@ -34,7 +34,7 @@ use crate::Error;
 #[allow(unsafe_code)]
 pub unsafe trait Stored: Sized {
     #[doc(hidden)]
-    fn write_fields<'a>(&'a self, out: &mut Writer<'a>);
+    fn write_fields(&self, out: &mut Writer<'_>);
 
     /// Takes the fields, which may hold anything, and never panics. All that queries rely on and that
     /// takes more than constant time is verified within [`Reader::check`], so no unchecked structure

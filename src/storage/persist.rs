@@ -6,7 +6,8 @@ use std::{io, path::Path};
 
 use super::header::Header;
 use super::reader::{Checks, copied, open, open_owned};
-use super::{Stored, View, Writer};
+use super::writer::{header_of, write_record};
+use super::{Stored, View, memory};
 #[cfg(feature = "std")]
 use super::{disk, save};
 use crate::{Error, Kind};
@@ -43,9 +44,12 @@ pub trait Persist: Stored {
 
     /// Writes a file, in linear time. A kill or a full disk leaves any old file at `path` whole.
     ///
-    /// The new file takes the old one's permissions and, as far as this process may, its owner and
-    /// group. Links to it are kept. A pipe, a device or an open descriptor such as `/dev/stdout` is not
-    /// replaced but written to as a stream.
+    /// The new file takes the old one's permissions and, as far as this process may, its owner and group. If
+    /// the group cannot be kept, the new group gets no access. Links to the file are kept. A pipe, a device
+    /// or an open descriptor such as `/dev/stdout` is not replaced but written to as a stream.
+    ///
+    /// On a file system that cannot sync or set permissions, such as some network shares, saving goes on
+    /// without that.
     ///
     /// # Errors
     /// [`Error::Io`].
@@ -79,13 +83,21 @@ pub trait Persist: Stored {
     /// ```
     #[cfg(feature = "std")]
     fn write_to(&self, mut out: impl io::Write) -> Result<(), Error> {
-        Writer::record(self)
-            .pieces()
-            .try_for_each(|piece| out.write_all(piece))?;
+        let mut written = Ok(());
+        write_record(self, |piece| {
+            if written.is_ok() {
+                written = out.write_all(piece);
+            }
+        });
+        written?;
         Ok(out.flush()?)
     }
 
     /// The bytes of a file, in linear time. Their number is a multiple of 64.
+    ///
+    /// # Panics
+    /// If memory runs out. [`try_to_bytes`](Self::try_to_bytes) returns an error instead, and `write_to` and
+    /// `save` need no copy at all.
     ///
     /// ```
     /// # use pareto_bits::{BitVec, DenseBitVec, Persist, RankSelect};
@@ -95,7 +107,18 @@ pub trait Persist: Stored {
     /// ```
     #[must_use]
     fn to_bytes(&self) -> Vec<u8> {
-        Writer::record(self).into_bytes()
+        self.try_to_bytes()
+            .unwrap_or_else(|error| panic!("{error}"))
+    }
+
+    /// Like [`to_bytes`](Self::to_bytes), but reports a lack of memory.
+    ///
+    /// # Errors
+    /// [`Error::OutOfMemory`].
+    fn try_to_bytes(&self) -> Result<Vec<u8>, Error> {
+        let mut bytes = memory::with_capacity(header_of(self).record_bytes as usize)?;
+        write_record(self, |piece| bytes.extend_from_slice(piece));
+        Ok(bytes)
     }
 
     /// Reads and checks a file that holds one structure, in linear time.

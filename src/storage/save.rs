@@ -88,7 +88,7 @@ fn replace(
         }
         let mut out = BufWriter::new(file);
         write(&mut out)?;
-        out.into_inner().map_err(io::Error::from)?.sync_all()?;
+        sync(&out.into_inner().map_err(io::Error::from)?)?;
         Ok(fs::rename(&temporary, path)?)
     };
     let result: Result<(), Error> = finish();
@@ -100,20 +100,61 @@ fn replace(
     result
 }
 
-#[cfg(not(unix))]
-fn inherit_access(file: &File, old: &Metadata) -> io::Result<()> {
-    file.set_permissions(old.permissions())
+/// Whether the file system does not offer an operation, as opposed to having failed at it. Network shares
+/// and FUSE mounts say so in many ways.
+fn is_unsupported(error: &io::Error) -> bool {
+    #[cfg(unix)]
+    if let Some(code) = error.raw_os_error()
+        && [libc::ENOTSUP, libc::EOPNOTSUPP, libc::ENOTTY].contains(&code)
+    {
+        return true;
+    }
+    matches!(
+        error.kind(),
+        ErrorKind::Unsupported | ErrorKind::PermissionDenied | ErrorKind::InvalidInput
+    )
 }
 
-/// A user may give a file to a group of their own, and only root may give it away. So each is tried by
-/// itself. The owner comes last, as only an owner can set permissions.
+fn unless_unsupported(result: io::Result<()>) -> io::Result<()> {
+    match result {
+        Err(error) if is_unsupported(&error) => Ok(()),
+        result => result,
+    }
+}
+
+/// Makes the file as durable as its file system can. An error such as a full disk still fails the save.
+fn sync(file: &File) -> io::Result<()> {
+    match file.sync_all() {
+        // On macOS `sync_all` is `F_FULLFSYNC`, which an SMB share refuses although it has `fsync`.
+        #[cfg(unix)]
+        Err(error) if is_unsupported(&error) => unless_unsupported(unix::fsync(file)),
+        result => unless_unsupported(result),
+    }
+}
+
+#[cfg(not(unix))]
+fn inherit_access(file: &File, old: &Metadata) -> io::Result<()> {
+    unless_unsupported(file.set_permissions(old.permissions()))
+}
+
+/// Gives the new file the old one's group, permissions and owner, as far as this process may.
+///
+/// A user may give a file to a group of their own, and only root may give it to another owner, so each
+/// is tried by itself. The owner comes last, as only an owner can set permissions. Where those cannot be
+/// set, the file stays as private as it was created.
 #[cfg(unix)]
 fn inherit_access(file: &File, old: &Metadata) -> io::Result<()> {
-    use std::os::unix::fs::{MetadataExt, fchown};
+    use std::os::unix::fs::{MetadataExt, PermissionsExt, fchown};
 
     let _ = fchown(file, None, Some(old.gid()));
-    file.set_permissions(old.permissions())?;
-    if file.metadata()?.uid() != old.uid() {
+    let new = file.metadata()?;
+    let mode = if new.gid() == old.gid() {
+        old.mode()
+    } else {
+        unix::mode_for_another_group(old.mode())
+    };
+    unless_unsupported(file.set_permissions(fs::Permissions::from_mode(mode)))?;
+    if new.uid() != old.uid() {
         let _ = fchown(file, Some(old.uid()), None);
     }
     Ok(())
@@ -148,10 +189,32 @@ fn create_temporary(folder: &Path, private: bool) -> io::Result<(PathBuf, File)>
 
 #[cfg(unix)]
 mod unix {
-    use std::os::fd::AsFd;
+    use std::os::fd::{AsFd, AsRawFd};
     use std::os::unix::fs::MetadataExt;
 
     use super::*;
+
+    #[allow(unsafe_code)]
+    pub fn fsync(file: &File) -> io::Result<()> {
+        // SAFETY: the call touches no memory, and `file` keeps the descriptor open.
+        match unsafe { libc::fsync(file.as_raw_fd()) } {
+            0 => Ok(()),
+            _ => Err(io::Error::last_os_error()),
+        }
+    }
+
+    /// The permissions that let nobody newly in when a file changes its group. The new group gets none.
+    /// The members of the old group now count as others, so others keep only what that group had too.
+    pub fn mode_for_another_group(mode: u32) -> u32 {
+        const SET_GROUP_ID: u32 = 0o2000;
+        mode & !(SET_GROUP_ID | 0o077) | mode & mode >> 3 & 0o007
+    }
+
+    #[test]
+    fn another_group_gains_nothing() {
+        let modes = [0o640, 0o664, 0o604, 0o2775].map(mode_for_another_group);
+        assert_eq!(modes, [0o600, 0o604, 0o600, 0o705]);
+    }
 
     /// Whether it is like `/dev/fd/1` or `/proc/self/fd/1`, to which `/dev/stdout` leads.
     pub fn is_descriptor(path: &Path) -> bool {

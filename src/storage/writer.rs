@@ -1,73 +1,81 @@
-use alloc::borrow::Cow;
-use alloc::vec::Vec;
+//! Turning a structure into a record. The arrays go straight to the output, and nothing is allocated.
 
 use super::buffer::{ALIGNMENT, Buffer, Element};
 use super::header::{CHECKSUM_BYTES, HEADER_BYTES, Header, Version};
 use crate::Persist;
 
-/// The pieces of a record. Arrays are borrowed, so saving makes no copy of them.
+/// Takes the fields of a record, in order.
 pub struct Writer<'a> {
-    pieces: Vec<Cow<'a, [u8]>>,
-    len: usize,
+    sink: &'a mut dyn FnMut(&[u8]),
+    /// The offset of the next byte within the record.
+    offset: usize,
     version: Version,
 }
 
+/// The header of a structure's record. It states the record's size and version, so this goes through
+/// the fields once without writing them.
+pub fn header_of<T: Persist>(structure: &T) -> Header {
+    let mut discard = |_: &[u8]| {};
+    let writer = Writer::after_fields(structure, &mut discard);
+    Header {
+        version: writer.version,
+        kind: T::KIND,
+        record_bytes: (writer.offset + CHECKSUM_BYTES) as u64,
+    }
+}
+
+/// Gives `out` the bytes of a structure's record, piece by piece.
+pub fn write_record<T: Persist>(structure: &T, mut out: impl FnMut(&[u8])) {
+    let mut checksum = crc32fast::Hasher::new();
+    let mut summed = |piece: &[u8]| {
+        checksum.update(piece);
+        out(piece);
+    };
+    summed(&header_of(structure).to_bytes());
+    Writer::after_fields(structure, &mut summed);
+    out(&checksum.finalize().to_le_bytes());
+}
+
 impl<'a> Writer<'a> {
-    pub(super) fn record<T: Persist>(structure: &'a T) -> Self {
+    /// Writes all that lies between the header and the checksum.
+    fn after_fields(structure: &impl Persist, sink: &'a mut dyn FnMut(&[u8])) -> Self {
         let mut writer = Self {
-            pieces: Vec::new(),
-            len: HEADER_BYTES,
+            sink,
+            offset: HEADER_BYTES,
             version: Version::One,
         };
         structure.write_fields(&mut writer);
-        let record_bytes = (writer.len + CHECKSUM_BYTES).next_multiple_of(ALIGNMENT);
+        let record_bytes = (writer.offset + CHECKSUM_BYTES).next_multiple_of(ALIGNMENT);
         writer.pad_to(record_bytes - CHECKSUM_BYTES);
-        let header = Header {
-            version: writer.version,
-            kind: T::KIND,
-            record_bytes: record_bytes as u64,
-        };
-        writer.pieces.insert(0, header.to_bytes().to_vec().into());
-        let mut checksum = crc32fast::Hasher::new();
-        writer.pieces().for_each(|piece| checksum.update(piece));
-        writer.push(checksum.finalize().to_le_bytes().to_vec().into());
         writer
     }
 
-    pub(super) fn pieces(&self) -> impl Iterator<Item = &[u8]> {
-        self.pieces.iter().map(|piece| &**piece)
-    }
-
-    pub(super) fn into_bytes(self) -> Vec<u8> {
-        self.pieces.concat()
-    }
-
-    /// Says that some fields are not those of any earlier version.
+    /// Declares that the record needs at least this version of the format.
     pub(crate) fn needs(&mut self, version: Version) {
         self.version = self.version.max(version);
     }
 
     pub(crate) fn wide_number(&mut self, number: u64) {
-        self.push(number.to_le_bytes().to_vec().into());
+        self.push(&number.to_le_bytes());
     }
 
     pub(crate) fn number(&mut self, number: usize) {
         self.wide_number(number as u64);
     }
 
-    pub(crate) fn array<T: Element>(&mut self, array: &'a Buffer<T>) {
+    pub(crate) fn array<T: Element>(&mut self, array: &Buffer<T>) {
         self.number(array.len());
-        self.pad_to(self.len.next_multiple_of(ALIGNMENT));
-        self.push(array.to_le_bytes());
-        self.pad_to(self.len.next_multiple_of(8));
+        self.pad_to(self.offset.next_multiple_of(ALIGNMENT));
+        self.push(&array.to_le_bytes());
+        self.pad_to(self.offset.next_multiple_of(8));
     }
 
-    fn pad_to(&mut self, len: usize) {
-        self.push(Cow::Borrowed(&[0; ALIGNMENT][..len - self.len]));
+    fn pad_to(&mut self, offset: usize) {
+        self.push(&[0; ALIGNMENT][..offset - self.offset]);
     }
 
-    fn push(&mut self, piece: Cow<'a, [u8]>) {
-        self.len += piece.len();
-        self.pieces.push(piece);
+    fn push(&mut self, piece: &[u8]) {
+        self.offset += piece.len();
+        (self.sink)(piece);
     }
 }

@@ -4,4 +4,4 @@ mod matrix;
 pub mod tree;
 
 pub use matrix::{Symbols, ValueCounts, WaveletMatrix};
-pub use tree::WaveletTree;
+pub use tree::{Bytes, WaveletTree};

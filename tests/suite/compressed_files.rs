@@ -2,15 +2,14 @@
 //!
 //! Release 0.1.0 wrote `tests/fixtures/compressed-1`, each vector in the encoding that names it. They
 //! cannot be written again, so the bits below must not change.
-#![allow(unsafe_code)]
 
 use std::fs;
-use std::path::Path;
 
 use pareto_bits::{CompressedBitVec, Persist, RankSelect, WaveletMatrix};
 use pareto_bits_verify::untrusted::open_and_query;
 use pareto_bits_verify::{Exam, check_wavelet};
 
+use crate::contract::protocols::opened_every_way;
 use crate::damaged_files::accepts_some_mutations;
 use crate::files::{committed_as, fixture};
 use crate::{bit_vec, rng};
@@ -85,23 +84,6 @@ fn committed_symbols() -> Vec<u64> {
             .rfold(0, |high, bit| high * 2 + u64::from(bit))
     };
     Vec::from_iter((0..12_000).map(symbol))
-}
-
-/// The file as each way of opening gives it.
-fn opened_every_way<T: Persist + Clone>(path: &Path, check: impl Fn(&T)) {
-    let bytes = fs::read(path).unwrap();
-    check(&T::load(path).unwrap());
-    check(&T::read_from(&bytes[..]).unwrap());
-    check(&T::from_bytes(&bytes).unwrap());
-    check(&T::view(&bytes).unwrap().0);
-    // SAFETY: this crate wrote the file, and nothing changes it.
-    let copied_out = unsafe {
-        check(&T::map(path).unwrap());
-        check(&T::map_unchecked(path).unwrap());
-        T::clone(&T::view_unchecked(&bytes).unwrap().0)
-    };
-    drop(bytes);
-    check(&copied_out);
 }
 
 #[test]

@@ -1,12 +1,11 @@
-//! Every query of every structure: in each form, on each kernel, over each kind of storage.
-#![allow(unsafe_code)]
+//! Every query of every bit vector, in each form and on each kernel.
 
 use std::io::Write;
 
 use pareto_bits::lab::{CACHED_BITS, Forced, KernelKind};
 use pareto_bits::{BitVec, CompressedBitVec, Persist, RankSelect, RrrBitVec, Space, WaveletMatrix};
 use pareto_bits_verify::inputs::{clustered, complement, ones_at, skewed, uniform};
-use pareto_bits_verify::{Answers, Exam, Form, for_each_structure, subjects};
+use pareto_bits_verify::{Exam, Form, for_each_structure, subjects};
 
 use crate::{agrees_on_a_sample, agrees_with_a_scan, bit_vec, rng};
 
@@ -125,82 +124,6 @@ fn every_kernel_builds_the_same_bytes() {
             assert!(same, "{} on {kernel:?}", T::KIND);
         });
     }
-}
-
-fn check_every_storage<T: Persist + RankSelect + From<BitVec> + Clone>(exam: &Exam) {
-    let check = |how: &str, structure: &dyn Answers| {
-        if let Err(fault) = exam.check(structure) {
-            panic!("{}, {how}: {fault}", T::KIND);
-        }
-    };
-    // The original is gone before its clone is asked, so a clone that borrows from it is found out.
-    let check_with_clone = |how: &str, structure: T| {
-        check(how, &structure);
-        let clone = structure.clone();
-        drop(structure);
-        check(&format!("{how} and cloned"), &clone);
-    };
-    let folder = tempfile::tempdir().unwrap();
-    let path = folder.path().join("bits.pbits");
-    let built = T::from(exam.bits());
-    built.save(&path).unwrap();
-    let mut bytes = built.to_bytes();
-
-    check_with_clone("built", built);
-    check_with_clone("loaded", T::load(&path).unwrap());
-    check("copied", &T::from_bytes(&bytes).unwrap());
-    check("read", &T::read_from(bytes.as_slice()).unwrap());
-    // SAFETY: this crate wrote the file and the bytes, and nothing else knows of them.
-    unsafe {
-        check_with_clone("mapped", T::map(&path).unwrap());
-        check("mapped unchecked", &T::map_unchecked(&path).unwrap());
-        check("viewed unchecked", &*T::view_unchecked(&bytes).unwrap().0);
-    }
-    let (view, _) = T::view(&bytes).unwrap();
-    check("viewed", &*view);
-    let clone = (*view).clone();
-    drop(view);
-    bytes.fill(0xFF);
-    check("viewed and cloned", &clone);
-}
-
-#[test]
-fn built_loaded_viewed_and_mapped_structures_agree_with_a_scan() {
-    for bits in varied_inputs() {
-        let exam = Exam::sampled(&bits, &[65_536], 300, &mut rng());
-        for_each_structure!(|T| check_every_storage::<T>(&exam));
-    }
-}
-
-#[test]
-fn iterators_know_how_many_items_are_left_and_stay_finished() {
-    fn check(items: &mut dyn Iterator<Item = usize>, count: usize) {
-        for left in (0..=count).rev() {
-            assert_eq!(items.size_hint(), (left, Some(left)));
-            assert_eq!(items.next().is_some(), left > 0);
-        }
-        assert_eq!((items.size_hint(), items.next()), ((0, Some(0)), None));
-    }
-    for_each_structure!(|T| {
-        let bits = T::from(bit_vec(&ones_at([3, 64, 65, 900], 1000)));
-        check(&mut bits.ones(), 4);
-        check(&mut bits.zeros(), 996);
-        for (start, count) in [(0, 1001), (70, 931), (1000, 1), (1001, 0)] {
-            check(&mut bits.rank1_iter(start), count);
-            check(&mut bits.rank0_iter(start), count);
-        }
-    });
-}
-
-#[test]
-fn structures_are_shared_between_threads() {
-    for_each_structure!(|T| {
-        let bits = T::from(bit_vec(&[false, true]));
-        let matrix = WaveletMatrix::<T>::from_slice(b"ab");
-        let shared = std::sync::Arc::new((bits, matrix));
-        let lengths = std::thread::spawn(move || (shared.0.len(), shared.1.len()));
-        assert_eq!(lengths.join().unwrap(), (2, 2));
-    });
 }
 
 /// A user's own structure, with only the methods that the trait requires.

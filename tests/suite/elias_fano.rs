@@ -1,7 +1,4 @@
 //! `EliasFano` against a plain list.
-#![allow(unsafe_code)]
-
-use std::hash::{BuildHasher, RandomState};
 
 use pareto_bits::{EliasFano, Error, Persist};
 use pareto_bits_verify::check_elias_fano;
@@ -9,7 +6,7 @@ use pareto_bits_verify::untrusted::{open_and_query_sequence, valid_sequence_file
 use proptest::prelude::*;
 
 use crate::damaged_files::accepts_some_mutations;
-use crate::files::committed_as;
+
 use crate::rng;
 
 fn sequence(values: &[u64]) -> EliasFano {
@@ -90,16 +87,6 @@ fn batches_that_fetch_ahead() {
 }
 
 #[test]
-fn a_batch_answers_what_both_slices_hold() {
-    let (values, mut out) = (sequence(&[4, 6]), [Some(9); 2]);
-    values.get_batch(&[1], &mut out);
-    assert_eq!(out, [Some(6), Some(9)]);
-    let mut out = [None];
-    values.successor_batch(&[5, 0], &mut out);
-    assert_eq!(out, [Some((1, 6))]);
-}
-
-#[test]
 fn disorder_is_named() {
     let error = EliasFano::new([1, 5, 5, 4, 0]).unwrap_err();
     assert!(matches!(
@@ -117,18 +104,6 @@ fn disorder_is_named() {
 }
 
 #[test]
-fn equality_and_hashes_go_by_the_values() {
-    let (built, hasher) = (sequence(&[3, 7, 7]), RandomState::new());
-    let bytes = built.to_bytes();
-    let viewed = EliasFano::view(&bytes).unwrap().0;
-    assert!(*viewed == built && hasher.hash_one(&*viewed) == hasher.hash_one(&built));
-    for other in [&[3, 7][..], &[3, 3, 7], &[4, 8, 8], &[]].map(sequence) {
-        assert!(other != built && hasher.hash_one(&other) != hasher.hash_one(&built));
-    }
-    assert_eq!(EliasFano::default(), sequence(&[]));
-}
-
-#[test]
 fn space_is_as_documented_and_as_the_allocator_counts() {
     let (mut rng, len) = (rng(), 50_000);
     for mean in [2, 3, 10, 100, 1 << 30] {
@@ -143,17 +118,6 @@ fn space_is_as_documented_and_as_the_allocator_counts() {
             bytes as f64 * 8.0 <= len as f64 * (2.7 + (mean as f64).log2()),
             "at {mean}"
         );
-    }
-}
-
-#[test]
-fn the_committed_sequence_is_read_and_written_unchanged() {
-    let values = Vec::from_iter((0..30_000).map(|k| 1000 + k + k * k / 70_001 - k % 2));
-    let path = committed_as("elias-fano", &sequence(&values));
-    check_elias_fano(&EliasFano::load(&path).unwrap(), &values, 100);
-    // SAFETY: this crate wrote the file, and nothing changes it.
-    for mapped in unsafe { [EliasFano::map(&path), EliasFano::map_unchecked(&path)] } {
-        check_elias_fano(&mapped.unwrap(), &values, 100);
     }
 }
 

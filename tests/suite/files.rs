@@ -1,34 +1,16 @@
-//! Whole files: those that are committed, and several structures in one stream.
+//! Whole files: the header, and several structures in one stream.
 
 use std::fs;
 use std::path::{Path, PathBuf};
 
-use pareto_bits::{BitVec, Kind, Persist, RankSelect, WaveletMatrix};
-use pareto_bits_verify::inputs::{complement, ones_at, periodic};
-use pareto_bits_verify::{Exam, check_wavelet, for_each_structure};
+use pareto_bits::{Kind, Persist, RankSelect, WaveletMatrix};
+use pareto_bits_verify::{Exam, for_each_structure};
 
 use crate::bit_vec;
+use crate::contract::structures::{RELEASED_SYMBOLS, released_bits};
 
 /// Set to write the files that `tests/fixtures` lacks. A released one is never replaced.
 const REWRITE: &str = "PARETO_BITS_REWRITE_FILES";
-
-/// Stretches that are irregular, sparse, in runs, nearly full and empty. No generator is involved, as
-/// its next version might give other bits.
-fn committed_bits() -> Vec<bool> {
-    let irregular = Vec::from_iter((0..3000u64).map(|i| i.pow(3) % 1009 < 500));
-    let sparse = ones_at((0..75).map(|k| k * k), 6000);
-    let nearly_full = complement(&sparse);
-    [
-        irregular,
-        sparse,
-        periodic(5000, 700, 250, 0),
-        nearly_full,
-        vec![false; 2003],
-    ]
-    .concat()
-}
-
-const COMMITTED_TEXT: &[u8] = b"rank and select\0, select and rank";
 
 /// The path of the fixture `name`.
 pub fn fixture(name: &str) -> PathBuf {
@@ -51,34 +33,6 @@ pub fn committed_as<T: Persist>(name: &str, structure: &T) -> PathBuf {
     path
 }
 
-fn committed<T: Persist>(structure: &T) -> PathBuf {
-    committed_as(T::KIND.name(), structure)
-}
-
-#[test]
-fn the_committed_bit_vectors_are_read_and_written_unchanged() {
-    let exam = Exam::complete(&committed_bits());
-    for_each_structure!(|T| {
-        // The compressed one is of version 1, which is no longer written.
-        if T::KIND != Kind::Compressed {
-            committed(&T::from(exam.bits()));
-        }
-        exam.check(&T::load(fixture(T::KIND.name())).unwrap())
-            .unwrap();
-    });
-}
-
-#[test]
-fn the_committed_matrix_is_read_and_written_unchanged() {
-    let built: WaveletMatrix = WaveletMatrix::from_slice(COMMITTED_TEXT);
-    let loaded: WaveletMatrix = Persist::load(committed(&built)).unwrap();
-    check_wavelet(
-        &loaded,
-        &Vec::from_iter(COMMITTED_TEXT.iter().map(|&byte| byte.into())),
-        100,
-    );
-}
-
 #[test]
 fn the_header_is_as_documented() {
     let mut codes = Vec::new();
@@ -98,26 +52,12 @@ fn the_header_is_as_documented() {
 }
 
 #[test]
-fn a_loaded_structure_writes_the_bytes_that_it_came_from() {
-    for_each_structure!(
-        |T| for bits in [BitVec::new(), bit_vec(&committed_bits())] {
-            let bytes = T::from(bits).to_bytes();
-            assert!(
-                T::from_bytes(&bytes).unwrap().to_bytes() == bytes,
-                "{}",
-                T::KIND
-            );
-        }
-    );
-}
-
-#[test]
 fn several_structures_share_one_slice_or_stream() {
-    let exam = Exam::complete(&committed_bits()[..3333]);
+    let exam = Exam::complete(&released_bits()[..3333]);
     let mut bytes = Vec::new();
     for_each_structure!(|T| {
         T::from(exam.bits()).write_to(&mut bytes).unwrap();
-        WaveletMatrix::<T>::from_slice(COMMITTED_TEXT)
+        WaveletMatrix::<T>::from_slice(RELEASED_SYMBOLS)
             .write_to(&mut bytes)
             .unwrap();
     });
@@ -149,7 +89,7 @@ fn several_structures_share_one_slice_or_stream() {
 /// A view needs a multiple of 8, not the 64 that is fastest. A copy needs nothing.
 #[test]
 fn bytes_open_at_any_address() {
-    let exam = Exam::complete(&committed_bits()[..700]);
+    let exam = Exam::complete(&released_bits()[..700]);
     for_each_structure!(|T| {
         let file = T::from(exam.bits()).to_bytes();
         let mut room = vec![0; file.len() + 64];

@@ -158,15 +158,15 @@ fn any_sample_rate() {
     }
 }
 
-/// From this size on, a search runs ahead on estimates. Building is where it also has the most to hold.
+/// Prose takes over 4 bits a byte in either tree, so from this size on a search prefetches.
 #[test]
 fn an_index_too_large_for_the_cache() {
-    let text = prose(2_200_000, &mut rng());
+    let text = prose(pareto_bits::lab::CACHED_BITS / 4 + 1000, &mut rng());
     let part = |start: usize, len| &text[start..][..len];
     let patterns = [
         part(0, 9),
         part(1_000_000, 33),
-        part(2_199_900, 100),
+        part(text.len() - 100, 100),
         b"\xFFthe",
         b"qqqqqqqq",
     ];
@@ -219,23 +219,16 @@ fn ignoring_case_reads_capitals() {
             {
                 let mut count = [0];
                 index.count_batch(&[pattern], &mut count);
+                let cursor = pattern
+                    .iter()
+                    .rfold(index.cursor(), |cursor, &byte| cursor.prepend(byte));
                 assert_eq!(
-                    [index.count(pattern), count[0]],
-                    [exact.count(&pattern.to_ascii_uppercase()); 2]
+                    [index.count(pattern), count[0], cursor.count()],
+                    [exact.count(&pattern.to_ascii_uppercase()); 3]
                 );
             }
         }
     }
-}
-
-#[test]
-fn batches_stop_at_the_shorter_slice() {
-    let index = FmIndex::new(b"banana").unwrap();
-    let (mut short, mut long) = ([9], [9; 3]);
-    index.count_batch(&[b"a", b"n"], &mut short);
-    index.count_batch(&[b"a", b"n"], &mut long);
-    assert_eq!((short, long), ([3], [3, 2, 9]));
-    assert_eq!(index.locate_batch(&[]).next(), None);
 }
 
 #[test]
@@ -244,13 +237,16 @@ fn matches_outlive_their_pattern_and_take_no_memory() {
     let mut matches = index.locate(&b"a".repeat(2));
     let counted = allocation_counter::measure(|| {
         assert_eq!(matches.by_ref().take(5).count(), 5);
-        assert_eq!(matches.clone().count(), 9994);
+        assert_eq!(
+            matches.clone().filter(|found| found.document == 0).count(),
+            9994
+        );
     });
     assert_eq!(counted.count_total, 0);
 }
 
 #[test]
-fn equality_and_hashes_follow_the_documents() {
+fn equality_and_hashes_ignore_the_form_and_the_sample_rate() {
     let state = RandomState::new();
     let collections: [&[&str]; 8] = [
         &[],
@@ -277,8 +273,6 @@ fn equality_and_hashes_follow_the_documents() {
             );
         }
     }
-    let named = FmIndex::builder().build_named([("name", "ab")]).unwrap();
-    assert_ne!(named, FmIndex::new(b"ab").unwrap());
 }
 
 /// Noise in two documents is the worst case: its tree is the largest, and no byte is spare.

@@ -1,11 +1,11 @@
 //! The conformance suite, as one program so that each structure is compiled once.
 //! `docs/testing.md` says what it covers.
 
-mod batches;
 mod bit_vec;
 mod compressed;
 mod compressed_files;
 mod conformance;
+mod contract;
 mod damaged_files;
 mod dense;
 mod edge_cases;

@@ -66,6 +66,95 @@ fn a_writer_that_fills_up_is_an_error() {
     ));
 }
 
+/// Stands in for a network share: a seccomp filter makes chosen system calls of one thread fail. qemu has
+/// no seccomp, so this runs on x86-64 only.
+#[cfg(all(target_os = "linux", target_arch = "x86_64"))]
+mod limited_file_system {
+    use std::os::unix::fs::{MetadataExt, PermissionsExt, chown};
+
+    use super::*;
+
+    /// Saves six bits to `path` on a thread where `call` fails with `errno`.
+    fn save_where(call: libc::c_long, errno: i32, path: &Path) -> Result<(), Error> {
+        let instruction = |code: u32, jf, k| libc::sock_filter {
+            code: code as u16,
+            jt: 0,
+            jf,
+            k,
+        };
+        let mut filter = [
+            instruction(libc::BPF_LD | libc::BPF_W | libc::BPF_ABS, 0, 0),
+            instruction(libc::BPF_JMP | libc::BPF_JEQ | libc::BPF_K, 1, call as u32),
+            instruction(libc::BPF_RET, 0, libc::SECCOMP_RET_ERRNO | errno as u32),
+            instruction(libc::BPF_RET, 0, libc::SECCOMP_RET_ALLOW),
+        ];
+        let save = move || {
+            let program = libc::sock_fprog {
+                len: filter.len() as u16,
+                filter: filter.as_mut_ptr(),
+            };
+            // SAFETY: the program outlives the call, which copies it. Both settings end with the thread.
+            unsafe {
+                assert_eq!(
+                    libc::prctl(libc::PR_SET_NO_NEW_PRIVS, 1u64, 0u64, 0u64, 0u64),
+                    0
+                );
+                let mode = u64::from(libc::SECCOMP_MODE_FILTER);
+                assert_eq!(
+                    libc::prctl(libc::PR_SET_SECCOMP, mode, &raw const program),
+                    0
+                );
+            }
+            ones(6).save(path)
+        };
+        std::thread::scope(|scope| scope.spawn(save).join().unwrap())
+    }
+
+    fn old_file(folder: &Path) -> std::path::PathBuf {
+        let path = folder.join("bits.pbits");
+        ones(5).save(&path).unwrap();
+        fs::set_permissions(&path, fs::Permissions::from_mode(0o640)).unwrap();
+        path
+    }
+
+    fn mode_of(path: &Path) -> u32 {
+        fs::metadata(path).unwrap().mode() & 0o777
+    }
+
+    #[test]
+    fn saving_goes_on_without_an_unsupported_call_and_stops_at_a_failed_one() {
+        for (call, mode) in [(libc::SYS_fsync, 0o640), (libc::SYS_fchmod, 0o600)] {
+            let folder = tempfile::tempdir().unwrap();
+            for errno in [
+                libc::ENOTSUP,
+                libc::EPERM,
+                libc::EINVAL,
+                libc::ENOSYS,
+                libc::ENOTTY,
+            ] {
+                let path = old_file(folder.path());
+                save_where(call, errno, &path).unwrap();
+                assert_eq!((saved_len(&path), mode_of(&path)), (6, mode));
+            }
+            for errno in [libc::EIO, libc::ENOSPC] {
+                let path = old_file(folder.path());
+                assert!(matches!(save_where(call, errno, &path), Err(Error::Io(_))));
+                assert_eq!((saved_len(&path), files_in(folder.path())), (5, 1));
+            }
+        }
+    }
+
+    /// Only root can give the old file a foreign group. For anybody else the group is kept.
+    #[test]
+    fn a_group_that_cannot_be_kept_passes_no_access_on() {
+        let folder = tempfile::tempdir().unwrap();
+        let path = old_file(folder.path());
+        let is_foreign = chown(&path, None, Some(5678)).is_ok();
+        save_where(libc::SYS_fchown, libc::EPERM, &path).unwrap();
+        assert_eq!(mode_of(&path), if is_foreign { 0o600 } else { 0o640 });
+    }
+}
+
 #[cfg(unix)]
 mod unix {
     use std::io::{Read, Write};

@@ -2,8 +2,7 @@
 
 use std::fmt::Debug;
 
-use pareto_bits::{BitVec, DenseBitVec, FmIndex, Persist, RrrBitVec, WaveletMatrix, WaveletTree};
-use pareto_bits_verify::for_each_structure;
+use pareto_bits::{BitVec, DenseBitVec, Persist, RrrBitVec};
 use serde_core::de::DeserializeOwned;
 use serde_core::de::value::{BytesDeserializer, Error};
 use serde_core::{Deserialize, Serialize};
@@ -12,7 +11,7 @@ fn sample() -> BitVec {
     (0..3000).map(|i| i % 7 < 2).collect()
 }
 
-fn assert_round_trips<T: Serialize + DeserializeOwned + PartialEq + Debug>(value: T) {
+pub fn assert_round_trips<T: Serialize + DeserializeOwned + PartialEq + Debug>(value: T) {
     let binary = bincode::serialize(&value).unwrap();
     assert_eq!(bincode::deserialize::<T>(&binary).unwrap(), value);
     let text = serde_json::to_string(&value).unwrap();
@@ -20,14 +19,8 @@ fn assert_round_trips<T: Serialize + DeserializeOwned + PartialEq + Debug>(value
 }
 
 #[test]
-fn every_structure_comes_back() {
+fn plain_bits_come_back() {
     assert_round_trips(sample());
-    for_each_structure!(|T| assert_round_trips(T::from(sample())));
-    assert_round_trips(pareto_bits::EliasFano::new([3, 3, 900]).unwrap());
-    assert_round_trips(WaveletMatrix::new([3, 0, 900]));
-    assert_round_trips(WaveletMatrix::<RrrBitVec>::from_slice(b"abc"));
-    assert_round_trips(WaveletTree::new(b"abc"));
-    assert_round_trips(FmIndex::new(b"abc").unwrap());
 }
 
 #[test]

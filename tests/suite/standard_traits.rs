@@ -1,49 +1,19 @@
-//! Equality, hashing, defaults and conversions.
+//! Equality, hashing and conversions, beyond what the contract asks of every structure.
 
 use std::hash::{DefaultHasher, Hash, Hasher};
 
-use pareto_bits::{
-    BitVec, CompressedBitVec, DenseBitVec, Error, Persist, RankSelect, WaveletMatrix,
-};
+use pareto_bits::{BitVec, CompressedBitVec, DenseBitVec, Error, Persist, WaveletMatrix};
 use pareto_bits_verify::for_each_structure;
-use pareto_bits_verify::inputs::{clustered, ones_at, skewed};
+
 use pareto_bits_verify::untrusted::reseal;
 
-use crate::{bit_vec, rng};
+use crate::bit_vec;
+use crate::contract::structures::distinct_bits;
 
 fn hash_of(value: &impl Hash) -> u64 {
     let mut hasher = DefaultHasher::new();
     value.hash(&mut hasher);
     hasher.finish()
-}
-
-/// All different, some by one bit, by their length alone, or with the same count.
-fn distinct_inputs() -> Vec<Vec<bool>> {
-    let mut all = vec![
-        skewed(40_000, 9000, &mut rng()),
-        clustered(9000, 300, 200, &mut rng()),
-    ];
-    for len in [1, 63, 64, 65, 128, 1000] {
-        all.extend([vec![false; len], vec![true; len]]);
-    }
-    all.extend([0, 63, 64, 999].map(|at| ones_at([at], 1000)));
-    all.extend([ones_at(0..128, 1000), ones_at(64..192, 1000), vec![]]);
-    all
-}
-
-#[test]
-fn equality_and_hashes_follow_the_bits() {
-    for_each_structure!(|T| {
-        let built = Vec::from_iter(distinct_inputs().into_iter().map(T::from_iter));
-        for (k, bits) in built.iter().enumerate() {
-            let opened = T::from_bytes(&bits.to_bytes()).unwrap();
-            for (other_k, other) in built.iter().enumerate() {
-                assert_eq!(opened == *other, k == other_k, "{opened:?}, {other:?}");
-                assert_eq!(hash_of(&opened) == hash_of(other), k == other_k);
-            }
-        }
-        assert!(T::default().is_empty() && T::default() == T::from(BitVec::new()));
-    });
 }
 
 #[test]
@@ -65,7 +35,7 @@ fn comparing_does_not_walk_a_gap() {
     reason = "one structure's can fail"
 )]
 fn every_structure_gives_its_bits_back() {
-    for bits in distinct_inputs().iter().map(|bits| bit_vec(bits)) {
+    for bits in distinct_bits().iter().map(|bits| bit_vec(bits)) {
         for_each_structure!(|T| {
             let built = T::from(bits.clone());
             let opened = T::from_bytes(&built.to_bytes()).unwrap();
@@ -74,25 +44,6 @@ fn every_structure_gives_its_bits_back() {
             }
         });
     }
-}
-
-#[test]
-fn equality_and_hashes_of_matrices_follow_the_symbols() {
-    let inputs: [&[u64]; 7] = [&[], &[0], &[0, 0], &[1, 0], &[0, 1], &[2, 0], &[3, 0]];
-    for (k, symbols) in inputs.into_iter().enumerate() {
-        let opened =
-            WaveletMatrix::from_bytes(&WaveletMatrix::new(symbols.to_vec()).to_bytes()).unwrap();
-        for (other_k, other) in inputs
-            .map(WaveletMatrix::<DenseBitVec>::from_slice)
-            .iter()
-            .enumerate()
-        {
-            assert_eq!(opened == *other, k == other_k);
-            assert_eq!(hash_of(&opened) == hash_of(other), k == other_k);
-        }
-    }
-    let empty: WaveletMatrix = WaveletMatrix::default();
-    assert_eq!(empty.to_bytes(), WaveletMatrix::new([]).to_bytes());
 }
 
 /// Building never gives a top level of zeros, but a file may hold one.

@@ -1,94 +1,10 @@
-//! Files of wavelet trees and FM-indexes: committed, opened in every way, and forged.
-#![allow(unsafe_code)]
-
-use std::fmt::Debug;
-use std::path::Path;
-
-use pareto_bits::{FmIndex, FmIndexForm};
-use pareto_bits::{Persist, Space, WaveletTree};
-use pareto_bits_verify::check_index;
-use pareto_bits_verify::check_tree;
+//! Forged files of wavelet trees and FM-indexes.
+use pareto_bits::{FmIndex, FmIndexForm, Persist};
 use pareto_bits_verify::untrusted::reseal;
-use pareto_bits_verify::untrusted_text::valid_indexes;
-use pareto_bits_verify::untrusted_text::{open_and_query_text, valid_trees};
+use pareto_bits_verify::untrusted_text::{open_and_query_text, valid_indexes, valid_trees};
 
 use crate::damaged_files::mutate;
-use crate::files::committed_as;
 use crate::rng;
-use crate::space::with_heap_bytes;
-
-/// Irregular bytes of few values, and lines that repeat with changes. No generator is involved, as its
-/// next version might give other bytes.
-fn committed_texts() -> [Vec<u8>; 2] {
-    let bases = (0..3000usize).map(|i| b"ACGT"[i * i % 1009 % 4]);
-    let lines = (0..120).map(|i| format!("{i}: the rank of {} is\0 selected by Quiz\n", i * i));
-    [bases.collect(), String::from_iter(lines).into_bytes()]
-}
-
-/// Checks the structure as built, cloned, loaded, mapped and viewed.
-fn in_every_way<T: Persist + Clone + Eq + Debug>(
-    build: impl FnOnce() -> T,
-    name: &str,
-    space: fn(&T) -> Space,
-    check: impl Fn(&T),
-) {
-    let (built, held) = with_heap_bytes(build);
-    assert_eq!(space(&built).total_bytes(), held, "{name}");
-    let path: &Path = &committed_as(name, &built);
-    let bytes = std::fs::read(path).unwrap();
-    let (view, _) = T::view(&bytes).unwrap();
-    let (clone, held) = with_heap_bytes(|| view.clone());
-    assert_eq!(space(&clone).total_bytes(), held, "a clone of {name}");
-    // SAFETY: nothing writes into the file, and this crate wrote it.
-    let mapped = unsafe { [T::map(path).unwrap(), T::map_unchecked(path).unwrap()] };
-    for structure in [
-        &built,
-        &clone,
-        &T::load(path).unwrap(),
-        &mapped[0],
-        &mapped[1],
-        &view,
-    ] {
-        check(structure);
-        assert_eq!(structure, &built);
-        assert!(structure.to_bytes() == bytes, "{name}");
-    }
-}
-
-#[test]
-fn the_committed_trees_are_read_and_written_unchanged() {
-    for (text, name) in committed_texts()
-        .iter()
-        .zip(["wavelet-tree-4", "wavelet-tree-16"])
-    {
-        in_every_way(
-            || WaveletTree::new(text),
-            name,
-            WaveletTree::space,
-            |tree| check_tree(tree, text, 50),
-        );
-    }
-}
-
-#[test]
-fn the_committed_indexes_are_read_and_written_unchanged() {
-    let [bases, lines] = committed_texts();
-    let documents = [bases, vec![], lines, Vec::from_iter(0..=u8::MAX)];
-    for (form, name) in [
-        (FmIndexForm::Fast, "fm-index-fast"),
-        (FmIndexForm::Small, "fm-index-small"),
-    ] {
-        let named = ["bases", "", "lines", "bytes"].into_iter().zip(&documents);
-        let build = || FmIndex::builder().form(form).build_named(named).unwrap();
-        in_every_way(build, name, FmIndex::space, |index| {
-            assert_eq!(
-                (index.form(), index.document_name(2)),
-                (form, Some(&b"lines"[..]))
-            );
-            check_index(index, &documents, 5);
-        });
-    }
-}
 
 /// Changes each file at random and each of its numbers by one, and repairs the checksums.
 fn forge_and_query(files: Vec<Vec<u8>>) {
@@ -128,15 +44,45 @@ fn a_forged_index_is_refused_or_ends_every_query() {
     forge_and_query(valid_indexes());
 }
 
-/// The index is of a text of one repeated byte, in which each step leads to the next row. With the hole
-/// moved to the first row, each leads back to its own.
-#[test]
-fn a_forged_cycle_ends_every_walk() {
-    let mut file = FmIndex::new(&[b'a'; 100]).unwrap().to_bytes();
-    assert_eq!(file[40], 100);
-    file[40] = 0;
+/// An index of one repeated byte, in which each LF step leads to the next row, and row `r` is position
+/// `len - r`. With the sentinel row moved to row 0, each step leads back to its own row instead, so only
+/// the sampled rows can be located.
+fn with_cycles(form: FmIndexForm, len: usize, rate: usize) -> FmIndex {
+    let builder = FmIndex::builder().form(form).sample_rate(rate);
+    let mut file = builder.build([vec![b'a'; len]]).unwrap().to_bytes();
+    assert_eq!(file[40..48], (len as u64).to_le_bytes());
+    file[40..48].fill(0);
     reseal(&mut file);
-    let index = FmIndex::from_bytes(&file).unwrap();
-    assert_eq!((index.count(b""), index.locate(b"").count()), (101, 4));
-    assert_eq!(index.extract(0, 0..100), None);
+    FmIndex::from_bytes(&file).unwrap()
+}
+
+/// Walking every row to the limit would take billions of steps here.
+#[test]
+fn the_first_walk_that_misses_its_sample_ends_the_matches() {
+    let index = with_cycles(FmIndexForm::Small, 50_000, FmIndex::MAX_SAMPLE_RATE);
+    assert_eq!(index.locate(b"a").next(), None);
+
+    for form in [FmIndexForm::Fast, FmIndexForm::Small] {
+        let index = with_cycles(form, 100, 32);
+        let mut matches = index.locate(b"");
+        assert_eq!((matches.next(), matches.size_hint().0), (None, 0));
+        assert_eq!(matches.next(), None);
+        assert_eq!(index.cursor().prepend(b'a').locate().next(), None);
+        assert_eq!(index.locate_batch(&[b"a", b"aa"]).next(), None);
+        assert_eq!(index.extract(0, 0..100), None);
+        assert_eq!(index.extract_into(0, 0, &mut [0; 100]), 0);
+    }
+}
+
+/// Locating any other row than the one asked for would end the iterator.
+#[test]
+fn skipping_locates_one_match_and_counting_none() {
+    let index = with_cycles(FmIndexForm::Fast, 100, 32);
+    let mut matches = index.locate(b"");
+    assert_eq!(matches.clone().count(), 101);
+    assert_eq!(matches.nth(4).unwrap().offset, 96);
+    assert_eq!(matches.nth(31).unwrap().offset, 64);
+    assert_eq!(matches.last().unwrap().offset, 0);
+    let (pattern, found) = index.locate_batch(&[b"", b""]).nth(105).unwrap();
+    assert_eq!((pattern, found.offset), (1, 96));
 }

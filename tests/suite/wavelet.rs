@@ -1,5 +1,4 @@
 //! The wavelet matrix against a scan, over each bit vector.
-#![allow(unsafe_code)]
 
 use std::collections::BTreeMap;
 
@@ -94,47 +93,6 @@ fn a_long_sequence_of_nine_bit_symbols() {
 }
 
 #[test]
-fn a_batch_answers_as_many_queries_as_all_slices_hold() {
-    for bits in [3, 12] {
-        let symbols = random(200, bits);
-        let positions = Vec::from_iter((0..200).rev());
-        let matrix: WaveletMatrix = WaveletMatrix::from_slice(&symbols);
-        let sizes = [0, 1, 63, 64, 65, 130];
-        for (asked, placed) in sizes.into_iter().flat_map(|a| sizes.map(|b| (a, b))) {
-            for slots in sizes {
-                let mut out = vec![usize::MAX; slots];
-                matrix.rank_batch(&symbols[..asked], &positions[..placed], &mut out);
-                let ranks = (0..asked.min(placed)).map(|k| matrix.rank(symbols[k], positions[k]));
-                let mut expected = Vec::from_iter(ranks);
-                expected.resize(slots, usize::MAX);
-                assert_eq!(out, expected);
-            }
-        }
-    }
-}
-
-#[test]
-fn loaded_viewed_and_mapped_matrices_agree_with_a_scan() {
-    let folder = tempfile::tempdir().unwrap();
-    let path = folder.path().join("matrix.pbits");
-    for symbols in [vec![], vec![0; 5], random(500, 8), random(40, 64)] {
-        for_each_structure!(|T| {
-            type Matrix = WaveletMatrix<T>;
-            Matrix::from_slice(&symbols).save(&path).unwrap();
-            check_wavelet(&Matrix::load(&path).unwrap(), &symbols, 30);
-            let bytes = std::fs::read(&path).unwrap();
-            check_wavelet(&Matrix::view(&bytes).unwrap().0, &symbols, 30);
-            // SAFETY: nothing else knows of the file.
-            check_wavelet(
-                &unsafe { Matrix::map(&path) }.unwrap().clone(),
-                &symbols,
-                30,
-            );
-        });
-    }
-}
-
-#[test]
 fn an_iterator_builds_what_a_slice_does_and_gives_it_back() {
     for len in [0, 1, 63, 64, 65, 4095, 4096, 4097, 9000] {
         // The high bits first appear late, and the iterator does not know its length.
@@ -143,20 +101,28 @@ fn an_iterator_builds_what_a_slice_does_and_gives_it_back() {
         let matrix = WaveletMatrix::new(symbols.iter().copied().filter(|_| true));
         assert_eq!(matrix, WaveletMatrix::from_slice(&symbols));
         assert!(matrix.iter().eq(symbols.iter().copied()));
-        assert!(
-            matrix
-                .iter()
-                .rev()
-                .step_by(50)
-                .eq(symbols.iter().copied().rev().step_by(50))
-        );
-        assert_eq!((&matrix).into_iter().len(), symbols.len());
 
         let mut counts = BTreeMap::new();
         symbols
             .iter()
             .for_each(|&symbol| *counts.entry(symbol).or_insert(0) += 1);
         assert!(matrix.value_counts(..).eq(counts));
+    }
+}
+
+#[test]
+fn a_matrix_too_large_for_the_cache() {
+    let period = random(1001, 8);
+    let symbols = period.repeat(pareto_bits::lab::CACHED_BITS / 8 / 1000);
+    let matrix: WaveletMatrix = WaveletMatrix::from_slice(&symbols);
+    let count = |symbol, symbols: &[u64]| symbols.iter().filter(|&&other| other == symbol).count();
+    for i in (0..symbols.len()).step_by(4999).chain([symbols.len() - 1]) {
+        let symbol = symbols[i];
+        let rank = i / 1001 * count(symbol, &period) + count(symbol, &period[..i % 1001]);
+        assert_eq!(
+            (matrix.get(i), matrix.rank(symbol, i)),
+            (Some(symbol), rank)
+        );
     }
 }
 

@@ -1,7 +1,5 @@
 //! The wavelet tree, against a scan.
 
-use std::hash::{BuildHasher, RandomState};
-
 use pareto_bits::{Component, Persist, WaveletTree};
 use pareto_bits_verify::check_tree;
 use pareto_bits_verify::texts::{all_bytes, drawn_from, lopsided, prose};
@@ -59,9 +57,12 @@ fn deep_trees_and_long_gaps() {
 #[test]
 fn a_tree_too_large_for_the_cache() {
     let period = prose(1001, &mut rng());
-    let tree = WaveletTree::new(&period.repeat(4500));
+    let tree = WaveletTree::new(&period.repeat(pareto_bits::lab::CACHED_BITS / 4 / 1000));
     let count = |byte, bytes: &[u8]| bytes.iter().filter(|&&other| other == byte).count();
-    for i in (0..=tree.len()).step_by(45_045).chain([1, tree.len() - 1]) {
+    for i in (0..=tree.len())
+        .step_by(tree.len() / 100)
+        .chain([1, tree.len() - 1])
+    {
         for byte in 0..128 {
             let rank = i / 1001 * count(byte, &period) + count(byte, &period[..i % 1001]);
             assert_eq!(tree.rank(byte, i), rank);
@@ -79,37 +80,4 @@ fn the_width_and_the_space_follow_the_frequencies() {
     assert!(ways(&prose(1000, rng)).contains("ways: 16"));
     let space = WaveletTree::new(&prose(400_000, rng)).space();
     assert!(space.bytes(Component::SelectIndex) * 100 < space.total_bytes());
-}
-
-#[test]
-fn batches_stop_at_the_shortest_slice() {
-    let tree = WaveletTree::new(b"abab");
-    let (mut bytes, mut ranks, mut positions) = ([Some(9); 2], [9; 3], [Some(9)]);
-    tree.get_batch(&[1], &mut bytes);
-    tree.rank_batch(b"ab", &[4, 2, 0], &mut ranks);
-    tree.select_batch(b"ba", &[1, 0], &mut positions);
-    assert_eq!(
-        (bytes, ranks, positions),
-        ([Some(b'b'), Some(9)], [2, 1, 9], [Some(3)])
-    );
-}
-
-#[test]
-fn equality_and_hashes_follow_the_bytes() {
-    let state = RandomState::new();
-    let texts = [&b""[..], b"\0", b"ab", b"ba", b"aba", &all_bytes()];
-    for one in texts {
-        let bytes = WaveletTree::new(one).to_bytes();
-        let (view, _) = WaveletTree::view(&bytes).unwrap();
-        assert!(view.iter().eq(one.iter().copied()));
-        for other in texts {
-            let tree = WaveletTree::new(other);
-            assert_eq!(*view == tree, one == other);
-            assert_eq!(
-                state.hash_one(&*view) == state.hash_one(&tree),
-                one == other
-            );
-        }
-    }
-    assert_eq!(WaveletTree::default(), WaveletTree::new(b""));
 }

@@ -43,6 +43,16 @@ fn check_text(index: &FmIndex, documents: &[&[u8]], rounds: usize, rng: &mut Rng
             part,
             "extract({number}, {start}..{end})"
         );
+
+        let mut buffer = vec![0xA5; rng.usize(..200)];
+        let rest = document
+            .and_then(|document| document.get(start..))
+            .unwrap_or_default();
+        let mut expected = rest[..rest.len().min(buffer.len())].to_vec();
+        let written = index.extract_into(number, start, &mut buffer);
+        assert_eq!(written, expected.len(), "extract_into({number}, {start})");
+        expected.resize(buffer.len(), 0xA5);
+        assert_eq!(buffer, expected, "extract_into({number}, {start})");
     }
 }
 
@@ -68,7 +78,7 @@ fn patterns(joined: &[u8], rounds: usize, rng: &mut Rng) -> Vec<Vec<u8>> {
     patterns
 }
 
-/// Counts and locates each pattern, alone and in a batch.
+/// Counts and locates each pattern: alone, in a batch and by a cursor.
 ///
 /// # Panics
 /// On a wrong answer.
@@ -82,15 +92,21 @@ pub fn check_patterns(index: &FmIndex, documents: &[&[u8]], patterns: &[&[u8]]) 
     for ((pattern, count), together) in patterns.iter().zip(counts).zip(together) {
         let expected = scan(documents, pattern);
         let shown = pattern.escape_ascii();
+        let cursor = pattern
+            .iter()
+            .rfold(index.cursor(), |cursor, &byte| cursor.prepend(byte));
         assert_eq!(
-            [index.count(pattern), count],
-            [expected.len(); 2],
+            [index.count(pattern), count, cursor.count()],
+            [expected.len(); 3],
             "count of {shown}"
         );
-        for mut found in [index.locate(pattern).collect(), together] {
-            found.sort_unstable();
-            assert_eq!(found, expected, "matches of {shown}");
-        }
+        // The three ways give the matches in one order. The cursor's walks are those of `locate`, so
+        // a few of them are enough.
+        let mut found = Vec::from_iter(index.locate(pattern));
+        assert_eq!(found, together, "matches of {shown} in a batch");
+        assert!(cursor.locate().take(9).eq(found.iter().copied().take(9)));
+        found.sort_unstable();
+        assert_eq!(found, expected, "matches of {shown}");
     }
 }
 

@@ -71,6 +71,15 @@ fn query_index(index: &FmIndex) {
     index.count_batch(&patterns, &mut counts);
     for (pattern, count) in patterns.iter().zip(counts) {
         assert_eq!(index.count(pattern), count);
+        let cursor = pattern
+            .iter()
+            .rfold(index.cursor(), |cursor, &byte| cursor.prepend(byte));
+        for found in [cursor.locate().last(), index.locate(pattern).nth(3)]
+            .into_iter()
+            .flatten()
+        {
+            assert!(Some(found.offset) <= index.document_len(found.document));
+        }
         assert!(count <= index.len() + index.document_count());
         for (earlier, found) in index.locate(pattern).take(100).enumerate() {
             assert!(earlier < count);

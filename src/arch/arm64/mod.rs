@@ -9,13 +9,6 @@ use super::backend::backend;
 
 backend!(Neon, Portable);
 
-macro_rules! enter {
-    ($($arguments:tt)*) => {
-        $crate::arch::enter_one_of!([Neon, Portable], $($arguments)*)
-    };
-}
-pub(crate) use enter;
-
 pub const COMPILED: Backend = Backend::Neon(Neon);
 pub const DETECTS: bool = false;
 

@@ -14,13 +14,6 @@ use super::{KernelKind, Portable};
 
 backend!(Avx512, Avx2, Popcnt, Portable);
 
-macro_rules! enter {
-    ($($arguments:tt)*) => {
-        $crate::arch::enter_one_of!([Avx512, Avx2, Popcnt, Portable], $($arguments)*)
-    };
-}
-pub(crate) use enter;
-
 /// Declares a kernel type whose values prove `$features`, with the only ways to get one.
 macro_rules! token {
     ($name:ident, $($feature:tt),*) => {

@@ -13,7 +13,7 @@ pub use self::source::{Source, Stretch, Stretches};
 use super::directory::{self, Directory, Outline, Row};
 use super::encodings::format::{Encoding, Fit, Tally};
 use super::encodings::runs::BlockCounts;
-use super::encodings::with_encoding;
+use super::encodings::{Codec, with_encoding};
 use super::{CompressedBitVec, Root};
 use crate::Error;
 use crate::arch::{Kernel, out_of_line};

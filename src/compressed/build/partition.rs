@@ -127,12 +127,7 @@ impl Joiner {
         if self.held.len() == HELD_PIECES {
             self.settle(1)?;
         }
-        let held = self.held.len();
-        if held == self.held.capacity() {
-            memory::reserve(&mut self.held, (2 * held).max(2))?;
-        }
-        self.held.push(Piece::new(start, body_end, end));
-        Ok(())
+        memory::push(&mut self.held, Piece::new(start, body_end, end))
     }
 
     /// Joins the pieces, in linear time, and makes regions of all but the last `kept`.

@@ -5,7 +5,7 @@ use core::ops::ControlFlow;
 
 use super::{Directory, ROW_WORDS, Region, Row, WINDOW, row_at};
 use crate::arch::Kernel;
-use crate::compressed::encodings::{self, Encoded, Part, with_encoding};
+use crate::compressed::encodings::{self, Codec, Encoded, Part, with_encoding};
 use crate::compressed::hints::Axis;
 use crate::query::Stage;
 

@@ -2,7 +2,7 @@
 
 use super::runs::{BlockCounts, LongRuns, ShortRuns};
 use super::table::Table;
-use super::{Body, blocks, with_encoding};
+use super::{Body, Codec, blocks, with_encoding};
 use crate::Error;
 use crate::arch::{Kernel, out_of_line};
 use crate::bits::packed::OVERREACH;

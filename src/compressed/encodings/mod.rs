@@ -12,9 +12,11 @@ use core::hint::cold_path;
 use core::ops::{ControlFlow, Range};
 
 use self::format::{Fit, Format, Tally};
+use super::build::Stretches;
 use super::hints::Point;
+use crate::Error;
 use crate::arch::{Kernel, out_of_line};
-use crate::bits::packed::Packed;
+use crate::bits::packed::{Draft, Packed};
 use crate::bits::{Chunk, occurrences};
 use crate::query::Stage;
 
@@ -129,6 +131,30 @@ pub trait Encoded: Copy {
     fn prefetch_select<K: Kernel>(self, _kernel: K, _stage: Stage, _bit: bool, _j: usize) {}
 }
 
+/// What the builder and the file reader need of an encoding. With [`Encoded`], this is all that
+/// [`with_encoding!`] can call.
+pub trait Codec<'a>: Encoded {
+    /// The format and the size of bits with these statistics, unless this encoding cannot hold them.
+    /// There is at least one bit.
+    fn fit(tally: Tally) -> Option<Fit>;
+
+    /// Views a body that has this encoding.
+    fn of(body: Body<'a>) -> Self;
+
+    /// Encodes `bits` into zeroed words, given their exact statistics and the result of [`Self::fit`].
+    fn write<K: Kernel>(
+        kernel: K,
+        tally: Tally,
+        fit: Fit,
+        bits: Stretches<'_, '_>,
+        draft: &mut Draft<'_>,
+    );
+
+    /// Verifies all that queries rely on, and gives the body's size in bytes. The caller has verified
+    /// that the format suits the counts, and that the array holds the size that [`Self::fit`] states.
+    fn check<K: Kernel>(self, kernel: K) -> Result<usize, Error>;
+}
+
 // Each encoding has a function of its own for each query, so that a short one saves no registers for a
 // long one. `encoded` is called within it, so that only a pointer is passed.
 
@@ -188,18 +214,18 @@ pub fn select_bit<K: Kernel, E: Encoded, const BIT: bool>(
 }
 
 /// Evaluates `$result` with `$type` naming the [`Encoded`] type of an encoding.
+#[rustfmt::skip]
 macro_rules! with_encoding {
-    ($encoding:expr, |$type:ident| $result:expr) => {
-        $crate::compressed::encodings::with_encoding!(@arms $encoding, $type, $result,
-            table::Table, positions::Positions, runs::ShortRuns, runs::LongRuns, blocks::Blocks, plain::Plain)
-    };
-    (@arms $encoding:expr, $type:ident, $result:expr, $($module:ident::$name:ident),*) => {
-        match $encoding {$(
-            $crate::compressed::encodings::format::Encoding::$name => {
-                use $crate::compressed::encodings::$module::$name as $type;
-                $result
-            }
-        )*}
-    };
+    ($encoding:expr, |$type:ident| $result:expr) => {{
+        use $crate::compressed::encodings::{self as all, format::Encoding};
+        match $encoding {
+            Encoding::Table => { use all::table::Table as $type; $result }
+            Encoding::Positions => { use all::positions::Positions as $type; $result }
+            Encoding::ShortRuns => { use all::runs::ShortRuns as $type; $result }
+            Encoding::LongRuns => { use all::runs::LongRuns as $type; $result }
+            Encoding::Blocks => { use all::blocks::Blocks as $type; $result }
+            Encoding::Plain => { use all::plain::Plain as $type; $result }
+        }
+    }};
 }
 pub(crate) use with_encoding;

@@ -7,7 +7,7 @@ use core::hint::cold_path;
 use core::ops::ControlFlow;
 
 use super::format::{Encoding, Fit, Format, Tally};
-use super::{Body, Encoded, Part};
+use super::{Body, Codec, Encoded, Part};
 use crate::Error;
 use crate::arch::{Kernel, Line};
 use crate::bits::occurrences;
@@ -107,9 +107,9 @@ fn line_at<'a>(packed: Packed<'a>, line: usize) -> &'a Line {
 #[derive(Clone, Copy)]
 pub struct Plain<'a>(Body<'a>);
 
-impl<'a> Plain<'a> {
+impl<'a> Codec<'a> for Plain<'a> {
     #[inline]
-    pub fn fit(Tally { len, ones, .. }: Tally) -> Option<Fit> {
+    fn fit(Tally { len, ones, .. }: Tally) -> Option<Fit> {
         if len > usize::MAX / 16 * 15 || len / LINE_BITS >= Hints::MAX_INDEXES {
             return None;
         }
@@ -130,12 +130,12 @@ impl<'a> Plain<'a> {
     }
 
     #[inline(always)]
-    pub fn of(body: Body<'a>) -> Self {
+    fn of(body: Body<'a>) -> Self {
         Self(body)
     }
 
     #[inline(always)]
-    pub fn write<K: Kernel>(
+    fn write<K: Kernel>(
         kernel: K,
         tally: Tally,
         fit: Fit,
@@ -154,7 +154,7 @@ impl<'a> Plain<'a> {
     }
 
     #[inline(always)]
-    pub fn check<K: Kernel>(self, kernel: K) -> Result<usize, Error> {
+    fn check<K: Kernel>(self, kernel: K) -> Result<usize, Error> {
         const CAUSE: &str = "the index does not match the plain bits";
         let (
             Body {
@@ -178,7 +178,9 @@ impl<'a> Plain<'a> {
         require(audit.agrees, CAUSE)?;
         Ok(places.hints(false).end().div_ceil(8))
     }
+}
 
+impl Plain<'_> {
     #[inline(always)]
     fn places(self) -> Places {
         Places::new(self.0.format, self.0.len, self.0.ones)

@@ -4,7 +4,7 @@ use core::hint::select_unpredictable;
 use core::ops::ControlFlow;
 
 use super::format::{Encoding, Fit, Format, Tally};
-use super::{Body, Encoded, Part};
+use super::{Body, Codec, Encoded, Part};
 use crate::Error;
 use crate::arch::{Kernel, flip};
 use crate::bits::packed::{Draft, bit_width, set_bits};
@@ -39,9 +39,9 @@ fn place(format: Format, len: usize, ones: usize) -> Placement {
     .at(0)
 }
 
-impl<'a> Positions<'a> {
+impl<'a> Codec<'a> for Positions<'a> {
     #[inline]
-    pub fn fit(Tally { len, ones, .. }: Tally) -> Option<Fit> {
+    fn fit(Tally { len, ones, .. }: Tally) -> Option<Fit> {
         let rare = ones <= len / 2;
         let shape = Shape::fitting(occurrences(rare, ones, len), len as u64 - 1)?;
         let parameters = [rare.into(), shape.width, 0];
@@ -49,7 +49,7 @@ impl<'a> Positions<'a> {
     }
 
     #[inline(always)]
-    pub fn of(body: Body<'a>) -> Self {
+    fn of(body: Body<'a>) -> Self {
         Self {
             body,
             rare: body.format.parameters[0] != 0,
@@ -58,7 +58,7 @@ impl<'a> Positions<'a> {
     }
 
     #[inline(always)]
-    pub fn write<K: Kernel>(
+    fn write<K: Kernel>(
         kernel: K,
         tally: Tally,
         fit: Fit,
@@ -81,12 +81,14 @@ impl<'a> Positions<'a> {
     }
 
     #[inline(always)]
-    pub fn check<K: Kernel>(self, kernel: K) -> Result<usize, Error> {
+    fn check<K: Kernel>(self, kernel: K) -> Result<usize, Error> {
         self.sequence()
             .check(kernel, Order::Increasing, self.body.len as u64 - 1)?;
         Ok(self.place.end())
     }
+}
 
+impl Positions<'_> {
     #[inline(always)]
     fn sequence(&self) -> Sequence<'_> {
         Sequence::new(self.body.packed, &self.place)

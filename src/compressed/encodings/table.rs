@@ -5,7 +5,7 @@ use core::hint::select_unpredictable;
 use core::ops::ControlFlow;
 
 use super::format::{Encoding, Fit, Tally};
-use super::{Body, Encoded, Part};
+use super::{Body, Codec, Encoded, Part};
 use crate::Error;
 use crate::arch::Kernel;
 use crate::bits::packed::{Draft, bit_width};
@@ -23,9 +23,9 @@ pub struct Table<'a> {
     rank_bytes: usize,
 }
 
-impl<'a> Table<'a> {
+impl<'a> Codec<'a> for Table<'a> {
     #[inline]
-    pub fn fit(
+    fn fit(
         Tally {
             len, ones, runs, ..
         }: Tally,
@@ -44,7 +44,7 @@ impl<'a> Table<'a> {
     }
 
     #[inline(always)]
-    pub fn of(body: Body<'a>) -> Self {
+    fn of(body: Body<'a>) -> Self {
         let [low, high, sizes] = body.format.parameters;
         Self {
             body,
@@ -54,12 +54,8 @@ impl<'a> Table<'a> {
         }
     }
 
-    pub fn runs(self) -> usize {
-        self.runs
-    }
-
     #[inline(always)]
-    pub fn write<K: Kernel>(
+    fn write<K: Kernel>(
         _kernel: K,
         tally: Tally,
         fit: Fit,
@@ -79,7 +75,7 @@ impl<'a> Table<'a> {
     }
 
     #[inline(always)]
-    pub fn check<K: Kernel>(self, _kernel: K) -> Result<usize, Error> {
+    fn check<K: Kernel>(self, _kernel: K) -> Result<usize, Error> {
         const CAUSE: &str = "a table's runs overlap or do not add up";
         let (len, mut rank, mut end) = (self.body.len, 0, 0);
         require(self.rank_at(0) == 0, CAUSE)?;
@@ -93,6 +89,12 @@ impl<'a> Table<'a> {
         }
         require(rank == self.body.ones, CAUSE)?;
         Ok(self.entry(self.runs) + self.rank_bytes)
+    }
+}
+
+impl Table<'_> {
+    pub fn runs(self) -> usize {
+        self.runs
     }
 
     /// An entry is named by its first byte, so that no step of a search waits for a multiplication.

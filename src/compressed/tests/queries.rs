@@ -258,11 +258,11 @@ fn requesting_memory_reads_within_the_words() {
                 .step_by(61)
                 .chain([bits.len() - 1, bits.len(), usize::MAX])
             {
-                subject.prefetch_rank_stage(Portable, stage, i);
+                subject.prefetch_rank(Portable, stage, i);
             }
             for bit in [false, true] {
                 for j in (0..subject.count(bit)).rev().step_by(61) {
-                    subject.prefetch_select_stage(Portable, stage, bit, j);
+                    subject.prefetch_select(Portable, stage, bit, j);
                 }
             }
         }

@@ -17,7 +17,7 @@ pub use self::write::{Order, SequenceWriter};
 use crate::arch::{Kernel, out_of_line};
 use crate::bits::Span;
 use crate::bits::packed::{MAX_WIDTH, Packed, bit_width, low_mask};
-use crate::query::{CACHED_BYTES, Stage};
+use crate::query::{Stage, outgrows_cache};
 
 /// The upper bits that one load is sure to hold.
 const REACH: usize = MAX_WIDTH as usize;
@@ -208,7 +208,7 @@ impl<'a> Sequence<'a> {
     #[inline(always)]
     pub fn try_after<K: Kernel>(self, kernel: K, value: u64) -> Option<Sighted> {
         let bucket = self.bucket(value);
-        if self.place.bases[0] > CACHED_BYTES {
+        if outgrows_cache(self.place.bases[0]) {
             // The low parts then load while the upper bits do.
             self.prefetch_low(kernel, self.likely_mark(false, bucket).wrapping_sub(bucket));
         }

@@ -4,8 +4,6 @@ mod sort;
 mod table;
 mod text;
 
-use alloc::vec::Vec;
-
 use super::documents::Documents;
 use super::table::PatternTable;
 use super::transform::{AnyTree, Transform};
@@ -164,7 +162,7 @@ impl FmIndexBuilder {
             ),
         };
         let mut index = FmIndex {
-            transform: Transform::new(tree, sorted.hole, self.ignore_ascii_case),
+            transform: Transform::new(tree, sorted.hole, self.ignore_ascii_case)?,
             samples: sorted.samples,
             table: PatternTable::trivial(documents.rows())?,
             documents,
@@ -216,15 +214,6 @@ impl FmIndex {
     }
 }
 
-/// Makes room for `more` elements, and doubles the capacity when it has to grow.
-pub fn make_room<T>(elements: &mut Vec<T>, more: usize) -> Result<(), Error> {
-    let len = elements.len();
-    if more > elements.capacity() - len {
-        memory::reserve(elements, len.saturating_add(more.max(len)))?;
-    }
-    Ok(())
-}
-
 /// Asks the allocator for what sorting a text takes, and gives it back untouched. So a text that cannot
 /// fit is refused before it is copied.
 fn must_fit(len: u64) -> Result<(), Error> {
@@ -242,6 +231,8 @@ fn must_fit(len: u64) -> Result<(), Error> {
 
 #[cfg(test)]
 mod tests {
+    use alloc::vec::Vec;
+
     use super::*;
     use crate::Persist;
 

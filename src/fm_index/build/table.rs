@@ -20,7 +20,7 @@ pub fn table_for(index: &FmIndex, most_entries: usize) -> Result<PatternTable, E
         let mut longer = memory::with_capacity(ends.len() * alphabet.len())?;
         for &byte in &alphabet {
             for &shorter in ends.as_chunks().0 {
-                longer.extend(index.narrow(shorter, &[byte]));
+                longer.extend(index.prepend(shorter, byte));
             }
         }
         ends = longer;

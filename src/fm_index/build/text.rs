@@ -7,7 +7,7 @@
 use alloc::boxed::Box;
 use alloc::vec::Vec;
 
-use super::{make_room, must_fit};
+use super::must_fit;
 use crate::fm_index::documents::{DocumentList, Documents};
 use crate::fm_index::transform::{SEPARATOR, rarest_byte};
 use crate::storage::memory;
@@ -59,7 +59,7 @@ impl Joiner {
         let more = separator.len() + document.len();
         if more > self.bytes.capacity() - self.bytes.len() {
             must_fit(self.bytes.len() as u64 + more as u64)?;
-            make_room(&mut self.bytes, more)?;
+            memory::make_room(&mut self.bytes, more)?;
         }
         self.bytes.extend_from_slice(separator);
         self.bytes.extend_from_slice(document);
@@ -91,14 +91,15 @@ impl Joiner {
             0 => Separators::Spare(rarest),
             occurrences => {
                 insert_tags(&mut bytes, rarest, occurrences, later_starts)?;
-                let places = BitVec::from_iter(bytes.iter().map(|&byte| byte == rarest));
+                let places = (0..bytes.len()).filter(|&at| bytes[at] == rarest);
+                let places = DenseBitVec::try_new(BitVec::from_positions(places, bytes.len())?)?;
                 Separators::Tagged {
                     shared: rarest,
-                    places: Box::new(places.into()),
+                    places: Box::new(places),
                 }
             }
         };
-        bytes.shrink_to_fit();
+        memory::shrink(&mut bytes, 0);
         Ok((
             Joined {
                 bytes,

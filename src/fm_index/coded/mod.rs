@@ -11,6 +11,7 @@ use core::hint::select_unpredictable;
 use crate::arch::{Vectors, dispatch};
 use crate::bits::ShortList;
 use crate::error::require;
+use crate::query::Stage;
 use crate::storage::{Buffer, Reader, Writer, memory};
 use crate::wavelet::tree::Digits;
 use crate::{Component, Error, Space};
@@ -186,14 +187,14 @@ impl Digits for CodedBits {
     }
 
     #[inline(always)]
-    fn prefetch(&self, kernel: impl Vectors, i: usize) {
-        kernel.prefetch(self.headers(), i / GROUP_BITS);
-        kernel.prefetch(&self.bases, i / GROUP_BITS * 2);
-    }
-
-    #[inline(always)]
-    fn prefetch_further(&self, kernel: impl Vectors, i: usize) {
-        self.prefetch_payload(kernel, self.block(kernel, i / BLOCK_BITS));
+    fn prefetch(&self, kernel: impl Vectors, stage: Stage, i: usize) {
+        match stage {
+            Stage::Index => {
+                kernel.prefetch(self.headers(), i / GROUP_BITS);
+                kernel.prefetch(&self.bases, i / GROUP_BITS * 2);
+            }
+            Stage::Data => self.prefetch_payload(kernel, self.block(kernel, i / BLOCK_BITS)),
+        }
     }
 
     fn space(&self) -> Space {
@@ -203,7 +204,7 @@ impl Digits for CodedBits {
             .with_buffer(Component::RankIndex, &self.bases)
     }
 
-    fn write<'a>(&'a self, out: &mut Writer<'a>) {
+    fn write(&self, out: &mut Writer<'_>) {
         out.array(&self.bases);
         out.array(&self.headers);
         out.array(&self.payloads);

@@ -1,7 +1,7 @@
-use super::fields::{FieldWriter, PADDING, bits_from};
 use super::tables::{TABLES, WIDTHS};
 use super::{BLOCK_BITS, RrrBitVec, SUPERBLOCK_BITS, stream_bytes};
 use crate::bits::occurrences;
+use crate::bits::packed::{Draft, OVERREACH, Packed};
 use crate::paper::samples::{Sampled, SelectSamples, sampled_blocks};
 use crate::storage::memory;
 use crate::{BitVec, Error};
@@ -11,6 +11,16 @@ use crate::{BitVec, Error};
 const GROUP_BLOCKS: usize = 4;
 const GROUP_BITS: usize = GROUP_BLOCKS * BLOCK_BITS;
 
+/// At least `64 - at % 8` bits of `words` from bit `at` on, and then zeros.
+#[inline(always)]
+fn bits_from(words: &[u64], at: usize) -> u64 {
+    if let Some(word) = Packed(words).try_word(at / 8) {
+        return word >> (at % 8);
+    }
+    core::hint::cold_path();
+    words.get(at / 64).map_or(0, |word| word >> (at % 64))
+}
+
 #[inline(always)]
 pub fn encode(bits: BitVec) -> Result<RrrBitVec, Error> {
     let (len, words) = (bits.len(), bits.words());
@@ -18,11 +28,11 @@ pub fn encode(bits: BitVec) -> Result<RrrBitVec, Error> {
     let mut superblocks = memory::with_capacity(count)?;
     let mut all_classes = memory::with_capacity(count)?;
     // Offsets take at most 13 of 15 bits. Pages that stay untouched cost nothing, and are returned.
-    let mut offsets = memory::zeroed((count * 26 + PADDING) as u64, 0)?;
-    let mut stream = FieldWriter::new(&mut offsets);
-    let mut ones = 0;
+    let mut offsets = memory::zeroed((count * 26 + OVERREACH) as u64, 0)?;
+    let mut stream = Draft::of_bytes(&mut offsets);
+    let (mut ones, mut stream_bits) = (0, 0);
     for superblock in 0..count {
-        superblocks.push([ones as u64, stream.bits_written()]);
+        superblocks.push([ones as u64, stream_bits]);
         let mut classes = 0;
         for group in 0..SUPERBLOCK_BITS / GROUP_BITS {
             let group_bits = bits_from(words, superblock * SUPERBLOCK_BITS + group * GROUP_BITS);
@@ -35,12 +45,13 @@ pub fn encode(bits: BitVec) -> Result<RrrBitVec, Error> {
                 width += u32::from(WIDTHS[class]);
                 ones += class;
             }
-            stream.push(offsets, width);
+            stream.set_wide(stream_bits, offsets);
+            stream_bits += u64::from(width);
         }
         all_classes.push(classes);
     }
     drop(bits);
-    let stream_bits = stream.bits_written();
+
     offsets.truncate(stream_bytes(stream_bits) as usize);
     Ok(RrrBitVec {
         len,

@@ -1,5 +1,5 @@
 mod build;
-mod fields;
+
 mod query;
 mod stored;
 pub mod tables;
@@ -8,8 +8,8 @@ use crate::arch::Kernel;
 use crate::bits::Chunk;
 use crate::paper::samples::SelectSamples;
 use crate::query::{
-    Build, KernelQueries, Place, StagedSelect, bit_vector, dispatched_queries, staged_selects,
-    to_bit_vec,
+    Build, KernelQueries, Place, Stage, StagedSelect, bit_vector, dispatched_queries,
+    staged_selects, to_bit_vec,
 };
 use crate::storage::Buffer;
 use crate::{BitVec, Component, Error, RankSelect, Space};
@@ -122,14 +122,20 @@ impl KernelQueries for RrrBitVec {
     }
 
     #[inline(always)]
-    fn prefetch_rank<K: Kernel>(&self, kernel: K, i: usize) {
-        self.prefetch_superblock(kernel, i / SUPERBLOCK_BITS);
+    fn prefetch_rank<K: Kernel>(&self, kernel: K, stage: Stage, i: usize) {
+        if stage == Stage::Index {
+            self.prefetch_superblock(kernel, i / SUPERBLOCK_BITS);
+        } else if let Some(superblock) = self.superblock_at(i) {
+            superblock.prefetch_offsets(kernel);
+        }
     }
 
     #[inline(always)]
-    fn prefetch_rank_further<K: Kernel>(&self, kernel: K, i: usize) {
-        if let Some(superblock) = self.superblock_at(i) {
-            superblock.prefetch_offsets(kernel);
+    fn prefetch_select<K: Kernel>(&self, kernel: K, stage: Stage, bit: bool, j: usize) {
+        if stage == Stage::Index {
+            self.samples.prefetch(kernel, bit, j);
+        } else if let Some(candidates) = self.candidates(bit, j) {
+            self.prefetch_superblock(kernel, candidates.first.midpoint(candidates.last));
         }
     }
 

@@ -214,18 +214,6 @@ impl StagedSelect for RrrBitVec {
     type Place<'a> = Found<'a>;
 
     #[inline(always)]
-    fn prefetch_sample<K: Kernel>(&self, kernel: K, bit: bool, j: usize) {
-        self.samples.prefetch(kernel, bit, j);
-    }
-
-    #[inline(always)]
-    fn prefetch_counters<K: Kernel>(&self, kernel: K, bit: bool, j: usize) {
-        if let Some(Span { first, last }) = self.candidates(bit, j) {
-            self.prefetch_superblock(kernel, first.midpoint(last));
-        }
-    }
-
-    #[inline(always)]
     fn locate<K: Kernel>(&self, _kernel: K, bit: bool, j: usize) -> Option<Found<'_>> {
         self.find(Search::Tuned, bit, j)
     }

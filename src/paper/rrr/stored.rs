@@ -12,7 +12,7 @@ impl Persist for RrrBitVec {
 // SAFETY: it holds its buffers in plain fields.
 #[allow(unsafe_code)]
 unsafe impl Stored for RrrBitVec {
-    fn write_fields<'a>(&'a self, out: &mut Writer<'a>) {
+    fn write_fields(&self, out: &mut Writer<'_>) {
         out.number(self.len);
         out.number(self.ones);
         out.array(&self.superblocks);

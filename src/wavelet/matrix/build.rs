@@ -1,15 +1,28 @@
 use alloc::vec::Vec;
 
+use super::WaveletMatrix;
 use super::planes::Planes;
 use crate::storage::{Buffer, memory};
 use crate::{BitVec, Error, RankSelect};
 
-pub fn levels<B: From<BitVec>>(mut planes: Planes) -> Vec<B> {
-    let mut levels = Vec::with_capacity(planes.count());
-    while let Some(level) = planes.take_highest() {
-        levels.push(B::from(level));
+impl<B: RankSelect> WaveletMatrix<B> {
+    /// Builds the matrix from the top level down. `index` turns the bits of each level into a `B`.
+    pub(super) fn build(
+        symbols: impl IntoIterator<Item = u64>,
+        index: impl Fn(BitVec) -> Result<B, Error>,
+    ) -> Result<Self, Error> {
+        let mut planes = Planes::of(symbols.into_iter())?;
+        let (len, mut levels) = (planes.len(), memory::with_capacity(planes.count())?);
+        while let Some(bits) = planes.take_highest()? {
+            levels.push(index(bits)?);
+        }
+        drop(planes);
+        Ok(Self {
+            len,
+            starts: starts(&levels, len)?,
+            levels,
+        })
     }
-    levels
 }
 
 /// Whether the table of starts is worth its space: always for bytes, where it takes 2 KiB, and

@@ -1,3 +1,4 @@
+mod batch;
 mod build;
 mod iter;
 mod planes;
@@ -10,11 +11,11 @@ use alloc::vec::Vec;
 use core::ops::RangeBounds;
 
 pub use self::iter::{Symbols, ValueCounts};
-use self::planes::Planes;
+
 use crate::arch::dispatch;
-use crate::query::clamped;
+use crate::query::{Build, clamped};
 use crate::storage::Buffer;
-use crate::{BitVec, Component, DenseBitVec, RankSelect, Space};
+use crate::{BitVec, Component, DenseBitVec, Error, RankSelect, Space};
 
 /// A sequence of bytes or integers with access, rank, select and range queries.
 ///
@@ -51,7 +52,8 @@ impl WaveletMatrix {
     /// times the levels, and memory stays within four times the result's.
     ///
     /// # Panics
-    /// If there are more than [`BitVec::MAX_LEN`] symbols.
+    /// If memory runs out, or there are more than [`BitVec::MAX_LEN`] symbols.
+    /// [`try_new`](Self::try_new) returns an error instead.
     ///
     /// ```
     /// let matrix = pareto_bits::WaveletMatrix::new([9, 4, 7, 4]);
@@ -61,19 +63,32 @@ impl WaveletMatrix {
     pub fn new(symbols: impl IntoIterator<Item = u64>) -> Self {
         symbols.into_iter().collect()
     }
+
+    /// Like [`new`](Self::new), but reports a lack of memory.
+    ///
+    /// # Errors
+    /// [`Error::OutOfMemory`], or [`Error::TooLong`] if there are more than [`BitVec::MAX_LEN`] symbols.
+    pub fn try_new(symbols: impl IntoIterator<Item = u64>) -> Result<Self, Error> {
+        Self::try_from_iter(symbols)
+    }
+}
+
+impl<B: RankSelect + Build> WaveletMatrix<B> {
+    /// Like [`try_new`](WaveletMatrix::try_new), over any of this crate's bit vectors.
+    ///
+    /// # Errors
+    /// As for `try_new`.
+    pub fn try_from_iter(symbols: impl IntoIterator<Item = u64>) -> Result<Self, Error> {
+        Self::build(symbols, |bits| {
+            dispatch!(|kernel| B::build_on(kernel, bits))
+        })
+    }
 }
 
 impl<B: RankSelect + From<BitVec>> FromIterator<u64> for WaveletMatrix<B> {
     /// Like [`new`](WaveletMatrix::new), over any bit vector.
     fn from_iter<I: IntoIterator<Item = u64>>(symbols: I) -> Self {
-        let planes = Planes::of(symbols.into_iter());
-        let (len, levels) = (planes.len(), build::levels(planes));
-        let starts = build::starts(&levels, len).unwrap_or_else(|error| panic!("{error}"));
-        Self {
-            len,
-            levels,
-            starts,
-        }
+        Self::build(symbols, |bits| Ok(B::from(bits))).unwrap_or_else(|error| panic!("{error}"))
     }
 }
 
@@ -81,7 +96,8 @@ impl<B: RankSelect + From<BitVec>> WaveletMatrix<B> {
     /// Like [`new`](WaveletMatrix::new), over any bit vector and from any type of symbol.
     ///
     /// # Panics
-    /// If there are more than [`BitVec::MAX_LEN`] symbols.
+    /// If memory runs out, or there are more than [`BitVec::MAX_LEN`] symbols.
+    /// [`try_from_iter`](Self::try_from_iter) returns an error instead.
     ///
     /// ```
     /// # use pareto_bits::{FastBitVec, WaveletMatrix};
@@ -181,6 +197,12 @@ impl<B: RankSelect> WaveletMatrix<B> {
         dispatch!(|kernel| self.select_on(kernel, symbol, j))
     }
 
+    /// Writes `get(positions[k])` to `out[k]`, for every `k` that both slices have. The cache misses of
+    /// the queries overlap.
+    pub fn get_batch(&self, positions: &[usize], out: &mut [Option<u64>]) {
+        dispatch!(|kernel| self.get_batch_on(kernel, positions, out));
+    }
+
     /// Writes `rank(symbols[k], positions[k])` to `out[k]`, for every `k` that all three slices have.
     ///
     /// The queries go down the levels together, so their cache misses overlap.
@@ -193,6 +215,12 @@ impl<B: RankSelect> WaveletMatrix<B> {
     /// ```
     pub fn rank_batch(&self, symbols: &[u64], positions: &[usize], out: &mut [usize]) {
         dispatch!(|kernel| self.rank_batch_on(kernel, symbols, positions, out));
+    }
+
+    /// Writes `select(symbols[k], ranks[k])` to `out[k]`, for every `k` that all three slices have. The
+    /// cache misses of the queries overlap.
+    pub fn select_batch(&self, symbols: &[u64], ranks: &[usize], out: &mut [Option<usize>]) {
+        dispatch!(|kernel| self.select_batch_on(kernel, symbols, ranks, out));
     }
 
     /// The symbol that would stand at index `k`, counted from 0, if those at the positions in `range`

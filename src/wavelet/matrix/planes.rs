@@ -4,11 +4,11 @@
 use alloc::vec::Vec;
 use core::mem;
 
-use crate::BitVec;
 use crate::arch::dispatch;
 use crate::bits::Lines;
 use crate::bits::packed::bit_of_each;
 use crate::storage::memory;
+use crate::{BitVec, Error};
 
 /// The words that are sorted together: enough for the compiler to use vectors, and few enough that
 /// their masks stay in the first-level cache.
@@ -23,10 +23,9 @@ pub struct Planes {
 }
 
 impl Planes {
-    /// # Panics
-    /// If there are more than [`BitVec::MAX_LEN`] symbols.
-    pub fn of(mut symbols: impl Iterator<Item = u64>) -> Self {
-        let expected = BitVec::assert_len(symbols.size_hint().0 as u64);
+    /// Reads the symbols once, 64 at a time.
+    pub fn of(mut symbols: impl Iterator<Item = u64>) -> Result<Self, Error> {
+        let expected = BitVec::check_len(symbols.size_hint().0 as u64)?;
         let mut all = Self {
             len: 0,
             planes: Vec::new(),
@@ -39,34 +38,34 @@ impl Planes {
                 count += 1;
             }
             if count > 0 {
-                all.push(&group, count, expected);
+                all.push(&group, count, expected)?;
             }
             if count < 64 {
                 break;
             }
         }
         for plane in &mut all.planes {
-            plane.shrink_to(Lines::capacity_for(all.len));
+            memory::shrink(plane, Lines::capacity_for(all.len));
         }
-        all
+        Ok(all)
     }
 
     /// Appends the first `count` symbols of `group`, whose others are 0, to a whole number of words.
-    fn push(&mut self, group: &[u64; 64], count: usize, expected: usize) {
+    fn push(&mut self, group: &[u64; 64], count: usize, expected: usize) -> Result<(), Error> {
         let used = group.iter().fold(0, |used, symbol| used | symbol);
         while used.unbounded_shr(self.planes.len() as u32) != 0 {
-            let mut plane =
-                memory::with_capacity_or_abort(Lines::capacity_for(expected.max(self.len)));
+            let mut plane = memory::with_capacity(Lines::capacity_for(expected.max(self.len)))?;
             plane.resize(self.len / 64, 0);
-            self.planes.push(plane);
+            memory::push(&mut self.planes, plane)?;
         }
         for (byte, planes) in self.planes.chunks_mut(8).enumerate() {
             let bytes = group.map(|symbol| (symbol >> (8 * byte)) as u8);
             for (shift, plane) in planes.iter_mut().enumerate() {
-                plane.push(bit_of_each(&bytes, shift));
+                memory::push(plane, bit_of_each(&bytes, shift))?;
             }
         }
-        self.len = BitVec::assert_len(self.len as u64 + count as u64);
+        self.len = BitVec::check_len(self.len as u64 + count as u64)?;
+        Ok(())
     }
 
     pub fn len(&self) -> usize {
@@ -78,12 +77,16 @@ impl Planes {
     }
 
     /// Removes the highest plane, and sorts the symbols by it, stably.
-    pub fn take_highest(&mut self) -> Option<BitVec> {
-        let key = BitVec::from_words(self.planes.pop()?, self.len)
-            .expect("a plane has a bit for each symbol");
-        self.spare.resize_with(self.planes.len(), || {
-            memory::with_capacity_or_abort(Lines::capacity_for(self.len))
-        });
+    pub fn take_highest(&mut self) -> Result<Option<BitVec>, Error> {
+        let Some(highest) = self.planes.pop() else {
+            return Ok(None);
+        };
+        let key = BitVec::from_words(highest, self.len)?;
+        self.spare.truncate(self.planes.len());
+        while self.spare.len() < self.planes.len() {
+            let plane = memory::with_capacity(Lines::capacity_for(self.len))?;
+            memory::push(&mut self.spare, plane)?;
+        }
         for plane in &mut self.spare {
             plane.clear();
             plane.resize(self.len.div_ceil(64), 0);
@@ -94,7 +97,7 @@ impl Planes {
             dispatch!(|_kernel| sort_by_key(key, from, to));
             mem::swap(&mut self.planes, &mut self.spare);
         }
-        Some(key)
+        Ok(Some(key))
     }
 }
 

@@ -10,7 +10,7 @@ impl<B: RankSelect + Persist> Persist for WaveletMatrix<B> {
 // SAFETY: it holds its buffers in plain fields, and so do its levels.
 #[allow(unsafe_code)]
 unsafe impl<B: RankSelect + Persist> Stored for WaveletMatrix<B> {
-    fn write_fields<'a>(&'a self, out: &mut Writer<'a>) {
+    fn write_fields(&self, out: &mut Writer<'_>) {
         out.number(B::KIND as usize);
         out.number(self.len);
         out.number(self.levels.len());

@@ -6,14 +6,7 @@ use core::ops::Range;
 use super::WaveletMatrix;
 use crate::RankSelect;
 use crate::arch::Kernel;
-use crate::query::KernelQueries;
-
-/// The queries of a batch that go down together: enough to keep the memory system busy, and few
-/// enough that their lines stay in the first-level cache until they are read.
-const TOGETHER: usize = 64;
-
-/// Above this many bits in all levels (512 KiB), a single query fetches ahead by guessed ranks.
-const GUESS_ABOVE_BITS: usize = 1 << 22;
+use crate::query::{KernelQueries, Stage, outgrows_cache};
 
 /// Where position `i` of a level goes on the next, for either bit.
 #[derive(Clone, Copy)]
@@ -74,7 +67,7 @@ impl<B: RankSelect> WaveletMatrix<B> {
 
     #[inline(always)]
     fn outgrows_cache(&self) -> bool {
-        self.len.saturating_mul(self.levels.len()) > GUESS_ABOVE_BITS
+        outgrows_cache((self.len / 8).saturating_mul(self.levels.len()))
     }
 
     /// Requests the lines that a walk from `i` along `path` is likely to read, so that their cache
@@ -114,7 +107,7 @@ impl<B: RankSelect> WaveletMatrix<B> {
 
     /// Where all that follow `path` lie below the last level, if the table is kept.
     #[inline(always)]
-    fn tabled(&self, path: u64) -> Option<Range<usize>> {
+    pub(super) fn tabled(&self, path: u64) -> Option<Range<usize>> {
         let &[start, end] = self.starts.get(path as usize..)?.first_chunk()?;
         Some(start as usize..end as usize)
     }
@@ -129,8 +122,10 @@ impl<B: RankSelect> WaveletMatrix<B> {
         for (level, next) in upper.iter().zip(&self.levels[1..]) {
             // The bit is not known yet, so both of the lines that may come next are requested.
             if guesses && let Some(fork) = Fork::guessed(kernel, level, i) {
-                next.kernel_queries().prefetch_rank(kernel, fork.if_zero);
-                next.kernel_queries().prefetch_rank(kernel, fork.if_one);
+                next.kernel_queries()
+                    .prefetch_rank(kernel, Stage::Index, fork.if_zero);
+                next.kernel_queries()
+                    .prefetch_rank(kernel, Stage::Index, fork.if_one);
             }
             let bit = level.kernel_queries().get_on(kernel, i)?;
             symbol = symbol << 1 | u64::from(bit);
@@ -154,17 +149,22 @@ impl<B: RankSelect> WaveletMatrix<B> {
         }
     }
 
+    /// Where the occurrences of `symbol` lie below the last level.
     #[inline(always)]
-    pub(super) fn select_on<K: Kernel>(&self, kernel: K, symbol: u64, j: usize) -> Option<usize> {
+    pub(super) fn extent_of<K: Kernel>(&self, kernel: K, symbol: u64) -> Range<usize> {
         if symbol > self.max_symbol() {
-            return None;
+            return 0..0;
         }
         let path = self.path(symbol);
-        let mut all = match self.tabled(path) {
+        match self.tabled(path) {
             Some(all) => all,
             None => self.descend_both(kernel, path, self.len),
-        };
-        let (mut position, mut bits) = (all.nth(j)?, symbol);
+        }
+    }
+
+    #[inline(always)]
+    pub(super) fn select_on<K: Kernel>(&self, kernel: K, symbol: u64, j: usize) -> Option<usize> {
+        let (mut position, mut bits) = (self.extent_of(kernel, symbol).nth(j)?, symbol);
         for level in self.levels.iter().rev() {
             let bit = bits & 1 == 1;
             position = level.kernel_queries().select_on(
@@ -175,61 +175,5 @@ impl<B: RankSelect> WaveletMatrix<B> {
             bits >>= 1;
         }
         Some(position)
-    }
-
-    #[inline(always)]
-    pub(super) fn rank_batch_on<K: Kernel>(
-        &self,
-        kernel: K,
-        symbols: &[u64],
-        positions: &[usize],
-        out: &mut [usize],
-    ) {
-        let groups = symbols
-            .chunks(TOGETHER)
-            .zip(positions.chunks(TOGETHER))
-            .zip(out.chunks_mut(TOGETHER));
-        for ((symbols, positions), out) in groups {
-            let count = symbols.len().min(positions.len()).min(out.len());
-            let (symbols, out) = (&symbols[..count], &mut out[..count]);
-            for (end, &i) in out.iter_mut().zip(positions) {
-                *end = i.min(self.len);
-            }
-            self.descend_together(kernel, symbols, out);
-            let mut starts = [0; TOGETHER];
-            if self.starts.is_empty() {
-                self.descend_together(kernel, symbols, &mut starts);
-            }
-            for ((rank, &symbol), start) in out.iter_mut().zip(symbols).zip(starts) {
-                let start = self
-                    .tabled(self.path(symbol))
-                    .map_or(start, |all| all.start);
-                *rank = if symbol > self.max_symbol() {
-                    0
-                } else {
-                    *rank - start
-                };
-            }
-        }
-    }
-
-    /// Moves each position below the last level, requesting its next line as soon as that is known.
-    #[inline(always)]
-    fn descend_together<K: Kernel>(&self, kernel: K, symbols: &[u64], positions: &mut [usize]) {
-        let Some(first) = self.levels.first() else {
-            return;
-        };
-        for &i in &*positions {
-            first.kernel_queries().prefetch_rank(kernel, i);
-        }
-        for (depth, level) in self.levels.iter().enumerate() {
-            let (shift, next) = (self.levels.len() - 1 - depth, self.levels.get(depth + 1));
-            for (i, symbol) in positions.iter_mut().zip(symbols) {
-                *i = Fork::at(kernel, level, *i).follow(symbol >> shift & 1 == 1);
-                if let Some(next) = next {
-                    next.kernel_queries().prefetch_rank(kernel, *i);
-                }
-            }
-        }
     }
 }

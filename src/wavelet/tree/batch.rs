@@ -1,31 +1,64 @@
-//! Queries that go through the tree together.
+//! Batches of queries. Each query takes one level of the tree as a step of [`interleave`].
 
 use super::digits::Digits;
-use super::lanes::{Turn, Walker};
 use super::planes::Planes;
 use super::select::{SelectSamples, ascend};
 use super::shape::Step;
 use super::walk::{Descent, Tree};
 use crate::arch::Vectors;
+use crate::query::{Progress, Stage, interleave};
+
+#[derive(Clone, Copy, Default)]
+struct Get {
+    slot: usize,
+    descent: Descent,
+}
+
+#[derive(Clone, Copy, Default)]
+struct Rank<'a> {
+    slot: usize,
+    /// The part of the byte's code that is still to be followed down.
+    route: &'a [Step],
+    position: usize,
+}
+
+#[derive(Clone, Copy, Default)]
+struct Select<'a> {
+    slot: usize,
+    /// The part of the byte's code that is still to be followed up, from its end.
+    route: &'a [Step],
+    position: usize,
+    /// The pair of blocks that the next step selects in. It is `None` before the first step.
+    pair: Option<usize>,
+}
 
 impl<const BITS: usize, const WAYS: usize> Tree<Planes<BITS, WAYS>> {
     #[inline(always)]
-    pub fn gets(&self, kernel: impl Vectors, positions: &[usize], out: &mut [Option<u8>]) {
+    pub fn get_batch(&self, kernel: impl Vectors, positions: &[usize], out: &mut [Option<u8>]) {
         let len = self.shape.len();
-        let walks = (0..out.len()).zip(positions).map(|(slot, &i)| Get {
-            slot,
-            descent: Descent::from_root(i.min(len)),
-        });
-        Gets {
-            kernel,
-            tree: self,
-            out,
-        }
-        .run(walks);
+        interleave(
+            (0..out.len()).zip(positions).map(|(slot, &i)| Get {
+                slot,
+                descent: Descent::from_root(i.min(len)),
+            }),
+            #[inline(always)]
+            |stage, get| self.digits.prefetch(kernel, stage, get.descent.position),
+            #[inline(always)]
+            |Get { slot, descent }| {
+                if descent.is_at_root() && descent.position == len {
+                    out[*slot] = None;
+                } else if let Some(symbol) = self.descend(kernel, descent) {
+                    out[*slot] = Some(symbol as u8);
+                } else {
+                    return Progress::Unfinished;
+                }
+                Progress::Finished
+            },
+        );
     }
 
     #[inline(always)]
-    pub fn ranks(
+    pub fn rank_batch(
         &self,
         kernel: impl Vectors,
         bytes: &[u8],
@@ -33,21 +66,33 @@ impl<const BITS: usize, const WAYS: usize> Tree<Planes<BITS, WAYS>> {
         out: &mut [usize],
     ) {
         let queries = (0..out.len()).zip(bytes).zip(positions);
-        let walks = queries.map(|((slot, &byte), &i)| Rank {
-            slot,
-            route: self.shape.route(byte.into()),
-            position: i.min(self.shape.len()),
-        });
-        Ranks {
-            kernel,
-            tree: self,
-            out,
-        }
-        .run(walks);
+        interleave(
+            queries.map(|((slot, &byte), &i)| Rank {
+                slot,
+                route: self.shape.route(byte.into()),
+                position: i.min(self.shape.len()),
+            }),
+            #[inline(always)]
+            |stage, rank| self.digits.prefetch(kernel, stage, rank.position),
+            #[inline(always)]
+            |rank| {
+                rank.position = match rank.route.split_off_first() {
+                    Some(step) => self.follow(kernel, step, rank.position),
+                    // The byte does not occur.
+                    None => 0,
+                };
+                out[rank.slot] = rank.position;
+                if rank.route.is_empty() {
+                    Progress::Finished
+                } else {
+                    Progress::Unfinished
+                }
+            },
+        );
     }
 
     #[inline(always)]
-    pub fn selects(
+    pub fn select_batch(
         &self,
         kernel: impl Vectors,
         samples: &SelectSamples,
@@ -56,141 +101,39 @@ impl<const BITS: usize, const WAYS: usize> Tree<Planes<BITS, WAYS>> {
         out: &mut [Option<usize>],
     ) {
         let queries = (0..out.len()).zip(bytes).zip(ranks);
-        let walks = queries.map(|((slot, &byte), &j)| {
-            let occurs = j < self.shape.frequency(byte.into());
-            Select {
+        interleave(
+            queries.map(|((slot, &byte), &j)| Select {
                 slot,
-                route: if occurs {
+                route: if j < self.shape.frequency(byte.into()) {
                     self.shape.route(byte.into())
                 } else {
                     &[]
                 },
                 position: j,
                 pair: None,
-            }
-        });
-        Selects {
-            kernel,
-            digits: &self.digits,
-            samples,
-            out,
-        }
-        .run(walks);
-    }
-}
-
-#[derive(Clone, Copy, Default)]
-struct Get {
-    slot: usize,
-    descent: Descent,
-}
-
-struct Gets<'a, K, D> {
-    kernel: K,
-    tree: &'a Tree<D>,
-    out: &'a mut [Option<u8>],
-}
-
-impl<K: Vectors, D: Digits> Walker for Gets<'_, K, D> {
-    type Walk = Get;
-
-    #[inline(always)]
-    fn prefetch(&self, walk: &Get) {
-        self.tree
-            .digits
-            .prefetch(self.kernel, walk.descent.position);
-    }
-
-    #[inline(always)]
-    fn turn(&mut self, Get { slot, descent }: &mut Get) -> Turn {
-        if descent.is_at_root() && descent.position == self.tree.shape.len() {
-            self.out[*slot] = None;
-        } else if let Some(symbol) = self.tree.descend(self.kernel, descent) {
-            self.out[*slot] = Some(symbol as u8);
-        } else {
-            return Turn::Again;
-        }
-        Turn::Done
-    }
-}
-
-#[derive(Clone, Copy, Default)]
-struct Rank<'a> {
-    slot: usize,
-    /// The steps that are left.
-    route: &'a [Step],
-    position: usize,
-}
-
-struct Ranks<'a, K, D> {
-    kernel: K,
-    tree: &'a Tree<D>,
-    out: &'a mut [usize],
-}
-
-impl<'a, K: Vectors, D: Digits> Walker for Ranks<'a, K, D> {
-    type Walk = Rank<'a>;
-
-    #[inline(always)]
-    fn prefetch(&self, walk: &Rank) {
-        self.tree.digits.prefetch(self.kernel, walk.position);
-    }
-
-    #[inline(always)]
-    fn turn(&mut self, walk: &mut Rank) -> Turn {
-        walk.position = match walk.route.split_off_first() {
-            Some(step) => self.tree.follow(self.kernel, step, walk.position),
-            None => 0,
-        };
-        self.out[walk.slot] = walk.position;
-        if walk.route.is_empty() {
-            Turn::Done
-        } else {
-            Turn::Again
-        }
-    }
-}
-
-#[derive(Clone, Copy, Default)]
-struct Select<'a> {
-    slot: usize,
-    /// The steps that are left to undo.
-    route: &'a [Step],
-    position: usize,
-    /// The pair of blocks of the last of them, once it has been found.
-    pair: Option<usize>,
-}
-
-struct Selects<'a, K, const BITS: usize, const WAYS: usize> {
-    kernel: K,
-    digits: &'a Planes<BITS, WAYS>,
-    samples: &'a SelectSamples,
-    out: &'a mut [Option<usize>],
-}
-
-impl<'a, K: Vectors, const BITS: usize, const WAYS: usize> Walker for Selects<'a, K, BITS, WAYS> {
-    type Walk = Select<'a>;
-
-    #[inline(always)]
-    fn prefetch(&self, walk: &Select) {
-        if let Some(pair) = walk.pair {
-            self.digits.prefetch_block(self.kernel, 2 * pair);
-            self.digits.prefetch_block(self.kernel, 2 * pair + 1);
-        }
-    }
-
-    #[inline(always)]
-    fn turn(&mut self, walk: &mut Select) -> Turn {
-        if let Some(pair) = walk.pair
-            && let Some(step) = walk.route.split_off_last()
-        {
-            walk.position = ascend(self.kernel, self.digits, step, walk.position, pair);
-        }
-        let Some(step) = walk.route.last() else {
-            self.out[walk.slot] = walk.pair.map(|_| walk.position);
-            return Turn::Done;
-        };
-        walk.pair = Some(self.samples.find_pair(self.digits, step, walk.position));
-        Turn::Again
+            }),
+            #[inline(always)]
+            |stage, select| {
+                if let (Stage::Index, Some(pair)) = (stage, select.pair) {
+                    self.digits.prefetch_block(kernel, 2 * pair);
+                    self.digits.prefetch_block(kernel, 2 * pair + 1);
+                }
+            },
+            #[inline(always)]
+            |select| {
+                if let Some(pair) = select.pair
+                    && let Some(step) = select.route.split_off_last()
+                {
+                    select.position = ascend(kernel, &self.digits, step, select.position, pair);
+                }
+                let Some(step) = select.route.last() else {
+                    // A query that never found a pair asked for an occurrence that does not exist.
+                    out[select.slot] = select.pair.map(|_| select.position);
+                    return Progress::Finished;
+                };
+                select.pair = Some(samples.find_pair(&self.digits, step, select.position));
+                Progress::Unfinished
+            },
+        );
     }
 }

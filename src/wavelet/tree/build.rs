@@ -1,6 +1,5 @@
 //! Turning symbols into the digits of every node.
 
-use alloc::vec;
 use alloc::vec::Vec;
 
 use super::digits::{BLOCK, plane_words};
@@ -35,8 +34,8 @@ pub fn planes<T: Copy>(
     symbol: impl Fn(T) -> Symbol,
 ) -> Result<Vec<u64>, Error> {
     let mut writer = PlaneWriter::new(shape)?;
-    let mut spare = vec![0; writer.depth * CHUNK.min(text.len())];
-    let mut symbols = Vec::new();
+    let mut spare = memory::zeroed((writer.depth * CHUNK.min(text.len())) as u64, 0)?;
+    let mut symbols = memory::with_capacity(CHUNK.min(text.len()))?;
     for chunk in text.chunks(CHUNK) {
         symbols.clear();
         symbols.extend(chunk.iter().map(|&item| symbol(item)));
@@ -59,7 +58,7 @@ struct PlaneWriter<'a> {
 
 impl<'a> PlaneWriter<'a> {
     fn new(shape: &'a Shape) -> Result<Self, Error> {
-        let mut digits = vec![[0; SYMBOLS]; shape.nodes()];
+        let mut digits = memory::collect((0..shape.nodes()).map(|_| [0; SYMBOLS]))?;
         let mut depth = 0;
         for symbol in 0..SYMBOLS as Symbol {
             let mut node = 0;
@@ -79,7 +78,7 @@ impl<'a> PlaneWriter<'a> {
             bits,
             depth,
             digits,
-            ends: Vec::from_iter((0..shape.nodes()).map(|node| shape.extent(node).start)),
+            ends: memory::collect((0..shape.nodes()).map(|node| shape.extent(node).start))?,
             words,
         })
     }

@@ -3,6 +3,7 @@
 use alloc::vec::Vec;
 
 use crate::arch::Vectors;
+use crate::query::Stage;
 use crate::storage::{Reader, Writer};
 use crate::{Error, Space};
 
@@ -34,16 +35,12 @@ pub trait Digits: Sized + PartialEq {
     /// The counters are small and likely to be cached. Any position is allowed.
     fn guess_rank(&self, kernel: impl Vectors, digit: u8, i: usize) -> usize;
 
-    /// Requests what a query at `i` reads first.
-    fn prefetch(&self, kernel: impl Vectors, i: usize);
-
-    /// Reads what [`prefetch`](Self::prefetch) requested, and requests the rest.
-    #[inline(always)]
-    fn prefetch_further(&self, _kernel: impl Vectors, _i: usize) {}
+    /// Prefetches one stage of what a query at `i` reads.
+    fn prefetch(&self, kernel: impl Vectors, stage: Stage, i: usize);
 
     fn space(&self) -> Space;
 
-    fn write<'a>(&'a self, out: &mut Writer<'a>);
+    fn write(&self, out: &mut Writer<'_>);
 
     /// Takes the fields of `len` digits, in constant time.
     fn read(input: &mut Reader<'_>, len: usize) -> Result<Self, Error>;

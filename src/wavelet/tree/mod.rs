@@ -3,7 +3,7 @@
 mod batch;
 mod build;
 mod digits;
-mod lanes;
+mod iter;
 mod planes;
 mod query;
 mod select;
@@ -12,13 +12,14 @@ mod stored;
 mod walk;
 mod wide;
 
+use alloc::vec::Vec;
 use core::fmt;
 use core::hash::{Hash, Hasher};
 
 #[cfg(feature = "fm-index")]
 pub use build::byte_frequencies;
 pub use digits::Digits;
-pub use lanes::{LANES, Lanes, Turn, Walker};
+pub use iter::Bytes;
 pub use shape::{SYMBOLS, Shape, Step, Symbol};
 pub use walk::{Descent, SymbolSource, Tree};
 pub use wide::WideTree;
@@ -58,8 +59,7 @@ impl WaveletTree {
     /// Builds the tree, in time linear in its size and with little other memory.
     ///
     /// # Panics
-    /// If memory runs out, or there are more than [`BitVec::MAX_LEN`](crate::BitVec::MAX_LEN) bytes. On a 32-bit target,
-    /// the limit holds for their digits on all levels.
+    /// Where [`try_new`](Self::try_new) returns an error.
     ///
     /// ```
     /// let text = pareto_bits::WaveletTree::new(&[0, 255, 0]);
@@ -67,10 +67,16 @@ impl WaveletTree {
     /// ```
     #[must_use]
     pub fn new(bytes: &[u8]) -> Self {
-        Self::build(bytes).unwrap_or_else(|error| panic!("{error}"))
+        Self::try_new(bytes).unwrap_or_else(|error| panic!("{error}"))
     }
 
-    fn build(bytes: &[u8]) -> Result<Self, Error> {
+    /// Like [`new`](Self::new), but reports a lack of memory.
+    ///
+    /// # Errors
+    /// [`Error::OutOfMemory`], or [`Error::TooLong`] if there are more than
+    /// [`BitVec::MAX_LEN`](crate::BitVec::MAX_LEN) bytes. On a 32-bit target, the limit is 2^31 digits on
+    /// all levels together.
+    pub fn try_new(bytes: &[u8]) -> Result<Self, Error> {
         let tree = WideTree::new(&build::byte_frequencies(bytes), bytes, Symbol::from)?;
         let samples = with_wide_tree!(&tree, |tree| SelectSamples::new(tree))?;
         Ok(Self { tree, samples })
@@ -163,7 +169,7 @@ impl WaveletTree {
     /// ```
     pub fn get_batch(&self, positions: &[usize], out: &mut [Option<u8>]) {
         with_wide_tree!(&self.tree, |tree| dispatch!(
-            |kernel| tree.gets(kernel, positions, out)
+            |kernel| tree.get_batch(kernel, positions, out)
         ));
     }
 
@@ -178,7 +184,7 @@ impl WaveletTree {
     /// ```
     pub fn rank_batch(&self, bytes: &[u8], positions: &[usize], out: &mut [usize]) {
         with_wide_tree!(&self.tree, |tree| dispatch!(
-            |kernel| tree.ranks(kernel, bytes, positions, out)
+            |kernel| tree.rank_batch(kernel, bytes, positions, out)
         ));
     }
 
@@ -192,7 +198,7 @@ impl WaveletTree {
     /// assert_eq!(positions, [Some(3), None]);
     /// ```
     pub fn select_batch(&self, bytes: &[u8], ranks: &[usize], out: &mut [Option<usize>]) {
-        with_wide_tree!(&self.tree, |tree| dispatch!(|kernel| tree.selects(
+        with_wide_tree!(&self.tree, |tree| dispatch!(|kernel| tree.select_batch(
             kernel,
             &self.samples,
             bytes,
@@ -201,14 +207,25 @@ impl WaveletTree {
         )));
     }
 
-    /// The bytes in order. Each costs a [`get`](Self::get).
+    /// The bytes, in order. Each step or skip, in either direction, costs one [`get`](Self::get).
     ///
     /// ```
     /// # let text = pareto_bits::WaveletTree::new(b"abracadabra");
     /// assert_eq!(Vec::from_iter(text.iter().rev().take(4)), b"arba");
     /// ```
-    pub fn iter(&self) -> impl DoubleEndedIterator<Item = u8> + ExactSizeIterator + Clone {
-        (0..self.len()).map(|i| self.tree.symbols().symbol_at(i) as u8)
+    pub fn iter(&self) -> Bytes<'_> {
+        Bytes {
+            tree: self,
+            left: 0..self.len(),
+        }
+    }
+}
+
+impl FromIterator<u8> for WaveletTree {
+    /// Collects the bytes into a `Vec`, since the tree's shape depends on all of them, and calls
+    /// [`new`](Self::new). To survive a lack of memory, call [`try_new`](Self::try_new).
+    fn from_iter<I: IntoIterator<Item = u8>>(bytes: I) -> Self {
+        Self::new(&Vec::from_iter(bytes))
     }
 }
 

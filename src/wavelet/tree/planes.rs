@@ -6,6 +6,7 @@ use core::hint::select_unpredictable;
 use super::digits::{BLOCK, Digits, plane_words};
 use crate::arch::{Half, Kernel, Vectors, dispatch, to_nearer_edge};
 use crate::error::require;
+use crate::query::Stage;
 use crate::storage::{Buffer, Reader, Writer, memory};
 use crate::{Component, Error, Space};
 
@@ -225,9 +226,11 @@ impl<const BITS: usize, const WAYS: usize> Digits for Planes<BITS, WAYS> {
     }
 
     #[inline(always)]
-    fn prefetch(&self, kernel: impl Vectors, i: usize) {
-        self.prefetch_block(kernel, i / BLOCK);
-        kernel.prefetch(self.counters(), (i + BLOCK) / PAIR);
+    fn prefetch(&self, kernel: impl Vectors, stage: Stage, i: usize) {
+        if stage == Stage::Index {
+            self.prefetch_block(kernel, i / BLOCK);
+            kernel.prefetch(self.counters(), (i + BLOCK) / PAIR);
+        }
     }
 
     fn space(&self) -> Space {
@@ -237,7 +240,7 @@ impl<const BITS: usize, const WAYS: usize> Digits for Planes<BITS, WAYS> {
             .with_buffer(Component::RankIndex, &self.bases)
     }
 
-    fn write<'a>(&'a self, out: &mut Writer<'a>) {
+    fn write(&self, out: &mut Writer<'_>) {
         out.array(&self.words);
         out.array(&self.counters);
         out.array(&self.bases);

@@ -5,6 +5,7 @@ use super::planes::Planes;
 use super::select::{SelectSamples, ascend};
 use super::walk::Tree;
 use crate::arch::Vectors;
+use crate::query::Stage;
 
 impl<const BITS: usize, const WAYS: usize> Tree<Planes<BITS, WAYS>> {
     #[inline(always)]
@@ -23,8 +24,9 @@ impl<const BITS: usize, const WAYS: usize> Tree<Planes<BITS, WAYS>> {
         };
         let mut i = i.min(self.shape.len());
         if !above.is_empty() && self.outgrows_cache() {
-            let last = self.scout(kernel, above, i);
-            self.digits.prefetch(kernel, last.min(self.shape.digits()));
+            let last = self.prefetch_route(kernel, above, i);
+            self.digits
+                .prefetch(kernel, Stage::Index, last.min(self.shape.digits()));
         }
         for step in route {
             i = self.follow(kernel, step, i);

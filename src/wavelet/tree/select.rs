@@ -85,7 +85,7 @@ impl SelectSamples {
             .with_buffer(Component::SelectIndex, self.pairs.bytes())
     }
 
-    pub fn write<'a>(&'a self, out: &mut Writer<'a>) {
+    pub fn write(&self, out: &mut Writer<'_>) {
         self.pairs.write(out);
     }
 

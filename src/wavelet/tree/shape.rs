@@ -4,12 +4,11 @@
 //! merges nodes and numbers digits is part of the format.
 
 use alloc::boxed::Box;
-use alloc::collections::VecDeque;
-use alloc::vec;
 use alloc::vec::Vec;
+use core::iter;
 use core::ops::Range;
 
-use crate::storage::Buffer;
+use crate::storage::{Buffer, memory};
 use crate::{BitVec, Component, Error, Space};
 
 /// A byte, or the one further value with which an FM-index separates documents.
@@ -18,7 +17,7 @@ pub const SYMBOLS: usize = 257;
 pub const MOST_WAYS: usize = 16;
 
 /// What a digit of a node leads to.
-#[derive(Clone, Copy)]
+#[derive(Clone, Copy, PartialEq)]
 pub enum Child {
     Leaf(Symbol),
     Node(u16),
@@ -62,16 +61,18 @@ struct Node {
 }
 
 /// The root comes first, and parents before their children. There is a root even with one symbol or none.
-fn huffman_nodes(frequencies: &[u64], ways: usize) -> Vec<Node> {
-    let mut leaves = Vec::from_iter((0..).zip(frequencies).filter(|&(_, &weight)| weight > 0));
-    leaves.sort_by_key(|&(_, weight)| weight);
+fn huffman_nodes(frequencies: &[u64], ways: usize) -> Result<Vec<Node>, Error> {
+    let mut leaves = memory::collect(frequencies.iter().copied().enumerate())?;
+    leaves.retain(|&(_, weight)| weight > 0);
+    leaves.sort_unstable_by_key(|&(symbol, weight)| (weight, symbol));
     let count = leaves.len().saturating_sub(1).div_ceil(ways - 1).max(1);
-    let mut queue = VecDeque::from_iter(
-        leaves
-            .into_iter()
-            .map(|(symbol, &weight)| (Child::Leaf(symbol), weight)),
-    );
-    let mut nodes = Vec::with_capacity(count);
+    // The queue holds the subtrees that have no parent yet, the lightest first. With no symbols, the
+    // root is its only entry.
+    let mut queue = memory::with_capacity(leaves.len().max(1))?;
+    for (symbol, weight) in leaves {
+        queue.push((Child::Leaf(symbol as Symbol), weight));
+    }
+    let mut nodes = memory::with_capacity(count)?;
     for index in (0..count).rev() {
         // Only the lightest node may be short of children.
         let taken = queue.len() - index * (ways - 1);
@@ -82,13 +83,13 @@ fn huffman_nodes(frequencies: &[u64], ways: usize) -> Vec<Node> {
         nodes.push(Node { weight, children });
     }
     nodes.reverse();
-    nodes
+    Ok(nodes)
 }
 
 /// The number of digits in a tree of this many ways.
-pub fn digits_needed(frequencies: &[u64], ways: usize) -> u64 {
-    let nodes = huffman_nodes(frequencies, ways);
-    nodes.iter().map(|node| node.weight).sum()
+pub fn digits_needed(frequencies: &[u64], ways: usize) -> Result<u64, Error> {
+    let nodes = huffman_nodes(frequencies, ways)?;
+    Ok(nodes.iter().map(|node| node.weight).sum())
 }
 
 impl Shape {
@@ -98,32 +99,35 @@ impl Shape {
         let frequencies = &frequencies[..used.map_or(0, |last| last + 1)];
         let len = frequencies.iter().copied().fold(0, u64::saturating_add);
         BitVec::check_len(len)?;
-        let nodes = huffman_nodes(frequencies, ways);
+        let nodes = huffman_nodes(frequencies, ways)?;
         let digits: u64 = nodes.iter().map(|node| node.weight).sum();
         let max = isize::MAX as usize;
         if digits > max as u64 {
             return Err(Error::TooLong { len: digits, max });
         }
-        let mut starts = vec![0];
+        let mut starts = memory::with_capacity(nodes.len() + 1)?;
+        starts.push(0);
         for node in &nodes {
             starts.push(starts[starts.len() - 1] + node.weight as usize);
         }
         let mut shape = Self {
             ways,
-            frequencies: frequencies.to_vec().into(),
+            frequencies: memory::collect(frequencies.iter().copied())?.into(),
             starts: starts.into(),
             edges: Box::default(),
             steps: Box::default(),
             routes: Box::default(),
         };
-        shape.link(&nodes);
-        shape.trace_routes();
+        shape.link(&nodes)?;
+        shape.trace_routes()?;
         Ok(shape)
     }
 
-    fn link(&mut self, nodes: &[Node]) {
+    /// Fills in the edges. A digit's rank counts its occurrences in all earlier nodes too, so each shift
+    /// subtracts those, and adds the start of the child.
+    fn link(&mut self, nodes: &[Node]) -> Result<(), Error> {
         let mut seen = [0; MOST_WAYS];
-        let mut edges = Vec::with_capacity(nodes.len() * self.ways);
+        let mut edges = memory::with_capacity(nodes.len() * self.ways)?;
         for node in nodes {
             for (digit, seen) in seen[..self.ways].iter_mut().enumerate() {
                 let child = node.children.get(digit).copied().unwrap_or(UNUSED);
@@ -137,31 +141,39 @@ impl Shape {
             }
         }
         self.edges = edges.into();
+        Ok(())
     }
 
-    fn trace_routes(&mut self) {
-        let mut to_nodes = vec![Vec::new(); self.nodes()];
-        let mut steps = Vec::new();
-        let mut routes = vec![0..0; self.frequencies.len()];
-        for node in 0..self.nodes() {
-            for (digit, &Edge { child, shift }) in (0..).zip(self.edges_of(node)) {
-                let route = [&to_nodes[node][..], &[Step { digit, shift }]].concat();
-                match child {
-                    Child::Node(child) => to_nodes[usize::from(child)] = route,
-                    Child::Leaf(symbol) => {
-                        if let Some(part) = routes.get_mut(usize::from(symbol)) {
-                            *part = steps.len() as u16..(steps.len() + route.len()) as u16;
-                            steps.extend(route);
-                        }
-                    }
-                }
+    /// Fills in the route of each symbol, by following the edges up from its leaf.
+    fn trace_routes(&mut self) -> Result<(), Error> {
+        let (mut edge_to_node, mut edge_to_leaf) = ([None; SYMBOLS], [None; SYMBOLS]);
+        for (index, edge) in self.edges.iter().enumerate() {
+            match edge.child {
+                Child::Node(node) => edge_to_node[usize::from(node)] = Some(index),
+                UNUSED => {}
+                Child::Leaf(symbol) => edge_to_leaf[usize::from(symbol)] = Some(index),
             }
         }
+        let leaves = &edge_to_leaf[..self.frequencies.len()];
+        let upwards = |leaf| iter::successors(leaf, |&edge| edge_to_node[edge / self.ways]);
+        let all_steps = leaves.iter().map(|&leaf| upwards(leaf).count()).sum();
+        let mut steps = memory::with_capacity(all_steps)?;
+        let mut routes = memory::with_capacity(leaves.len())?;
+        for &leaf in leaves {
+            let start = steps.len();
+            steps.extend(upwards(leaf).map(|edge| Step {
+                digit: (edge % self.ways) as u8,
+                shift: self.edges[edge].shift,
+            }));
+            steps[start..].reverse();
+            routes.push(start as u16..steps.len() as u16);
+        }
         (self.steps, self.routes) = (steps.into(), routes.into());
+        Ok(())
     }
 
     /// Makes each symbol's ranks count from `first[symbol]` instead of 0.
-    pub fn count_ranks_from(&mut self, first: &[usize; SYMBOLS]) {
+    pub fn count_ranks_from(&mut self, first: &[usize; SYMBOLS]) -> Result<(), Error> {
         for edge in &mut self.edges {
             if let Child::Leaf(symbol) = edge.child
                 && let Some(&first) = first.get(usize::from(symbol))
@@ -169,17 +181,19 @@ impl Shape {
                 edge.shift = edge.shift.wrapping_add(first);
             }
         }
-        self.trace_routes();
+        self.trace_routes()
     }
 
     /// Gives each small ASCII letter the route of its capital.
-    pub fn route_small_letters_to_capitals(&mut self) {
-        let mut routes = self.routes.to_vec();
-        routes.resize(routes.len().max(usize::from(b'z') + 1), 0..0);
-        for letter in b'a'..=b'z' {
-            routes[usize::from(letter)] = routes[usize::from(letter.to_ascii_uppercase())].clone();
-        }
+    pub fn route_small_letters_to_capitals(&mut self) -> Result<(), Error> {
+        let symbols = 0..self.routes.len().max(usize::from(b'z') + 1);
+        let routes = memory::collect(symbols.map(|symbol| {
+            let capital =
+                u8::try_from(symbol).map_or(symbol, |byte| byte.to_ascii_uppercase().into());
+            self.routes.get(capital).cloned().unwrap_or_default()
+        }))?;
         self.routes = routes.into();
+        Ok(())
     }
 
     /// The number of symbols.

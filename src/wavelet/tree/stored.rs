@@ -11,7 +11,7 @@ impl Persist for WaveletTree {
 // SAFETY: it holds its buffers in plain fields, and so do its parts.
 #[allow(unsafe_code)]
 unsafe impl Stored for WaveletTree {
-    fn write_fields<'a>(&'a self, out: &mut Writer<'a>) {
+    fn write_fields(&self, out: &mut Writer<'_>) {
         with_wide_tree!(&self.tree, |tree| tree.write(out));
         self.samples.write(out);
     }

@@ -7,7 +7,7 @@ use super::digits::Digits;
 use super::shape::{Child, SYMBOLS, Shape, Step, Symbol};
 use crate::arch::{Portable, Vectors, dispatch};
 use crate::error::require;
-use crate::query::CACHED_BITS;
+use crate::query::outgrows_cache;
 use crate::storage::{Buffer, Reader, Writer};
 use crate::{Error, Space};
 
@@ -90,16 +90,16 @@ impl<D: Digits> Tree<D> {
         [start.wrapping_add(step.shift), end.wrapping_add(step.shift)]
     }
 
-    /// Whether queries wait for memory so long that [`scout`](Self::scout) pays.
+    /// Whether queries wait for memory so long that [`prefetch_route`](Self::prefetch_route) pays.
     #[inline(always)]
     pub fn outgrows_cache(&self) -> bool {
-        self.shape.len() > CACHED_BITS / 4
+        outgrows_cache(self.shape.digits() / 8 * D::WAYS.ilog2() as usize)
     }
 
     /// Follows a route from about `i` by estimates, and so requests the digits of all its levels
     /// without waiting for any.
     #[inline(always)]
-    pub fn scout(&self, kernel: impl Vectors, route: &[Step], mut i: usize) -> usize {
+    pub fn prefetch_route(&self, kernel: impl Vectors, route: &[Step], mut i: usize) -> usize {
         for step in route {
             let rank = self.digits.guess_rank(kernel, step.digit, i);
             i = rank.wrapping_add(step.shift);
@@ -111,7 +111,7 @@ impl<D: Digits> Tree<D> {
         self.shape.space().merged(self.digits.space())
     }
 
-    pub fn write<'a>(&'a self, out: &mut Writer<'a>) {
+    pub fn write(&self, out: &mut Writer<'_>) {
         out.number(D::WAYS);
         out.array(self.shape.frequencies());
         self.digits.write(out);

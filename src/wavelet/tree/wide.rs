@@ -31,8 +31,8 @@ impl WideTree {
         text: impl AsRef<[T]>,
         symbol: impl Fn(T) -> Symbol,
     ) -> Result<Self, Error> {
-        let narrow = FourWay::bytes_for(digits_needed(frequencies, FourWay::WAYS));
-        let wide = SixteenWay::bytes_for(digits_needed(frequencies, SixteenWay::WAYS));
+        let narrow = FourWay::bytes_for(digits_needed(frequencies, FourWay::WAYS)?);
+        let wide = SixteenWay::bytes_for(digits_needed(frequencies, SixteenWay::WAYS)?);
         if wide < narrow + narrow / 4 {
             Tree::new(frequencies, text, symbol).map(Self::Sixteen)
         } else {

@@ -11,7 +11,7 @@ use core::ops::ControlFlow;
 
 pub use self::code::{BLOCK_BITS, code_bytes};
 use self::code::{CODE_BYTES, Entry, leading_bytes};
-use super::format::{Encoding, Fit, Format, Tally};
+use super::format::Format;
 use super::{Body, Encoded, Part};
 use crate::arch::Kernel;
 use crate::bits::occurrences;
@@ -89,38 +89,6 @@ struct Located {
 pub struct Blocks<'a>(Body<'a>);
 
 impl<'a> Blocks<'a> {
-    #[inline]
-    pub fn fit(
-        Tally {
-            len,
-            ones,
-            code_bytes,
-            ..
-        }: Tally,
-    ) -> Option<Fit> {
-        if len > MAX_LEN {
-            return None;
-        }
-        let shift = |count| Hints::shift_for(count, len / GROUP_BITS / 2);
-        let format = Format {
-            encoding: Encoding::Blocks,
-            parameters: [
-                shift(ones),
-                shift(len - ones),
-                Hints::width_for(len.div_ceil(GROUP_BITS)),
-            ],
-        };
-        Some(Fit {
-            format,
-            bytes: Places::new(format, len, ones).codes + code_bytes,
-        })
-    }
-
-    #[inline(always)]
-    pub fn of(body: Body<'a>) -> Self {
-        Self(body)
-    }
-
     #[inline(always)]
     fn places(self) -> Places {
         Places::new(self.0.format, self.0.len, self.0.ones)

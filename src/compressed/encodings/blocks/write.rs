@@ -1,13 +1,16 @@
 //! Writing blocks, and checking those that are stored.
 
 use super::code::{BLOCK_BITS, Block, CODE_BYTES, Entry};
-use super::{Blocks, GROUP_BLOCKS, HEADER_BYTES, Places, before_group, entry_at};
+use super::{
+    Blocks, GROUP_BITS, GROUP_BLOCKS, HEADER_BYTES, MAX_LEN, Places, before_group, entry_at,
+};
 use crate::Error;
 use crate::arch::Kernel;
 use crate::bits::packed::{Audit, Draft, Fields};
 use crate::compressed::build::Stretches;
-use crate::compressed::encodings::Body;
-use crate::compressed::encodings::format::{Fit, Tally};
+use crate::compressed::encodings::format::{Encoding, Fit, Format, Tally};
+use crate::compressed::encodings::{Body, Codec};
+use crate::compressed::hints::Hints;
 use crate::error::require;
 
 /// The ones in the blocks so far, and the byte after their codes.
@@ -40,9 +43,41 @@ impl Places {
     }
 }
 
-impl Blocks<'_> {
+impl<'a> Codec<'a> for Blocks<'a> {
+    #[inline]
+    fn fit(
+        Tally {
+            len,
+            ones,
+            code_bytes,
+            ..
+        }: Tally,
+    ) -> Option<Fit> {
+        if len > MAX_LEN {
+            return None;
+        }
+        let shift = |count| Hints::shift_for(count, len / GROUP_BITS / 2);
+        let format = Format {
+            encoding: Encoding::Blocks,
+            parameters: [
+                shift(ones),
+                shift(len - ones),
+                Hints::width_for(len.div_ceil(GROUP_BITS)),
+            ],
+        };
+        Some(Fit {
+            format,
+            bytes: Places::new(format, len, ones).codes + code_bytes,
+        })
+    }
+
     #[inline(always)]
-    pub fn write<K: Kernel>(
+    fn of(body: Body<'a>) -> Self {
+        Self(body)
+    }
+
+    #[inline(always)]
+    fn write<K: Kernel>(
         _kernel: K,
         tally: Tally,
         fit: Fit,
@@ -78,7 +113,7 @@ impl Blocks<'_> {
     }
 
     #[inline(always)]
-    pub fn check<K: Kernel>(self, _kernel: K) -> Result<usize, Error> {
+    fn check<K: Kernel>(self, _kernel: K) -> Result<usize, Error> {
         const CAUSE: &str = "a block contradicts its group";
         let (
             Body {

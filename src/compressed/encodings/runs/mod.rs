@@ -11,8 +11,8 @@ use core::ops::ControlFlow;
 
 use self::block::{Block, LOADED_BYTES, MOST_RUNS, Run, START_BYTES};
 pub use self::write::BlockCounts;
-use super::format::{Encoding, Fit, Format, Tally};
-use super::{Body, Encoded, Part};
+use super::format::{Encoding, Fit, Tally};
+use super::{Body, Codec, Encoded, Part};
 use crate::arch::Kernel;
 use crate::bits::packed::Packed;
 use crate::compressed::hints::{Axis, Hints, Point};
@@ -88,23 +88,6 @@ impl<'a, const RANK_BYTES: usize> Runs<'a, RANK_BYTES> {
     }
 
     #[inline]
-    pub fn fit(tally: Tally) -> Option<Fit> {
-        let blocks = tally.run_blocks.0[RANK_BYTES - 1];
-        if u32::try_from(tally.len).is_err() || !Self::can_hold(tally.runs, blocks) {
-            return None;
-        }
-        let format = Format {
-            encoding: Self::ENCODING,
-            parameters: Hints::shifts_for(tally.end(), BLOCK_HINTS * blocks),
-        };
-        let runs = Self::unwritten(tally, Fit { format, bytes: 0 });
-        Some(Fit {
-            format,
-            bytes: runs.bytes(),
-        })
-    }
-
-    #[inline]
     fn unwritten(tally: Tally, fit: Fit) -> Self {
         let blocks = tally.run_blocks.0[RANK_BYTES - 1];
         let runs = Self {
@@ -134,17 +117,6 @@ impl<'a, const RANK_BYTES: usize> Runs<'a, RANK_BYTES> {
         let bytes = headers.checked_sub(is_sound.then(|| runs.first_block())?)?;
         (bytes % Self::RUN_BYTES == 0)
             .then_some((bytes / Self::RUN_BYTES, BlockCounts([blocks; 2])))
-    }
-
-    #[inline(always)]
-    pub fn of(body: Body<'a>) -> Self {
-        let preamble = body.packed.bytes::<PREAMBLE_BYTES>(0);
-        Self {
-            body,
-            blocks: field(&preamble[..], 0),
-            headers: field(&preamble[..], 1),
-            hint_width: preamble[8],
-        }
     }
 
     #[inline]

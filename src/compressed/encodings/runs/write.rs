@@ -1,13 +1,14 @@
 //! Sizing and writing runs, and checking those that are stored.
 
 use super::block::{MOST_RUNS, START_BYTES};
-use super::{HEADER_BYTES, Header, Runs};
+use super::{BLOCK_HINTS, HEADER_BYTES, Header, PREAMBLE_BYTES, Runs, field};
 use crate::Error;
 use crate::arch::Kernel;
 use crate::bits::packed::{Audit, Draft, Fields};
 use crate::compressed::build::Stretches;
-use crate::compressed::encodings::format::{Fit, Tally};
-use crate::compressed::hints::{Axis, Point};
+use crate::compressed::encodings::format::{Fit, Format, Tally};
+use crate::compressed::encodings::{Body, Codec};
+use crate::compressed::hints::{Axis, Hints, Point};
 use crate::error::require;
 
 /// The block that is taking runs.
@@ -100,9 +101,39 @@ impl<const RANK_BYTES: usize> Runs<'_, RANK_BYTES> {
         }
         *first += Self::RUN_BYTES * starts.len();
     }
+}
+
+impl<'a, const RANK_BYTES: usize> Codec<'a> for Runs<'a, RANK_BYTES> {
+    #[inline]
+    fn fit(tally: Tally) -> Option<Fit> {
+        let blocks = tally.run_blocks.0[RANK_BYTES - 1];
+        if u32::try_from(tally.len).is_err() || !Self::can_hold(tally.runs, blocks) {
+            return None;
+        }
+        let format = Format {
+            encoding: Self::ENCODING,
+            parameters: Hints::shifts_for(tally.end(), BLOCK_HINTS * blocks),
+        };
+        let runs = Self::unwritten(tally, Fit { format, bytes: 0 });
+        Some(Fit {
+            format,
+            bytes: runs.bytes(),
+        })
+    }
 
     #[inline(always)]
-    pub fn write<K: Kernel>(
+    fn of(body: Body<'a>) -> Self {
+        let preamble = body.packed.bytes::<PREAMBLE_BYTES>(0);
+        Self {
+            body,
+            blocks: field(&preamble[..], 0),
+            headers: field(&preamble[..], 1),
+            hint_width: preamble[8],
+        }
+    }
+
+    #[inline(always)]
+    fn write<K: Kernel>(
         _kernel: K,
         tally: Tally,
         fit: Fit,
@@ -136,7 +167,7 @@ impl<const RANK_BYTES: usize> Runs<'_, RANK_BYTES> {
     }
 
     #[inline(always)]
-    pub fn check<K: Kernel>(self, _kernel: K) -> Result<usize, Error> {
+    fn check<K: Kernel>(self, _kernel: K) -> Result<usize, Error> {
         const MISPLACED: &str = "the headers do not match the runs";
         let (first, end) = (
             self.header(0),

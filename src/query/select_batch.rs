@@ -1,6 +1,7 @@
 //! Batches of selects that overlap their cache misses.
 
-use super::kernel_queries::{CACHED_BITS, KernelQueries, LEAD, plain_selects};
+use super::batch::{Stage, outgrows_cache, pipeline};
+use super::kernel_queries::KernelQueries;
 use crate::arch::Kernel;
 
 /// A select in stages, each of which requests the memory that the next one reads.
@@ -9,15 +10,7 @@ pub trait StagedSelect: KernelQueries {
     where
         Self: 'a;
 
-    /// Requests the samples for occurrence `j`.
-    #[inline(always)]
-    fn prefetch_sample<K: Kernel>(&self, _kernel: K, _bit: bool, _j: usize) {}
-
-    /// Reads the samples and requests the counters.
-    #[inline(always)]
-    fn prefetch_counters<K: Kernel>(&self, _kernel: K, _bit: bool, _j: usize) {}
-
-    /// Searches the counters.
+    /// Searches the counters for the block that holds occurrence `j` of `bit`, if that exists.
     fn locate<K: Kernel>(&self, kernel: K, bit: bool, j: usize) -> Option<Self::Place<'_>>;
 }
 
@@ -38,34 +31,28 @@ pub fn staged_selects<K: Kernel, T: StagedSelect>(
     ranks: &[usize],
     out: &mut [Option<usize>],
 ) {
-    if bits.len() <= CACHED_BITS {
-        return plain_selects(bits, kernel, bit, ranks, out);
+    if !outgrows_cache(bits.len().div_ceil(8)) {
+        for (position, &j) in out.iter_mut().zip(ranks) {
+            *position = bits.select_on(kernel, bit, j);
+        }
+        return;
     }
-    /// Queries between one stage and the next.
-    const GAP: usize = LEAD / 2;
-    let ranks = &ranks[..ranks.len().min(out.len())];
-    let mut located: [Option<T::Place<'_>>; GAP] = [None; GAP];
-    for step in 0..ranks.len() + GAP {
-        if let Some(&j) = ranks.get(step + 2 * GAP) {
-            bits.prefetch_sample(kernel, bit, j);
-        }
-        if let Some(&j) = ranks.get(step + GAP) {
-            bits.prefetch_counters(kernel, bit, j);
-        }
-        let slot = &mut located[step % GAP];
-        if let Some(position) = out.get_mut(step.wrapping_sub(GAP)) {
-            *position = slot.map(
-                #[inline(always)]
-                |place| place.finish(kernel, bit),
-            );
-        }
-        if let Some(&j) = ranks.get(step) {
-            *slot = bits.locate(kernel, bit, j);
-            if let Some(place) = *slot {
-                place.prefetch(kernel);
-            }
-        }
-    }
+    pipeline(
+        ranks,
+        out,
+        #[inline(always)]
+        |j| bits.prefetch_select(kernel, Stage::Index, bit, j),
+        #[inline(always)]
+        |j| bits.prefetch_select(kernel, Stage::Data, bit, j),
+        #[inline(always)]
+        |j| {
+            let place = bits.locate(kernel, bit, j)?;
+            place.prefetch(kernel);
+            Some(place)
+        },
+        #[inline(always)]
+        |_, place| Some(place?.finish(kernel, bit)),
+    );
 }
 
 /// The block of `WORDS` words, 4 or 8, in which a select has to finish.
