@@ -110,6 +110,24 @@ fn an_iterator_builds_what_a_slice_does_and_gives_it_back() {
     }
 }
 
+/// A matrix takes 256 queries of a batch at a time, with the table of starts or without it.
+#[test]
+fn batches_of_several_groups() {
+    for bits in [3, 12] {
+        let symbols = random(600, bits);
+        let matrix: WaveletMatrix = WaveletMatrix::from_slice(&symbols);
+        let positions = Vec::from_iter(0..600);
+        let (mut got, mut ranks, mut found) = ([None; 600], [0; 600], [None; 600]);
+        matrix.get_batch(&positions, &mut got);
+        matrix.rank_batch(&symbols, &positions, &mut ranks);
+        matrix.select_batch(&symbols, &ranks, &mut found);
+        for (i, &symbol) in symbols.iter().enumerate() {
+            let expected = (Some(symbol), matrix.rank(symbol, i), Some(i));
+            assert_eq!((got[i], ranks[i], found[i]), expected);
+        }
+    }
+}
+
 #[test]
 fn a_matrix_too_large_for_the_cache() {
     let period = random(1001, 8);

@@ -1,4 +1,7 @@
-//! Batches of queries. Each query takes one level of the matrix as a step of [`interleave`].
+//! Batches of queries.
+//!
+//! Every query passes through every level, so a group of queries goes level by level. On each level they
+//! are a batch of that bit vector's own queries, which [`answer_all`] pipelines.
 
 use core::hint::select_unpredictable;
 
@@ -6,58 +9,40 @@ use super::WaveletMatrix;
 use super::walk::Fork;
 use crate::RankSelect;
 use crate::arch::Kernel;
-use crate::query::{KernelQueries, Progress, interleave};
+use crate::query::{KernelQueries, answer_all};
 
-/// A query on its way through the levels.
-#[derive(Clone, Copy, Default)]
-struct Walk {
-    slot: usize,
-    /// The level that the next step reads. Once that does not exist, the next step writes the answer.
-    depth: usize,
-    position: usize,
-    /// The bits of the symbol, in the order that each kind of query describes.
-    bits: u64,
-}
+/// This many queries go through the levels together. That is many times the depth of the pipeline, which
+/// has to fill again on each level.
+const GROUP: usize = 256;
 
 impl<B: RankSelect> WaveletMatrix<B> {
-    /// Takes each walk down the levels, and gives `finish` its state below the last one. `bit_of` says
-    /// which way a walk goes from a level.
+    /// Moves each of up to [`GROUP`] positions below the last level. `bit_of(depth, k, position)` says
+    /// which way position number `k` goes from a level.
     #[inline(always)]
-    fn descend_all<K: Kernel>(
+    fn descend_group<K: Kernel>(
         &self,
         kernel: K,
-        walks: impl Iterator<Item = Walk>,
-        bit_of: impl Fn(&B, &mut Walk) -> bool,
-        mut finish: impl FnMut(&Walk),
+        positions: &mut [usize],
+        mut bit_of: impl FnMut(usize, usize, usize) -> bool,
     ) {
-        let levels = &self.levels[..];
-        interleave(
-            walks,
-            #[inline(always)]
-            |stage, walk| {
-                if let Some(level) = levels.get(walk.depth) {
-                    level
-                        .kernel_queries()
-                        .prefetch_rank(kernel, stage, walk.position);
-                }
-            },
-            #[inline(always)]
-            |walk| {
-                if let Some(level) = levels.get(walk.depth) {
-                    let bit = bit_of(level, walk);
-                    walk.position = Fork::at(kernel, level, walk.position).follow(bit);
-                    walk.depth += 1;
-                }
-                if walk.depth < levels.len() {
-                    return Progress::Unfinished;
-                }
-                finish(walk);
-                Progress::Finished
-            },
-        );
+        let mut ranks = [0; GROUP];
+        for (depth, level) in self.levels.iter().enumerate() {
+            let queries = level.kernel_queries();
+            answer_all(
+                self.plain_bytes(),
+                positions,
+                &mut ranks,
+                #[inline(always)]
+                |stage, i| queries.prefetch_rank(kernel, stage, i),
+                #[inline(always)]
+                |i| queries.rank1_on(kernel, i),
+            );
+            for (k, (i, &ones)) in positions.iter_mut().zip(&ranks).enumerate() {
+                *i = Fork::of_rank(level, *i, ones).follow(bit_of(depth, k, *i));
+            }
+        }
     }
 
-    /// A walk collects the symbol's bits as it reads them.
     #[inline(always)]
     pub(super) fn get_batch_on<K: Kernel>(
         &self,
@@ -65,25 +50,29 @@ impl<B: RankSelect> WaveletMatrix<B> {
         positions: &[usize],
         out: &mut [Option<u64>],
     ) {
-        self.descend_all(
-            kernel,
-            (0..out.len()).zip(positions).map(|(slot, &i)| Walk {
-                slot,
-                position: i.min(self.len),
-                ..Walk::default()
-            }),
-            #[inline(always)]
-            |level, walk| {
-                let bit = level.kernel_queries().get_on(kernel, walk.position) == Some(true);
-                walk.bits = walk.bits << 1 | u64::from(bit);
-                bit
-            },
-            #[inline(always)]
-            |walk| out[walk.slot] = (positions[walk.slot] < self.len).then_some(walk.bits),
-        );
+        for (positions, out) in positions.chunks(GROUP).zip(out.chunks_mut(GROUP)) {
+            let (mut current, mut symbols) = ([0; GROUP], [0; GROUP]);
+            let current = &mut current[..positions.len().min(out.len())];
+            for (current, &i) in current.iter_mut().zip(positions) {
+                *current = i.min(self.len);
+            }
+            self.descend_group(
+                kernel,
+                current,
+                // The rank has just read this bit's line, so the access finds it in the cache.
+                #[inline(always)]
+                |depth, k, i| {
+                    let bit = self.levels[depth].kernel_queries().get_on(kernel, i) == Some(true);
+                    symbols[k] = symbols[k] << 1 | u64::from(bit);
+                    bit
+                },
+            );
+            for ((slot, &i), symbol) in out.iter_mut().zip(positions).zip(symbols) {
+                *slot = (i < self.len).then_some(symbol);
+            }
+        }
     }
 
-    /// A walk holds the rest of the symbol's path, with the next bit lowest.
     #[inline(always)]
     pub(super) fn rank_batch_on<K: Kernel>(
         &self,
@@ -92,44 +81,35 @@ impl<B: RankSelect> WaveletMatrix<B> {
         positions: &[usize],
         out: &mut [usize],
     ) {
-        let len = out.len().min(symbols.len()).min(positions.len());
-        // A rank is where the position ends below the last level, less where the symbol starts there.
-        // Without the table of starts, a second pass finds those by walking down from position 0.
-        let passes = if self.starts.is_empty() { 2 } else { 1 };
-        for pass in 0..passes {
-            let end = if pass == 0 { self.len } else { 0 };
-            let queries = (0..len).zip(symbols).zip(positions);
-            self.descend_all(
-                kernel,
-                queries.map(|((slot, &symbol), &i)| Walk {
-                    slot,
-                    depth: 0,
-                    position: i.min(end),
-                    bits: self.path(symbol),
-                }),
-                #[inline(always)]
-                |_, walk| {
-                    let bit = walk.bits & 1 == 1;
-                    walk.bits >>= 1;
-                    bit
-                },
-                #[inline(always)]
-                |walk| match pass {
-                    0 => out[walk.slot] = walk.position,
-                    _ => out[walk.slot] -= walk.position,
-                },
-            );
-        }
-        for (rank, &symbol) in out[..len].iter_mut().zip(symbols) {
-            if symbol > self.max_symbol() {
-                *rank = 0;
-            } else if let Some(all) = self.tabled(self.path(symbol)) {
-                *rank -= all.start;
+        let groups = symbols.chunks(GROUP).zip(positions.chunks(GROUP));
+        for ((symbols, positions), out) in groups.zip(out.chunks_mut(GROUP)) {
+            let len = symbols.len().min(positions.len()).min(out.len());
+            // A rank is where the position ends below the last level, less where the symbol starts there.
+            let (ends, mut starts) = (&mut out[..len], [0; GROUP]);
+            for (end, &i) in ends.iter_mut().zip(positions) {
+                *end = i.min(self.len);
+            }
+            // Without the table of starts, a second pass finds them by descending from position 0.
+            let passes = if self.starts.is_empty() { 2 } else { 1 };
+            for group in [&mut *ends, &mut starts[..len]].into_iter().take(passes) {
+                self.descend_group(
+                    kernel,
+                    group,
+                    #[inline(always)]
+                    |depth, k, _| symbols[k] >> (self.levels.len() - 1 - depth) & 1 == 1,
+                );
+            }
+            for ((rank, &symbol), start) in ends.iter_mut().zip(symbols).zip(starts) {
+                let extent = self.tabled(self.path(symbol));
+                *rank = if symbol > self.max_symbol() {
+                    0
+                } else {
+                    *rank - extent.map_or(start, |extent| extent.start)
+                };
             }
         }
     }
 
-    /// A walk goes up from the last level, and holds the rest of the symbol, with the next bit lowest.
     #[inline(always)]
     pub(super) fn select_batch_on<K: Kernel>(
         &self,
@@ -138,55 +118,32 @@ impl<B: RankSelect> WaveletMatrix<B> {
         ranks: &[usize],
         out: &mut [Option<usize>],
     ) {
-        let levels = &self.levels[..];
-        // The walks start from the positions below the last level, which `out` holds until then.
-        let len = out.len().min(symbols.len()).min(ranks.len());
-        let out = &mut out[..len];
-        for ((slot, &symbol), &j) in out.iter_mut().zip(symbols).zip(ranks) {
-            *slot = self.extent_of(kernel, symbol).nth(j);
-        }
-        if levels.is_empty() {
-            return;
-        }
-        let out = core::cell::Cell::from_mut(out).as_slice_of_cells();
-        let walks = (0..len).filter_map(|slot| {
-            Some(Walk {
-                slot,
-                depth: levels.len() - 1,
-                position: out[slot].get()?,
-                bits: symbols[slot],
-            })
-        });
-        let query_of = |walk: &Walk| {
-            let (level, bit) = (&levels[walk.depth], walk.bits & 1 == 1);
-            let j = walk.position - select_unpredictable(bit, level.count_zeros(), 0);
-            (level, bit, j)
-        };
-        interleave(
-            walks,
-            #[inline(always)]
-            |stage, walk| {
-                let (level, bit, j) = query_of(walk);
-                level
-                    .kernel_queries()
-                    .prefetch_select(kernel, stage, bit, j);
-            },
-            #[inline(always)]
-            |walk| {
-                let (level, bit, j) = query_of(walk);
-                match level.kernel_queries().select_on(kernel, bit, j) {
-                    Some(position) if walk.depth > 0 => {
-                        walk.position = position;
-                        walk.depth -= 1;
-                        walk.bits >>= 1;
-                        Progress::Unfinished
-                    }
-                    answer => {
-                        out[walk.slot].set(answer);
-                        Progress::Finished
-                    }
+        let groups = symbols.chunks(GROUP).zip(ranks.chunks(GROUP));
+        for ((symbols, ranks), out) in groups.zip(out.chunks_mut(GROUP)) {
+            let len = symbols.len().min(ranks.len()).min(out.len());
+            // `out` holds each query's position as it goes up, starting below the last level.
+            for ((position, &symbol), &j) in out.iter_mut().zip(symbols).zip(ranks) {
+                *position = self.extent_of(kernel, symbol).nth(j);
+            }
+            let mut selects = [(false, 0); GROUP];
+            for (shift, level) in self.levels.iter().rev().enumerate() {
+                for ((select, &symbol), position) in selects.iter_mut().zip(symbols).zip(&*out) {
+                    let bit = symbol >> shift & 1 == 1;
+                    let start = select_unpredictable(bit, level.count_zeros(), 0);
+                    // A query that has no answer asks for an occurrence that no level has.
+                    *select = (bit, position.map_or(usize::MAX, |i| i.wrapping_sub(start)));
                 }
-            },
-        );
+                let queries = level.kernel_queries();
+                answer_all(
+                    self.plain_bytes(),
+                    &selects[..len],
+                    out,
+                    #[inline(always)]
+                    |stage, (bit, j)| queries.prefetch_select(kernel, stage, bit, j),
+                    #[inline(always)]
+                    |(bit, j)| queries.select_on(kernel, bit, j),
+                );
+            }
+        }
     }
 }

@@ -37,7 +37,7 @@ impl Fork {
     }
 
     #[inline(always)]
-    fn of_rank(level: &impl RankSelect, i: usize, ones: usize) -> Self {
+    pub fn of_rank(level: &impl RankSelect, i: usize, ones: usize) -> Self {
         Self {
             if_zero: i - ones,
             if_one: level.count_zeros() + ones,
@@ -65,9 +65,17 @@ impl<B: RankSelect> WaveletMatrix<B> {
             .unbounded_shr(64 - self.levels.len() as u32)
     }
 
+    /// The size of all levels as plain bits.
     #[inline(always)]
-    fn outgrows_cache(&self) -> bool {
-        outgrows_cache((self.len / 8).saturating_mul(self.levels.len()))
+    pub(super) fn plain_bytes(&self) -> usize {
+        (self.len / 8).saturating_mul(self.levels.len())
+    }
+
+    /// Whether a single query prefetches by estimated ranks. It waits for each level in turn, so that
+    /// already pays once the levels fill half of the cache.
+    #[inline(always)]
+    fn prefetches_speculatively(&self) -> bool {
+        outgrows_cache(self.plain_bytes().saturating_mul(2))
     }
 
     /// Requests the lines that a walk from `i` along `path` is likely to read, so that their cache
@@ -118,7 +126,7 @@ impl<B: RankSelect> WaveletMatrix<B> {
             return (i < self.len).then_some(0);
         };
         let mut symbol = 0;
-        let guesses = self.outgrows_cache();
+        let guesses = self.prefetches_speculatively();
         for (level, next) in upper.iter().zip(&self.levels[1..]) {
             // The bit is not known yet, so both of the lines that may come next are requested.
             if guesses && let Some(fork) = Fork::guessed(kernel, level, i) {
@@ -140,7 +148,7 @@ impl<B: RankSelect> WaveletMatrix<B> {
             return 0;
         }
         let (path, i) = (self.path(symbol), i.min(self.len));
-        if self.outgrows_cache() {
+        if self.prefetches_speculatively() {
             self.prefetch_path(kernel, path, i);
         }
         match self.tabled(path) {
