@@ -8,9 +8,9 @@ mod operators;
 pub mod packed;
 mod packed_array;
 mod per_bit;
+pub mod queue;
 mod search;
 mod short_list;
-pub mod spool;
 
 pub use bit_vec::BitVec;
 pub use chunk::{Chunk, list_by_chunks};

@@ -7,7 +7,7 @@ use crate::storage::bytes_of;
 pub const MAX_WIDTH: u32 = 56;
 
 /// The bytes past the last field that a load may touch. That of a field of no bits starts there.
-pub const OVERREACH: usize = 8;
+pub const LOAD_PADDING: usize = 8;
 
 /// The lowest `width` bits, for a width below 64.
 #[inline(always)]
@@ -23,7 +23,7 @@ pub fn bit_width(number: u64) -> u32 {
 
 /// The positions of the ones of `word`.
 #[inline(always)]
-pub fn set_bits(mut word: u64) -> impl Iterator<Item = usize> {
+pub fn one_positions(mut word: u64) -> impl Iterator<Item = usize> {
     core::iter::from_fn(
         #[inline(always)]
         move || {
@@ -36,7 +36,7 @@ pub fn set_bits(mut word: u64) -> impl Iterator<Item = usize> {
 
 /// The word whose bits differ from the one before them at `edges`, where a zero precedes the first.
 #[inline(always)]
-pub fn from_edges(edges: u64) -> u64 {
+pub fn prefix_xor(edges: u64) -> u64 {
     [1, 2, 4, 8, 16, 32]
         .iter()
         .fold(edges, |word, shift| word ^ word << shift)
@@ -143,7 +143,7 @@ fn overrun() -> ! {
 }
 
 /// Takes the fields of an index. One routine computes them, both to build and to check a structure.
-pub trait Fields {
+pub trait FieldSink {
     /// The data that the index is computed from.
     fn packed(&self) -> Packed<'_>;
 
@@ -171,17 +171,17 @@ impl Word for [u8; 8] {
 }
 
 /// Writes fields, in any order, into an array that starts as zeros.
-pub struct Draft<'a, W = u64>(pub &'a mut [W]);
+pub struct FieldWriter<'a, W = u64>(pub &'a mut [W]);
 
-impl<'a> Draft<'a, [u8; 8]> {
-    /// Writes into bytes. [`OVERREACH`] bytes must follow the last field.
+impl<'a> FieldWriter<'a, [u8; 8]> {
+    /// Writes into bytes. [`LOAD_PADDING`] bytes must follow the last field.
     #[inline(always)]
     pub fn of_bytes(bytes: &'a mut [u8]) -> Self {
         Self(bytes.as_chunks_mut().0)
     }
 }
 
-impl<W: Word> Draft<'_, W> {
+impl<W: Word> FieldWriter<'_, W> {
     /// Writes `value` from bit `at` on. It needs no width, as the zeros above the value change nothing.
     #[inline(always)]
     pub fn set(&mut self, at: usize, value: u64) {
@@ -205,7 +205,7 @@ impl<W: Word> Draft<'_, W> {
     }
 }
 
-impl Fields for Draft<'_> {
+impl FieldSink for FieldWriter<'_> {
     #[inline(always)]
     fn packed(&self) -> Packed<'_> {
         Packed(self.0)
@@ -218,12 +218,12 @@ impl Fields for Draft<'_> {
 }
 
 /// Compares fields with those that are stored.
-pub struct Audit<'a> {
+pub struct FieldChecker<'a> {
     stored: Packed<'a>,
     pub agrees: bool,
 }
 
-impl<'a> Audit<'a> {
+impl<'a> FieldChecker<'a> {
     pub fn of(stored: Packed<'a>) -> Self {
         Self {
             stored,
@@ -232,7 +232,7 @@ impl<'a> Audit<'a> {
     }
 }
 
-impl Fields for Audit<'_> {
+impl FieldSink for FieldChecker<'_> {
     #[inline(always)]
     fn packed(&self) -> Packed<'_> {
         self.stored

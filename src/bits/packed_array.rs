@@ -2,7 +2,7 @@
 
 use alloc::vec::Vec;
 
-use super::packed::{Draft, OVERREACH, bit_width, low_mask};
+use super::packed::{FieldWriter, LOAD_PADDING, bit_width, low_mask};
 use crate::Error;
 use crate::arch::Kernel;
 use crate::error::require;
@@ -22,7 +22,7 @@ pub struct PackedArrayBuilder {
 }
 
 fn bytes_for(len: usize, width: u32) -> u64 {
-    (len as u64).saturating_mul(width.into()).div_ceil(8) + OVERREACH as u64
+    (len as u64).saturating_mul(width.into()).div_ceil(8) + LOAD_PADDING as u64
 }
 
 impl PackedArray {
@@ -94,7 +94,7 @@ impl PackedArrayBuilder {
     pub fn set(&mut self, index: usize, number: usize) {
         debug_assert!(bit_width(number as u64) <= self.width);
         let at = index as u64 * u64::from(self.width);
-        Draft::of_bytes(&mut self.bytes).set_wide(at, number as u64);
+        FieldWriter::of_bytes(&mut self.bytes).set_wide(at, number as u64);
     }
 
     pub fn finish(self) -> PackedArray {

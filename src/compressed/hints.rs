@@ -1,7 +1,7 @@
 //! A table, indexed by the high bits of a target, that narrows a search among sorted keys to a few.
 
 use crate::arch::Kernel;
-use crate::bits::packed::{Fields, MAX_WIDTH, Packed, bit_width, low_mask};
+use crate::bits::packed::{FieldSink, MAX_WIDTH, Packed, bit_width, low_mask};
 use crate::bits::{Span, occurrences};
 
 /// What a search counts.
@@ -129,7 +129,7 @@ impl Hints {
     #[inline(always)]
     pub fn put(
         self,
-        fields: &mut impl Fields,
+        fields: &mut impl FieldSink,
         indexes: usize,
         mut key: impl FnMut(Packed<'_>, usize) -> usize,
     ) {

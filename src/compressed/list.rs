@@ -6,7 +6,7 @@ use super::CompressedBitVec;
 use super::encodings::{Codec, Encoded, Part};
 use crate::arch::Portable;
 use crate::bits::Chunk;
-use crate::bits::packed::set_bits;
+use crate::bits::packed::one_positions;
 
 /// The bits from position `i` on, as many as come cheaply.
 #[inline]
@@ -35,12 +35,12 @@ fn chunk(encoded: impl Encoded, i: usize) -> Chunk {
 }
 
 /// Fills a slice from its start.
-struct Filling<'a, T> {
+struct SliceWriter<'a, T> {
     out: &'a mut [T],
     filled: usize,
 }
 
-impl Filling<'_, usize> {
+impl SliceWriter<'_, usize> {
     /// Breaks once the slice is full.
     #[inline(always)]
     fn extend(&mut self, positions: impl Iterator<Item = usize>) -> ControlFlow<()> {
@@ -55,7 +55,7 @@ impl Filling<'_, usize> {
     }
 }
 
-impl Filling<'_, Range<usize>> {
+impl SliceWriter<'_, Range<usize>> {
     /// Breaks at a run for which there is no room, as only then is the last known to have ended.
     #[inline(always)]
     fn push(&mut self, run: Range<usize>) -> ControlFlow<()> {
@@ -84,7 +84,7 @@ impl CompressedBitVec {
 
     /// Fills `out`, which is not empty, with the positions of `bit` from `from` on. There are that many.
     pub(super) fn positions_from(&self, bit: bool, from: usize, out: &mut [usize]) {
-        let (mut out, mut passed) = (Filling { out, filled: 0 }, from);
+        let (mut out, mut passed) = (SliceWriter { out, filled: 0 }, from);
         let flow = with_root!(self, |encoded| encoded().scan(
             Portable,
             from,
@@ -96,7 +96,7 @@ impl CompressedBitVec {
                     if !bit {
                         out.extend(core::mem::replace(&mut passed, start + chunk.len)..start)?;
                     }
-                    out.extend(set_bits(chunk.matching(bit)).map(|offset| start + offset))
+                    out.extend(one_positions(chunk.matching(bit)).map(|offset| start + offset))
                 }
             }
         ));
@@ -110,7 +110,7 @@ impl CompressedBitVec {
         if from >= self.len {
             return 0;
         }
-        let mut out = Filling { out, filled: 0 };
+        let mut out = SliceWriter { out, filled: 0 };
         let _ = with_root!(self, |encoded| encoded().scan(
             Portable,
             from,
@@ -122,8 +122,8 @@ impl CompressedBitVec {
                     chunk: Chunk { bits, .. },
                 } => {
                     let (firsts, lasts) = (bits & !(bits << 1), bits & !(bits >> 1));
-                    set_bits(firsts)
-                        .zip(set_bits(lasts))
+                    one_positions(firsts)
+                        .zip(one_positions(lasts))
                         .try_for_each(|(first, last)| out.push(start + first..start + last + 1))
                 }
             }

@@ -14,7 +14,7 @@ macro_rules! with_root {
             with_root!(@bind $encoded = $bits.directory(), $result)
         } else {
             $crate::compressed::encodings::with_encoding!($bits.root.format.encoding, |Type| {
-                with_root!(@bind $encoded = Type::of($bits.sole()), $result)
+                with_root!(@bind $encoded = Type::of($bits.single_body()), $result)
             })
         }
     };
@@ -37,7 +37,7 @@ mod stored;
 use core::ops::Range;
 
 use self::build::{Collector, Source};
-use self::directory::{Directory, Outline};
+use self::directory::{Directory, DirectoryShape};
 use self::encodings::Body;
 use self::encodings::format::Format;
 use self::encodings::one_run::OneRun;
@@ -82,18 +82,18 @@ pub struct CompressedBitVec {
 /// What the words hold, if there are any.
 #[derive(Clone, Copy, Default)]
 struct Root {
-    /// Of all bits. With regions, its parameters are the shifts of their [`Outline`].
+    /// Of all bits. With regions, its parameters are the shifts of their [`DirectoryShape`].
     format: Format,
     /// None if all bits have one encoding.
     regions: u32,
 }
 
 impl Root {
-    fn sole(format: Format) -> Self {
+    fn single_body(format: Format) -> Self {
         Self { format, regions: 0 }
     }
 
-    fn regions(Outline { regions, shifts }: Outline) -> Self {
+    fn regions(DirectoryShape { regions, shifts }: DirectoryShape) -> Self {
         Self {
             format: Format {
                 parameters: shifts,
@@ -202,7 +202,7 @@ impl CompressedBitVec {
     }
 
     #[inline(always)]
-    fn sole(&self) -> Body<'_> {
+    fn single_body(&self) -> Body<'_> {
         Body {
             format: self.root.format,
             len: self.len,
@@ -213,12 +213,12 @@ impl CompressedBitVec {
 
     #[inline(always)]
     fn directory(&self) -> Directory<'_> {
-        let outline = Outline {
+        let shape = DirectoryShape {
             regions: self.root.regions,
             shifts: self.root.format.parameters,
         };
         Directory {
-            outline,
+            shape,
             len: self.len,
             ones: self.ones,
             packed: Packed(&self.words),

@@ -61,7 +61,7 @@ impl KernelQueries for CompressedBitVec {
             return self.ones;
         }
         if self.is_plain() {
-            return Plain::of(self.sole()).rank(kernel, i);
+            return Plain::of(self.single_body()).rank(kernel, i);
         }
         out_of_line!(
             kernel,

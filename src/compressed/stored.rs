@@ -1,6 +1,6 @@
 //! The fields in a file, and the checks that make any accepted file safe to query.
 
-use super::directory::{self, Outline};
+use super::directory::{self, DirectoryShape};
 use super::encodings::format::Format;
 use super::{CompressedBitVec, Root, format_1};
 use crate::arch::dispatch;
@@ -9,7 +9,7 @@ use crate::error::require;
 use crate::storage::{Buffer, Reader, Stored, Version, Writer};
 use crate::{Error, Kind, Persist, RankSelect};
 
-const MISFIT: &str = "the encoded bits do not fill their array";
+const WRONG_SIZE: &str = "the encoded bits do not fill their array";
 
 impl Persist for CompressedBitVec {
     const KIND: Kind = Kind::Compressed;
@@ -45,8 +45,8 @@ unsafe impl Stored for CompressedBitVec {
         let root = match (root as u32, (root >> 32) as u32) {
             (code, 0) => Some(Format::from_code(code))
                 .filter(|format| format.code() == code)
-                .map(Root::sole),
-            (0, regions) => Outline::new(regions as usize, len, ones).map(Root::regions),
+                .map(Root::single_body),
+            (0, regions) => DirectoryShape::new(regions as usize, len, ones).map(Root::regions),
             _ => None,
         };
         let root = root.ok_or(Error::Damaged {
@@ -59,8 +59,11 @@ unsafe impl Stored for CompressedBitVec {
                 bytes: bytes as u64,
             });
         }
-        let is_bare = root.regions == 0 && root.format == Format::default();
-        require(words.is_empty() == is_bare && (is_bare || len > 0), MISFIT)?;
+        let is_one_run = root.regions == 0 && root.format == Format::default();
+        require(
+            words.is_empty() == is_one_run && (is_one_run || len > 0),
+            WRONG_SIZE,
+        )?;
         let bits = Self {
             len,
             ones,
@@ -78,11 +81,11 @@ impl CompressedBitVec {
         let bytes = dispatch!(|kernel| if self.is_one_run() {
             Ok::<_, Error>(0)
         } else if self.root.regions > 0 {
-            Ok(self.directory().check(kernel)? + directory::OVERREACH)
+            Ok(self.directory().check(kernel)? + directory::LOAD_PADDING)
         } else {
-            Ok(self.sole().check(kernel)? + self.root.format.encoding.overreach())
+            Ok(self.single_body().check(kernel)? + self.root.format.encoding.load_padding())
         })?;
-        require(self.words.len() == bytes.div_ceil(8), MISFIT)?;
+        require(self.words.len() == bytes.div_ceil(8), WRONG_SIZE)?;
         require(
             self.first_one == self.select1(0).unwrap_or(self.len),
             "the first one is not where it is stated",

@@ -10,11 +10,11 @@ use super::index::{
 use crate::RankSelect;
 use crate::arch::Kernel;
 use crate::bits::{Chunk, LINE_BITS, LINE_WORDS, Span, occurrences};
-use crate::query::{KernelQueries, Located, Place, Stage, StagedSelect, staged_selects};
+use crate::query::{FinalBlock, KernelQueries, Located, Stage, StagedSelect, staged_selects};
 
 /// What the samples tell about an occurrence that exists. Positions are in sample units.
 #[derive(Clone, Copy)]
-struct Bracket {
+struct SamplePair {
     /// At or before the occurrence, with fewer than 2^14 occurrences between.
     first: usize,
     /// In the unit of the occurrence or after it, and within the vector.
@@ -23,7 +23,7 @@ struct Bracket {
     fraction: u64,
 }
 
-impl Bracket {
+impl SamplePair {
     #[inline(always)]
     fn first_line(self) -> usize {
         self.first / (LINE_BITS / SAMPLE_UNIT)
@@ -72,15 +72,18 @@ impl KernelQueries for DenseBitVec {
             let sampler = self.index().samplers.of(bit);
             let sample = (j as u64).wrapping_mul(sampler.scale) >> FRACTION_BITS;
             kernel.prefetch(&sampler.samples, sample as usize);
-        } else if let Some(bracket) = self.bracket(bit, j) {
-            kernel.prefetch(&self.index().counters, bracket.first_line());
-            kernel.prefetch(&self.index().counters, bracket.first_line() + WINDOW - 1);
+        } else if let Some(sample_pair) = self.sample_pair(bit, j) {
+            kernel.prefetch(&self.index().counters, sample_pair.first_line());
+            kernel.prefetch(
+                &self.index().counters,
+                sample_pair.first_line() + WINDOW - 1,
+            );
         }
     }
 
     /// The rank at `i` if the ones of its line were spread evenly.
     #[inline(always)]
-    fn guess_rank1<K: Kernel>(&self, kernel: K, i: usize) -> Option<usize> {
+    fn estimate_rank1<K: Kernel>(&self, kernel: K, i: usize) -> Option<usize> {
         kernel.prefetch(self.lines().blocks::<LINE_WORDS>(), i / LINE_BITS);
         if i >= self.lines().len() {
             cold_path();
@@ -100,13 +103,13 @@ impl KernelQueries for DenseBitVec {
 
     #[inline(always)]
     fn select_on<K: Kernel>(&self, kernel: K, bit: bool, j: usize) -> Option<usize> {
-        let bracket = self.bracket(bit, j)?;
+        let sample_pair = self.sample_pair(bit, j)?;
         // A good guess lets the line load while the counters do. Even in the cache it costs nothing
         // that can be measured.
-        kernel.prefetch(self.lines().words(), bracket.likely_word());
-        match self.nearby(kernel, bit, j, bracket) {
+        kernel.prefetch(self.lines().words(), sample_pair.likely_word());
+        match self.locate_in_window(kernel, bit, j, sample_pair) {
             Some(located) => Some(located.finish(kernel, bit)),
-            None => self.distant_select(kernel, j, bit),
+            None => self.select_by_search(kernel, j, bit),
         }
     }
 
@@ -138,7 +141,7 @@ impl DenseBitVec {
     }
 
     #[inline(always)]
-    fn bracket(&self, bit: bool, j: usize) -> Option<Bracket> {
+    fn sample_pair(&self, bit: bool, j: usize) -> Option<SamplePair> {
         let sampler = self.index().samplers.of(bit);
         if j >= sampler.count {
             cold_path();
@@ -153,7 +156,7 @@ impl DenseBitVec {
                 *sampler.samples.get_unchecked(sample + 1),
             )
         };
-        Some(Bracket {
+        Some(SamplePair {
             first: first as usize,
             last: last as usize,
             fraction: scaled % (1 << FRACTION_BITS),
@@ -204,35 +207,35 @@ impl DenseBitVec {
 
     /// Finds the occurrence, unless it lies in the last line of its sample's window or beyond.
     #[inline(always)]
-    fn nearby<K: Kernel>(
+    fn locate_in_window<K: Kernel>(
         &self,
         kernel: K,
         bit: bool,
         j: usize,
-        bracket: Bracket,
+        sample_pair: SamplePair,
     ) -> Option<Located<'_, LINE_WORDS>> {
         // SAFETY: a sample lies within the vector.
-        let reached = unsafe { self.lines_reached(kernel, bit, j, bracket.first_line()) };
+        let reached = unsafe { self.lines_reached(kernel, bit, j, sample_pair.first_line()) };
         if reached == WINDOW {
             return None;
         }
         // SAFETY: the index is right, so this is the line that holds the occurrence.
-        Some(unsafe { self.located(bit, j, bracket.first_line() + reached - 1) })
+        Some(unsafe { self.located(bit, j, sample_pair.first_line() + reached - 1) })
     }
 
-    /// Selects an occurrence that is not nearby. It starts afresh and finishes the query, so that
+    /// Selects an occurrence that is not locate_in_window. It starts afresh and finishes the query, so that
     /// the common path saves no registers for it, and `j` stays in the register that it came in.
     #[cold]
     #[inline(never)]
-    fn distant_select<K: Kernel>(&self, kernel: K, j: usize, bit: bool) -> Option<usize> {
+    fn select_by_search<K: Kernel>(&self, kernel: K, j: usize, bit: bool) -> Option<usize> {
         kernel.enter(
             #[inline(always)]
-            move || Some(self.distant(kernel, bit, j)?.finish(kernel, bit)),
+            move || Some(self.locate_by_search(kernel, bit, j)?.finish(kernel, bit)),
         )
     }
 
     #[inline(always)]
-    fn distant<K: Kernel>(
+    fn locate_by_search<K: Kernel>(
         &self,
         kernel: K,
         bit: bool,
@@ -245,10 +248,10 @@ impl DenseBitVec {
             occurrences(bit, ones, window * WINDOW * LINE_BITS)
         };
         // The last line of the sample's window starts at or before the occurrence, and so does `first`.
-        let bracket = self.bracket(bit, j)?;
+        let sample_pair = self.sample_pair(bit, j)?;
         let windows = Span {
-            first: bracket.first_line().div_ceil(WINDOW),
-            last: bracket.last / UNITS,
+            first: sample_pair.first_line().div_ceil(WINDOW),
+            last: sample_pair.last / UNITS,
         };
         let line = windows.last_at_most(j, before_window) * WINDOW;
         // SAFETY: that line lies between the samples too, and its window holds the occurrence.
@@ -257,16 +260,16 @@ impl DenseBitVec {
 }
 
 impl StagedSelect for DenseBitVec {
-    type Place<'a> = Located<'a, LINE_WORDS>;
+    type FinalBlock<'a> = Located<'a, LINE_WORDS>;
 
     #[inline(always)]
-    fn locate<K: Kernel>(&self, kernel: K, bit: bool, j: usize) -> Option<Self::Place<'_>> {
-        match self.nearby(kernel, bit, j, self.bracket(bit, j)?) {
+    fn locate<K: Kernel>(&self, kernel: K, bit: bool, j: usize) -> Option<Self::FinalBlock<'_>> {
+        match self.locate_in_window(kernel, bit, j, self.sample_pair(bit, j)?) {
             None => {
                 cold_path();
-                self.distant(kernel, bit, j)
+                self.locate_by_search(kernel, bit, j)
             }
-            nearby => nearby,
+            locate_in_window => locate_in_window,
         }
     }
 }

@@ -2,7 +2,7 @@ use core::fmt;
 use core::iter::FusedIterator;
 
 use super::EliasFano;
-use super::sequence::{Cursor, Walk};
+use super::sequence::{Cursor, Decoder};
 use crate::arch::dispatch;
 
 /// The values that [`Values::advance_to`] tries one by one, which together cost about a search.
@@ -23,21 +23,21 @@ const NEAR_VALUES: usize = 4;
 pub struct Values<'a> {
     values: &'a EliasFano,
     /// Its index never exceeds `end`. Once it is there, the rest of it means nothing.
-    walk: Walk,
+    decoder: Decoder,
     end: usize,
 }
 
 impl<'a> Values<'a> {
     #[inline]
     pub(super) fn new(values: &'a EliasFano) -> Self {
-        let walk = if values.is_empty() {
-            Walk::default()
+        let decoder = if values.is_empty() {
+            Decoder::default()
         } else {
-            values.sequence().walk(Cursor::default())
+            values.sequence().decoder(Cursor::default())
         };
         Self {
             values,
-            walk,
+            decoder,
             end: values.len(),
         }
     }
@@ -69,12 +69,12 @@ impl<'a> Values<'a> {
         }
         let values = self.values;
         if x > values.last {
-            self.walk.index = self.end;
+            self.decoder.index = self.end;
         } else {
-            self.walk = values
+            self.decoder = values
                 .sequence()
-                .walk(dispatch!(|kernel| values.after(kernel, x - 1)));
-            self.walk.index = self.walk.index.min(self.end);
+                .decoder(dispatch!(|kernel| values.after(kernel, x - 1)));
+            self.decoder.index = self.decoder.index.min(self.end);
         }
     }
 }
@@ -90,29 +90,29 @@ impl Iterator for Values<'_> {
     #[inline]
     fn next(&mut self) -> Option<u64> {
         let values = self.values;
-        (self.walk.index < self.end).then(|| {
+        (self.decoder.index < self.end).then(|| {
             values.first
                 + values
                     .sequence()
-                    .next_by(&mut self.walk, |index| seek(values, index))
+                    .next_by(&mut self.decoder, |index| seek(values, index))
         })
     }
 
     #[inline]
     fn size_hint(&self) -> (usize, Option<usize>) {
-        let left = self.end - self.walk.index;
+        let left = self.end - self.decoder.index;
         (left, Some(left))
     }
 
     #[inline]
     fn nth(&mut self, n: usize) -> Option<u64> {
         if n >= self.len() {
-            self.walk.index = self.end;
+            self.decoder.index = self.end;
         } else if n > 0 {
-            self.walk = self
+            self.decoder = self
                 .values
                 .sequence()
-                .walk(seek(self.values, self.walk.index + n));
+                .decoder(seek(self.values, self.decoder.index + n));
         }
         self.next()
     }
@@ -135,7 +135,7 @@ impl DoubleEndedIterator for Values<'_> {
     #[inline]
     fn nth_back(&mut self, n: usize) -> Option<u64> {
         if n >= self.len() {
-            self.end = self.walk.index;
+            self.end = self.decoder.index;
             return None;
         }
         self.end -= n + 1;
@@ -150,7 +150,7 @@ impl FusedIterator for Values<'_> {}
 impl fmt::Debug for Values<'_> {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         f.debug_struct("Values")
-            .field("indexes", &(self.walk.index..self.end))
+            .field("indexes", &(self.decoder.index..self.end))
             .finish_non_exhaustive()
     }
 }

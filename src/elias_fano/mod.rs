@@ -9,10 +9,10 @@ use core::fmt;
 use core::hash::{Hash, Hasher};
 
 pub use self::iter::Values;
-use self::sequence::{Placement, Sequence, SequenceWriter, Shape};
+use self::sequence::{Layout, Sequence, SequenceWriter, Shape};
 use crate::arch::dispatch;
-use crate::bits::packed::{Draft, OVERREACH, Packed};
-use crate::bits::spool::Spool;
+use crate::bits::packed::{FieldWriter, LOAD_PADDING, Packed};
+use crate::bits::queue::BitQueue;
 use crate::storage::{Buffer, memory};
 use crate::{Component, Error, Space};
 
@@ -39,7 +39,7 @@ pub struct EliasFano {
     /// The first and the last value; both 0 if there is none. The words hold each value less `first`.
     first: u64,
     last: u64,
-    place: Placement,
+    layout: Layout,
     words: Buffer<u64>,
 }
 
@@ -64,7 +64,7 @@ impl EliasFano {
         let Some(&first) = values.peek() else {
             return Ok(Self::default());
         };
-        let (mut gaps, mut index, mut previous) = (Spool::default(), 0, first);
+        let (mut gaps, mut index, mut previous) = (BitQueue::default(), 0, first);
         for value in values {
             if value < previous {
                 return Err(Error::ValueOutOfOrder {
@@ -73,37 +73,37 @@ impl EliasFano {
                     previous,
                 });
             }
-            gaps.push_number(value - previous)?;
+            gaps.push_gamma(value - previous)?;
             (index, previous) = (index + 1, value);
         }
         Self::from_gaps(&gaps, index, first, previous)
     }
 
-    fn from_gaps(gaps: &Spool, len: usize, first: u64, last: u64) -> Result<Self, Error> {
+    fn from_gaps(gaps: &BitQueue, len: usize, first: u64, last: u64) -> Result<Self, Error> {
         let bytes = Packed::MAX_BYTES as u64;
         let shape = Shape::fitting(len, last - first).ok_or(Error::OutOfMemory { bytes })?;
-        let place = shape.at(0);
-        let mut words = memory::zeroed((place.end() + OVERREACH).div_ceil(8) as u64, 0)?;
-        let draft = &mut Draft(&mut words);
+        let layout = shape.at(0);
+        let mut words = memory::zeroed((layout.end() + LOAD_PADDING).div_ceil(8) as u64, 0)?;
+        let fields = &mut FieldWriter(&mut words);
         dispatch!(|kernel| {
-            let (mut writer, mut gaps, mut value) = (SequenceWriter::new(place), gaps.replay(), 0);
+            let (mut writer, mut gaps, mut value) = (SequenceWriter::new(layout), gaps.reader(), 0);
             for _ in 0..len {
-                value += gaps.number();
-                writer.push(draft, value);
+                value += gaps.read_gamma();
+                writer.push(fields, value);
             }
-            writer.finish(kernel, draft);
+            writer.finish(kernel, fields);
         });
         Ok(Self {
             first,
             last,
-            place,
+            layout,
             words: words.into(),
         })
     }
 
     #[inline(always)]
     fn sequence(&self) -> Sequence<'_> {
-        Sequence::new(Packed(&self.words), &self.place)
+        Sequence::new(Packed(&self.words), &self.layout)
     }
 
     /// The number of values, repeats included. Constant time.
@@ -257,7 +257,7 @@ impl EliasFano {
     /// ```
     #[must_use]
     pub fn space(&self) -> Space {
-        let [zeros, ones] = [false, true].map(|bit| self.place.index_bytes(bit));
+        let [zeros, ones] = [false, true].map(|bit| self.layout.index_bytes(bit));
         Space::default()
             .with(Component::Encoded, self.words.len() * 8 - zeros - ones)
             .with(Component::Select0Index, zeros)
@@ -272,7 +272,7 @@ impl Default for EliasFano {
         Self {
             first: 0,
             last: 0,
-            place: Placement::default(),
+            layout: Layout::default(),
             words: alloc::vec::Vec::new().into(),
         }
     }

@@ -3,7 +3,7 @@
 use core::hint::cold_path;
 
 use super::EliasFano;
-use super::sequence::{Cursor, Sighted};
+use super::sequence::{Cursor, Lookahead};
 use crate::arch::{Kernel, out_of_line};
 use crate::query::answer_all;
 
@@ -61,7 +61,7 @@ impl EliasFano {
             return None;
         }
         let (sequence, below) = (self.sequence(), x - 1 - self.first);
-        let Some(found @ Sighted { cursor, .. }) = sequence.try_after(kernel, below) else {
+        let Some(found @ Lookahead { cursor, .. }) = sequence.try_after(kernel, below) else {
             cold_path();
             return Some(out_of_line!(
                 kernel,

@@ -1,9 +1,9 @@
 //! The fields in a file, and the checks that make any accepted file safe to query.
 
 use super::EliasFano;
-use super::sequence::{Order, Placement, Shape};
+use super::sequence::{Layout, Order, Shape};
 use crate::arch::dispatch;
-use crate::bits::packed::OVERREACH;
+use crate::bits::packed::LOAD_PADDING;
 use crate::error::require;
 use crate::storage::{Buffer, Reader, Stored, Writer};
 use crate::{Error, Kind, Persist};
@@ -23,23 +23,23 @@ unsafe impl Stored for EliasFano {
     }
 
     fn read_fields(input: &mut Reader<'_>) -> Result<Self, Error> {
-        const MISFIT: &str = "the sequence's size does not match its length and range";
+        const WRONG_SIZE: &str = "the sequence's size does not match its length and range";
         let (len, first, last) = (input.number()?, input.wide_number()?, input.wide_number()?);
         let words: Buffer<u64> = input.array()?;
-        let place = if len == 0 {
-            require(first == 0 && last == 0 && words.is_empty(), MISFIT)?;
-            Placement::default()
+        let layout = if len == 0 {
+            require(first == 0 && last == 0 && words.is_empty(), WRONG_SIZE)?;
+            Layout::default()
         } else {
             last.checked_sub(first)
                 .and_then(|range| Shape::fitting(len, range))
                 .map(|shape| shape.at(0))
-                .filter(|place| words.len() == (place.end() + OVERREACH).div_ceil(8))
-                .ok_or(Error::Damaged { cause: MISFIT })?
+                .filter(|layout| words.len() == (layout.end() + LOAD_PADDING).div_ceil(8))
+                .ok_or(Error::Damaged { cause: WRONG_SIZE })?
         };
         let values = Self {
             first,
             last,
-            place,
+            layout,
             words,
         };
         input.check(|| values.check())?;

@@ -12,7 +12,7 @@
 //! ```
 
 use super::FmIndex;
-use super::transform::with_tree;
+use super::bwt::with_tree;
 use crate::arch::{Vectors, dispatch};
 use crate::query::{Progress, interleave};
 use crate::wavelet::tree::{Descent, Digits, Tree};
@@ -31,7 +31,7 @@ impl FmIndex {
     /// could. Only a forged file makes it fail.
     pub(super) fn read_text(&self, first: usize, out: &mut [u8]) -> bool {
         out.is_empty()
-            || with_tree!(&self.transform.tree, |tree| dispatch!(
+            || with_tree!(&self.bwt.tree, |tree| dispatch!(
                 |kernel| self.read_text_on(kernel, tree, first, out)
             ))
     }
@@ -44,14 +44,14 @@ impl FmIndex {
         first: usize,
         out: &mut [u8],
     ) -> bool {
-        let (sentinel, len) = (self.transform.hole, tree.shape.len());
-        let period = self.samples.anchor_period();
+        let (sentinel, len) = (self.bwt.sentinel, tree.shape.len());
+        let period = self.samples.inverse_period();
         let segments = (first / period..(first + out.len()).div_ceil(period)).filter_map(|index| {
             let end = len.min((index + 1) * period);
             let row = if end == len {
                 0
             } else {
-                self.samples.anchor_row(index + 1)?
+                self.samples.inverse_row(index + 1)?
             };
             (row <= len && row != sentinel.0).then(|| Segment {
                 start: first.max(index * period),

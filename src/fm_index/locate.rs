@@ -17,7 +17,7 @@ use alloc::vec::{self, Vec};
 use core::iter::FusedIterator;
 use core::ops::Range;
 
-use super::transform::with_tree;
+use super::bwt::with_tree;
 use super::{FmIndex, Match};
 use crate::arch::{Vectors, dispatch};
 use crate::query::{IN_FLIGHT, Progress, interleave};
@@ -50,7 +50,7 @@ impl FmIndex {
         rows: impl Iterator<Item = usize>,
         out: &mut [usize],
     ) -> bool {
-        let (samples, sentinel) = (&self.samples, self.transform.hole);
+        let (samples, sentinel) = (&self.samples, self.bwt.sentinel);
         let walk_from = |slot, row, steps| Walk {
             slot,
             row,
@@ -167,7 +167,7 @@ impl<'a> BatchMatches<'a> {
     fn locate_chunk(&mut self, most: usize) {
         let len = self.rows.len.min(most as u64) as usize;
         let (index, rows, out) = (self.index, &self.rows, &mut self.positions[..len]);
-        let succeeded = with_tree!(&index.transform.tree, |tree| dispatch!(
+        let succeeded = with_tree!(&index.bwt.tree, |tree| dispatch!(
             |kernel| index.walk_to_samples(kernel, tree, rows.iter(), out)
         ));
         self.located = 0..if succeeded { len } else { 0 };

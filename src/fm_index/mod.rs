@@ -1,18 +1,18 @@
-//! Searching text: [`FmIndex`]. `transform.rs` defines the words that its files share.
+//! Searching text: [`FmIndex`]. `bwt.rs` defines the words that its files share.
 
 #[cfg(feature = "fm-index")]
 mod build;
+mod bwt;
 mod coded;
 mod cursor;
 mod documents;
 mod extract;
 mod locate;
+mod qgram_table;
 mod samples;
 mod search;
 mod stored;
-mod table;
 mod trail;
-mod transform;
 
 use alloc::vec;
 use alloc::vec::Vec;
@@ -29,10 +29,10 @@ use crate::wavelet::tree::{Symbol, WideTree};
 use crate::{Error, Space};
 use documents::{DocumentList, Documents};
 use locate::{BatchMatches, Matches};
-use samples::{SampleWriter, Samples};
+use samples::{Samples, SamplesBuilder};
 
-use table::PatternTable;
-use transform::{AnyTree, Hole, Transform, with_tree};
+use bwt::{AnyTree, Bwt, SentinelRow, with_tree};
+use qgram_table::QgramTable;
 
 /// Documents of any bytes, stored so that any pattern can be counted and found. It replaces them, since
 /// it can give any part back.
@@ -62,10 +62,10 @@ use transform::{AnyTree, Hole, Transform, with_tree};
 /// ```
 #[derive(Clone)]
 pub struct FmIndex {
-    transform: Transform,
+    bwt: Bwt,
     documents: Documents,
     samples: Samples,
-    table: PatternTable,
+    table: QgramTable,
 }
 
 /// How an [`FmIndex`] holds its text. Both forms give the same answers.
@@ -300,7 +300,7 @@ impl FmIndex {
     /// ```
     #[must_use]
     pub fn form(&self) -> FmIndexForm {
-        match self.transform.tree {
+        match self.bwt.tree {
             AnyTree::Wide(_) => FmIndexForm::Fast,
             AnyTree::Coded(_) => FmIndexForm::Small,
         }
@@ -323,7 +323,7 @@ impl FmIndex {
     /// ```
     #[must_use]
     pub fn ignores_ascii_case(&self) -> bool {
-        self.transform.ignores_case
+        self.bwt.ignores_case
     }
 
     /// The bytes used, by component. Constant time.
@@ -335,7 +335,7 @@ impl FmIndex {
     /// ```
     #[must_use]
     pub fn space(&self) -> Space {
-        with_tree!(&self.transform.tree, |tree| tree.space())
+        with_tree!(&self.bwt.tree, |tree| tree.space())
             .merged(self.documents.space())
             .merged(self.samples.space())
             .merged(self.table.space())
@@ -347,13 +347,13 @@ impl Default for FmIndex {
     fn default() -> Self {
         let empty = || -> Result<Self, Error> {
             let tree = WideTree::new(&[], [0u8; 0], Symbol::from)?;
-            let mut samples = SampleWriter::new(0, Self::DEFAULT_SAMPLE_RATE)?;
+            let mut samples = SamplesBuilder::new(0, Self::DEFAULT_SAMPLE_RATE)?;
             samples.visit(0, 0);
             Ok(Self {
-                transform: Transform::new(AnyTree::Wide(tree), Hole(0), false)?,
+                bwt: Bwt::new(AnyTree::Wide(tree), SentinelRow(0), false)?,
                 documents: DocumentList::new().finish()?,
                 samples: samples.finish(),
-                table: PatternTable::trivial(0)?,
+                table: QgramTable::trivial(0)?,
             })
         };
         empty().unwrap_or_else(|error| panic!("{error}"))
@@ -363,7 +363,7 @@ impl Default for FmIndex {
 /// The transform determines the text, so neither is extracted.
 impl PartialEq for FmIndex {
     fn eq(&self, other: &Self) -> bool {
-        self.documents == other.documents && self.transform == other.transform
+        self.documents == other.documents && self.bwt == other.bwt
     }
 }
 
@@ -372,8 +372,8 @@ impl Eq for FmIndex {}
 impl Hash for FmIndex {
     fn hash<H: Hasher>(&self, state: &mut H) {
         self.documents.hash(state);
-        (self.transform.hole, self.transform.ignores_case).hash(state);
-        self.transform.tree.symbols().hash(state);
+        (self.bwt.sentinel, self.bwt.ignores_case).hash(state);
+        self.bwt.tree.symbols().hash(state);
     }
 }
 

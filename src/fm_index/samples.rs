@@ -15,7 +15,7 @@ use crate::{Component, Error, Space};
 /// The rows of a bucket differ in their lowest byte only.
 const BUCKET: usize = 256;
 /// One sample in this many is an *anchor*: its row can be found from its position.
-const SAMPLES_PER_ANCHOR: usize = 2;
+const SAMPLES_PER_INVERSE: usize = 2;
 /// Zeros after the lowest bytes, so that a [`ShortList`] can start at any.
 const PADDING: usize = SHORT_LIST;
 
@@ -30,7 +30,7 @@ pub struct Samples {
     /// The position of each sample, divided by the rate.
     numbers: PackedArray,
     /// The bucket of each anchor. Searching it for the sample saves a byte.
-    anchor_buckets: PackedArray,
+    inverse_buckets: PackedArray,
 }
 
 /// How many there are of each, in a text of some length.
@@ -38,7 +38,7 @@ pub struct Samples {
 struct Counts {
     buckets: usize,
     samples: usize,
-    anchors: usize,
+    inverses: usize,
 }
 
 impl Counts {
@@ -46,12 +46,12 @@ impl Counts {
         Self {
             buckets: len / BUCKET + 1,
             samples: len / rate + 1,
-            anchors: len / (rate * SAMPLES_PER_ANCHOR) + 1,
+            inverses: len / (rate * SAMPLES_PER_INVERSE) + 1,
         }
     }
 }
 
-pub struct SampleWriter {
+pub struct SamplesBuilder {
     rate: usize,
     counts: Counts,
     /// The buckets whose start is written.
@@ -59,10 +59,10 @@ pub struct SampleWriter {
     bucket_starts: PackedArrayBuilder,
     low_bytes: Vec<u8>,
     numbers: PackedArrayBuilder,
-    anchor_buckets: PackedArrayBuilder,
+    inverse_buckets: PackedArrayBuilder,
 }
 
-impl SampleWriter {
+impl SamplesBuilder {
     pub fn new(len: usize, rate: usize) -> Result<Self, Error> {
         let counts = Counts::new(len, rate);
         Ok(Self {
@@ -72,7 +72,7 @@ impl SampleWriter {
             bucket_starts: PackedArray::builder(counts.buckets + 1, counts.samples)?,
             low_bytes: memory::with_capacity(counts.samples + PADDING)?,
             numbers: PackedArray::builder(counts.samples, counts.samples - 1)?,
-            anchor_buckets: PackedArray::builder(counts.anchors, counts.buckets - 1)?,
+            inverse_buckets: PackedArray::builder(counts.inverses, counts.buckets - 1)?,
         })
     }
 
@@ -88,9 +88,9 @@ impl SampleWriter {
         self.begin_buckets_through(row / BUCKET);
         self.numbers.set(self.low_bytes.len(), number);
         self.low_bytes.push(row as u8);
-        if number.is_multiple_of(SAMPLES_PER_ANCHOR) {
-            self.anchor_buckets
-                .set(number / SAMPLES_PER_ANCHOR, row / BUCKET);
+        if number.is_multiple_of(SAMPLES_PER_INVERSE) {
+            self.inverse_buckets
+                .set(number / SAMPLES_PER_INVERSE, row / BUCKET);
         }
     }
 
@@ -109,7 +109,7 @@ impl SampleWriter {
             bucket_starts: self.bucket_starts.finish(),
             low_bytes: self.low_bytes.into(),
             numbers: self.numbers.finish(),
-            anchor_buckets: self.anchor_buckets.finish(),
+            inverse_buckets: self.inverse_buckets.finish(),
         }
     }
 }
@@ -121,8 +121,8 @@ impl Samples {
     }
 
     /// The positions from one anchor to the next.
-    pub fn anchor_period(&self) -> usize {
-        self.rate * SAMPLES_PER_ANCHOR
+    pub fn inverse_period(&self) -> usize {
+        self.rate * SAMPLES_PER_INVERSE
     }
 
     #[inline(always)]
@@ -152,13 +152,13 @@ impl Samples {
         self.numbers.get(sample).saturating_mul(self.rate)
     }
 
-    /// The row of the position `anchor * anchor_period()`. Only a forged file has none.
-    pub fn anchor_row(&self, anchor: usize) -> Option<usize> {
-        let bucket = self.anchor_buckets.get(anchor);
+    /// The row of the position `anchor * inverse_period()`. Only a forged file has none.
+    pub fn inverse_row(&self, inverse: usize) -> Option<usize> {
+        let bucket = self.inverse_buckets.get(inverse);
         let sample = self
             .bucket(bucket)
             .take(BUCKET)
-            .find(|&sample| self.numbers.get(sample) == anchor * SAMPLES_PER_ANCHOR)?;
+            .find(|&sample| self.numbers.get(sample) == inverse * SAMPLES_PER_INVERSE)?;
         Some(bucket.checked_mul(BUCKET)? + usize::from(*self.low_bytes.get(sample)?))
     }
 
@@ -176,7 +176,7 @@ impl Samples {
     }
 
     pub fn space(&self) -> Space {
-        let packed = [&self.bucket_starts, &self.numbers, &self.anchor_buckets];
+        let packed = [&self.bucket_starts, &self.numbers, &self.inverse_buckets];
         packed
             .into_iter()
             .map(PackedArray::bytes)
@@ -191,7 +191,7 @@ impl Samples {
         self.bucket_starts.write(out);
         out.array(&self.low_bytes);
         self.numbers.write(out);
-        self.anchor_buckets.write(out);
+        self.inverse_buckets.write(out);
     }
 
     pub fn read(input: &mut Reader<'_>, len: usize) -> Result<Self, Error> {
@@ -206,7 +206,7 @@ impl Samples {
             bucket_starts: PackedArray::read(input, counts.buckets + 1, counts.samples)?,
             low_bytes: input.array()?,
             numbers: PackedArray::read(input, counts.samples, counts.samples - 1)?,
-            anchor_buckets: PackedArray::read(input, counts.anchors, counts.buckets - 1)?,
+            inverse_buckets: PackedArray::read(input, counts.inverses, counts.buckets - 1)?,
         };
         require(
             samples.low_bytes.len() == counts.samples + PADDING,

@@ -3,7 +3,7 @@
 //! Those rows are consecutive, and are kept as `[start, end]`, with `end` excluded. The search starts
 //! from the rows of the empty pattern, which are all rows, and prepends the pattern's bytes from the last
 //! to the first. Prepending byte `c` maps both bounds by the LF-mapping, `C[c] + rank(c, bound)`. In the
-//! tree that is one descent along the code of `c`. `transform.rs` has the table for this example:
+//! tree that is one descent along the code of `c`. `bwt.rs` has the table for this example:
 //!
 //! ```text
 //! pattern   rows of banana
@@ -23,11 +23,11 @@
 use core::ops::Range;
 
 use super::FmIndex;
+use super::bwt::{SentinelRow, with_tree};
 use super::trail::Trail;
-use super::transform::{Hole, with_tree};
 use crate::arch::{Vectors, dispatch};
 use crate::query::{Progress, Stage, interleave};
-use crate::wavelet::tree::{Digits, Step, Tree};
+use crate::wavelet::tree::{CodeDigit, Digits, Tree};
 
 /// A search prefetches for this many bytes of its pattern at once. That is enough for the first byte's
 /// blocks to have arrived by the end, and wastes little on a pattern that does not occur.
@@ -44,7 +44,7 @@ struct Search<'a> {
     /// The front of the pattern, whose bytes have not been started on.
     pattern: &'a [u8],
     /// The rest of the code of the byte that is being prepended. It is empty before the first step.
-    route: &'a [Step],
+    route: &'a [CodeDigit],
     /// While `route` has steps, these are positions in the node of its first step. Otherwise they are rows.
     bounds: [usize; 2],
     /// The entry of the q-gram table that the first step reads, if the pattern has one.
@@ -64,8 +64,8 @@ impl FmIndex {
 
     pub(super) fn rows_of(&self, pattern: &[u8]) -> Range<usize> {
         let (rows, rest) = self.look_up(pattern);
-        let sentinel = self.transform.hole;
-        let [start, end] = with_tree!(&self.transform.tree, |tree| dispatch!(|kernel| {
+        let sentinel = self.bwt.sentinel;
+        let [start, end] = with_tree!(&self.bwt.tree, |tree| dispatch!(|kernel| {
             search(kernel, tree, sentinel, rows, rest, |_| {})
         }));
         start..end
@@ -73,20 +73,20 @@ impl FmIndex {
 
     /// Given the rows of a pattern, gives those of `byte` followed by that pattern.
     pub(super) fn prepend(&self, rows: [usize; 2], byte: u8) -> [usize; 2] {
-        let sentinel = self.transform.hole;
-        with_tree!(&self.transform.tree, |tree| dispatch!(|kernel| {
+        let sentinel = self.bwt.sentinel;
+        with_tree!(&self.bwt.tree, |tree| dispatch!(|kernel| {
             lf_step(kernel, tree, sentinel, rows, byte)
         }))
     }
 
     /// The rows of `pattern`. If there is just one, the search may also have found its text position.
     pub(super) fn rows_and_position(&self, pattern: &[u8]) -> (Range<usize>, Option<usize>) {
-        with_tree!(&self.transform.tree, |tree| dispatch!(|kernel| {
+        with_tree!(&self.bwt.tree, |tree| dispatch!(|kernel| {
             let ((rows, rest), mut trail) = (self.look_up(pattern), Trail::default());
             let [start, end] = search(
                 kernel,
                 tree,
-                self.transform.hole,
+                self.bwt.sentinel,
                 rows,
                 rest,
                 #[inline(always)]
@@ -106,7 +106,7 @@ impl FmIndex {
         patterns: &[&[u8]],
         found: &mut dyn FnMut(usize, Range<usize>),
     ) {
-        with_tree!(&self.transform.tree, |tree| dispatch!(
+        with_tree!(&self.bwt.tree, |tree| dispatch!(
             |kernel| self.search_batch(kernel, tree, patterns, found)
         ));
     }
@@ -119,7 +119,7 @@ impl FmIndex {
         patterns: &[&[u8]],
         found: &mut dyn FnMut(usize, Range<usize>),
     ) {
-        let (sentinel, rows) = (self.transform.hole, self.documents.rows());
+        let (sentinel, rows) = (self.bwt.sentinel, self.documents.rows());
         let searches = patterns.iter().enumerate().map(|(slot, &pattern)| {
             let mut search = Search {
                 slot,
@@ -179,7 +179,7 @@ impl FmIndex {
 fn lf_step(
     kernel: impl Vectors,
     tree: &Tree<impl Digits>,
-    sentinel: Hole,
+    sentinel: SentinelRow,
     [start, end]: [usize; 2],
     byte: u8,
 ) -> [usize; 2] {
@@ -201,7 +201,7 @@ fn lf_step(
 fn search(
     kernel: impl Vectors,
     tree: &Tree<impl Digits>,
-    sentinel: Hole,
+    sentinel: SentinelRow,
     mut rows: [usize; 2],
     pattern: &[u8],
     mut visit: impl FnMut([usize; 2]),

@@ -1,8 +1,8 @@
 use super::FmIndex;
+use super::bwt::{AnyTree, Bwt, SEPARATOR, SentinelRow, with_tree};
 use super::documents::Documents;
+use super::qgram_table::QgramTable;
 use super::samples::Samples;
-use super::table::PatternTable;
-use super::transform::{AnyTree, Hole, SEPARATOR, Transform, with_tree};
 use crate::error::require;
 use crate::storage::{Reader, Stored, Writer};
 use crate::{Error, Kind, Persist};
@@ -15,9 +15,9 @@ impl Persist for FmIndex {
 #[allow(unsafe_code)]
 unsafe impl Stored for FmIndex {
     fn write_fields(&self, out: &mut Writer<'_>) {
-        out.number(self.transform.ignores_case.into());
-        out.number(self.transform.hole.0);
-        with_tree!(&self.transform.tree, |tree| tree.write(out));
+        out.number(self.bwt.ignores_case.into());
+        out.number(self.bwt.sentinel.0);
+        with_tree!(&self.bwt.tree, |tree| tree.write(out));
         self.documents.write(out);
         self.samples.write(out);
         self.table.write(out);
@@ -27,15 +27,18 @@ unsafe impl Stored for FmIndex {
         let flags = input.number()?;
         require(flags <= 1, "an unknown flag is set")?;
         let ignores_case = flags == 1;
-        let hole = Hole(input.number()?);
+        let sentinel = SentinelRow(input.number()?);
         let tree = AnyTree::read(input)?;
         let len = tree.shape().len();
-        require(hole.0 <= len, "the row of the whole text does not exist")?;
+        require(
+            sentinel.0 <= len,
+            "the row of the whole text does not exist",
+        )?;
         let documents = Documents::read(input, len, tree.shape().frequency(SEPARATOR))?;
         Ok(Self {
-            transform: Transform::new(tree, hole, ignores_case)?,
+            bwt: Bwt::new(tree, sentinel, ignores_case)?,
             samples: Samples::read(input, len)?,
-            table: PatternTable::read(input, documents.rows(), ignores_case)?,
+            table: QgramTable::read(input, documents.rows(), ignores_case)?,
             documents,
         })
     }

@@ -2,7 +2,7 @@ use crate::arch::Kernel;
 use crate::bits::Chunk;
 use crate::paper::directory::Directory;
 use crate::query::{
-    Build, KernelQueries, Located, Place, Stage, StagedSelect, bit_vector, dispatched_queries,
+    Build, FinalBlock, KernelQueries, Located, Stage, StagedSelect, bit_vector, dispatched_queries,
     staged_selects,
 };
 use crate::storage::{Reader, Stored, Writer};
@@ -99,10 +99,10 @@ impl KernelQueries for BlockBitVec {
 }
 
 impl StagedSelect for BlockBitVec {
-    type Place<'a> = Located<'a, 8>;
+    type FinalBlock<'a> = Located<'a, 8>;
 
     #[inline(always)]
-    fn locate<K: Kernel>(&self, kernel: K, bit: bool, j: usize) -> Option<Self::Place<'_>> {
+    fn locate<K: Kernel>(&self, kernel: K, bit: bool, j: usize) -> Option<Self::FinalBlock<'_>> {
         self.directory.locate(kernel, bit, j)
     }
 }

@@ -3,7 +3,7 @@ use crate::bits::{Chunk, Span, occurrences};
 use crate::paper::directory::Directory;
 use crate::paper::samples::{SAMPLE_RATE, Sampled, SelectSamples, sampled_blocks};
 use crate::query::{
-    Build, KernelQueries, Located, Place, Stage, StagedSelect, bit_vector, dispatched_queries,
+    Build, FinalBlock, KernelQueries, Located, Stage, StagedSelect, bit_vector, dispatched_queries,
     staged_selects,
 };
 use crate::storage::{Reader, Stored, Writer};
@@ -192,11 +192,11 @@ impl KernelQueries for FastBitVec {
 }
 
 impl StagedSelect for FastBitVec {
-    type Place<'a> = Located<'a, 4>;
+    type FinalBlock<'a> = Located<'a, 4>;
 
     #[inline(always)]
     #[allow(unsafe_code)]
-    fn locate<K: Kernel>(&self, kernel: K, bit: bool, j: usize) -> Option<Self::Place<'_>> {
+    fn locate<K: Kernel>(&self, kernel: K, bit: bool, j: usize) -> Option<Self::FinalBlock<'_>> {
         let around = self.samples_around(bit, j)?;
         // SAFETY: the occurrence exists between its two samples, which are positions of the vector.
         // Rounding them down leaves each in its superblock.

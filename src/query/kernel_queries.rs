@@ -107,7 +107,7 @@ pub trait KernelQueries: RankSelect + Sized {
     /// Nearly the rank at `i`, and at most `i`, if the index can tell without waiting for the bits. It
     /// also starts fetching those bits.
     #[inline(always)]
-    fn guess_rank1<K: Kernel>(&self, _kernel: K, _i: usize) -> Option<usize> {
+    fn estimate_rank1<K: Kernel>(&self, _kernel: K, _i: usize) -> Option<usize> {
         None
     }
 

@@ -3,7 +3,6 @@
 mod batch;
 mod bounds;
 mod content;
-mod foreign;
 mod forward;
 mod kernel_queries;
 mod pointers;
@@ -12,6 +11,7 @@ mod rank_select;
 mod ranks;
 mod runs;
 mod select_batch;
+mod user_defined;
 
 pub use batch::{CACHED_BITS, IN_FLIGHT, Progress, Stage, answer_all, interleave, outgrows_cache};
 pub use bounds::clamped;
@@ -22,4 +22,4 @@ pub use positions::Positions;
 pub use rank_select::RankSelect;
 pub use ranks::Ranks;
 pub use runs::Runs;
-pub use select_batch::{Located, Place, StagedSelect, staged_selects};
+pub use select_batch::{FinalBlock, Located, StagedSelect, staged_selects};

@@ -6,7 +6,7 @@ use alloc::sync::Arc;
 
 use core::ops::{Deref, Range};
 
-use super::foreign::Foreign;
+use super::user_defined::UserDefined;
 use super::{KernelQueries, RankSelect, indexed_iterators};
 use crate::bits::Chunk;
 use crate::{Space, View};
@@ -66,7 +66,7 @@ macro_rules! pointers {
         }
     )*};
 }
-pointers!(&T, Box<T>, Rc<T>, Arc<T>, Foreign<'_, T>);
+pointers!(&T, Box<T>, Rc<T>, Arc<T>, UserDefined<'_, T>);
 
 impl<T: RankSelect> RankSelect for View<'_, T> {
     forward_queries!();

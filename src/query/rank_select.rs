@@ -1,6 +1,6 @@
 use core::ops::{Deref, Range, RangeBounds};
 
-use super::foreign::{Foreign, Held, Selected, select};
+use super::user_defined::{BySelect, ByValue, UserDefined, select};
 use super::{KernelQueries, Positions, Runs};
 use crate::Space;
 use crate::bits::Chunk;
@@ -223,7 +223,7 @@ pub trait RankSelect {
     where
         Self: Sized,
     {
-        Selected {
+        BySelect {
             bits: self,
             bit: true,
             j: 0,
@@ -243,7 +243,7 @@ pub trait RankSelect {
     where
         Self: Sized,
     {
-        Selected {
+        BySelect {
             bits: self,
             bit: false,
             j: 0,
@@ -453,6 +453,6 @@ pub trait RankSelect {
     where
         Self: Sized,
     {
-        Held(Foreign(self))
+        ByValue(UserDefined(self))
     }
 }

@@ -6,16 +6,16 @@ use crate::arch::Kernel;
 
 /// A select in stages, each of which requests the memory that the next one reads.
 pub trait StagedSelect: KernelQueries {
-    type Place<'a>: Place
+    type FinalBlock<'a>: FinalBlock
     where
         Self: 'a;
 
     /// Searches the counters for the block that holds occurrence `j` of `bit`, if that exists.
-    fn locate<K: Kernel>(&self, kernel: K, bit: bool, j: usize) -> Option<Self::Place<'_>>;
+    fn locate<K: Kernel>(&self, kernel: K, bit: bool, j: usize) -> Option<Self::FinalBlock<'_>>;
 }
 
 /// The block in which a select has to finish.
-pub trait Place: Copy {
+pub trait FinalBlock: Copy {
     /// Requests the block.
     fn prefetch<K: Kernel>(self, kernel: K);
 
@@ -65,7 +65,7 @@ pub struct Located<'a, const WORDS: usize> {
     pub rank: usize,
 }
 
-impl<const WORDS: usize> Place for Located<'_, WORDS> {
+impl<const WORDS: usize> FinalBlock for Located<'_, WORDS> {
     #[inline(always)]
     fn prefetch<K: Kernel>(self, kernel: K) {
         kernel.prefetch(self.block, 0);

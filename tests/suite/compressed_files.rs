@@ -7,7 +7,7 @@ use std::fs;
 
 use pareto_bits::{CompressedBitVec, Persist, RankSelect, WaveletMatrix};
 use pareto_bits_verify::untrusted::open_and_query;
-use pareto_bits_verify::{Exam, check_wavelet};
+use pareto_bits_verify::{Oracle, check_wavelet};
 
 use crate::contract::protocols::opened_every_way;
 use crate::damaged_files::accepts_some_mutations;
@@ -94,8 +94,10 @@ fn every_encoding_of_version_1_opens_as_if_it_were_built_today() {
             CompressedBitVec::from(bit_vec(&bits)),
         );
         assert_eq!(fs::read(&path).unwrap()[8], 1);
-        let exam = Exam::sampled(&bits, &[], 200, &mut rng());
-        exam.check(&CompressedBitVec::load(&path).unwrap()).unwrap();
+        let oracle = Oracle::sampled(&bits, &[], 200, &mut rng());
+        oracle
+            .check(&CompressedBitVec::load(&path).unwrap())
+            .unwrap();
         opened_every_way(&path, |opened: &CompressedBitVec| {
             assert!(opened.to_bytes() == built.to_bytes(), "{name}")
         });
@@ -173,8 +175,10 @@ fn the_committed_vectors_of_version_2_are_read_and_written_unchanged() {
             &format!("compressed-2/{name}"),
             &CompressedBitVec::from(bit_vec(&bits)),
         );
-        let exam = Exam::sampled(&bits, &[], 200, &mut rng());
-        exam.check(&CompressedBitVec::load(&path).unwrap()).unwrap();
+        let oracle = Oracle::sampled(&bits, &[], 200, &mut rng());
+        oracle
+            .check(&CompressedBitVec::load(&path).unwrap())
+            .unwrap();
         opened_every_way(&path, |opened: &CompressedBitVec| {
             assert_eq!(opened.len(), bits.len())
         });

@@ -5,7 +5,7 @@ use std::io::Write;
 use pareto_bits::lab::{CACHED_BITS, Forced, KernelKind};
 use pareto_bits::{BitVec, CompressedBitVec, Persist, RankSelect, RrrBitVec, Space, WaveletMatrix};
 use pareto_bits_verify::inputs::{clustered, complement, ones_at, skewed, uniform};
-use pareto_bits_verify::{Exam, Form, for_each_structure, subjects};
+use pareto_bits_verify::{Form, Oracle, for_each_structure, subjects};
 
 use crate::{agrees_on_a_sample, agrees_with_a_scan, bit_vec, rng};
 
@@ -73,8 +73,8 @@ fn every_vector_of_up_to_six_bits() {
 fn every_length_up_to_a_line_and_a_word() {
     let bits = uniform(577, 0.5, &mut rng());
     for len in 0..=bits.len() {
-        let exam = Exam::sampled(&bits[..len], &[], 4, &mut rng());
-        crate::all_pass(subjects(), &exam);
+        let oracle = Oracle::sampled(&bits[..len], &[], 4, &mut rng());
+        crate::all_pass(subjects(), &oracle);
     }
 }
 
@@ -162,8 +162,8 @@ impl From<BitVec> for Minimal {
 #[test]
 fn the_provided_methods_agree_with_a_scan() {
     for len in [0, 1, 700] {
-        let exam = Exam::complete(&uniform(len, 0.3, &mut rng()));
-        exam.check(&Minimal::from(exam.bits())).unwrap();
+        let oracle = Oracle::complete(&uniform(len, 0.3, &mut rng()));
+        oracle.check(&Minimal::from(oracle.bits())).unwrap();
     }
     let symbols = [5, 0, 5, 900, 1];
     pareto_bits_verify::check_wavelet(

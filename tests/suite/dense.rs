@@ -2,7 +2,7 @@
 
 use pareto_bits::Kind;
 use pareto_bits_verify::inputs::{complement, ones_at};
-use pareto_bits_verify::{Exam, subjects};
+use pareto_bits_verify::{Oracle, subjects};
 
 use crate::{all_pass, rng};
 
@@ -18,7 +18,7 @@ fn check(crowded: std::ops::Range<usize>, rare: &[usize], len: usize) {
         let dense = subjects()
             .into_iter()
             .filter(|subject| subject.kind == Kind::Dense);
-        all_pass(dense, &Exam::sampled(&bits, &landmarks, 200, &mut rng()));
+        all_pass(dense, &Oracle::sampled(&bits, &landmarks, 200, &mut rng()));
     }
 }
 

@@ -3,7 +3,7 @@
 
 use pareto_bits::{BitVec, Error};
 use pareto_bits_verify::inputs::{complement, ones_at};
-use pareto_bits_verify::{Exam, Query, subjects};
+use pareto_bits_verify::{Oracle, Query, subjects};
 
 use crate::{agrees_on_a_sample, agrees_with_a_scan, all_pass, bit_vec, rng};
 
@@ -19,9 +19,9 @@ fn all_answer(bits: &BitVec, query: Query, argument: usize, expected: Option<usi
 /// Every structure built from `given` behaves as if built from `meant`.
 #[track_caller]
 fn all_take(given: &BitVec, meant: &[bool]) {
-    let exam = Exam::complete(meant);
+    let oracle = Oracle::complete(meant);
     for subject in subjects() {
-        if let Err(fault) = exam.check(&*subject.build(given.clone())) {
+        if let Err(fault) = oracle.check(&*subject.build(given.clone())) {
             panic!("{subject}: {fault}");
         }
     }
@@ -44,7 +44,10 @@ fn padding_is_not_taken_for_zeros() {
             let zeros_last = ones_at(0..len - zeros, len);
             for bits in [zeros_first, zeros_last] {
                 all_answer(&bit_vec(&bits), Query::Select(false), zeros, None);
-                all_pass(subjects(), &Exam::sampled(&bits, &[zeros], 20, &mut rng()));
+                all_pass(
+                    subjects(),
+                    &Oracle::sampled(&bits, &[zeros], 20, &mut rng()),
+                );
             }
         }
     }
@@ -76,7 +79,7 @@ fn sparse_vectors_of_every_word_count() {
     for words in (1..=129).chain([1023, 1024, 1025, 2047, 2048, 2049]) {
         let len = words * 64;
         for bits in [ones_at([0], len), ones_at([0, len - 1], len)] {
-            all_pass(subjects(), &Exam::sampled(&bits, &[], 4, &mut rng()));
+            all_pass(subjects(), &Oracle::sampled(&bits, &[], 4, &mut rng()));
         }
     }
 }

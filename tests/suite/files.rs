@@ -4,7 +4,7 @@ use std::fs;
 use std::path::{Path, PathBuf};
 
 use pareto_bits::{Kind, Persist, RankSelect, WaveletMatrix};
-use pareto_bits_verify::{Exam, for_each_structure};
+use pareto_bits_verify::{Oracle, for_each_structure};
 
 use crate::bit_vec;
 use crate::contract::structures::{RELEASED_SYMBOLS, released_bits};
@@ -53,10 +53,10 @@ fn the_header_is_as_documented() {
 
 #[test]
 fn several_structures_share_one_slice_or_stream() {
-    let exam = Exam::complete(&released_bits()[..3333]);
+    let oracle = Oracle::complete(&released_bits()[..3333]);
     let mut bytes = Vec::new();
     for_each_structure!(|T| {
-        T::from(exam.bits()).write_to(&mut bytes).unwrap();
+        T::from(oracle.bits()).write_to(&mut bytes).unwrap();
         WaveletMatrix::<T>::from_slice(RELEASED_SYMBOLS)
             .write_to(&mut bytes)
             .unwrap();
@@ -68,7 +68,7 @@ fn several_structures_share_one_slice_or_stream() {
         let (bits, rest) = T::view(slice).unwrap();
         let (matrix, rest) = WaveletMatrix::<T>::view(rest).unwrap();
         slice = rest;
-        exam.check(&*bits).unwrap();
+        oracle.check(&*bits).unwrap();
         assert_eq!(matrix.select(0, 0), Some(15));
 
         assert_eq!(
@@ -89,16 +89,16 @@ fn several_structures_share_one_slice_or_stream() {
 /// A view needs a multiple of 8, not the 64 that is fastest. A copy needs nothing.
 #[test]
 fn bytes_open_at_any_address() {
-    let exam = Exam::complete(&released_bits()[..700]);
+    let oracle = Oracle::complete(&released_bits()[..700]);
     for_each_structure!(|T| {
-        let file = T::from(exam.bits()).to_bytes();
+        let file = T::from(oracle.bits()).to_bytes();
         let mut room = vec![0; file.len() + 64];
         for skip in 0..64 {
             let bytes = &mut room[skip..][..file.len()];
             bytes.copy_from_slice(&file);
             assert_eq!(T::from_bytes(bytes).unwrap().len(), 700);
             if bytes.as_ptr().addr().is_multiple_of(8) {
-                exam.check(&*T::view(bytes).unwrap().0).unwrap();
+                oracle.check(&*T::view(bytes).unwrap().0).unwrap();
             } else {
                 assert!(matches!(
                     T::view(bytes),

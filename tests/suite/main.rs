@@ -31,25 +31,28 @@ mod wide;
 
 use fastrand::Rng;
 use pareto_bits::BitVec;
-use pareto_bits_verify::{Exam, Subject, subjects};
+use pareto_bits_verify::{Oracle, Subject, subjects};
 
 /// Every query at every argument, of every structure in every form.
 #[track_caller]
 fn agrees_with_a_scan(bits: &[bool]) {
-    all_pass(subjects(), &Exam::complete(bits));
+    all_pass(subjects(), &Oracle::complete(bits));
 }
 
 /// The same for long vectors: at random arguments, and around `landmarks`.
 #[track_caller]
 fn agrees_on_a_sample(bits: &[bool], landmarks: &[usize]) {
-    all_pass(subjects(), &Exam::sampled(bits, landmarks, 500, &mut rng()));
+    all_pass(
+        subjects(),
+        &Oracle::sampled(bits, landmarks, 500, &mut rng()),
+    );
 }
 
 #[track_caller]
-fn all_pass(subjects: impl IntoIterator<Item = Subject>, exam: &Exam) {
+fn all_pass(subjects: impl IntoIterator<Item = Subject>, oracle: &Oracle) {
     for subject in subjects {
-        if let Err(fault) = subject.sit(exam) {
-            panic!("{subject}, on {:?}: {fault}", exam.bits());
+        if let Err(fault) = subject.check(oracle) {
+            panic!("{subject}, on {:?}: {fault}", oracle.bits());
         }
     }
 }

@@ -3,7 +3,7 @@
 use fastrand::Rng;
 use pareto_bits::WaveletMatrix;
 use pareto_bits_verify::inputs::{clustered, periodic, skewed};
-use pareto_bits_verify::{Exam, check_wavelet, for_each_structure, subjects};
+use pareto_bits_verify::{Oracle, check_wavelet, for_each_structure, subjects};
 use proptest::prelude::*;
 use proptest::test_runner::{Config, RngSeed};
 
@@ -29,10 +29,10 @@ fn length() -> impl Strategy<Value = usize> {
 fn check(bits: &[bool]) -> Result<(), TestCaseError> {
     let changes = (1..bits.len()).filter(|&i| bits[i] != bits[i - 1]);
     let landmarks = Rng::with_seed(1).choose_multiple(changes, 40);
-    let exam = Exam::sampled(bits, &landmarks, 200, &mut crate::rng());
+    let oracle = Oracle::sampled(bits, &landmarks, 200, &mut crate::rng());
     for subject in subjects() {
         subject
-            .sit(&exam)
+            .check(&oracle)
             .map_err(|fault| TestCaseError::fail(format!("{subject}: {fault}")))?;
     }
     Ok(())

@@ -3,7 +3,7 @@
 use std::fmt;
 use std::ops::Range;
 
-use crate::{Exam, Fault, Subject};
+use crate::{Fault, Oracle, Subject};
 
 /// Shrinking stops once it has examined this many bits, so that a failure is reported within seconds.
 const BUDGET_BITS: usize = 20_000_000;
@@ -51,7 +51,7 @@ impl Failure {
                     continue;
                 }
                 *budget -= bits.len();
-                if let Err(fault) = self.subject.sit(&Exam::complete(&bits)) {
+                if let Err(fault) = self.subject.check(&Oracle::complete(&bits)) {
                     (self.bits, self.fault, kept) = (bits, fault, true);
                 }
             }

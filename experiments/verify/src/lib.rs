@@ -1,21 +1,21 @@
 //! Compares the bit vectors of pareto-bits with a plain scan.
 //!
-//! An [`Exam`] holds the right answers for some bits. Each [`Subject`] is one way to build and query a
+//! An [`Oracle`] holds the right answers for some bits. Each [`Subject`] is one way to build and query a
 //! structure; [`subjects`] lists them all.
 //!
 //! ```
-//! use pareto_bits_verify::{Exam, subjects};
+//! use pareto_bits_verify::{Oracle, subjects};
 //!
-//! let exam = Exam::complete(&[true, false, true]);
+//! let oracle = Oracle::complete(&[true, false, true]);
 //! for subject in subjects() {
-//!     assert!(subject.sit(&exam).is_ok());
+//!     assert!(subject.check(&oracle).is_ok());
 //! }
 //! ```
 
 mod elias_fano;
-mod exam;
 mod failure;
 pub mod inputs;
+mod oracle;
 mod query;
 mod scan;
 mod search;
@@ -27,8 +27,8 @@ pub mod untrusted_text;
 mod wavelet;
 
 pub use elias_fano::check_elias_fano;
-pub use exam::{Exam, Fault, Outcome};
 pub use failure::Failure;
+pub use oracle::{Fault, Oracle, Outcome};
 #[doc(hidden)]
 pub use pareto_bits;
 pub use query::{Answers, Query};

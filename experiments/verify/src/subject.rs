@@ -5,8 +5,8 @@ use std::fmt;
 use pareto_bits::lab::{AsPublished, Forced, KernelKind};
 use pareto_bits::{BitVec, Kind, Persist};
 
-use crate::exam::unless_panic;
-use crate::{Answers, Exam, Outcome, for_each_structure};
+use crate::oracle::unless_panic;
+use crate::{Answers, Oracle, Outcome, for_each_structure};
 
 /// Which query routines answer.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -65,9 +65,9 @@ impl Subject {
         }
     }
 
-    /// Builds the structure from the exam's bits and asks it every question.
-    pub fn sit(&self, exam: &Exam) -> Outcome {
-        exam.check(&*unless_panic(None, || self.build(exam.bits()))?)
+    /// Builds the structure from the oracle's bits and asks it every question.
+    pub fn check(&self, oracle: &Oracle) -> Outcome {
+        oracle.check(&*unless_panic(None, || self.build(oracle.bits()))?)
     }
 }
 

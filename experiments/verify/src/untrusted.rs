@@ -4,7 +4,7 @@ use fastrand::Rng;
 use pareto_bits::{BitVec, EliasFano, Persist, RankSelect, WaveletMatrix};
 
 use crate::inputs::{clustered, skewed, uniform};
-use crate::{Answers, Exam, Query, check_elias_fano, check_wavelet};
+use crate::{Answers, Oracle, Query, check_elias_fano, check_wavelet};
 
 /// A few bytes can describe far more bits than a scan can visit.
 const LONGEST_SCAN: usize = 1 << 15;
@@ -90,8 +90,9 @@ fn query_bits(structure: &dyn Answers, len: usize) {
     if len <= LONGEST_SCAN {
         let read = structure.answers(Query::Get, &Vec::from_iter(0..len));
         let bits: Vec<bool> = read.into_iter().map(|bit| bit == Some(1)).collect();
-        let exam = Exam::sampled(&bits, &[], 64.max(len / 32), &mut rng);
-        exam.check(structure)
+        let oracle = Oracle::sampled(&bits, &[], 64.max(len / 32), &mut rng);
+        oracle
+            .check(structure)
             .unwrap_or_else(|fault| panic!("{fault}"));
         return;
     }

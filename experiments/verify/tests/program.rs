@@ -6,7 +6,7 @@ use pareto_bits::lab::KernelKind;
 use pareto_bits::{DenseBitVec, Kind};
 use pareto_bits_samples::{Suite, VerifyCount, read_csv};
 use pareto_bits_verify::inputs::periodic;
-use pareto_bits_verify::{Answers, Exam, Failure, Fault, Form, Query, Subject};
+use pareto_bits_verify::{Answers, Failure, Fault, Form, Oracle, Query, Subject};
 
 #[test]
 fn a_quick_run_counts_each_suite_and_names_the_kernels() {
@@ -48,7 +48,7 @@ impl Answers for Liar {
 
 #[test]
 fn one_wrong_answer_to_any_query_is_noticed() {
-    let exam = Exam::complete(&periodic(100, 7, 3, 0));
+    let oracle = Oracle::complete(&periodic(100, 7, 3, 0));
     let by_bit = [
         Query::Count,
         Query::Rank,
@@ -65,8 +65,8 @@ fn one_wrong_answer_to_any_query_is_noticed() {
         .into_iter()
         .flat_map(|query| [query(false), query(true)]);
     for about in by_bit.chain([Query::Len, Query::IsEmpty, Query::Get]) {
-        let outcome = exam.check(&Liar {
-            truth: exam.bits().into(),
+        let outcome = oracle.check(&Liar {
+            truth: oracle.bits().into(),
             about,
         });
         assert!(
@@ -83,7 +83,7 @@ fn a_failure_shrinks_to_the_smallest_input() {
         Box::new(DenseBitVec::from(bits))
     });
     let bits = [true; 200];
-    let fault = fragile.sit(&Exam::complete(&bits)).unwrap_err();
+    let fault = fragile.check(&Oracle::complete(&bits)).unwrap_err();
     assert_eq!(
         Failure::shrink(fragile, &bits, fault).to_string(),
         "dense tuned: building panicked: bit 70 is set\n\

@@ -7,13 +7,13 @@ use core::ops::Range;
 
 use super::source::{Source, Stretch, is_constant};
 use crate::Error;
-use crate::bits::packed::{from_edges, low_mask, set_bits};
-use crate::bits::spool::{Replay, Spool};
+use crate::bits::packed::{low_mask, one_positions, prefix_xor};
+use crate::bits::queue::{BitQueue, BitReader};
 
 /// What the offsets of a token are.
 const ONES: u64 = 0;
 const ZEROS: u64 = 1;
-const EDGES: u64 = 2;
+const TRANSITIONS: u64 = 2;
 /// No offsets: the word itself follows.
 const WORD: u64 = 3;
 
@@ -24,7 +24,7 @@ const MOST_OFFSETS: u32 = 7;
 /// Takes ones from left to right.
 #[derive(Default)]
 pub struct Collector {
-    spool: Spool,
+    queue: BitQueue,
     /// The constant words that come after the spool's.
     constant: Stretch,
     /// The word that comes after those, and its index.
@@ -80,8 +80,8 @@ impl Collector {
         if len > 0 {
             self.move_to(len.div_ceil(64), 0)?;
         }
-        self.spool_constant()?;
-        Ok(Collected(self.spool))
+        self.queue_constant()?;
+        Ok(Collected(self.queue))
     }
 
     /// Moves on to a later word, over words that are all `between`.
@@ -90,8 +90,8 @@ impl Collector {
         if is_constant(word) {
             self.repeat(word, 1)?;
         } else {
-            self.spool_constant()?;
-            self.spool_mixed(word)?;
+            self.queue_constant()?;
+            self.queue_mixed(word)?;
         }
         let skipped = index - core::mem::replace(&mut self.index, index) - 1;
         if skipped > 0 {
@@ -104,7 +104,7 @@ impl Collector {
     #[inline(always)]
     fn repeat(&mut self, word: u64, repeats: usize) -> Result<(), Error> {
         if word != self.constant.word {
-            self.spool_constant()?;
+            self.queue_constant()?;
         }
         self.constant = Stretch {
             word,
@@ -114,21 +114,21 @@ impl Collector {
     }
 
     #[inline(always)]
-    fn spool_constant(&mut self) -> Result<(), Error> {
+    fn queue_constant(&mut self) -> Result<(), Error> {
         let Stretch { word, repeats } = core::mem::take(&mut self.constant);
         if repeats == 0 {
             return Ok(());
         }
-        self.spool
+        self.queue
             .push(if word == 0 { ONES } else { ZEROS }, HEAD_BITS)?;
-        self.spool.push_number(repeats as u64 - 1)
+        self.queue.push_gamma(repeats as u64 - 1)
     }
 
     #[inline(always)]
-    fn spool_mixed(&mut self, word: u64) -> Result<(), Error> {
-        let (ones, edges) = (word.count_ones(), word ^ word << 1);
-        let (form, listed) = if edges.count_ones() < ones.min(64 - ones) {
-            (EDGES, edges)
+    fn queue_mixed(&mut self, word: u64) -> Result<(), Error> {
+        let (ones, transitions) = (word.count_ones(), word ^ word << 1);
+        let (form, listed) = if transitions.count_ones() < ones.min(64 - ones) {
+            (TRANSITIONS, transitions)
         } else if ones <= 32 {
             (ONES, word)
         } else {
@@ -136,28 +136,28 @@ impl Collector {
         };
         let count = listed.count_ones();
         if count > MOST_OFFSETS {
-            self.spool.push(WORD, HEAD_BITS)?;
-            return self.spool.push(word, 64);
+            self.queue.push(WORD, HEAD_BITS)?;
+            return self.queue.push(word, 64);
         }
         let offsets =
-            set_bits(listed).fold(0, |offsets, offset| offsets << OFFSET_BITS | offset as u64);
+            one_positions(listed).fold(0, |offsets, offset| offsets << OFFSET_BITS | offset as u64);
         let token = offsets << HEAD_BITS | u64::from(count) << 2 | form;
-        self.spool.push(token, HEAD_BITS + count * OFFSET_BITS)
+        self.queue.push(token, HEAD_BITS + count * OFFSET_BITS)
     }
 }
 
-pub struct Collected(Spool);
+pub struct Collected(BitQueue);
 
 impl Collected {
     pub fn source(&self) -> Source<'_> {
-        Source::Spool(Unspooled(self.0.replay()))
+        Source::Tokens(TokenReader(self.0.reader()))
     }
 }
 
 #[derive(Clone)]
-pub struct Unspooled<'a>(Replay<'a>);
+pub struct TokenReader<'a>(BitReader<'a>);
 
-impl Unspooled<'_> {
+impl TokenReader<'_> {
     /// The next stretch, which exists.
     #[inline]
     pub fn next(&mut self) -> Stretch {
@@ -170,7 +170,7 @@ impl Unspooled<'_> {
         let word = match form {
             ONES => listed,
             ZEROS => !listed,
-            EDGES => from_edges(listed),
+            TRANSITIONS => prefix_xor(listed),
             _ => {
                 let word = self.0.peek();
                 self.0.skip(64);
@@ -178,7 +178,7 @@ impl Unspooled<'_> {
             }
         };
         let repeats = if is_constant(word) {
-            self.0.number() as usize + 1
+            self.0.read_gamma() as usize + 1
         } else {
             1
         };

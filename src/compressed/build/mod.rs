@@ -7,24 +7,24 @@ mod partition;
 mod source;
 
 pub use self::collector::Collector;
-pub use self::cost::{Choice, Counter, choose};
+pub use self::cost::{Choice, StatsCounter, choose};
 use self::partition::{Partition, REGION_COST};
 pub use self::source::{Source, Stretch, Stretches};
-use super::directory::{self, Directory, Outline, Row};
-use super::encodings::format::{Encoding, Fit, Tally};
+use super::directory::{self, Directory, DirectoryShape, Row};
+use super::encodings::format::{BitStats, EncodedSize, Encoding};
 use super::encodings::runs::BlockCounts;
 use super::encodings::{Codec, with_encoding};
 use super::{CompressedBitVec, Root};
 use crate::Error;
 use crate::arch::{Kernel, out_of_line};
-use crate::bits::packed::{Draft, Packed};
-use crate::bits::spool::Spool;
+use crate::bits::packed::{FieldWriter, Packed};
+use crate::bits::queue::BitQueue;
 use crate::storage::{Buffer, memory};
 
 /// One region needs no search and has no unpredictable branch, which is worth this share of the size
 /// and this many bytes.
-const SOLE_SHARE: u64 = 8;
-const SOLE_BYTES: u64 = 512;
+const SINGLE_BODY_SHARE: u64 = 8;
+const SINGLE_BODY_BYTES: u64 = 512;
 
 /// No array can be addressed that would hold the bits.
 const TOO_LARGE: Error = Error::OutOfMemory {
@@ -50,33 +50,33 @@ pub fn build<K: Kernel>(
             alloc::vec::Vec::new().into(),
         ));
     }
-    let sole = choose(kernel, source, whole);
-    let suffices = |sole: &Choice, apart: u64| {
-        sole.cost <= apart.saturating_add(apart / SOLE_SHARE + SOLE_BYTES)
+    let single_body = choose(kernel, source, whole);
+    let suffices = |single_body: &Choice, apart: u64| {
+        single_body.cost <= apart.saturating_add(apart / SINGLE_BODY_SHARE + SINGLE_BODY_BYTES)
     };
-    if let Some(sole) = sole.filter(|sole| suffices(sole, cost)) {
-        return write_sole(kernel, source, sole);
+    if let Some(single_body) = single_body.filter(|single_body| suffices(single_body, cost)) {
+        return write_single_body(kernel, source, single_body);
     }
-    let (mut plan, mut rest, mut replay) = (Plan::default(), source.clone(), lens.replay());
+    let (mut plan, mut rest, mut reader) = (Plan::default(), source.clone(), lens.reader());
     for _ in 0..regions {
-        let (body_len, tail_len) = (replay.number() as usize, replay.number() as usize);
+        let (body_len, tail_len) = (reader.read_gamma() as usize, reader.read_gamma() as usize);
         let start = rest.clone();
         let bits = rest.take(body_len);
-        let body = out_of_line!(kernel, Counter::tally(bits, body_len));
+        let body = out_of_line!(kernel, StatsCounter::measure(bits, body_len));
         plan.push(choose(kernel, &start, body).ok_or(TOO_LARGE)?, tail_len)?;
         take_tail(&mut rest, tail_len);
     }
     drop(lens);
     // The first cost was an estimate.
-    match sole.filter(|sole| suffices(sole, plan.cost)) {
-        Some(sole) => write_sole(kernel, source, sole),
+    match single_body.filter(|single_body| suffices(single_body, plan.cost)) {
+        Some(single_body) => write_single_body(kernel, source, single_body),
         None => plan.write(kernel, source, whole),
     }
 }
 
 fn assemble(
     source: &Source<'_>,
-    Tally { len, ones, .. }: Tally,
+    BitStats { len, ones, .. }: BitStats,
     root: Root,
     words: Buffer<u64>,
 ) -> CompressedBitVec {
@@ -100,43 +100,48 @@ fn take_tail(source: &mut Source<'_>, len: usize) -> bool {
 fn write_body<K: Kernel>(
     kernel: K,
     source: &mut Source<'_>,
-    tally: Tally,
-    fit: Fit,
+    stats: BitStats,
+    size: EncodedSize,
     words: &mut [u64],
 ) {
-    if tally.len > 0 {
-        with_encoding!(fit.format.encoding, |Type| out_of_line!(
+    if stats.len > 0 {
+        with_encoding!(size.format.encoding, |Type| out_of_line!(
             kernel,
             Type::write(
                 kernel,
-                tally,
-                fit,
-                source.take(tally.len),
-                &mut Draft(words)
+                stats,
+                size,
+                source.take(stats.len),
+                &mut FieldWriter(words)
             )
         ));
     }
 }
 
-pub fn write_sole<K: Kernel>(
+pub fn write_single_body<K: Kernel>(
     kernel: K,
     source: &Source<'_>,
-    Choice { tally, fit, .. }: Choice,
+    Choice { stats, size, .. }: Choice,
 ) -> Result<CompressedBitVec, Error> {
-    let len = (fit.bytes + fit.format.encoding.overreach()).div_ceil(8);
+    let len = (size.bytes + size.format.encoding.load_padding()).div_ceil(8);
     // Only plain lines gain from starting on a cache line.
-    let aligned = fit.format.encoding == Encoding::Plain;
+    let aligned = size.format.encoding == Encoding::Plain;
     let mut words = memory::zeroed(
         len as u64,
         len + usize::from(aligned) * Buffer::<u64>::SLACK,
     )?;
-    write_body(kernel, &mut source.clone(), tally, fit, &mut words);
+    write_body(kernel, &mut source.clone(), stats, size, &mut words);
     let words = if aligned {
         Buffer::aligned(words)
     } else {
         words.into()
     };
-    Ok(assemble(source, tally, Root::sole(fit.format), words))
+    Ok(assemble(
+        source,
+        stats,
+        Root::single_body(size.format),
+        words,
+    ))
 }
 
 /// Regions with their exact sizes.
@@ -144,7 +149,7 @@ pub fn write_sole<K: Kernel>(
 pub struct Plan {
     regions: usize,
     /// For each region, the counts of its body, its encoding and the bits of its tail.
-    numbers: Spool,
+    numbers: BitQueue,
     /// Of the bodies.
     words: usize,
     /// With the rows.
@@ -155,13 +160,13 @@ impl Plan {
     pub fn push(
         &mut self,
         Choice {
-            tally: body,
-            fit,
+            stats: body,
+            size,
             cost,
         }: Choice,
         tail_len: usize,
     ) -> Result<(), Error> {
-        let (encoding, [short, long]) = (fit.format.encoding as usize, body.run_blocks.0);
+        let (encoding, [short, long]) = (size.format.encoding as usize, body.run_blocks.0);
         for number in [
             body.len,
             body.ones,
@@ -172,11 +177,11 @@ impl Plan {
             encoding,
             tail_len,
         ] {
-            self.numbers.push_number(number as u64)?;
+            self.numbers.push_gamma(number as u64)?;
         }
         self.regions += 1;
         self.cost = self.cost.saturating_add(cost + REGION_COST);
-        self.words = self.words.saturating_add(fit.bytes.div_ceil(8));
+        self.words = self.words.saturating_add(size.bytes.div_ceil(8));
         Ok(())
     }
 
@@ -184,35 +189,37 @@ impl Plan {
         &self,
         kernel: K,
         source: &Source<'_>,
-        whole: Tally,
+        whole: BitStats,
     ) -> Result<CompressedBitVec, Error> {
-        let Tally { len, ones, .. } = whole;
-        let outline = Outline::new(self.regions, len, ones).ok_or(TOO_LARGE)?;
+        let BitStats { len, ones, .. } = whole;
+        let shape = DirectoryShape::new(self.regions, len, ones).ok_or(TOO_LARGE)?;
         let directory = Directory {
-            outline,
+            shape,
             len,
             ones,
             packed: Packed(&[]),
         };
         let end = directory.words().saturating_add(self.words);
-        if end as u64 >= Outline::MAX_WORDS.min(Packed::MAX_BYTES as u64 / 8 - 8) {
+        if end as u64 >= DirectoryShape::MAX_WORDS.min(Packed::MAX_BYTES as u64 / 8 - 8) {
             return Err(TOO_LARGE);
         }
-        let mut words = memory::zeroed((end + directory::OVERREACH / 8) as u64, 0)?;
-        let (mut rest, mut numbers) = (source.clone(), self.numbers.replay());
+        let mut words = memory::zeroed((end + directory::LOAD_PADDING / 8) as u64, 0)?;
+        let (mut rest, mut numbers) = (source.clone(), self.numbers.reader());
         let (mut start, mut ones_before, mut offset) = (0, 0, directory.words());
         for index in 0..self.regions {
             let [len, ones, runs, code_bytes, short, long, encoding, tail_len] =
-                [(); 8].map(|()| numbers.number() as usize);
-            let body = Tally {
+                [(); 8].map(|()| numbers.read_gamma() as usize);
+            let body = BitStats {
                 len,
                 ones,
                 runs,
                 code_bytes,
                 run_blocks: BlockCounts([short, long]),
             };
-            let fit = Encoding::ALL[encoding].fit(body).ok_or(TOO_LARGE)?;
-            write_body(kernel, &mut rest, body, fit, &mut words[offset..]);
+            let size = Encoding::ALL[encoding]
+                .encoded_size(body)
+                .ok_or(TOO_LARGE)?;
+            write_body(kernel, &mut rest, body, size, &mut words[offset..]);
             let tail_bit = take_tail(&mut rest, tail_len);
             let row = Row {
                 start,
@@ -220,19 +227,14 @@ impl Plan {
                 body_len: len,
                 tail_bit,
                 offset,
-                format: fit.format,
+                format: size.format,
             };
-            Directory::write_row(&mut Draft(&mut words), index, row);
+            Directory::write_row(&mut FieldWriter(&mut words), index, row);
             start += len + tail_len;
             ones_before += ones + usize::from(tail_bit) * tail_len;
-            offset += fit.bytes.div_ceil(8);
+            offset += size.bytes.div_ceil(8);
         }
-        directory.finish(&mut Draft(&mut words), end);
-        Ok(assemble(
-            source,
-            whole,
-            Root::regions(outline),
-            words.into(),
-        ))
+        directory.finish(&mut FieldWriter(&mut words), end);
+        Ok(assemble(source, whole, Root::regions(shape), words.into()))
     }
 }

@@ -2,11 +2,11 @@
 
 use alloc::vec::Vec;
 
-use super::cost::{Counter, least_cost};
+use super::cost::{StatsCounter, least_cost};
 use super::source::{Stretches, is_constant};
 use crate::Error;
-use crate::bits::spool::Spool;
-use crate::compressed::encodings::format::Tally;
+use crate::bits::queue::BitQueue;
+use crate::compressed::encodings::format::BitStats;
 use crate::compressed::encodings::table;
 use crate::storage::memory;
 
@@ -19,7 +19,7 @@ const GAP_WORDS: usize = 8;
 /// In random bits, one gap in 3,000 is this much longer than the mean.
 const GAP_FACTOR: usize = 8;
 /// The runs that it takes to know that distance.
-const GAP_EVIDENCE: usize = 3;
+const GAP_MIN_RUNS: usize = 3;
 
 /// The bytes of a region's row, hints and padding.
 pub const REGION_COST: u64 = 48;
@@ -29,19 +29,19 @@ pub const REGION_COST: u64 = 48;
 const CHAIN_SHARE: u64 = 16;
 
 /// The pieces that are joined together. This bounds their memory, whatever the input.
-const HELD_PIECES: usize = 2048;
+const PENDING_PIECES: usize = 2048;
 
 /// A body and a constant tail, as the tallies of all bits up to their ends.
 #[derive(Clone, Copy, Default)]
 struct Piece {
-    start: Tally,
-    body_end: Tally,
-    end: Tally,
+    start: BitStats,
+    body_end: BitStats,
+    end: BitStats,
     cost: u64,
 }
 
 impl Piece {
-    fn new(start: Tally, body_end: Tally, end: Tally) -> Self {
+    fn new(start: BitStats, body_end: BitStats, end: BitStats) -> Self {
         // The body may also have a run that began before it. Missing that one could take it past the
         // limit of its encoding, of which a table's is the least.
         let mut body = body_end.since(start);
@@ -58,10 +58,10 @@ impl Piece {
 /// The regions that would be cheapest, and the tally of the whole.
 #[derive(Default)]
 pub struct Partition {
-    pub whole: Tally,
+    pub whole: BitStats,
     pub regions: usize,
     /// For each region, the bits of its body and those of its tail.
-    pub lens: Spool,
+    pub lens: BitQueue,
     /// An estimate for all regions with their rows.
     pub cost: u64,
 }
@@ -69,15 +69,15 @@ pub struct Partition {
 impl Partition {
     #[inline(always)]
     pub fn of(bits: Stretches<'_, '_>, len: usize) -> Result<Self, Error> {
-        let (mut joiner, mut counter) = (Joiner::default(), Counter::default());
-        let (mut start, mut mixed, mut was_mixed) = (Tally::default(), 0, true);
+        let (mut merger, mut counter) = (Merger::default(), StatsCounter::default());
+        let (mut start, mut mixed, mut was_mixed) = (BitStats::default(), 0, true);
         let (mut recent_words, mut recent_mixed, mut runs_at_gap) = (0, 0, 0);
         for (position, stretch) in bits {
             let before = counter.so_far(len);
             counter.add(stretch);
             let is_gap = stretch.repeats >= GAP_WORDS
                 && (position == 0
-                    || before.runs >= runs_at_gap + GAP_EVIDENCE
+                    || before.runs >= runs_at_gap + GAP_MIN_RUNS
                         && stretch.repeats / GAP_FACTOR >= recent_words / recent_mixed.max(1));
             let is_mixed = !is_constant(stretch.word);
             // A change between two constant stretches counts as a mixed word, or no piece might end.
@@ -87,7 +87,7 @@ impl Partition {
             // The word after a full piece may be its tail.
             if is_gap || mixed + usize::from(!is_mixed) > PIECE_WORDS {
                 let end = counter.so_far(len);
-                joiner.push(start, if is_mixed { end } else { before }, end)?;
+                merger.push(start, if is_mixed { end } else { before }, end)?;
                 (start, mixed) = (end, 0);
                 (recent_words, recent_mixed) = (recent_words / 2, recent_mixed / 2);
                 if is_gap {
@@ -97,61 +97,61 @@ impl Partition {
         }
         let whole = counter.finish(len);
         if start.len < len {
-            joiner.push(start, whole, whole)?;
+            merger.push(start, whole, whole)?;
         }
-        joiner.settle(0)?;
+        merger.flush(0)?;
         Ok(Self {
             whole,
-            ..joiner.settled
+            ..merger.flushed
         })
     }
 }
 
 #[derive(Default)]
-struct Joiner {
-    held: Vec<Piece>,
-    settled: Partition,
+struct Merger {
+    pending: Vec<Piece>,
+    flushed: Partition,
 }
 
 #[derive(Clone, Copy, PartialEq)]
-enum Joining {
+enum Merging {
     /// Each piece joins one other at most.
     Pairs,
     /// The result of a join may join again, on either side.
     Chains,
 }
 
-impl Joiner {
+impl Merger {
     #[inline(never)]
-    fn push(&mut self, start: Tally, body_end: Tally, end: Tally) -> Result<(), Error> {
-        if self.held.len() == HELD_PIECES {
-            self.settle(1)?;
+    fn push(&mut self, start: BitStats, body_end: BitStats, end: BitStats) -> Result<(), Error> {
+        if self.pending.len() == PENDING_PIECES {
+            self.flush(1)?;
         }
-        memory::push(&mut self.held, Piece::new(start, body_end, end))
+        memory::push(&mut self.pending, Piece::new(start, body_end, end))
     }
 
     /// Joins the pieces, in linear time, and makes regions of all but the last `kept`.
-    fn settle(&mut self, kept: usize) -> Result<(), Error> {
+    fn flush(&mut self, kept: usize) -> Result<(), Error> {
         // Like joins like first. A region that grew one piece at a time would swallow any slow change.
         for tolerance in [REGION_COST / 8, REGION_COST / 2, REGION_COST] {
             loop {
-                let before = self.held.len();
-                self.join(tolerance, Joining::Pairs);
-                if self.held.len() * 8 >= before * 7 {
+                let before = self.pending.len();
+                self.merge(tolerance, Merging::Pairs);
+                if self.pending.len() * 8 >= before * 7 {
                     break;
                 }
             }
         }
-        self.join(REGION_COST, Joining::Chains);
+        self.merge(REGION_COST, Merging::Chains);
         let Partition {
             regions,
             lens,
             cost,
             ..
-        } = &mut self.settled;
-        for piece in self.held.drain(..self.held.len() - kept) {
-            lens.push_number((piece.body_end.len - piece.start.len) as u64)?;
-            lens.push_number((piece.end.len - piece.body_end.len) as u64)?;
+        } = &mut self.flushed;
+        for piece in self.pending.drain(..self.pending.len() - kept) {
+            lens.push_gamma((piece.body_end.len - piece.start.len) as u64)?;
+            lens.push_gamma((piece.end.len - piece.body_end.len) as u64)?;
             *regions += 1;
             *cost = cost.saturating_add(piece.cost + REGION_COST);
         }
@@ -159,30 +159,30 @@ impl Joiner {
     }
 
     /// One pass that joins neighbours whose cost grows by at most `tolerance`.
-    fn join(&mut self, tolerance: u64, joining: Joining) {
+    fn merge(&mut self, tolerance: u64, merging: Merging) {
         // The first `kept` pieces are the result so far, and the first `closed` of those take no part.
         let (mut kept, mut closed) = (0, 0);
-        for index in 0..self.held.len() {
-            let mut piece = self.held[index];
+        for index in 0..self.pending.len() {
+            let mut piece = self.pending[index];
             while kept > closed {
-                let earlier = &self.held[kept - 1];
-                let joined = Piece::new(earlier.start, piece.body_end, piece.end);
-                let share = match joining {
-                    Joining::Pairs => 0,
-                    Joining::Chains => earlier.cost.min(piece.cost) / CHAIN_SHARE,
+                let earlier = &self.pending[kept - 1];
+                let merged = Piece::new(earlier.start, piece.body_end, piece.end);
+                let share = match merging {
+                    Merging::Pairs => 0,
+                    Merging::Chains => earlier.cost.min(piece.cost) / CHAIN_SHARE,
                 };
-                if joined.cost > earlier.cost + piece.cost + tolerance + share {
+                if merged.cost > earlier.cost + piece.cost + tolerance + share {
                     break;
                 }
-                piece = joined;
-                if joining == Joining::Pairs {
+                piece = merged;
+                if merging == Merging::Pairs {
                     closed = kept;
                 }
                 kept -= 1;
             }
-            self.held[kept] = piece;
+            self.pending[kept] = piece;
             kept += 1;
         }
-        self.held.truncate(kept);
+        self.pending.truncate(kept);
     }
 }

@@ -1,7 +1,7 @@
 //! The input of a build: words, with constant stretches taken whole. It is read several times.
 
-use super::collector::Unspooled;
-use crate::bits::packed::{low_mask, set_bits};
+use super::collector::TokenReader;
+use crate::bits::packed::{low_mask, one_positions};
 use crate::compressed::hints::Point;
 
 /// One word, or all the neighbours that are the same constant. Bits past the end are zeros.
@@ -19,7 +19,7 @@ pub fn is_constant(word: u64) -> bool {
 #[derive(Clone)]
 pub enum Source<'a> {
     Words(&'a [u64]),
-    Spool(Unspooled<'a>),
+    Tokens(TokenReader<'a>),
 }
 
 impl<'a> Source<'a> {
@@ -45,7 +45,7 @@ impl<'a> Source<'a> {
     #[inline(always)]
     fn next(&mut self) -> Stretch {
         match self {
-            Self::Spool(spool) => spool.next(),
+            Self::Tokens(tokens) => tokens.next(),
             Self::Words(words) => {
                 let word = words[0];
                 let repeats = if is_constant(word) {
@@ -102,7 +102,7 @@ impl Stretches<'_, '_> {
     pub fn for_each_run(self, mut visit: impl FnMut(Point)) {
         let (mut ones, mut last_bit) = (0, 0);
         for (start, Stretch { word, repeats }) in self {
-            for offset in set_bits(word & !(word << 1 | last_bit)) {
+            for offset in one_positions(word & !(word << 1 | last_bit)) {
                 let ones = ones + (word & low_mask(offset as u32)).count_ones() as usize;
                 visit(Point {
                     position: start + offset,

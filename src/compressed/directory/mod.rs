@@ -11,7 +11,7 @@ use super::hints::{Axis, Hints, Point};
 use crate::bits::packed::{Packed, low_mask};
 
 /// The most that any encoding's queries load past its fields.
-pub const OVERREACH: usize = blocks::OVERREACH;
+pub const LOAD_PADDING: usize = blocks::LOAD_PADDING;
 
 const ROW_WORDS: usize = 4;
 
@@ -68,14 +68,14 @@ impl Row {
     }
 }
 
-/// With the vector's length and ones, all that places the rows and the hints.
+/// With the vector's length and ones, all that layout the rows and the hints.
 #[derive(Clone, Copy, Debug, PartialEq)]
-pub struct Outline {
+pub struct DirectoryShape {
     pub regions: u32,
     pub shifts: [u8; 3],
 }
 
-impl Outline {
+impl DirectoryShape {
     /// The most words that a row can point into.
     pub const MAX_WORDS: u64 = 1 << OFFSET_BITS;
 
@@ -97,7 +97,7 @@ impl Outline {
 
 #[derive(Clone, Copy)]
 pub struct Directory<'a> {
-    pub outline: Outline,
+    pub shape: DirectoryShape,
     pub len: usize,
     pub ones: usize,
     pub packed: Packed<'a>,
@@ -130,7 +130,7 @@ impl Region {
 impl<'a> Directory<'a> {
     #[inline(always)]
     fn regions(self) -> usize {
-        self.outline.regions as usize
+        self.shape.regions as usize
     }
 
     #[inline(always)]
@@ -146,7 +146,7 @@ impl<'a> Directory<'a> {
             axis,
             start,
             end,
-            self.outline.shifts,
+            self.shape.shifts,
             Hints::width_for(self.regions()),
         )
     }

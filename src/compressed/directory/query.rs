@@ -102,7 +102,7 @@ impl Directory<'_> {
 }
 
 impl Encoded for Directory<'_> {
-    const HAS_RARE_PATHS: bool = true;
+    const HAS_SLOW_PATH: bool = true;
 
     #[inline(always)]
     fn rank<K: Kernel>(self, kernel: K, i: usize) -> usize {

@@ -1,9 +1,9 @@
 //! Writing a directory, and checking one that is stored.
 
-use super::{Directory, OVERREACH, Region, Row, WINDOW, row_at};
+use super::{Directory, LOAD_PADDING, Region, Row, WINDOW, row_at};
 use crate::Error;
 use crate::arch::Kernel;
-use crate::bits::packed::{Audit, Draft, Fields};
+use crate::bits::packed::{FieldChecker, FieldSink, FieldWriter};
 use crate::compressed::hints::Axis;
 use crate::error::require;
 
@@ -18,19 +18,19 @@ impl Directory<'_> {
         }
     }
 
-    pub fn write_row(draft: &mut Draft<'_>, index: usize, row: Row) {
-        draft.0.as_chunks_mut().0[index] = row.to_words();
+    pub fn write_row(fields: &mut FieldWriter<'_>, index: usize, row: Row) {
+        fields.0.as_chunks_mut().0[index] = row.to_words();
     }
 
     /// Completes a directory whose rows are written, and whose bodies end at word `end`.
-    pub fn finish(self, draft: &mut Draft<'_>, end: usize) {
+    pub fn finish(self, fields: &mut FieldWriter<'_>, end: usize) {
         for index in self.regions()..self.regions() + WINDOW {
-            Self::write_row(draft, index, self.end_row(end));
+            Self::write_row(fields, index, self.end_row(end));
         }
-        self.put_hints(draft);
+        self.put_hints(fields);
     }
 
-    fn put_hints(self, fields: &mut impl Fields) {
+    fn put_hints(self, fields: &mut impl FieldSink) {
         for axis in Axis::ALL {
             self.hints(axis)
                 .put(fields, self.regions(), |packed, index| {
@@ -43,7 +43,7 @@ impl Directory<'_> {
     pub fn check<K: Kernel>(self, kernel: K) -> Result<usize, Error> {
         const MISPLACED: &str = "the regions do not fill their array";
         let mut offset = self.words();
-        require(offset + OVERREACH / 8 <= self.packed.0.len(), MISPLACED)?;
+        require(offset + LOAD_PADDING / 8 <= self.packed.0.len(), MISPLACED)?;
         let rows = &self.packed.0.as_chunks().0[..self.regions() + WINDOW];
         require(
             rows.iter()
@@ -77,9 +77,9 @@ impl Directory<'_> {
             rows[self.regions()..] == [end; WINDOW],
             "the regions do not end where the vector does",
         )?;
-        let mut audit = Audit::of(self.packed);
-        self.put_hints(&mut audit);
-        require(audit.agrees, "the hints do not match the regions")?;
+        let mut checker = FieldChecker::of(self.packed);
+        self.put_hints(&mut checker);
+        require(checker.agrees, "the hints do not match the regions")?;
         Ok(8 * offset)
     }
 }

@@ -5,7 +5,7 @@ use super::table::Table;
 use super::{Body, Codec, blocks, with_encoding};
 use crate::Error;
 use crate::arch::{Kernel, out_of_line};
-use crate::bits::packed::OVERREACH;
+use crate::bits::packed::LOAD_PADDING;
 use crate::compressed::hints::Point;
 use crate::error::require;
 
@@ -32,22 +32,22 @@ impl Encoding {
     ];
 
     /// The bytes past its fields that a query may load.
-    pub fn overreach(self) -> usize {
+    pub fn load_padding(self) -> usize {
         if self == Self::Blocks {
-            blocks::OVERREACH
+            blocks::LOAD_PADDING
         } else {
-            OVERREACH
+            LOAD_PADDING
         }
     }
 
     /// How bits with these counts are stored in this encoding, if they can be. No bits take no bytes,
     /// in the default format.
     #[inline]
-    pub fn fit(self, tally: Tally) -> Option<Fit> {
-        if tally.len == 0 {
-            return (self == Self::default()).then(Fit::default);
+    pub fn encoded_size(self, stats: BitStats) -> Option<EncodedSize> {
+        if stats.len == 0 {
+            return (self == Self::default()).then(EncodedSize::default);
         }
-        with_encoding!(self, |Type| Type::fit(tally))
+        with_encoding!(self, |Type| Type::encoded_size(stats))
     }
 }
 
@@ -87,7 +87,7 @@ impl Format {
 
 /// The counts that fix the size of every encoding.
 #[derive(Clone, Copy, Default)]
-pub struct Tally {
+pub struct BitStats {
     pub len: usize,
     pub ones: usize,
     pub runs: usize,
@@ -97,7 +97,7 @@ pub struct Tally {
     pub run_blocks: BlockCounts,
 }
 
-impl Tally {
+impl BitStats {
     /// The counts of the bits that follow `earlier`, a prefix. A run or a block that crosses either
     /// end counts on one side only.
     #[inline(always)]
@@ -121,12 +121,12 @@ impl Tally {
 }
 
 #[derive(Clone, Copy, Default)]
-pub struct Fit {
+pub struct EncodedSize {
     pub format: Format,
     pub bytes: usize,
 }
 
-impl Fit {
+impl EncodedSize {
     #[inline]
     pub fn new(encoding: Encoding, parameters: [u8; 3], bytes: usize) -> Self {
         Self {
@@ -150,14 +150,16 @@ impl Body<'_> {
             Encoding::Positions | Encoding::Blocks | Encoding::Plain => None,
         };
         let (runs, run_blocks) = stated.unwrap_or_default();
-        let tally = Tally {
+        let stats = BitStats {
             len: self.len,
             ones: self.ones,
             runs,
             code_bytes: 0,
             run_blocks,
         };
-        let Some(Fit { bytes, .. }) = encoding.fit(tally).filter(|fit| fit.format == self.format)
+        let Some(EncodedSize { bytes, .. }) = encoding
+            .encoded_size(stats)
+            .filter(|size| size.format == self.format)
         else {
             return Err(Error::Damaged {
                 cause: "an encoding does not suit its counts",
@@ -167,7 +169,7 @@ impl Body<'_> {
             return Ok(0);
         }
         require(
-            bytes + encoding.overreach() <= size_of_val(self.packed.0),
+            bytes + encoding.load_padding() <= size_of_val(self.packed.0),
             "encoded bits run past the end of their array",
         )?;
         with_encoding!(encoding, |Type| out_of_line!(

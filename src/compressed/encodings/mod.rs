@@ -11,12 +11,12 @@ pub mod table;
 use core::hint::cold_path;
 use core::ops::{ControlFlow, Range};
 
-use self::format::{Fit, Format, Tally};
+use self::format::{BitStats, EncodedSize, Format};
 use super::build::Stretches;
 use super::hints::Point;
 use crate::Error;
 use crate::arch::{Kernel, out_of_line};
-use crate::bits::packed::{Draft, Packed};
+use crate::bits::packed::{FieldWriter, Packed};
 use crate::bits::{Chunk, occurrences};
 use crate::query::Stage;
 
@@ -33,9 +33,9 @@ pub struct Body<'a> {
 impl Body<'_> {
     /// One with no fields yet, which can tell where they go.
     #[inline]
-    fn unwritten(Tally { len, ones, .. }: Tally, fit: Fit) -> Self {
+    fn unwritten(BitStats { len, ones, .. }: BitStats, size: EncodedSize) -> Self {
         Self {
-            format: fit.format,
+            format: size.format,
             len,
             ones,
             packed: Packed(&[]),
@@ -96,7 +96,7 @@ impl Part {
 /// The queries of an encoding. Every position and occurrence that they are given exists.
 pub trait Encoded: Copy {
     /// Whether its `try_` methods ever give up. If not, no second function is compiled for that.
-    const HAS_RARE_PATHS: bool = false;
+    const HAS_SLOW_PATH: bool = false;
 
     fn rank<K: Kernel>(self, kernel: K, i: usize) -> usize;
 
@@ -136,22 +136,22 @@ pub trait Encoded: Copy {
 pub trait Codec<'a>: Encoded {
     /// The format and the size of bits with these statistics, unless this encoding cannot hold them.
     /// There is at least one bit.
-    fn fit(tally: Tally) -> Option<Fit>;
+    fn encoded_size(stats: BitStats) -> Option<EncodedSize>;
 
     /// Views a body that has this encoding.
     fn of(body: Body<'a>) -> Self;
 
-    /// Encodes `bits` into zeroed words, given their exact statistics and the result of [`Self::fit`].
+    /// Encodes `bits` into zeroed words, given their exact statistics and the result of [`Self::encoded_size`].
     fn write<K: Kernel>(
         kernel: K,
-        tally: Tally,
-        fit: Fit,
+        stats: BitStats,
+        size: EncodedSize,
         bits: Stretches<'_, '_>,
-        draft: &mut Draft<'_>,
+        fields: &mut FieldWriter<'_>,
     );
 
     /// Verifies all that queries rely on, and gives the body's size in bytes. The caller has verified
-    /// that the format suits the counts, and that the array holds the size that [`Self::fit`] states.
+    /// that the format suits the counts, and that the array holds the size that [`Self::encoded_size`] states.
     fn check<K: Kernel>(self, kernel: K) -> Result<usize, Error>;
 }
 
@@ -160,7 +160,7 @@ pub trait Codec<'a>: Encoded {
 
 #[inline(always)]
 pub fn rank<K: Kernel, E: Encoded>(kernel: K, encoded: impl Fn() -> E + Copy, i: usize) -> usize {
-    if const { !E::HAS_RARE_PATHS } {
+    if const { !E::HAS_SLOW_PATH } {
         return out_of_line!(kernel, encoded().rank(kernel, i));
     }
     out_of_line!(
@@ -201,7 +201,7 @@ pub fn select_bit<K: Kernel, E: Encoded, const BIT: bool>(
     encoded: impl Fn() -> E + Copy,
     j: usize,
 ) -> usize {
-    if const { !E::HAS_RARE_PATHS } {
+    if const { !E::HAS_SLOW_PATH } {
         return out_of_line!(kernel, encoded().select(kernel, BIT, j));
     }
     out_of_line!(

@@ -6,12 +6,12 @@
 use core::hint::cold_path;
 use core::ops::ControlFlow;
 
-use super::format::{Encoding, Fit, Format, Tally};
+use super::format::{BitStats, EncodedSize, Encoding, Format};
 use super::{Body, Codec, Encoded, Part};
 use crate::Error;
 use crate::arch::{Kernel, Line};
 use crate::bits::occurrences;
-use crate::bits::packed::{Audit, Draft, Fields, Packed};
+use crate::bits::packed::{FieldChecker, FieldSink, FieldWriter, Packed};
 use crate::compressed::build::{Stretch, Stretches};
 use crate::compressed::hints::Hints;
 use crate::error::require;
@@ -31,7 +31,7 @@ const HINT_LINES: usize = 14;
 
 /// Offsets are in bytes.
 #[derive(Clone, Copy)]
-struct Places {
+struct Layout {
     lines: usize,
     bases: usize,
     counters: usize,
@@ -39,7 +39,7 @@ struct Places {
     hints: [Hints; 2],
 }
 
-impl Places {
+impl Layout {
     #[inline(always)]
     fn new(format: Format, len: usize, ones: usize) -> Self {
         let lines = (len - 1) / LINE_BITS + 1;
@@ -74,7 +74,7 @@ impl Places {
 
     /// Computes the bases and counters, and counts the ones.
     #[inline(always)]
-    fn put_counters<K: Kernel>(self, kernel: K, fields: &mut impl Fields) -> usize {
+    fn put_counters<K: Kernel>(self, kernel: K, fields: &mut impl FieldSink) -> usize {
         let (mut ones, mut base) = (0, 0);
         for line in 0..self.lines + WINDOW {
             if line % BASE_LINES == 0 && line <= self.lines {
@@ -90,7 +90,7 @@ impl Places {
     }
 
     #[inline(always)]
-    fn put_hints(self, fields: &mut impl Fields) {
+    fn put_hints(self, fields: &mut impl FieldSink) {
         for bit in [false, true] {
             self.hints(bit).put(fields, self.lines, |packed, line| {
                 occurrences(bit, self.ones_before(packed, line), line * LINE_BITS)
@@ -109,7 +109,7 @@ pub struct Plain<'a>(Body<'a>);
 
 impl<'a> Codec<'a> for Plain<'a> {
     #[inline]
-    fn fit(Tally { len, ones, .. }: Tally) -> Option<Fit> {
+    fn encoded_size(BitStats { len, ones, .. }: BitStats) -> Option<EncodedSize> {
         if len > usize::MAX / 16 * 15 || len / LINE_BITS >= Hints::MAX_INDEXES {
             return None;
         }
@@ -122,11 +122,11 @@ impl<'a> Codec<'a> for Plain<'a> {
                 Hints::width_for(len.div_ceil(LINE_BITS)),
             ],
         };
-        let bytes = Places::new(format, len, ones)
+        let bytes = Layout::new(format, len, ones)
             .hints(false)
             .end()
             .div_ceil(8);
-        Some(Fit { format, bytes })
+        Some(EncodedSize { format, bytes })
     }
 
     #[inline(always)]
@@ -137,20 +137,20 @@ impl<'a> Codec<'a> for Plain<'a> {
     #[inline(always)]
     fn write<K: Kernel>(
         kernel: K,
-        tally: Tally,
-        fit: Fit,
+        stats: BitStats,
+        size: EncodedSize,
         bits: Stretches<'_, '_>,
-        draft: &mut Draft<'_>,
+        fields: &mut FieldWriter<'_>,
     ) {
         for (start, Stretch { word, repeats }) in bits {
-            draft.0[start / 64] = word;
+            fields.0[start / 64] = word;
             if repeats > 1 {
-                draft.0[start / 64..][..repeats].fill(word);
+                fields.0[start / 64..][..repeats].fill(word);
             }
         }
-        let places = Places::new(fit.format, tally.len, tally.ones);
-        places.put_counters(kernel, draft);
-        places.put_hints(draft);
+        let layout = Layout::new(size.format, stats.len, stats.ones);
+        layout.put_counters(kernel, fields);
+        layout.put_hints(fields);
     }
 
     #[inline(always)]
@@ -160,44 +160,44 @@ impl<'a> Codec<'a> for Plain<'a> {
             Body {
                 len, ones, packed, ..
             },
-            places,
-        ) = (self.0, self.places());
-        let padding = packed.0[len / 64..places.bases / 8].split_first();
+            layout,
+        ) = (self.0, self.layout());
+        let padding = packed.0[len / 64..layout.bases / 8].split_first();
         require(
             padding.is_none_or(|(partial, rest)| {
                 partial >> (len % 64) == 0 && rest.iter().all(|&word| word == 0)
             }),
             "bits are set past the length",
         )?;
-        let mut audit = Audit::of(packed);
+        let mut checker = FieldChecker::of(packed);
         require(
-            places.put_counters(kernel, &mut audit) == ones && audit.agrees,
+            layout.put_counters(kernel, &mut checker) == ones && checker.agrees,
             CAUSE,
         )?;
-        places.put_hints(&mut audit);
-        require(audit.agrees, CAUSE)?;
-        Ok(places.hints(false).end().div_ceil(8))
+        layout.put_hints(&mut checker);
+        require(checker.agrees, CAUSE)?;
+        Ok(layout.hints(false).end().div_ceil(8))
     }
 }
 
 impl Plain<'_> {
     #[inline(always)]
-    fn places(self) -> Places {
-        Places::new(self.0.format, self.0.len, self.0.ones)
+    fn layout(self) -> Layout {
+        Layout::new(self.0.format, self.0.len, self.0.ones)
     }
 
     /// The line of occurrence `j` of `bit`.
     #[inline(always)]
     fn line_of<K: Kernel>(self, kernel: K, bit: bool, j: usize) -> usize {
-        let (packed, places) = (self.0.packed, self.places());
-        let lines = places.hints(bit).span(packed, j);
+        let (packed, layout) = (self.0.packed, self.layout());
+        let lines = layout.hints(bit).span(packed, j);
         if lines.last - lines.first >= WINDOW {
             cold_path();
             return lines.last_at_most(j, |line| {
-                occurrences(bit, places.ones_before(packed, line), line * LINE_BITS)
+                occurrences(bit, layout.ones_before(packed, line), line * LINE_BITS)
             });
         }
-        let bytes = packed.bytes::<{ 2 * WINDOW }>(places.counters + 2 * lines.first);
+        let bytes = packed.bytes::<{ 2 * WINDOW }>(layout.counters + 2 * lines.first);
         let mut counters = [0; WINDOW];
         for (counter, &bytes) in counters.iter_mut().zip(bytes.as_chunks().0) {
             *counter = u16::from_le_bytes(bytes);
@@ -211,13 +211,13 @@ impl Plain<'_> {
 impl Encoded for Plain<'_> {
     #[inline(always)]
     fn rank<K: Kernel>(self, kernel: K, i: usize) -> usize {
-        let (packed, places) = (self.0.packed, self.places());
+        let (packed, layout) = (self.0.packed, self.layout());
         kernel.rank_in_lines(
-            &packed.0[..places.bases / 8],
+            &packed.0[..layout.bases / 8],
             self.0.ones,
             i,
             #[inline(always)]
-            |line| places.ones_before(packed, line),
+            |line| layout.ones_before(packed, line),
         )
     }
 
@@ -229,7 +229,7 @@ impl Encoded for Plain<'_> {
     #[inline(always)]
     fn select<K: Kernel>(self, kernel: K, bit: bool, j: usize) -> usize {
         let (packed, line) = (self.0.packed, self.line_of(kernel, bit, j));
-        let counter = packed.short(self.places().counters + 2 * line);
+        let counter = packed.short(self.layout().counters + 2 * line);
         let rank = j.wrapping_sub(occurrences(bit, counter.into(), line * LINE_BITS)) % MODULUS;
         line * LINE_BITS + kernel.select_in_line(line_at(packed, line), bit, rank)
     }
@@ -255,19 +255,19 @@ impl Encoded for Plain<'_> {
     #[inline(always)]
     fn prefetch_rank<K: Kernel>(self, kernel: K, stage: Stage, i: usize) {
         if let Stage::Index = stage {
-            let (packed, places, line) = (self.0.packed, self.places(), i / LINE_BITS);
+            let (packed, layout, line) = (self.0.packed, self.layout(), i / LINE_BITS);
             packed.prefetch(kernel, i / 8);
-            packed.prefetch(kernel, places.counters + 2 * line);
-            packed.prefetch(kernel, places.bases + 8 * (line / BASE_LINES));
+            packed.prefetch(kernel, layout.counters + 2 * line);
+            packed.prefetch(kernel, layout.bases + 8 * (line / BASE_LINES));
         }
     }
 
     #[inline(always)]
     fn prefetch_select<K: Kernel>(self, kernel: K, stage: Stage, bit: bool, j: usize) {
-        let (packed, places) = (self.0.packed, self.places());
+        let (packed, layout) = (self.0.packed, self.layout());
         match stage {
             Stage::Index => {
-                let counters = places.counters + 2 * places.hints(bit).first(packed, j);
+                let counters = layout.counters + 2 * layout.hints(bit).first(packed, j);
                 packed.prefetch(kernel, counters);
                 packed.prefetch(kernel, counters + 2 * WINDOW - 1);
             }

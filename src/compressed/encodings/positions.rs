@@ -3,18 +3,18 @@
 use core::hint::select_unpredictable;
 use core::ops::ControlFlow;
 
-use super::format::{Encoding, Fit, Format, Tally};
+use super::format::{BitStats, EncodedSize, Encoding, Format};
 use super::{Body, Codec, Encoded, Part};
 use crate::Error;
 use crate::arch::{Kernel, flip};
-use crate::bits::packed::{Draft, bit_width, set_bits};
+use crate::bits::packed::{FieldWriter, bit_width, one_positions};
 use crate::bits::{Span, occurrences};
 use crate::compressed::build::{Stretch, Stretches};
-use crate::elias_fano::sequence::{Cursor, Order, Placement, Sequence, SequenceWriter, Shape};
+use crate::elias_fano::sequence::{Cursor, Layout, Order, Sequence, SequenceWriter, Shape};
 use crate::query::Stage;
 
 /// Between samples, even bits stray from a straight line by about this many positions.
-const STRAY: isize = 6;
+const TYPICAL_ERROR: isize = 6;
 
 /// The ranks that a select of the commoner bit tries, and the positions that it passes one by one, before it searches.
 const GUESSES: usize = 3;
@@ -24,11 +24,11 @@ const STEPS: usize = 8;
 pub struct Positions<'a> {
     body: Body<'a>,
     rare: bool,
-    place: Placement,
+    layout: Layout,
 }
 
 #[inline(always)]
-fn place(format: Format, len: usize, ones: usize) -> Placement {
+fn layout(format: Format, len: usize, ones: usize) -> Layout {
     let [rare, width, _] = format.parameters;
     let count = occurrences(rare != 0, ones, len);
     Shape {
@@ -41,11 +41,12 @@ fn place(format: Format, len: usize, ones: usize) -> Placement {
 
 impl<'a> Codec<'a> for Positions<'a> {
     #[inline]
-    fn fit(Tally { len, ones, .. }: Tally) -> Option<Fit> {
+    fn encoded_size(BitStats { len, ones, .. }: BitStats) -> Option<EncodedSize> {
         let rare = ones <= len / 2;
         let shape = Shape::fitting(occurrences(rare, ones, len), len as u64 - 1)?;
         let parameters = [rare.into(), shape.width, 0];
-        (shape.count > 0).then(|| Fit::new(Encoding::Positions, parameters, shape.at(0).end()))
+        (shape.count > 0)
+            .then(|| EncodedSize::new(Encoding::Positions, parameters, shape.at(0).end()))
     }
 
     #[inline(always)]
@@ -53,45 +54,45 @@ impl<'a> Codec<'a> for Positions<'a> {
         Self {
             body,
             rare: body.format.parameters[0] != 0,
-            place: place(body.format, body.len, body.ones),
+            layout: layout(body.format, body.len, body.ones),
         }
     }
 
     #[inline(always)]
     fn write<K: Kernel>(
         kernel: K,
-        tally: Tally,
-        fit: Fit,
+        stats: BitStats,
+        size: EncodedSize,
         bits: Stretches<'_, '_>,
-        draft: &mut Draft<'_>,
+        fields: &mut FieldWriter<'_>,
     ) {
-        let mut positions = SequenceWriter::new(place(fit.format, tally.len, tally.ones));
+        let mut positions = SequenceWriter::new(layout(size.format, stats.len, stats.ones));
         for (start, Stretch { word, repeats }) in bits {
-            let rare = word ^ flip(fit.format.parameters[0] != 0);
+            let rare = word ^ flip(size.format.parameters[0] != 0);
             for repeat in 0..if rare == 0 { 0 } else { repeats } {
-                for offset in set_bits(rare) {
+                for offset in one_positions(rare) {
                     let position = start + repeat * 64 + offset;
-                    if position < tally.len {
-                        positions.push(draft, position as u64);
+                    if position < stats.len {
+                        positions.push(fields, position as u64);
                     }
                 }
             }
         }
-        positions.finish(kernel, draft);
+        positions.finish(kernel, fields);
     }
 
     #[inline(always)]
     fn check<K: Kernel>(self, kernel: K) -> Result<usize, Error> {
         self.sequence()
             .check(kernel, Order::Increasing, self.body.len as u64 - 1)?;
-        Ok(self.place.end())
+        Ok(self.layout.end())
     }
 }
 
 impl Positions<'_> {
     #[inline(always)]
     fn sequence(&self) -> Sequence<'_> {
-        Sequence::new(self.body.packed, &self.place)
+        Sequence::new(self.body.packed, &self.layout)
     }
 
     /// The cursor after the rare bits before position `i`.
@@ -116,9 +117,9 @@ impl Positions<'_> {
         if sequence.bucket(root as u64) == 0 {
             return even.saturating_sub(root);
         }
-        let (position, before) = sequence.landmark((j + even) as u64);
+        let (position, before) = sequence.sample_near((j + even) as u64);
         let common = (j + before).wrapping_sub(position as usize) as isize;
-        before.saturating_add_signed(along(common).saturating_sub(STRAY))
+        before.saturating_add_signed(along(common).saturating_sub(TYPICAL_ERROR))
     }
 
     /// The rare bits before occurrence `j` of the commoner bit.
@@ -135,17 +136,21 @@ impl Positions<'_> {
             guess = guess.max(rare.first).min(rare.last);
             let cursor = self.before(kernel, j + guess);
             if cursor.index < guess {
-                (rare.last, guess) = (cursor.index, cursor.index.saturating_sub(STRAY as usize));
+                (rare.last, guess) = (
+                    cursor.index,
+                    cursor.index.saturating_sub(TYPICAL_ERROR as usize),
+                );
                 continue;
             }
-            let mut walk = sequence.walk(cursor);
+            let mut decoder = sequence.decoder(cursor);
             for _ in 0..STEPS {
-                let passed = walk.index;
-                if passed == rare.last || sequence.next(kernel, &mut walk) as usize - passed > j {
+                let passed = decoder.index;
+                if passed == rare.last || sequence.next(kernel, &mut decoder) as usize - passed > j
+                {
                     return passed;
                 }
             }
-            (rare.first, guess) = (walk.index, walk.index);
+            (rare.first, guess) = (decoder.index, decoder.index);
         }
         rare.last_at_most(
             j,
@@ -162,7 +167,7 @@ impl Positions<'_> {
 }
 
 impl Encoded for Positions<'_> {
-    const HAS_RARE_PATHS: bool = true;
+    const HAS_SLOW_PATH: bool = true;
 
     #[inline(always)]
     fn rank<K: Kernel>(self, kernel: K, i: usize) -> usize {
@@ -211,9 +216,9 @@ impl Encoded for Positions<'_> {
         mut visit: impl FnMut(Part) -> ControlFlow<()>,
     ) -> ControlFlow<()> {
         let sequence = self.sequence();
-        let (mut walk, mut start) = (sequence.walk(self.before(kernel, from)), from);
-        while walk.index < sequence.len() {
-            let at = sequence.next(kernel, &mut walk) as usize;
+        let (mut decoder, mut start) = (sequence.decoder(self.before(kernel, from)), from);
+        while decoder.index < sequence.len() {
+            let at = sequence.next(kernel, &mut decoder) as usize;
             visit(Part::Ones(if self.rare { at..at + 1 } else { start..at }))?;
             start = at + 1;
         }

@@ -4,11 +4,11 @@
 use core::hint::select_unpredictable;
 use core::ops::ControlFlow;
 
-use super::format::{Encoding, Fit, Tally};
+use super::format::{BitStats, EncodedSize, Encoding};
 use super::{Body, Codec, Encoded, Part};
 use crate::Error;
 use crate::arch::Kernel;
-use crate::bits::packed::{Draft, bit_width};
+use crate::bits::packed::{FieldWriter, bit_width};
 use crate::compressed::build::Stretches;
 use crate::error::require;
 
@@ -25,18 +25,18 @@ pub struct Table<'a> {
 
 impl<'a> Codec<'a> for Table<'a> {
     #[inline]
-    fn fit(
-        Tally {
+    fn encoded_size(
+        BitStats {
             len, ones, runs, ..
-        }: Tally,
-    ) -> Option<Fit> {
+        }: BitStats,
+    ) -> Option<EncodedSize> {
         // Zeros alone have one empty run, so that every search finds something.
         let runs = Some(runs.max(1)).filter(|&runs| runs <= MOST_RUNS)?;
         let [start_bytes, rank_bytes] =
             [len - 1, ones].map(|most| bit_width(most as u64 | 1).div_ceil(8) as u8);
         let [low, high] = (runs as u16).to_le_bytes();
         let bytes = runs * usize::from(start_bytes + rank_bytes) + usize::from(rank_bytes);
-        Some(Fit::new(
+        Some(EncodedSize::new(
             Encoding::Table,
             [low, high, start_bytes << 4 | rank_bytes],
             bytes,
@@ -57,21 +57,21 @@ impl<'a> Codec<'a> for Table<'a> {
     #[inline(always)]
     fn write<K: Kernel>(
         _kernel: K,
-        tally: Tally,
-        fit: Fit,
+        stats: BitStats,
+        size: EncodedSize,
         bits: Stretches<'_, '_>,
-        draft: &mut Draft<'_>,
+        fields: &mut FieldWriter<'_>,
     ) {
-        let (table, mut run) = (Table::of(Body::unwritten(tally, fit)), 0);
+        let (table, mut run) = (Table::of(Body::unwritten(stats, size)), 0);
         bits.for_each_run(|start| {
-            draft.set(8 * table.entry(run), start.ones as u64);
-            draft.set(
+            fields.set(8 * table.entry(run), start.ones as u64);
+            fields.set(
                 8 * (table.entry(run) + table.rank_bytes),
                 start.position as u64,
             );
             run += 1;
         });
-        draft.set(8 * table.entry(table.runs), tally.ones as u64);
+        fields.set(8 * table.entry(table.runs), stats.ones as u64);
     }
 
     #[inline(always)]

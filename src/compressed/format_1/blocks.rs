@@ -1,8 +1,8 @@
 //! Words as enumerative codes, in groups of 32.
 
-use super::{MISFIT, Region, Sink};
+use super::{OldRegion, RegionWriter, WRONG_SIZE};
 use crate::Error;
-use crate::bits::packed::{bit_width, from_edges};
+use crate::bits::packed::{bit_width, prefix_xor};
 use crate::error::require;
 
 const GROUP_WORDS: usize = 32;
@@ -55,12 +55,12 @@ fn pattern(bits: usize, mut ones: usize, mut number: u64) -> u64 {
 }
 
 /// Reads fields one after another.
-struct Fields<'a> {
-    region: &'a Region<'a>,
+struct FieldReader<'a> {
+    region: &'a OldRegion<'a>,
     at: u64,
 }
 
-impl Fields<'_> {
+impl FieldReader<'_> {
     fn take(&mut self, width: u32) -> u64 {
         self.at += u64::from(width);
         self.region.field(self.at - u64::from(width), width)
@@ -79,35 +79,35 @@ impl Fields<'_> {
     }
 }
 
-pub(super) fn decode(region: &Region<'_>, sink: &mut Sink<'_>) -> Result<(), Error> {
+pub(super) fn decode(region: &OldRegion<'_>, sink: &mut RegionWriter<'_>) -> Result<(), Error> {
     let groups = region.len.div_ceil(64 * GROUP_WORDS);
     let first_field = groups as u64 * HEADER_BITS;
     require(
         region.len <= 1 << 31 && first_field / 8 <= region.packed.len() as u64,
-        MISFIT,
+        WRONG_SIZE,
     )?;
-    let fields_at = |at| Fields { region, at };
+    let fields_at = |at| FieldReader { region, at };
     let (mut headers, mut codes) = (fields_at(0), fields_at(first_field));
     for group in 0..groups {
-        let [mixed, marked, ones, offset] = [(); 4].map(|()| headers.take(32));
+        let [mixed, flagged, ones, offset] = [(); 4].map(|()| headers.take(32));
         require(
             ones == sink.ones as u64 && first_field + offset == codes.at,
             CONTRADICTION,
         )?;
         let mut direct = fields_at(codes.at);
-        let mut by_edges =
-            fields_at(direct.at + u64::from((mixed & !marked).count_ones() * CLASS_BITS));
-        codes.at = by_edges.at + u64::from((mixed & marked).count_ones() * 2 * CLASS_BITS);
+        let mut by_transitions =
+            fields_at(direct.at + u64::from((mixed & !flagged).count_ones() * CLASS_BITS));
+        codes.at = by_transitions.at + u64::from((mixed & flagged).count_ones() * 2 * CLASS_BITS);
         for index in 0..GROUP_WORDS {
-            let word = match (mixed >> index & 1 == 1, marked >> index & 1 == 1) {
+            let word = match (mixed >> index & 1 == 1, flagged >> index & 1 == 1) {
                 (false, false) => 0,
                 (false, true) => u64::MAX,
                 (true, false) => codes.word_of(direct.take(CLASS_BITS) as usize)?,
                 (true, true) => {
-                    let edges = codes.word_of(by_edges.take(CLASS_BITS) as usize)?;
-                    let word = from_edges(edges);
+                    let transitions = codes.word_of(by_transitions.take(CLASS_BITS) as usize)?;
+                    let word = prefix_xor(transitions);
                     require(
-                        u64::from(word.count_ones()) == by_edges.take(CLASS_BITS),
+                        u64::from(word.count_ones()) == by_transitions.take(CLASS_BITS),
                         CONTRADICTION,
                     )?;
                     word

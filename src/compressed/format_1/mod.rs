@@ -8,7 +8,7 @@ mod sequence;
 
 use core::ops::Range;
 
-use self::sequence::Sequence;
+use self::sequence::OldSequence;
 use super::CompressedBitVec;
 use super::build::Collector;
 use crate::bits::occurrences;
@@ -21,11 +21,11 @@ const RECORD_WORDS: usize = 5;
 const FORMAT_SHIFT: u32 = 40;
 const PADDING: usize = 8;
 
-const MISFIT: &str = "a region's size does not match its encoding";
-const DISORDER: &str = "a region's ones are out of order or out of range";
+const WRONG_SIZE: &str = "a region's size does not match its encoding";
+const OUT_OF_ORDER: &str = "a region's ones are out of order or out of range";
 
 /// A region's shares of the two arrays.
-struct Region<'a> {
+struct OldRegion<'a> {
     len: usize,
     ones: usize,
     /// The encoding's number, and its two parameters.
@@ -36,7 +36,7 @@ struct Region<'a> {
 }
 
 /// Takes the ones of one region, and holds them to its length and to their order.
-struct Sink<'a> {
+struct RegionWriter<'a> {
     collector: &'a mut Collector,
     start: usize,
     len: usize,
@@ -45,11 +45,11 @@ struct Sink<'a> {
     ones: usize,
 }
 
-impl Sink<'_> {
+impl RegionWriter<'_> {
     fn run(&mut self, start: usize, len: usize) -> Result<(), Error> {
         require(
             (self.least..=self.len).contains(&start) && len <= self.len - start,
-            DISORDER,
+            OUT_OF_ORDER,
         )?;
         (self.least, self.ones) = (start + len, self.ones + len);
         self.collector
@@ -109,7 +109,7 @@ pub fn convert(input: &mut Reader<'_>) -> Result<CompressedBitVec, Error> {
     for (this, next) in pairs() {
         let [from, to] = [this, next].map(|record| totals(record).map(|total| total as usize));
         let [.., encoding, a, b] = this[2].to_le_bytes();
-        let region = Region {
+        let region = OldRegion {
             len: to[0] - from[0],
             ones: to[1] - from[1],
             format: [encoding, a, b],
@@ -117,7 +117,7 @@ pub fn convert(input: &mut Reader<'_>) -> Result<CompressedBitVec, Error> {
             dense: from[2]..to[2],
             packed: &packed[from[3]..to[3]],
         };
-        let mut sink = Sink {
+        let mut sink = RegionWriter {
             collector: &mut collector,
             start: from[0],
             len: region.len,
@@ -134,8 +134,8 @@ pub fn convert(input: &mut Reader<'_>) -> Result<CompressedBitVec, Error> {
     CompressedBitVec::from_collector(collector, len)
 }
 
-impl Region<'_> {
-    fn decode(&self, sink: &mut Sink<'_>) -> Result<(), Error> {
+impl OldRegion<'_> {
+    fn decode(&self, sink: &mut RegionWriter<'_>) -> Result<(), Error> {
         match self.format {
             [0, 0, 0] => {
                 self.must_take(0, 0)?;
@@ -163,7 +163,7 @@ impl Region<'_> {
     fn must_take(&self, dense_bits: usize, packed_bytes: usize) -> Result<(), Error> {
         require(
             self.dense.len() == dense_bits && self.packed.len() == packed_bytes,
-            MISFIT,
+            WRONG_SIZE,
         )
     }
 
@@ -189,18 +189,18 @@ impl Region<'_> {
 
     fn positions(
         &self,
-        sink: &mut Sink<'_>,
+        sink: &mut RegionWriter<'_>,
         bit: bool,
         width: u8,
         sampled: bool,
     ) -> Result<(), Error> {
         let count = occurrences(bit, self.ones, self.len);
-        let mut positions = Sequence::first(self, count, self.len - 1, width, sampled)?;
+        let mut positions = OldSequence::first(self, count, self.len - 1, width, sampled)?;
         positions.must_be_last()?;
         let mut least = 0;
         for _ in 0..count {
             let position = positions.next()?;
-            require(position >= least, DISORDER)?;
+            require(position >= least, OUT_OF_ORDER)?;
             if bit {
                 sink.run(position, 1)
             } else {
@@ -211,35 +211,40 @@ impl Region<'_> {
         sink.run(least, if bit { 0 } else { self.len - least })
     }
 
-    fn runs(&self, sink: &mut Sink<'_>, start_width: u8, rank_width: u8) -> Result<(), Error> {
+    fn runs(
+        &self,
+        sink: &mut RegionWriter<'_>,
+        start_width: u8,
+        rank_width: u8,
+    ) -> Result<(), Error> {
         // The two sequences have two ones for each run and one more, besides their zeros.
         let zeros = |limit: usize, width: u8| (limit as u128).unbounded_shr(width.into()) + 2;
         let others = zeros(self.len - 1, start_width) + zeros(self.ones, rank_width) + 1;
         let runs = ((self.dense.len() as u128).saturating_sub(others) / 2) as usize;
-        let mut starts = Sequence::first(self, runs, self.len - 1, start_width, true)?;
+        let mut starts = OldSequence::first(self, runs, self.len - 1, start_width, true)?;
         let mut ranks = starts.followed_by(runs + 1, self.ones, rank_width)?;
         ranks.must_be_last()?;
-        require(ranks.next()? == 0, DISORDER)?;
+        require(ranks.next()? == 0, OUT_OF_ORDER)?;
         for _ in 0..runs {
             let (start, after) = (starts.next()?, ranks.next()?);
-            require(after > sink.ones, DISORDER)?;
+            require(after > sink.ones, OUT_OF_ORDER)?;
             sink.run(start, after - sink.ones)?;
         }
         Ok(())
     }
 
-    fn table(&self, sink: &mut Sink<'_>) -> Result<(), Error> {
+    fn table(&self, sink: &mut RegionWriter<'_>) -> Result<(), Error> {
         let entries = self.packed.len() / 8;
         self.must_take(0, 8 * entries.max(2))?;
         let entry =
             |index: usize| [0, 32].map(|at| self.field(64 * index as u64 + at, 32) as usize);
         require(
             entry(0) == [0, 0] && entry(entries - 1)[0] == self.len,
-            DISORDER,
+            OUT_OF_ORDER,
         )?;
         for index in 1..entries {
             let ([start, rank], [_, after]) = (entry(index - 1), entry(index));
-            require(after >= rank, DISORDER)?;
+            require(after >= rank, OUT_OF_ORDER)?;
             sink.run(start, after - rank)?;
         }
         Ok(())

@@ -2,14 +2,14 @@
 
 use core::ops::Range;
 
-use super::{DISORDER, MISFIT, Region};
+use super::{OUT_OF_ORDER, OldRegion, WRONG_SIZE};
 use crate::Error;
 use crate::error::require;
 
-const SAMPLE_MARKS: u128 = 64;
+const SAMPLE_PERIOD: u128 = 64;
 
-pub struct Sequence<'a> {
-    region: &'a Region<'a>,
+pub struct OldSequence<'a> {
+    region: &'a OldRegion<'a>,
     dense: Range<usize>,
     packed: Range<usize>,
     limit: usize,
@@ -19,9 +19,9 @@ pub struct Sequence<'a> {
     at: usize,
 }
 
-impl<'a> Sequence<'a> {
+impl<'a> OldSequence<'a> {
     pub(super) fn first(
-        region: &'a Region<'a>,
+        region: &'a OldRegion<'a>,
         count: usize,
         limit: usize,
         width: u8,
@@ -49,7 +49,7 @@ impl<'a> Sequence<'a> {
     }
 
     fn new(
-        region: &'a Region<'a>,
+        region: &'a OldRegion<'a>,
         [dense_start, packed_start]: [usize; 2],
         count: usize,
         limit: usize,
@@ -61,13 +61,13 @@ impl<'a> Sequence<'a> {
             "a sequence's width is out of range",
         )?;
         let (ones, zeros) = (count as u128, (limit as u128 >> width) + 2);
-        let samples = ones.div_ceil(SAMPLE_MARKS) + zeros.div_ceil(SAMPLE_MARKS);
+        let samples = ones.div_ceil(SAMPLE_PERIOD) + zeros.div_ceil(SAMPLE_PERIOD);
         let sample_bits = samples * u128::from(((ones + zeros) / 8 + 1).ilog2() + 4);
         let bytes = (ones * u128::from(width) + u128::from(sampled) * sample_bits).div_ceil(8);
         require(
             ones + zeros <= (region.dense.end - dense_start) as u128
                 && bytes <= (region.packed.len() - packed_start) as u128,
-            MISFIT,
+            WRONG_SIZE,
         )?;
         Ok(Self {
             region,
@@ -89,7 +89,7 @@ impl<'a> Sequence<'a> {
     pub fn next(&mut self) -> Result<usize, Error> {
         loop {
             let zeros = self.region.dense_word(self.at).trailing_zeros() as usize;
-            require(zeros < self.dense.end - self.at, DISORDER)?;
+            require(zeros < self.dense.end - self.at, OUT_OF_ORDER)?;
             self.at += zeros;
             if zeros < 64 {
                 break;
@@ -99,7 +99,7 @@ impl<'a> Sequence<'a> {
         let low_at = 8 * self.packed.start as u64 + self.given as u64 * u64::from(self.width);
         let value =
             zeros.wrapping_sub(1) << self.width | u128::from(self.region.field(low_at, self.width));
-        require(value <= self.limit as u128, DISORDER)?;
+        require(value <= self.limit as u128, OUT_OF_ORDER)?;
         (self.given, self.at) = (self.given + 1, self.at + 1);
         Ok(value as usize)
     }

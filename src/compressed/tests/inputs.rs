@@ -3,7 +3,7 @@
 use alloc::vec::Vec;
 
 use crate::arch::Portable;
-use crate::compressed::build::{Choice, Counter, Plan, Source, write_sole};
+use crate::compressed::build::{Choice, Plan, Source, StatsCounter, write_single_body};
 use crate::compressed::encodings::format::Encoding;
 use crate::compressed::encodings::runs::BlockCounts;
 use crate::{BitVec, CompressedBitVec};
@@ -117,12 +117,12 @@ pub fn encodings(bits: &CompressedBitVec) -> Vec<Encoding> {
 
 /// `encoding` for the first `len` bits of `source`, if it can hold them.
 fn choice(source: &Source<'_>, len: usize, encoding: Encoding) -> Option<Choice> {
-    let mut tally = Counter::tally(source.clone().take(len), len);
-    tally.run_blocks = BlockCounts::of(source.clone().take(len));
-    let fit = encoding.fit(tally)?;
+    let mut stats = StatsCounter::measure(source.clone().take(len), len);
+    stats.run_blocks = BlockCounts::of(source.clone().take(len));
+    let size = encoding.encoded_size(stats)?;
     Some(Choice {
-        tally,
-        fit,
+        stats,
+        size,
         cost: 0,
     })
 }
@@ -131,7 +131,7 @@ fn choice(source: &Source<'_>, len: usize, encoding: Encoding) -> Option<Choice>
 pub fn forced(bits: &[bool], encoding: Encoding) -> Option<CompressedBitVec> {
     let bits = BitVec::from_iter(bits.iter().copied());
     let source = Source::Words(bits.words());
-    Some(write_sole(Portable, &source, choice(&source, bits.len(), encoding)?).unwrap())
+    Some(write_single_body(Portable, &source, choice(&source, bits.len(), encoding)?).unwrap())
 }
 
 /// Mixed bits and the constant words after them.
@@ -178,6 +178,6 @@ pub fn forced_regions(regions: &[ForcedRegion]) -> (Vec<bool>, CompressedBitVec)
     );
     let bits = BitVec::from_iter(bools.iter().copied());
     let source = Source::Words(bits.words());
-    let whole = Counter::tally(source.clone().take(bits.len()), bits.len());
+    let whole = StatsCounter::measure(source.clone().take(bits.len()), bits.len());
     (bools, plan.write(Portable, &source, whole).unwrap())
 }

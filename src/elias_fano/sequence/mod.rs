@@ -6,13 +6,13 @@
 //! A `try_` method gives up beside a long gap or in a crowded bucket. It calls nothing, so a query that
 //! leaves those cases to another function saves few registers.
 
-mod placement;
+mod layout;
 mod select;
 mod write;
 
 use core::hint::cold_path;
 
-pub use self::placement::{Placement, Shape};
+pub use self::layout::{Layout, Shape};
 pub use self::write::{Order, SequenceWriter};
 use crate::arch::{Kernel, out_of_line};
 use crate::bits::Span;
@@ -20,29 +20,29 @@ use crate::bits::packed::{MAX_WIDTH, Packed, bit_width, low_mask};
 use crate::query::{Stage, outgrows_cache};
 
 /// The upper bits that one load is sure to hold.
-const REACH: usize = MAX_WIDTH as usize;
+const BITS_PER_LOAD: usize = MAX_WIDTH as usize;
 
 /// A bucket of more values is too large for a binary search to stay within a few cache lines.
-const CROWD: usize = 256;
+const LARGE_BUCKET: usize = 256;
 
 /// For each width, a one at the start of each low part that a load holds.
-static LANES: [u64; 64] = {
-    let (mut lanes, mut width) = ([0; 64], 1);
-    while width <= REACH {
-        let mut lane = 0;
-        while lane < REACH / width {
-            lanes[width] |= 1 << (lane * width);
-            lane += 1;
+static LOW_PART_STARTS: [u64; 64] = {
+    let (mut starts, mut width) = ([0; 64], 1);
+    while width <= BITS_PER_LOAD {
+        let mut part = 0;
+        while part < BITS_PER_LOAD / width {
+            starts[width] |= 1 << (part * width);
+            part += 1;
         }
         width += 1;
     }
-    lanes
+    starts
 };
 
 #[derive(Clone, Copy)]
 pub struct Sequence<'a> {
     packed: Packed<'a>,
-    place: &'a Placement,
+    layout: &'a Layout,
 }
 
 /// A place between two values, or at either end.
@@ -67,58 +67,58 @@ impl Cursor {
 
 /// A cursor, with the upper bits from it on that its search has loaded anyway.
 #[derive(Clone, Copy)]
-pub struct Sighted {
+pub struct Lookahead {
     pub cursor: Cursor,
     ahead: u64,
 }
 
 /// Reads values in order.
 #[derive(Clone, Copy, Default)]
-pub struct Walk {
+pub struct Decoder {
     /// The index of the next value.
     pub index: usize,
-    /// The ones not yet passed among [`REACH`] upper bits from `start` on.
+    /// The ones not yet passed among [`BITS_PER_LOAD`] upper bits from `start` on.
     pending: u64,
     start: usize,
 }
 
 impl<'a> Sequence<'a> {
     #[inline(always)]
-    pub fn new(packed: Packed<'a>, place: &'a Placement) -> Self {
-        Self { packed, place }
+    pub fn new(packed: Packed<'a>, layout: &'a Layout) -> Self {
+        Self { packed, layout }
     }
 
     #[inline(always)]
     pub fn len(self) -> usize {
-        self.place.marks[1]
+        self.layout.counts[1]
     }
 
     #[inline(always)]
     pub fn bucket(self, value: u64) -> usize {
-        (value >> self.place.width) as usize
+        (value >> self.layout.width) as usize
     }
 
     #[inline(always)]
     fn upper_from(self, at: usize) -> u64 {
-        self.packed.bits(self.place.upper, at)
+        self.packed.bits(self.layout.upper, at)
     }
 
     /// The low parts from number `index` on.
     #[inline(always)]
     fn lows_from(self, index: usize) -> u64 {
         self.packed
-            .bits(self.place.lows, index * self.place.width as usize)
+            .bits(self.layout.lows, index * self.layout.width as usize)
     }
 
     #[inline(always)]
     fn low(self, index: usize) -> u64 {
-        self.lows_from(index) & low_mask(self.place.width)
+        self.lows_from(index) & low_mask(self.layout.width)
     }
 
     /// Value number `index`, whose one is at `at`.
     #[inline(always)]
     fn value(self, index: usize, at: usize) -> u64 {
-        ((at - index - 1) as u64) << self.place.width | self.low(index)
+        ((at - index - 1) as u64) << self.layout.width | self.low(index)
     }
 
     /// The cursor just before value number `index`.
@@ -126,34 +126,34 @@ impl<'a> Sequence<'a> {
     pub fn before<K: Kernel>(self, kernel: K, index: usize) -> Cursor {
         Cursor {
             index,
-            at: self.mark(kernel, true, index),
+            at: self.select(kernel, true, index),
         }
     }
 
     #[inline(always)]
     pub fn get<K: Kernel>(self, kernel: K, index: usize) -> u64 {
-        self.value(index, self.mark(kernel, true, index))
+        self.value(index, self.select(kernel, true, index))
     }
 
     #[inline(always)]
     pub fn try_get<K: Kernel>(self, kernel: K, index: usize) -> Option<u64> {
         let low = self.low(index);
-        let at = self.try_mark(kernel, true, index)?;
-        Some(((at - index - 1) as u64) << self.place.width | low)
+        let at = self.try_select(kernel, true, index)?;
+        Some(((at - index - 1) as u64) << self.layout.width | low)
     }
 
     #[inline(always)]
     pub fn value_after<K: Kernel>(self, kernel: K, cursor: Cursor) -> u64 {
-        let at = match self.mark_behind(kernel, true, cursor.index) {
+        let at = match self.select_from_next_sample(kernel, true, cursor.index) {
             Some(at) => at,
-            None => self.next_mark(kernel, true, cursor.index, cursor.at),
+            None => self.select_next(kernel, true, cursor.index, cursor.at),
         };
         self.value(cursor.index, at)
     }
 
     /// The value after `cursor`, if it is among the upper bits that the cursor has seen.
     #[inline(always)]
-    pub fn try_value_after(self, Sighted { cursor, ahead }: Sighted) -> Option<u64> {
+    pub fn try_value_after(self, Lookahead { cursor, ahead }: Lookahead) -> Option<u64> {
         if ahead == 0 {
             return None;
         }
@@ -165,7 +165,7 @@ impl<'a> Sequence<'a> {
         let last = cursor.at - 1;
         let word = self
             .packed
-            .try_word((self.place.upper + last / 8).wrapping_sub(7))?;
+            .try_word((self.layout.upper + last / 8).wrapping_sub(7))?;
         match word << (7 - last % 8) {
             0 => None,
             behind => Some(self.value(cursor.index - 1, last - behind.leading_zeros() as usize)),
@@ -183,37 +183,46 @@ impl<'a> Sequence<'a> {
 
     /// Passes the values up to `value` from the start of its bucket, if one load holds their low parts.
     #[inline(always)]
-    fn try_pass<K: Kernel>(self, kernel: K, start: Cursor, value: u64) -> Option<Sighted> {
+    fn try_skip_in_bucket<K: Kernel>(
+        self,
+        kernel: K,
+        start: Cursor,
+        value: u64,
+    ) -> Option<Lookahead> {
         let ahead = self.upper_from(start.at);
-        let (width, size) = (self.place.width, ahead.trailing_ones());
+        let (width, size) = (self.layout.width, ahead.trailing_ones());
         // With no low bits, all that matters is that the load showed where the bucket ends.
         if (size * width).max(size) > MAX_WIDTH {
             return None;
         }
         // Subtracting `low + 1` from the first low part borrows if that is at most `low`. The borrow does
         // the same for the next, and the parts are sorted.
-        let lanes = LANES[width as usize % 64];
+        let starts = LOW_PART_STARTS[width as usize % 64];
         let (lows, spread) = (
             self.lows_from(start.index),
-            (value & low_mask(width)) * lanes,
+            (value & low_mask(width)) * starts,
         );
         let unborrowed = (lows ^ spread ^ spread.wrapping_sub(lows)) >> width;
-        let passed = size as usize - kernel.count_word(unborrowed & lanes & low_mask(size * width));
-        Some(Sighted {
+        let passed =
+            size as usize - kernel.count_word(unborrowed & starts & low_mask(size * width));
+        Some(Lookahead {
             cursor: start.skip(passed),
             ahead: ahead >> (passed % 64),
         })
     }
 
     #[inline(always)]
-    pub fn try_after<K: Kernel>(self, kernel: K, value: u64) -> Option<Sighted> {
+    pub fn try_after<K: Kernel>(self, kernel: K, value: u64) -> Option<Lookahead> {
         let bucket = self.bucket(value);
-        if outgrows_cache(self.place.bases[0]) {
+        if outgrows_cache(self.layout.bases[0]) {
             // The low parts then load while the upper bits do.
-            self.prefetch_low(kernel, self.likely_mark(false, bucket).wrapping_sub(bucket));
+            self.prefetch_low(
+                kernel,
+                self.estimate_select(false, bucket).wrapping_sub(bucket),
+            );
         }
-        let zero = self.try_mark(kernel, false, bucket)?;
-        self.try_pass(kernel, Self::bucket_start(bucket, zero), value)
+        let zero = self.try_select(kernel, false, bucket)?;
+        self.try_skip_in_bucket(kernel, Self::bucket_start(bucket, zero), value)
     }
 
     /// The cursor after the values that are at most `value`, which is at most the limit.
@@ -224,12 +233,12 @@ impl<'a> Sequence<'a> {
 
     #[inline(always)]
     fn search<K: Kernel>(self, kernel: K, value: u64) -> Cursor {
-        let (bucket, low) = (self.bucket(value), value & low_mask(self.place.width));
-        let start = Self::bucket_start(bucket, self.mark(kernel, false, bucket));
-        if let Some(Sighted { cursor, .. }) = self.try_pass(kernel, start, value) {
+        let (bucket, low) = (self.bucket(value), value & low_mask(self.layout.width));
+        let start = Self::bucket_start(bucket, self.select(kernel, false, bucket));
+        if let Some(Lookahead { cursor, .. }) = self.try_skip_in_bucket(kernel, start, value) {
             return cursor;
         }
-        let size = self.next_mark(kernel, false, bucket + 1, start.at) - start.at;
+        let size = self.select_next(kernel, false, bucket + 1, start.at) - start.at;
         start.skip(self.search_lows(start.index, size, low))
     }
 
@@ -244,7 +253,7 @@ impl<'a> Sequence<'a> {
             first: 0,
             last: size,
         };
-        if size > CROWD {
+        if size > LARGE_BUCKET {
             // Within a cluster, values are often even. Then a guess saves most of the cache misses.
             let (least, most) = (self.low(first), self.low(first + size - 1));
             let share = low.saturating_sub(least) as i64 as f32 / (most - least + 1) as i64 as f32;
@@ -272,12 +281,13 @@ impl<'a> Sequence<'a> {
     #[inline(always)]
     pub fn ends_with(self, cursor: Cursor, value: u64) -> bool {
         let in_bucket = self.upper_from(cursor.at - 1) & 1 == 1;
-        in_bucket & (self.low(cursor.index.saturating_sub(1)) == value & low_mask(self.place.width))
+        in_bucket
+            & (self.low(cursor.index.saturating_sub(1)) == value & low_mask(self.layout.width))
     }
 
     #[inline(always)]
-    pub fn walk(self, cursor: Cursor) -> Walk {
-        Walk {
+    pub fn decoder(self, cursor: Cursor) -> Decoder {
+        Decoder {
             index: cursor.index,
             pending: self.upper_from(cursor.at) & low_mask(MAX_WIDTH),
             start: cursor.at,
@@ -286,27 +296,27 @@ impl<'a> Sequence<'a> {
 
     /// The next value, which exists. `seek` is [`before`](Self::before), and crosses a long gap.
     #[inline(always)]
-    pub fn next_by(self, walk: &mut Walk, seek: impl FnOnce(usize) -> Cursor) -> u64 {
-        let index = walk.index;
-        if walk.pending == 0 {
-            let at = walk.start + REACH;
-            *walk = self.walk(Cursor { index, at });
-            if walk.pending == 0 {
+    pub fn next_by(self, decoder: &mut Decoder, seek: impl FnOnce(usize) -> Cursor) -> u64 {
+        let index = decoder.index;
+        if decoder.pending == 0 {
+            let at = decoder.start + BITS_PER_LOAD;
+            *decoder = self.decoder(Cursor { index, at });
+            if decoder.pending == 0 {
                 cold_path();
-                *walk = self.walk(seek(index));
+                *decoder = self.decoder(seek(index));
             }
         }
-        let at = walk.start + walk.pending.trailing_zeros() as usize;
-        walk.pending &= walk.pending - 1;
-        walk.index += 1;
+        let at = decoder.start + decoder.pending.trailing_zeros() as usize;
+        decoder.pending &= decoder.pending - 1;
+        decoder.index += 1;
         self.value(index, at)
     }
 
     /// The next value, which exists.
     #[inline(always)]
-    pub fn next<K: Kernel>(self, kernel: K, walk: &mut Walk) -> u64 {
+    pub fn next<K: Kernel>(self, kernel: K, decoder: &mut Decoder) -> u64 {
         self.next_by(
-            walk,
+            decoder,
             #[inline(always)]
             |index| out_of_line!(kernel, self.before(kernel, index)),
         )
@@ -315,18 +325,18 @@ impl<'a> Sequence<'a> {
     /// Requests low part number `index`, which may be anything.
     #[inline(always)]
     fn prefetch_low<K: Kernel>(self, kernel: K, index: usize) {
-        let at = index.wrapping_mul(self.place.width as usize);
+        let at = index.wrapping_mul(self.layout.width as usize);
         self.packed
-            .prefetch(kernel, self.place.lows.wrapping_add(at / 8));
+            .prefetch(kernel, self.layout.lows.wrapping_add(at / 8));
     }
 
     /// Requests the low parts around number `index`, which may be anything.
     #[inline(always)]
     fn prefetch_lows<K: Kernel>(self, kernel: K, index: usize) {
         let byte = self
-            .place
+            .layout
             .lows
-            .wrapping_add(index.wrapping_mul(self.place.width as usize) / 8);
+            .wrapping_add(index.wrapping_mul(self.layout.width as usize) / 8);
         self.packed.prefetch(kernel, byte.wrapping_sub(12));
         self.packed.prefetch(kernel, byte.wrapping_add(20));
     }
@@ -337,7 +347,7 @@ impl<'a> Sequence<'a> {
         match stage {
             Stage::Index => self.prefetch_sample(kernel, true, index),
             Stage::Data => {
-                self.prefetch_mark(kernel, true, index);
+                self.prefetch_upper(kernel, true, index);
                 self.prefetch_lows(kernel, index);
             }
         }
@@ -350,8 +360,11 @@ impl<'a> Sequence<'a> {
         match stage {
             Stage::Index => self.prefetch_sample(kernel, false, bucket),
             Stage::Data => {
-                self.prefetch_mark(kernel, false, bucket);
-                self.prefetch_lows(kernel, self.likely_mark(false, bucket).wrapping_sub(bucket));
+                self.prefetch_upper(kernel, false, bucket);
+                self.prefetch_lows(
+                    kernel,
+                    self.estimate_select(false, bucket).wrapping_sub(bucket),
+                );
             }
         }
     }

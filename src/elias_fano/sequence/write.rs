@@ -1,30 +1,30 @@
 //! Writing a sequence, and checking one that is stored.
 
-use super::placement::{BASE_SAMPLES, SAMPLE_MARKS, SAMPLE_RANGE};
-use super::select::SCATTERED;
-use super::{Cursor, Placement, Sequence};
+use super::layout::{GROUP_SAMPLES, SAMPLE_PERIOD, SAMPLE_RANGE};
+use super::select::WIDE_GROUP;
+use super::{Cursor, Layout, Sequence};
 use crate::Error;
 use crate::arch::{Kernel, flip};
-use crate::bits::packed::{Audit, Draft, Fields, Packed, low_mask};
+use crate::bits::packed::{FieldChecker, FieldSink, FieldWriter, Packed, low_mask};
 use crate::error::require;
 
 pub struct SequenceWriter {
-    place: Placement,
+    layout: Layout,
     written: usize,
 }
 
 impl SequenceWriter {
-    pub fn new(place: Placement) -> Self {
-        Self { place, written: 0 }
+    pub fn new(layout: Layout) -> Self {
+        Self { layout, written: 0 }
     }
 
     #[inline(always)]
-    pub fn push(&mut self, draft: &mut Draft<'_>, value: u64) {
-        let Placement {
+    pub fn push(&mut self, fields: &mut FieldWriter<'_>, value: u64) {
+        let Layout {
             upper, lows, width, ..
-        } = self.place;
-        draft.set_bit(upper * 8 + (value >> width) as usize + self.written + 1);
-        draft.set(
+        } = self.layout;
+        fields.set_bit(upper * 8 + (value >> width) as usize + self.written + 1);
+        fields.set(
             lows * 8 + self.written * width as usize,
             value & low_mask(width),
         );
@@ -32,9 +32,9 @@ impl SequenceWriter {
     }
 
     #[inline(always)]
-    pub fn finish<K: Kernel>(self, kernel: K, draft: &mut Draft<'_>) {
-        debug_assert_eq!(self.written, self.place.marks[1]);
-        self.place.put_samples(kernel, draft);
+    pub fn finish<K: Kernel>(self, kernel: K, fields: &mut FieldWriter<'_>) {
+        debug_assert_eq!(self.written, self.layout.counts[1]);
+        self.layout.put_samples(kernel, fields);
     }
 }
 
@@ -45,7 +45,7 @@ pub enum Order {
     NotDecreasing,
 }
 
-impl Placement {
+impl Layout {
     /// The occurrences of `bit` in word number `index` of the upper bits.
     #[inline(always)]
     fn matching(&self, packed: Packed<'_>, bit: bool, index: usize) -> u64 {
@@ -54,28 +54,28 @@ impl Placement {
     }
 
     #[inline(always)]
-    fn put_samples<K: Kernel>(&self, kernel: K, fields: &mut impl Fields) {
+    fn put_samples<K: Kernel>(&self, kernel: K, fields: &mut impl FieldSink) {
         for bit in [false, true] {
             let (samples, bases) = (self.samples[usize::from(bit)], self.bases[usize::from(bit)]);
             let (mut before, mut index, mut base) = (0, 0, 0);
             for at in 0..self.upper_bits().div_ceil(64) {
                 let word = self.matching(fields.packed(), bit, at);
-                let rank = index * SAMPLE_MARKS - before;
+                let rank = index * SAMPLE_PERIOD - before;
                 before += kernel.count_word(word);
-                if before <= index * SAMPLE_MARKS {
+                if before <= index * SAMPLE_PERIOD {
                     continue;
                 }
                 let offset = kernel.select_in_word(word, rank);
                 let in_byte = word >> (offset / 8 * 8) & low_mask(offset as u32 % 8);
                 let sample = (at * 64 + offset / 8 * 8 + kernel.count_word(in_byte)) as u64;
                 fields.put(8 * (samples + 2 * index), 16, sample % SAMPLE_RANGE as u64);
-                if index % BASE_SAMPLES == 0 {
+                if index % GROUP_SAMPLES == 0 {
                     base = sample;
                 }
-                let ends_base = (index + 1) % BASE_SAMPLES == 0 || index == self.last_sample(bit);
+                let ends_base = (index + 1) % GROUP_SAMPLES == 0 || index == self.last_sample(bit);
                 if ends_base && self.has_bases() {
-                    let flag = u64::from(sample - base >= SAMPLE_RANGE as u64) * SCATTERED;
-                    fields.put(8 * (bases + 8 * (index / BASE_SAMPLES)), 64, base | flag);
+                    let flag = u64::from(sample - base >= SAMPLE_RANGE as u64) * WIDE_GROUP;
+                    fields.put(8 * (bases + 8 * (index / GROUP_SAMPLES)), 64, base | flag);
                 }
                 index += 1;
             }
@@ -87,22 +87,22 @@ impl Sequence<'_> {
     /// Verifies all that queries rely on, given that the fields lie within the words.
     #[inline(always)]
     pub fn check<K: Kernel>(self, kernel: K, order: Order, limit: u64) -> Result<(), Error> {
-        let Self { packed, place } = self;
+        let Self { packed, layout } = self;
         let mut ones = 0;
-        for index in 0..place.upper_bits().div_ceil(64) {
-            ones += kernel.count_word(place.matching(packed, true, index));
+        for index in 0..layout.upper_bits().div_ceil(64) {
+            ones += kernel.count_word(layout.matching(packed, true, index));
         }
-        let ends = self.upper_from(0) | self.upper_from(place.upper_bits() - 1);
+        let ends = self.upper_from(0) | self.upper_from(layout.upper_bits() - 1);
         require(
             ones == self.len() && ends & 1 == 0,
             "a sequence's upper bits do not match its size",
         )?;
-        let mut audit = Audit::of(packed);
-        place.put_samples(kernel, &mut audit);
-        require(audit.agrees, "a sequence's samples do not match it")?;
-        let (mut walk, mut least, mut sorted) = (self.walk(Cursor::default()), 0, true);
-        while walk.index < self.len() {
-            let value = self.next(kernel, &mut walk);
+        let mut checker = FieldChecker::of(packed);
+        layout.put_samples(kernel, &mut checker);
+        require(checker.agrees, "a sequence's samples do not match it")?;
+        let (mut decoder, mut least, mut sorted) = (self.decoder(Cursor::default()), 0, true);
+        while decoder.index < self.len() {
+            let value = self.next(kernel, &mut decoder);
             sorted &= (least..=limit.into()).contains(&u128::from(value));
             least = u128::from(value) + u128::from(order == Order::Increasing);
         }

@@ -1,18 +1,18 @@
 //! Building an index, which alone needs libsais.
 
+mod qgram_table;
 mod sort;
-mod table;
 mod text;
 
+use super::bwt::{AnyTree, Bwt};
 use super::documents::Documents;
-use super::table::PatternTable;
-use super::transform::{AnyTree, Transform};
+use super::qgram_table::QgramTable;
 use super::{FmIndex, FmIndexForm};
 use crate::Error;
 use crate::storage::memory;
 use crate::wavelet::tree::{Symbol, Tree, WideTree};
 use sort::{Entry, is_narrow, sort};
-use text::{Joined, Joiner};
+use text::{Text, TextBuilder};
 
 /// The choices for building an [`FmIndex`]. It needs the feature `fm-index`.
 ///
@@ -130,15 +130,15 @@ impl FmIndexBuilder {
         if !(1..=max).contains(&rate) {
             return Err(Error::SampleRateOutOfRange { rate, max });
         }
-        let mut joiner = Joiner::new();
+        let mut builder = TextBuilder::new();
         for (name, document) in documents {
-            joiner.push(name.as_ref(), document.as_ref())?;
+            builder.push(name.as_ref(), document.as_ref())?;
         }
-        self.finish(joiner)
+        self.finish(builder)
     }
 
-    fn finish(self, joiner: Joiner) -> Result<FmIndex, Error> {
-        let (text, documents) = joiner.finish(self.ignore_ascii_case)?;
+    fn finish(self, builder: TextBuilder) -> Result<FmIndex, Error> {
+        let (text, documents) = builder.finish(self.ignore_ascii_case)?;
         if is_narrow(text.bytes.len() as u64) {
             self.index::<i32>(text, documents)
         } else {
@@ -146,7 +146,7 @@ impl FmIndexBuilder {
         }
     }
 
-    fn index<E: Entry>(self, text: Joined, documents: Documents) -> Result<FmIndex, Error> {
+    fn index<E: Entry>(self, text: Text, documents: Documents) -> Result<FmIndex, Error> {
         let (frequencies, len) = (text.frequencies, text.len());
         let sorted = sort::<E>(text, self.sample_rate)?;
         let symbol = |entry: E| entry.get() as Symbol;
@@ -162,12 +162,12 @@ impl FmIndexBuilder {
             ),
         };
         let mut index = FmIndex {
-            transform: Transform::new(tree, sorted.hole, self.ignore_ascii_case)?,
+            bwt: Bwt::new(tree, sorted.sentinel, self.ignore_ascii_case)?,
             samples: sorted.samples,
-            table: PatternTable::trivial(documents.rows())?,
+            table: QgramTable::trivial(documents.rows())?,
             documents,
         };
-        index.table = table::table_for(&index, len / bytes_per_entry)?;
+        index.table = qgram_table::table_for(&index, len / bytes_per_entry)?;
         Ok(index)
     }
 }
@@ -254,11 +254,11 @@ mod tests {
             &[&noise, &noise],
         ];
         for documents in collections {
-            let mut joiner = Joiner::new();
+            let mut builder = TextBuilder::new();
             for document in documents {
-                joiner.push(b"", document).unwrap();
+                builder.push(b"", document).unwrap();
             }
-            let (text, list) = joiner.finish(false).unwrap();
+            let (text, list) = builder.finish(false).unwrap();
             let wide = FmIndex::builder().index::<i64>(text, list).unwrap();
             assert!(wide.to_bytes() == FmIndex::from_documents(documents).unwrap().to_bytes());
         }

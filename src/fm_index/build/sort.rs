@@ -4,17 +4,17 @@ use alloc::vec::Vec;
 
 use libsais::{LibsaisError, OutputElement, SuffixArrayConstruction};
 
-use super::text::Joined;
+use super::text::Text;
 use crate::Error;
 use crate::arch::{Kernel, dispatch};
-use crate::fm_index::samples::{SampleWriter, Samples};
-use crate::fm_index::transform::Hole;
+use crate::fm_index::bwt::SentinelRow;
+use crate::fm_index::samples::{Samples, SamplesBuilder};
 use crate::storage::memory;
 
 /// Spare entries with which libsais takes its faster path on most texts.
 const SPARE: usize = 6000;
 /// How many rows ahead the text is requested: enough to cover a miss to main memory.
-const LEAD: usize = 64;
+const PREFETCH_DISTANCE: usize = 64;
 
 /// An entry of a suffix array.
 pub trait Entry: OutputElement {
@@ -47,20 +47,20 @@ pub fn is_narrow(len: u64) -> bool {
 pub struct Sorted<E> {
     /// The symbol before each row's suffix, without the hole.
     pub symbols: Vec<E>,
-    pub hole: Hole,
+    pub sentinel: SentinelRow,
     pub samples: Samples,
 }
 
 /// Takes the text, so that its memory is free again before the tree needs any.
-pub fn sort<E: Entry>(text: Joined, rate: usize) -> Result<Sorted<E>, Error> {
+pub fn sort<E: Entry>(text: Text, rate: usize) -> Result<Sorted<E>, Error> {
     let mut entries = suffix_array::<E>(&text.bytes)?;
-    let mut samples = SampleWriter::new(text.len(), rate)?;
+    let mut samples = SamplesBuilder::new(text.len(), rate)?;
     let (text, rows, writer) = (&text, &mut entries[..], &mut samples);
-    let hole = dispatch!(|kernel| transform(kernel, text, rows, writer));
+    let sentinel = dispatch!(|kernel| to_bwt(kernel, text, rows, writer));
     entries.truncate(text.len());
     Ok(Sorted {
         symbols: entries,
-        hole,
+        sentinel,
         samples: samples.finish(),
     })
 }
@@ -86,20 +86,20 @@ fn suffix_array<E: Entry>(bytes: &[u8]) -> Result<Vec<E>, Error> {
 }
 
 #[inline(always)]
-fn transform<E: Entry>(
+fn to_bwt<E: Entry>(
     kernel: impl Kernel,
-    text: &Joined,
+    text: &Text,
     entries: &mut [E],
-    samples: &mut SampleWriter,
-) -> Hole {
-    let (mut row, mut written, mut hole) = (0, 0, Hole(0));
+    samples: &mut SamplesBuilder,
+) -> SentinelRow {
+    let (mut row, mut written, mut sentinel) = (0, 0, SentinelRow(0));
     for index in 0..entries.len() {
-        if let Some(later) = entries.get(index + LEAD) {
+        if let Some(later) = entries.get(index + PREFETCH_DISTANCE) {
             kernel.prefetch(&text.bytes, later.get().wrapping_sub(1));
         }
         let start = entries[index].get();
         if start == 0 {
-            hole = Hole(row);
+            sentinel = SentinelRow(row);
             samples.visit(row, 0);
         } else if let Some(suffix) = text.suffix(start) {
             entries[written] = E::new(suffix.preceding.into());
@@ -110,5 +110,5 @@ fn transform<E: Entry>(
         }
         row += 1;
     }
-    hole
+    sentinel
 }

@@ -8,19 +8,19 @@ use alloc::boxed::Box;
 use alloc::vec::Vec;
 
 use super::must_fit;
+use crate::fm_index::bwt::{SEPARATOR, rarest_byte};
 use crate::fm_index::documents::{DocumentList, Documents};
-use crate::fm_index::transform::{SEPARATOR, rarest_byte};
 use crate::storage::memory;
 use crate::wavelet::tree::{SYMBOLS, Symbol, byte_frequencies};
 use crate::{BitVec, DenseBitVec, Error, RankSelect};
 
 /// Collects documents, with a zero in the place of each separator.
-pub struct Joiner {
+pub struct TextBuilder {
     bytes: Vec<u8>,
     documents: DocumentList,
 }
 
-pub struct Joined {
+pub struct Text {
     pub bytes: Vec<u8>,
     pub frequencies: [u64; SYMBOLS],
     separators: Separators,
@@ -42,7 +42,7 @@ fn separator_tag(shared: u8) -> u8 {
     if shared < 2 { 2 } else { 0 }
 }
 
-impl Joiner {
+impl TextBuilder {
     pub fn new() -> Self {
         Self {
             bytes: Vec::new(),
@@ -66,7 +66,7 @@ impl Joiner {
         self.documents.push(name, document.len())
     }
 
-    pub fn finish(self, ignore_case: bool) -> Result<(Joined, Documents), Error> {
+    pub fn finish(self, ignore_case: bool) -> Result<(Text, Documents), Error> {
         let Self {
             mut bytes,
             documents,
@@ -101,7 +101,7 @@ impl Joiner {
         };
         memory::shrink(&mut bytes, 0);
         Ok((
-            Joined {
+            Text {
                 bytes,
                 frequencies,
                 separators,
@@ -144,7 +144,7 @@ pub struct Suffix {
     pub preceding: Symbol,
 }
 
-impl Joined {
+impl Text {
     /// The number of symbols.
     pub fn len(&self) -> usize {
         self.frequencies.iter().sum::<u64>() as usize

@@ -176,7 +176,7 @@ impl Digits for CodedBits {
     }
 
     #[inline(always)]
-    fn guess_rank(&self, kernel: impl Vectors, digit: u8, i: usize) -> usize {
+    fn estimate_rank(&self, kernel: impl Vectors, digit: u8, i: usize) -> usize {
         if i / GROUP_BITS >= self.headers().len() {
             return 0;
         }

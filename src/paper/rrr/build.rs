@@ -1,7 +1,7 @@
 use super::tables::{TABLES, WIDTHS};
 use super::{BLOCK_BITS, RrrBitVec, SUPERBLOCK_BITS, stream_bytes};
 use crate::bits::occurrences;
-use crate::bits::packed::{Draft, OVERREACH, Packed};
+use crate::bits::packed::{FieldWriter, LOAD_PADDING, Packed};
 use crate::paper::samples::{Sampled, SelectSamples, sampled_blocks};
 use crate::storage::memory;
 use crate::{BitVec, Error};
@@ -28,8 +28,8 @@ pub fn encode(bits: BitVec) -> Result<RrrBitVec, Error> {
     let mut superblocks = memory::with_capacity(count)?;
     let mut all_classes = memory::with_capacity(count)?;
     // Offsets take at most 13 of 15 bits. Pages that stay untouched cost nothing, and are returned.
-    let mut offsets = memory::zeroed((count * 26 + OVERREACH) as u64, 0)?;
-    let mut stream = Draft::of_bytes(&mut offsets);
+    let mut offsets = memory::zeroed((count * 26 + LOAD_PADDING) as u64, 0)?;
+    let mut stream = FieldWriter::of_bytes(&mut offsets);
     let (mut ones, mut stream_bits) = (0, 0);
     for superblock in 0..count {
         superblocks.push([ones as u64, stream_bits]);

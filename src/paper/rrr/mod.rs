@@ -8,7 +8,7 @@ use crate::arch::Kernel;
 use crate::bits::Chunk;
 use crate::paper::samples::SelectSamples;
 use crate::query::{
-    Build, KernelQueries, Place, Stage, StagedSelect, bit_vector, dispatched_queries,
+    Build, FinalBlock, KernelQueries, Stage, StagedSelect, bit_vector, dispatched_queries,
     staged_selects, to_bit_vec,
 };
 use crate::storage::Buffer;

@@ -8,7 +8,7 @@ use super::tables::{TABLES, WIDTHS};
 use super::{BLOCK_BITS, BLOCKS, RrrBitVec, SUPERBLOCK_BITS};
 use crate::arch::{EACH_BYTE, Kernel, add_nibbles, flip};
 use crate::bits::{Chunk, Search, Span, occurrences};
-use crate::query::{Place, StagedSelect};
+use crate::query::{FinalBlock, StagedSelect};
 
 #[derive(Clone, Copy)]
 pub struct Superblock<'a> {
@@ -126,7 +126,7 @@ pub struct Found<'a> {
     pub rank: usize,
 }
 
-impl Place for Found<'_> {
+impl FinalBlock for Found<'_> {
     #[inline(always)]
     fn prefetch<K: Kernel>(self, kernel: K) {
         self.superblock.prefetch_offsets(kernel);
@@ -211,7 +211,7 @@ impl RrrBitVec {
 }
 
 impl StagedSelect for RrrBitVec {
-    type Place<'a> = Found<'a>;
+    type FinalBlock<'a> = Found<'a>;
 
     #[inline(always)]
     fn locate<K: Kernel>(&self, _kernel: K, bit: bool, j: usize) -> Option<Found<'_>> {

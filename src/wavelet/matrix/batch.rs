@@ -100,7 +100,7 @@ impl<B: RankSelect> WaveletMatrix<B> {
                 );
             }
             for ((rank, &symbol), start) in ends.iter_mut().zip(symbols).zip(starts) {
-                let extent = self.tabled(self.path(symbol));
+                let extent = self.extent_from_table(self.path(symbol));
                 *rank = if symbol > self.max_symbol() {
                     0
                 } else {

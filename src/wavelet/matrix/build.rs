@@ -1,7 +1,7 @@
 use alloc::vec::Vec;
 
 use super::WaveletMatrix;
-use super::planes::Planes;
+use super::planes::SymbolPlanes;
 use crate::storage::{Buffer, memory};
 use crate::{BitVec, Error, RankSelect};
 
@@ -11,7 +11,7 @@ impl<B: RankSelect> WaveletMatrix<B> {
         symbols: impl IntoIterator<Item = u64>,
         index: impl Fn(BitVec) -> Result<B, Error>,
     ) -> Result<Self, Error> {
-        let mut planes = Planes::of(symbols.into_iter())?;
+        let mut planes = SymbolPlanes::of(symbols.into_iter())?;
         let (len, mut levels) = (planes.len(), memory::with_capacity(planes.count())?);
         while let Some(bits) = planes.take_highest()? {
             levels.push(index(bits)?);

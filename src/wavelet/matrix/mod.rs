@@ -251,7 +251,7 @@ impl<B: RankSelect> WaveletMatrix<B> {
         symbols: impl RangeBounds<u64>,
     ) -> usize {
         let range = clamped(&range, self.len);
-        let Some(symbols) = self.held_symbols(&symbols) else {
+        let Some(symbols) = self.representable_symbols(&symbols) else {
             return 0;
         };
         dispatch!(|kernel| self.count_within_on(kernel, range, symbols))

@@ -14,7 +14,7 @@ use crate::{BitVec, Error};
 /// their masks stay in the first-level cache.
 const BLOCK: usize = 64;
 
-pub struct Planes {
+pub struct SymbolPlanes {
     len: usize,
     /// The least significant bit first, up to the highest that is set. Zeros lie past `len`.
     planes: Vec<Vec<u64>>,
@@ -22,7 +22,7 @@ pub struct Planes {
     spare: Vec<Vec<u64>>,
 }
 
-impl Planes {
+impl SymbolPlanes {
     /// Reads the symbols once, 64 at a time.
     pub fn of(mut symbols: impl Iterator<Item = u64>) -> Result<Self, Error> {
         let expected = BitVec::check_len(symbols.size_hint().0 as u64)?;
@@ -111,42 +111,46 @@ fn sort_by_key(key: &BitVec, from: &[Vec<u64>], to: &mut [Vec<u64>]) {
             for (mask, key) in masks.iter_mut().zip(keys) {
                 *mask = key ^ flip;
             }
-            let (gather, join) = (Gather::new(masks), Join::new(*next % 64, &masks));
+            let (pext, concatenation) = (
+                SoftwarePext::new(masks),
+                Concatenation::new(*next % 64, &masks),
+            );
             for (from, to) in from.iter().zip(&mut *to) {
                 let mut fields = [0; BLOCK];
                 fields[..keys.len()].copy_from_slice(&from[index * BLOCK..][..keys.len()]);
-                gather.apply(&mut fields);
-                join.apply(&fields, &mut to[*next / 64..]);
+                pext.apply(&mut fields);
+                concatenation.apply(&fields, &mut to[*next / 64..]);
             }
-            *next += join.end - *next % 64;
+            *next += concatenation.end - *next % 64;
         }
     }
 }
 
 /// Puts a block of fields end to end, each as wide as its mask has ones. All planes share the places.
-struct Join {
+struct Concatenation {
     starts: [usize; BLOCK],
     /// All ones where the next field starts in the same word.
     stays: [u64; BLOCK],
     end: usize,
 }
 
-impl Join {
+impl Concatenation {
     /// `start` is below 64.
     #[inline(always)]
     fn new(start: usize, masks: &[u64; BLOCK]) -> Self {
-        let mut join = Self {
+        let mut concatenation = Self {
             starts: [0; BLOCK],
             stays: [0; BLOCK],
             end: start,
         };
         for (index, mask) in masks.iter().enumerate() {
-            let start = join.end;
-            join.end += mask.count_ones() as usize;
-            join.starts[index] = start;
-            join.stays[index] = u64::from(start / 64 == join.end / 64).wrapping_neg();
+            let start = concatenation.end;
+            concatenation.end += mask.count_ones() as usize;
+            concatenation.starts[index] = start;
+            concatenation.stays[index] =
+                u64::from(start / 64 == concatenation.end / 64).wrapping_neg();
         }
-        join
+        concatenation
     }
 
     /// Adds the fields to `out`. Whatever does not fit there must be zeros.
@@ -171,19 +175,19 @@ impl Join {
 
 /// Packs the bits under a mask at the low end of their word, for a block of words.
 ///
-/// A bit moves down by the number of gaps in the mask below it. Step `k` moves those for which that
+/// A bit moves down by the number of gaps in the mask below it. CodeDigit `k` moves those for which that
 /// number has bit `k`, and in that order no two collide. All planes share the steps.
-struct Gather {
+struct SoftwarePext {
     masks: [u64; BLOCK],
     moving: [[u64; BLOCK]; 6],
 }
 
-impl Gather {
+impl SoftwarePext {
     #[inline(always)]
     fn new(masks: [u64; BLOCK]) -> Self {
         let mut moving = [[0; BLOCK]; 6];
         for (word, mut kept) in masks.into_iter().enumerate() {
-            // Step `k` counts only every 2^k-th gap.
+            // CodeDigit `k` counts only every 2^k-th gap.
             let mut gaps = !kept << 1;
             for (step, moving) in moving.iter_mut().enumerate() {
                 let odd = (0..6).fold(gaps, |parity, k| parity ^ parity << (1 << k));

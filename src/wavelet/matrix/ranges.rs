@@ -36,7 +36,7 @@ impl Split {
 
 impl<B: RankSelect> WaveletMatrix<B> {
     /// The part of `symbols` that the levels can hold, unless that is empty.
-    pub(super) fn held_symbols(
+    pub(super) fn representable_symbols(
         &self,
         symbols: &impl RangeBounds<u64>,
     ) -> Option<RangeInclusive<u64>> {

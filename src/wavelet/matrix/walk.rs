@@ -28,11 +28,11 @@ impl Fork {
 
     /// Nearly [`Self::at`], without waiting for the level's bits, which it requests.
     #[inline(always)]
-    fn guessed<K: Kernel>(kernel: K, level: &impl RankSelect, i: usize) -> Option<Self> {
+    fn estimated<K: Kernel>(kernel: K, level: &impl RankSelect, i: usize) -> Option<Self> {
         Some(Self::of_rank(
             level,
             i,
-            level.kernel_queries().guess_rank1(kernel, i)?,
+            level.kernel_queries().estimate_rank1(kernel, i)?,
         ))
     }
 
@@ -83,7 +83,7 @@ impl<B: RankSelect> WaveletMatrix<B> {
     #[inline(always)]
     fn prefetch_path<K: Kernel>(&self, kernel: K, mut path: u64, mut i: usize) {
         for level in &self.levels {
-            let Some(fork) = Fork::guessed(kernel, level, i) else {
+            let Some(fork) = Fork::estimated(kernel, level, i) else {
                 return;
             };
             i = fork.follow(path & 1 == 1);
@@ -115,7 +115,7 @@ impl<B: RankSelect> WaveletMatrix<B> {
 
     /// Where all that follow `path` lie below the last level, if the table is kept.
     #[inline(always)]
-    pub(super) fn tabled(&self, path: u64) -> Option<Range<usize>> {
+    pub(super) fn extent_from_table(&self, path: u64) -> Option<Range<usize>> {
         let &[start, end] = self.starts.get(path as usize..)?.first_chunk()?;
         Some(start as usize..end as usize)
     }
@@ -126,10 +126,10 @@ impl<B: RankSelect> WaveletMatrix<B> {
             return (i < self.len).then_some(0);
         };
         let mut symbol = 0;
-        let guesses = self.prefetches_speculatively();
+        let prefetches = self.prefetches_speculatively();
         for (level, next) in upper.iter().zip(&self.levels[1..]) {
             // The bit is not known yet, so both of the lines that may come next are requested.
-            if guesses && let Some(fork) = Fork::guessed(kernel, level, i) {
+            if prefetches && let Some(fork) = Fork::estimated(kernel, level, i) {
                 next.kernel_queries()
                     .prefetch_rank(kernel, Stage::Index, fork.if_zero);
                 next.kernel_queries()
@@ -151,7 +151,7 @@ impl<B: RankSelect> WaveletMatrix<B> {
         if self.prefetches_speculatively() {
             self.prefetch_path(kernel, path, i);
         }
-        match self.tabled(path) {
+        match self.extent_from_table(path) {
             Some(all) => self.descend(kernel, path, i) - all.start,
             None => self.descend_both(kernel, path, i).len(),
         }
@@ -164,7 +164,7 @@ impl<B: RankSelect> WaveletMatrix<B> {
             return 0..0;
         }
         let path = self.path(symbol);
-        match self.tabled(path) {
+        match self.extent_from_table(path) {
             Some(all) => all,
             None => self.descend_both(kernel, path, self.len),
         }

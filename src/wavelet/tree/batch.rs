@@ -3,7 +3,7 @@
 use super::digits::Digits;
 use super::planes::Planes;
 use super::select::{SelectSamples, ascend};
-use super::shape::Step;
+use super::shape::CodeDigit;
 use super::walk::{Descent, Tree};
 use crate::arch::Vectors;
 use crate::query::{Progress, Stage, interleave};
@@ -18,7 +18,7 @@ struct Get {
 struct Rank<'a> {
     slot: usize,
     /// The part of the byte's code that is still to be followed down.
-    route: &'a [Step],
+    route: &'a [CodeDigit],
     position: usize,
 }
 
@@ -26,7 +26,7 @@ struct Rank<'a> {
 struct Select<'a> {
     slot: usize,
     /// The part of the byte's code that is still to be followed up, from its end.
-    route: &'a [Step],
+    route: &'a [CodeDigit],
     position: usize,
     /// The pair of blocks that the next step selects in. It is `None` before the first step.
     pair: Option<usize>,

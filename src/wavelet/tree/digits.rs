@@ -33,7 +33,7 @@ pub trait Digits: Sized + PartialEq {
 
     /// Estimates a rank from the counters alone, and requests the digits that the exact one reads.
     /// The counters are small and likely to be cached. Any position is allowed.
-    fn guess_rank(&self, kernel: impl Vectors, digit: u8, i: usize) -> usize;
+    fn estimate_rank(&self, kernel: impl Vectors, digit: u8, i: usize) -> usize;
 
     /// Prefetches one stage of what a query at `i` reads.
     fn prefetch(&self, kernel: impl Vectors, stage: Stage, i: usize);

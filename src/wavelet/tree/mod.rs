@@ -20,7 +20,7 @@ use core::hash::{Hash, Hasher};
 pub use build::byte_frequencies;
 pub use digits::Digits;
 pub use iter::Bytes;
-pub use shape::{SYMBOLS, Shape, Step, Symbol};
+pub use shape::{CodeDigit, SYMBOLS, Shape, Symbol};
 pub use walk::{Descent, SymbolSource, Tree};
 pub use wide::WideTree;
 pub(crate) use wide::with_wide_tree;

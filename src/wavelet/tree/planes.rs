@@ -14,7 +14,7 @@ use crate::{Component, Error, Space};
 pub const PAIR: usize = 2 * BLOCK;
 /// The digits that share a base. Bases count in this unit, so a counter stays below twice as much, and
 /// any two counters differ as their ranks do, modulo this.
-const SPAN: usize = 1 << 15;
+const SUPERBLOCK: usize = 1 << 15;
 
 pub type FourWay = Planes<2, 4>;
 pub type SixteenWay = Planes<4, 16>;
@@ -43,25 +43,25 @@ const FLIPS: &[[u64; 4]; 16] = &{
 
 /// The places in a block that hold `digit`.
 #[inline(always)]
-fn places_of<K: Vectors, const BITS: usize>(
+fn matches_of<K: Vectors, const BITS: usize>(
     kernel: K,
     block: &[Half; BITS],
     digit: u8,
 ) -> K::Vector {
-    let mut places = kernel.repeat_word(u64::MAX);
+    let mut matches = kernel.repeat_word(u64::MAX);
     for (plane, &flip) in block.iter().zip(&FLIPS[usize::from(digit) % (1 << BITS)]) {
-        places = kernel.and(
-            places,
+        matches = kernel.and(
+            matches,
             kernel.xor(kernel.load_words(plane), kernel.repeat_word(flip)),
         );
     }
-    places
+    matches
 }
 
 /// The rank at `i`, from the digit's places in that block and its rank at the counter that the block touches.
 #[inline(always)]
-fn rank_from<K: Vectors>(kernel: K, places: K::Vector, counted: usize, i: usize) -> usize {
-    let between = kernel.count_ones(kernel.and(places, kernel.load_words(to_nearer_edge(i))));
+fn rank_from<K: Vectors>(kernel: K, matches: K::Vector, counted: usize, i: usize) -> usize {
+    let between = kernel.count_ones(kernel.and(matches, kernel.load_words(to_nearer_edge(i))));
     let backwards = i & BLOCK != 0;
     counted.wrapping_add(select_unpredictable(
         backwards,
@@ -94,8 +94,8 @@ impl<const BITS: usize, const WAYS: usize> Planes<BITS, WAYS> {
     #[inline(always)]
     pub fn before_pair(&self, digit: u8, pair: usize) -> usize {
         let digit = usize::from(digit) % WAYS;
-        let base = self.bases.as_chunks::<WAYS>().0[pair / (SPAN / PAIR)][digit];
-        base as usize * SPAN + usize::from(self.counters()[pair][digit])
+        let base = self.bases.as_chunks::<WAYS>().0[pair / (SUPERBLOCK / PAIR)][digit];
+        base as usize * SUPERBLOCK + usize::from(self.counters()[pair][digit])
     }
 
     /// The offset within a pair of blocks of occurrence `rank` of `digit` there.
@@ -109,8 +109,8 @@ impl<const BITS: usize, const WAYS: usize> Planes<BITS, WAYS> {
     ) -> usize {
         let [first, second] = &self.blocks().as_chunks().0[pair];
         let halves = [
-            kernel.to_words(places_of(kernel, first, digit)),
-            kernel.to_words(places_of(kernel, second, digit)),
+            kernel.to_words(matches_of(kernel, first, digit)),
+            kernel.to_words(matches_of(kernel, second, digit)),
         ];
         kernel
             .chained()
@@ -126,7 +126,7 @@ impl<const BITS: usize, const WAYS: usize> Planes<BITS, WAYS> {
 
     /// Gives `visit` each entry of the counters with its base, as the digits dictate them.
     #[inline(always)]
-    fn tally(
+    fn compute_counters(
         kernel: impl Vectors,
         words: &[u64],
         mut visit: impl FnMut(usize, &[u16; WAYS], &[u32; WAYS]),
@@ -136,14 +136,14 @@ impl<const BITS: usize, const WAYS: usize> Planes<BITS, WAYS> {
         visit(0, &counters, &bases);
         for (next, [first, second]) in (1..).zip(pairs) {
             for (digit, counter) in (0..WAYS as u8).zip(&mut counters) {
-                let count = kernel.count_ones(places_of(kernel, first, digit))
-                    + kernel.count_ones(places_of(kernel, second, digit));
+                let count = kernel.count_ones(matches_of(kernel, first, digit))
+                    + kernel.count_ones(matches_of(kernel, second, digit));
                 *counter += count as u16;
             }
-            if next % (SPAN / PAIR) == 0 {
+            if next % (SUPERBLOCK / PAIR) == 0 {
                 for (counter, base) in counters.iter_mut().zip(&mut bases) {
-                    *base += u32::from(*counter / SPAN as u16);
-                    *counter %= SPAN as u16;
+                    *base += u32::from(*counter / SUPERBLOCK as u16);
+                    *counter %= SUPERBLOCK as u16;
                 }
             }
             visit(next, &counters, &bases);
@@ -153,7 +153,7 @@ impl<const BITS: usize, const WAYS: usize> Planes<BITS, WAYS> {
     /// The lengths of the counters and of the bases.
     fn index_lens(len: usize) -> (usize, usize) {
         let pairs = len / PAIR + 1;
-        ((pairs + 1) * WAYS, (pairs / (SPAN / PAIR) + 1) * WAYS)
+        ((pairs + 1) * WAYS, (pairs / (SUPERBLOCK / PAIR) + 1) * WAYS)
     }
 }
 
@@ -166,9 +166,9 @@ impl<const BITS: usize, const WAYS: usize> Digits for Planes<BITS, WAYS> {
         let mut bases = memory::with_capacity(bases_len)?;
         let (planes, all_counters, all_bases) = (&words, &mut counters, &mut bases);
         dispatch!(
-            |kernel| Self::tally(kernel, planes, |pair, counters, bases| {
+            |kernel| Self::compute_counters(kernel, planes, |pair, counters, bases| {
                 all_counters.extend_from_slice(counters);
-                if pair % (SPAN / PAIR) == 0 {
+                if pair % (SUPERBLOCK / PAIR) == 0 {
                     all_bases.extend_from_slice(bases);
                 }
             })
@@ -182,10 +182,10 @@ impl<const BITS: usize, const WAYS: usize> Digits for Planes<BITS, WAYS> {
 
     #[inline(always)]
     fn rank(&self, kernel: impl Vectors, digit: u8, i: usize) -> usize {
-        let places = places_of(kernel, &self.blocks()[i / BLOCK], digit);
+        let matches = matches_of(kernel, &self.blocks()[i / BLOCK], digit);
         rank_from(
             kernel,
-            places,
+            matches,
             self.before_pair(digit, (i + BLOCK) / PAIR),
             i,
         )
@@ -193,14 +193,14 @@ impl<const BITS: usize, const WAYS: usize> Digits for Planes<BITS, WAYS> {
 
     #[inline(always)]
     fn ranks(&self, kernel: impl Vectors, digit: u8, [i, j]: [usize; 2]) -> [usize; 2] {
-        let places = places_of(kernel, &self.blocks()[i / BLOCK], digit);
+        let matches = matches_of(kernel, &self.blocks()[i / BLOCK], digit);
         let counted = self.before_pair(digit, (i + BLOCK) / PAIR);
         let second = if i / BLOCK == j / BLOCK {
-            rank_from(kernel, places, counted, j)
+            rank_from(kernel, matches, counted, j)
         } else {
             self.rank(kernel, digit, j)
         };
-        [rank_from(kernel, places, counted, i), second]
+        [rank_from(kernel, matches, counted, i), second]
     }
 
     #[inline(always)]
@@ -215,13 +215,13 @@ impl<const BITS: usize, const WAYS: usize> Digits for Planes<BITS, WAYS> {
     }
 
     #[inline(always)]
-    fn guess_rank(&self, kernel: impl Vectors, digit: u8, i: usize) -> usize {
+    fn estimate_rank(&self, kernel: impl Vectors, digit: u8, i: usize) -> usize {
         let Some([before, after, ..]) = self.counters().get(i / PAIR..) else {
             return 0;
         };
         self.prefetch_block(kernel, i / BLOCK);
         let index = usize::from(digit) % WAYS;
-        let within = usize::from(after[index].wrapping_sub(before[index])) % SPAN;
+        let within = usize::from(after[index].wrapping_sub(before[index])) % SUPERBLOCK;
         self.before_pair(digit, i / PAIR) + within * (i % PAIR) / PAIR
     }
 
@@ -263,9 +263,9 @@ impl<const BITS: usize, const WAYS: usize> Digits for Planes<BITS, WAYS> {
     fn check(&self) -> Result<(), Error> {
         let agree = dispatch!(|kernel| {
             let mut agree = true;
-            Self::tally(kernel, &self.words, |pair, counters, bases| {
+            Self::compute_counters(kernel, &self.words, |pair, counters, bases| {
                 agree &= self.counters()[pair] == *counters
-                    && self.bases.as_chunks().0[pair / (SPAN / PAIR)] == *bases;
+                    && self.bases.as_chunks().0[pair / (SUPERBLOCK / PAIR)] == *bases;
             });
             agree
         });

@@ -5,7 +5,7 @@ use alloc::vec;
 use alloc::vec::Vec;
 
 use super::planes::{PAIR, Planes};
-use super::shape::{Shape, Step};
+use super::shape::{CodeDigit, Shape};
 use super::walk::Tree;
 use crate::arch::Vectors;
 use crate::bits::{PackedArray, Span};
@@ -63,7 +63,7 @@ impl SelectSamples {
     pub fn find_pair<const BITS: usize, const WAYS: usize>(
         &self,
         digits: &Planes<BITS, WAYS>,
-        step: &Step,
+        step: &CodeDigit,
         i: usize,
     ) -> usize {
         let rank = i.wrapping_sub(step.shift);
@@ -101,7 +101,7 @@ impl SelectSamples {
 pub fn ascend<const BITS: usize, const WAYS: usize>(
     kernel: impl Vectors,
     digits: &Planes<BITS, WAYS>,
-    step: &Step,
+    step: &CodeDigit,
     i: usize,
     pair: usize,
 ) -> usize {

@@ -35,7 +35,7 @@ pub struct Edge {
 
 /// An [`Edge`] on the way from the root to a known symbol.
 #[derive(Clone, Copy)]
-pub struct Step {
+pub struct CodeDigit {
     pub digit: u8,
     pub shift: usize,
 }
@@ -50,7 +50,7 @@ pub struct Shape {
     starts: Box<[usize]>,
     /// `ways` for each node.
     edges: Box<[Edge]>,
-    steps: Box<[Step]>,
+    steps: Box<[CodeDigit]>,
     /// Each symbol's part of `steps`.
     routes: Box<[Range<u16>]>,
 }
@@ -161,7 +161,7 @@ impl Shape {
         let mut routes = memory::with_capacity(leaves.len())?;
         for &leaf in leaves {
             let start = steps.len();
-            steps.extend(upwards(leaf).map(|edge| Step {
+            steps.extend(upwards(leaf).map(|edge| CodeDigit {
                 digit: (edge % self.ways) as u8,
                 shift: self.edges[edge].shift,
             }));
@@ -251,7 +251,7 @@ impl Shape {
 
     /// The way from the root to a symbol. It is empty if the symbol does not occur.
     #[inline(always)]
-    pub fn route(&self, symbol: Symbol) -> &[Step] {
+    pub fn route(&self, symbol: Symbol) -> &[CodeDigit] {
         match self.routes.get(usize::from(symbol)) {
             Some(part) => &self.steps[part.start.into()..part.end.into()],
             None => &[],

@@ -4,7 +4,7 @@ use core::hash::{Hash, Hasher};
 
 use super::build;
 use super::digits::Digits;
-use super::shape::{Child, SYMBOLS, Shape, Step, Symbol};
+use super::shape::{Child, CodeDigit, SYMBOLS, Shape, Symbol};
 use crate::arch::{Portable, Vectors, dispatch};
 use crate::error::require;
 use crate::query::outgrows_cache;
@@ -79,13 +79,18 @@ impl<D: Digits> Tree<D> {
     }
 
     #[inline(always)]
-    pub fn follow(&self, kernel: impl Vectors, step: &Step, i: usize) -> usize {
+    pub fn follow(&self, kernel: impl Vectors, step: &CodeDigit, i: usize) -> usize {
         let rank = self.digits.rank(kernel, step.digit, i);
         rank.wrapping_add(step.shift)
     }
 
     #[inline(always)]
-    pub fn follow_both(&self, kernel: impl Vectors, step: &Step, ends: [usize; 2]) -> [usize; 2] {
+    pub fn follow_both(
+        &self,
+        kernel: impl Vectors,
+        step: &CodeDigit,
+        ends: [usize; 2],
+    ) -> [usize; 2] {
         let [start, end] = self.digits.ranks(kernel, step.digit, ends);
         [start.wrapping_add(step.shift), end.wrapping_add(step.shift)]
     }
@@ -99,9 +104,9 @@ impl<D: Digits> Tree<D> {
     /// Follows a route from about `i` by estimates, and so requests the digits of all its levels
     /// without waiting for any.
     #[inline(always)]
-    pub fn prefetch_route(&self, kernel: impl Vectors, route: &[Step], mut i: usize) -> usize {
+    pub fn prefetch_route(&self, kernel: impl Vectors, route: &[CodeDigit], mut i: usize) -> usize {
         for step in route {
-            let rank = self.digits.guess_rank(kernel, step.digit, i);
+            let rank = self.digits.estimate_rank(kernel, step.digit, i);
             i = rank.wrapping_add(step.shift);
         }
         i

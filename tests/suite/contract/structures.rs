@@ -9,7 +9,7 @@ use pareto_bits::lab::CACHED_BITS;
 use pareto_bits::*;
 use pareto_bits_verify::inputs::{clustered, complement, ones_at, periodic, skewed};
 use pareto_bits_verify::texts::{all_bytes, drawn_from, prose};
-use pareto_bits_verify::{Exam, check_elias_fano, check_index, check_tree, check_wavelet};
+use pareto_bits_verify::{Oracle, check_elias_fano, check_index, check_tree, check_wavelet};
 
 use super::protocols::{check_batch, check_both_ends, check_skipping};
 
@@ -156,7 +156,7 @@ macro_rules! bit_vectors {
             }
 
             fn check_answers(&self, bits: &Vec<bool>) {
-                Exam::sampled(bits, &[65_536], 30, &mut rng()).check(self).unwrap();
+                Oracle::sampled(bits, &[65_536], 30, &mut rng()).check(self).unwrap();
             }
 
             fn check_batches(&self) {

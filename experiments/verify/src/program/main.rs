@@ -94,7 +94,7 @@ fn run(
     for case in cases {
         count.vectors += 1;
         for &subject in subjects {
-            match subject.sit(&case.exam) {
+            match subject.check(&case.oracle) {
                 Ok(compared) => count.assertions += compared,
                 Err(fault) => {
                     count.assertions += 1;

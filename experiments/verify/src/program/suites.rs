@@ -2,7 +2,7 @@
 
 use fastrand::Rng;
 use pareto_bits_samples::Suite;
-use pareto_bits_verify::Exam;
+use pareto_bits_verify::Oracle;
 use pareto_bits_verify::inputs::{complement, ones_at, uniform};
 
 const NINE_DENSITIES: [f64; 9] = [0.01, 0.05, 0.1, 0.25, 0.5, 0.75, 0.9, 0.95, 0.99];
@@ -42,13 +42,13 @@ impl Extent {
 /// One bit vector of a suite.
 pub struct Case {
     pub bits: Vec<bool>,
-    pub exam: Exam,
+    pub oracle: Oracle,
 }
 
 impl Case {
     fn complete(bits: Vec<bool>) -> Self {
         Self {
-            exam: Exam::complete(&bits),
+            oracle: Oracle::complete(&bits),
             bits,
         }
     }
@@ -112,8 +112,8 @@ fn walk(extent: Extent, mut rng: Rng) -> impl Iterator<Item = Case> {
             if len <= LONGEST_COMPLETE_WALK {
                 vec![Case::complete(complement(&bits)), Case::complete(bits)]
             } else {
-                let exam = Exam::sampled(&bits, &[at], 8, &mut rng);
-                vec![Case { bits, exam }]
+                let oracle = Oracle::sampled(&bits, &[at], 8, &mut rng);
+                vec![Case { bits, oracle }]
             }
         })
 }

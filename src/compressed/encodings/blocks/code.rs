@@ -5,7 +5,7 @@
 use core::hint::select_unpredictable;
 
 use crate::arch::{EACH_BYTE, Kernel};
-use crate::bits::packed::{from_edges, set_bits, word_at};
+use crate::bits::packed::{one_positions, prefix_xor, word_at};
 
 pub const BLOCK_BITS: usize = 256;
 pub const CODE_BYTES: usize = BLOCK_BITS / 8;
@@ -13,12 +13,12 @@ pub const CODE_BYTES: usize = BLOCK_BITS / 8;
 pub type Block = [u64; BLOCK_BITS / 64];
 
 /// A one in each 16-bit lane of a word.
-const EACH_LANE: u64 = u64::MAX / 0xFFFF;
+const EACH_U16: u64 = u64::MAX / 0xFFFF;
 
 /// The sum of a word's 16-bit lanes, which fits one.
 #[inline(always)]
-fn lane_sum(lanes: u64) -> usize {
-    (lanes.wrapping_mul(EACH_LANE) >> 48) as usize
+fn sum_of_u16s(lanes: u64) -> usize {
+    (lanes.wrapping_mul(EACH_U16) >> 48) as usize
 }
 
 /// The first `count` of `bytes`, and then zeros.
@@ -47,8 +47,8 @@ pub fn leading_bytes(bytes: &[u8], count: usize) -> Block {
 /// The sum of one field of the 16 lanes of four words.
 #[inline(always)]
 fn field_sum(lanes: Block, shift: u32, mask: u64) -> usize {
-    let field = |k: usize| lanes[k] >> shift & (mask * EACH_LANE);
-    lane_sum(field(0) + field(1) + field(2) + field(3))
+    let field = |k: usize| lanes[k] >> shift & (mask * EACH_U16);
+    sum_of_u16s(field(0) + field(1) + field(2) + field(3))
 }
 
 /// How many of `size` increasing bytes are below `bound`. There are fewer than 32.
@@ -68,9 +68,9 @@ fn count_below(code: &[u8], size: usize, bound: u8) -> usize {
 
 /// The bytes in the code of a block with `ones`, and with `edges` bits that differ from the one before.
 #[inline(always)]
-pub fn code_bytes(ones: usize, edges: usize) -> usize {
+pub fn code_bytes(ones: usize, transitions: usize) -> usize {
     ones.min(BLOCK_BITS - ones)
-        .min(edges.saturating_sub(1))
+        .min(transitions.saturating_sub(1))
         .min(CODE_BYTES)
 }
 
@@ -80,7 +80,7 @@ enum Form {
     /// The positions of the rarer bit. A constant block has none.
     Rare,
     /// The positions at which the bit changes, but for the last, which the count of ones implies.
-    Edges,
+    Transitions,
     /// The bits themselves.
     Bits,
 }
@@ -109,20 +109,20 @@ impl Entry {
     /// How many of 16 entries precede occurrence `j` of `bit`, which is among them.
     #[inline(always)]
     pub fn passed(entries: &[u8], bit: bool, j: usize) -> usize {
-        const TOPS: u64 = EACH_LANE << 15;
+        const TOPS: u64 = EACH_U16 << 15;
         let (mut before, mut passed) = (0, 0);
         for four in words(entries) {
-            let ones = four & (511 * EACH_LANE);
+            let ones = four & (511 * EACH_U16);
             let counts = if bit {
                 ones
             } else {
-                BLOCK_BITS as u64 * EACH_LANE - ones
+                BLOCK_BITS as u64 * EACH_U16 - ones
             };
-            let through = (counts + before).wrapping_mul(EACH_LANE);
-            passed += ((j as u64 * EACH_LANE + TOPS - through) & TOPS) >> 15;
+            let through = (counts + before).wrapping_mul(EACH_U16);
+            passed += ((j as u64 * EACH_U16 + TOPS - through) & TOPS) >> 15;
             before = through >> 48;
         }
-        lane_sum(passed)
+        sum_of_u16s(passed)
     }
 
     #[inline(always)]
@@ -142,7 +142,7 @@ impl Entry {
         } else if self.size() == self.ones().min(BLOCK_BITS as u16 - self.ones()) {
             Form::Rare
         } else {
-            Form::Edges
+            Form::Transitions
         }
     }
 
@@ -159,12 +159,12 @@ impl Entry {
     /// The entry and the code of a block. Zeros follow the code.
     #[inline(always)]
     pub fn encode(block: &Block) -> (Self, [u8; CODE_BYTES]) {
-        let (mut edges, mut before) = (*block, block[0] & 1);
-        for (edges, &word) in edges.iter_mut().zip(block) {
-            *edges ^= word << 1 | before;
+        let (mut transitions, mut before) = (*block, block[0] & 1);
+        for (transitions, &word) in transitions.iter_mut().zip(block) {
+            *transitions ^= word << 1 | before;
             before = word >> 63;
         }
-        let size = code_bytes(count(block), count(&edges));
+        let size = code_bytes(count(block), count(&transitions));
         let entry = Self((count(block) | size << 9) as u16 | (block[0] as u16) << 15);
         let mut code = [0; CODE_BYTES];
         let listed = match entry.form() {
@@ -173,11 +173,11 @@ impl Entry {
                 return (entry, code);
             }
             Form::Rare => block.map(|word| if entry.rare_bit() { word } else { !word }),
-            Form::Edges => edges,
+            Form::Transitions => transitions,
         };
         let mut next = 0;
         for (index, &word) in listed.iter().enumerate() {
-            for offset in set_bits(word) {
+            for offset in one_positions(word) {
                 code[next % CODE_BYTES] = (index * 64 + offset) as u8;
                 next += 1;
             }
@@ -201,12 +201,12 @@ impl Entry {
         }
         let mut before = u64::from(self.first_bit()).wrapping_neg();
         for word in &mut block {
-            *word = from_edges(*word) ^ before;
+            *word = prefix_xor(*word) ^ before;
             before = (*word >> 63).wrapping_neg();
         }
-        let last_edge = BLOCK_BITS - count(&block).abs_diff(self.ones().into());
+        let last_transition = BLOCK_BITS - count(&block).abs_diff(self.ones().into());
         for (index, word) in block.iter_mut().enumerate() {
-            *word ^= u64::MAX.unbounded_shl(last_edge.saturating_sub(index * 64) as u32);
+            *word ^= u64::MAX.unbounded_shl(last_transition.saturating_sub(index * 64) as u32);
         }
         block
     }
@@ -223,12 +223,17 @@ impl Entry {
             return select_unpredictable(self.rare_bit(), passed, offset - passed);
         }
         // The bit that is not first runs from each even edge to the next, or else to `offset`.
-        let edges = leading_bytes(code, passed);
-        let other = field_sum(edges, 8, 255) + passed % 2 * offset - field_sum(edges, 0, 255);
-        let unending = select_unpredictable(self.first_bit(), offset - other, other);
+        let transitions = leading_bytes(code, passed);
+        let other =
+            field_sum(transitions, 8, 255) + passed % 2 * offset - field_sum(transitions, 0, 255);
+        let if_no_last_transition = select_unpredictable(self.first_bit(), offset - other, other);
         let ends_with_zeros = self.first_bit() ^ (self.size() % 2 == 1);
         let from_end = (ones + offset).saturating_sub(BLOCK_BITS);
-        select_unpredictable(ends_with_zeros, unending.min(ones), unending.max(from_end))
+        select_unpredictable(
+            ends_with_zeros,
+            if_no_last_transition.min(ones),
+            if_no_last_transition.max(from_end),
+        )
     }
 }
 

@@ -20,7 +20,7 @@ use crate::compressed::hints::Hints;
 use crate::query::Stage;
 
 /// A query loads a whole code's worth of bytes, wherever the code starts.
-pub const OVERREACH: usize = CODE_BYTES;
+pub const LOAD_PADDING: usize = CODE_BYTES;
 
 /// A header then costs 20 bits a block, and a query adds up four words of entries.
 const GROUP_BLOCKS: usize = 16;
@@ -32,7 +32,7 @@ const HEADER_BYTES: usize = 8 + 2 * GROUP_BLOCKS;
 const MAX_LEN: usize = 1 << 31;
 
 #[derive(Clone, Copy)]
-struct Places {
+struct Layout {
     groups: usize,
     of_ones: Hints,
     of_zeros: Hints,
@@ -40,7 +40,7 @@ struct Places {
     codes: usize,
 }
 
-impl Places {
+impl Layout {
     #[inline(always)]
     fn new(format: Format, len: usize, ones: usize) -> Self {
         let last = (len - 1) / GROUP_BITS;
@@ -78,7 +78,7 @@ fn entry_at(block: usize) -> usize {
 
 /// A block, as its group's header describes it.
 #[derive(Clone, Copy)]
-struct Located {
+struct BlockInfo {
     entry: Entry,
     ones_before: usize,
     /// The first byte of its code.
@@ -90,8 +90,8 @@ pub struct Blocks<'a>(Body<'a>);
 
 impl<'a> Blocks<'a> {
     #[inline(always)]
-    fn places(self) -> Places {
-        Places::new(self.0.format, self.0.len, self.0.ones)
+    fn layout(self) -> Layout {
+        Layout::new(self.0.format, self.0.len, self.0.ones)
     }
 
     #[inline(always)]
@@ -100,7 +100,7 @@ impl<'a> Blocks<'a> {
     }
 
     #[inline(always)]
-    fn locate(self, block: usize) -> Located {
+    fn locate(self, block: usize) -> BlockInfo {
         let header = self
             .0
             .packed
@@ -108,7 +108,7 @@ impl<'a> Blocks<'a> {
         let (totals, entries) = header.split_at(8);
         let (ones, bytes) = Entry::totals(leading_bytes(entries, 2 * (block % GROUP_BLOCKS)));
         let total = |k: usize| u32::from_le_bytes(totals.as_chunks().0[k]) as usize;
-        Located {
+        BlockInfo {
             entry: Entry(u16::from_le_bytes(
                 entries.as_chunks().0[block % GROUP_BLOCKS],
             )),
@@ -124,7 +124,7 @@ impl<'a> Blocks<'a> {
 
     /// The ones before bit `offset` of a block. A constant one waits for no code.
     #[inline(always)]
-    fn rank_within<K: Kernel>(self, kernel: K, block: Located, offset: u8) -> usize {
+    fn rank_within<K: Kernel>(self, kernel: K, block: BlockInfo, offset: u8) -> usize {
         if block.entry.is_constant() {
             return usize::from(block.entry.ones()) / BLOCK_BITS * usize::from(offset);
         }
@@ -152,7 +152,7 @@ impl Encoded for Blocks<'_> {
     #[inline(always)]
     fn select<K: Kernel>(self, kernel: K, bit: bool, j: usize) -> usize {
         let packed = self.0.packed;
-        let groups = self.places().hints(bit).span(packed, j);
+        let groups = self.layout().hints(bit).span(packed, j);
         let group = groups.last_at_most(
             j,
             #[inline(always)]

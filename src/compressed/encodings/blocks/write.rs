@@ -2,13 +2,13 @@
 
 use super::code::{BLOCK_BITS, Block, CODE_BYTES, Entry};
 use super::{
-    Blocks, GROUP_BITS, GROUP_BLOCKS, HEADER_BYTES, MAX_LEN, Places, before_group, entry_at,
+    Blocks, GROUP_BITS, GROUP_BLOCKS, HEADER_BYTES, Layout, MAX_LEN, before_group, entry_at,
 };
 use crate::Error;
 use crate::arch::Kernel;
-use crate::bits::packed::{Audit, Draft, Fields};
+use crate::bits::packed::{FieldChecker, FieldSink, FieldWriter};
 use crate::compressed::build::Stretches;
-use crate::compressed::encodings::format::{Encoding, Fit, Format, Tally};
+use crate::compressed::encodings::format::{BitStats, EncodedSize, Encoding, Format};
 use crate::compressed::encodings::{Body, Codec};
 use crate::compressed::hints::Hints;
 use crate::error::require;
@@ -22,7 +22,7 @@ struct Totals {
 impl Totals {
     /// Computes the part of its group's header that a block has, and counts it.
     #[inline(always)]
-    fn put(&mut self, fields: &mut impl Fields, block: usize, entry: Entry) {
+    fn put(&mut self, fields: &mut impl FieldSink, block: usize, entry: Entry) {
         if block.is_multiple_of(GROUP_BLOCKS) {
             let before = self.ones as u64 | (self.bytes as u64) << 32;
             fields.put(8 * HEADER_BYTES * (block / GROUP_BLOCKS), 64, before);
@@ -33,8 +33,8 @@ impl Totals {
     }
 }
 
-impl Places {
-    fn put_hints(self, fields: &mut impl Fields) {
+impl Layout {
+    fn put_hints(self, fields: &mut impl FieldSink) {
         for bit in [false, true] {
             self.hints(bit).put(fields, self.groups, |packed, group| {
                 before_group(packed, bit, group)
@@ -45,14 +45,14 @@ impl Places {
 
 impl<'a> Codec<'a> for Blocks<'a> {
     #[inline]
-    fn fit(
-        Tally {
+    fn encoded_size(
+        BitStats {
             len,
             ones,
             code_bytes,
             ..
-        }: Tally,
-    ) -> Option<Fit> {
+        }: BitStats,
+    ) -> Option<EncodedSize> {
         if len > MAX_LEN {
             return None;
         }
@@ -65,9 +65,9 @@ impl<'a> Codec<'a> for Blocks<'a> {
                 Hints::width_for(len.div_ceil(GROUP_BITS)),
             ],
         };
-        Some(Fit {
+        Some(EncodedSize {
             format,
-            bytes: Places::new(format, len, ones).codes + code_bytes,
+            bytes: Layout::new(format, len, ones).codes + code_bytes,
         })
     }
 
@@ -79,21 +79,21 @@ impl<'a> Codec<'a> for Blocks<'a> {
     #[inline(always)]
     fn write<K: Kernel>(
         _kernel: K,
-        tally: Tally,
-        fit: Fit,
+        stats: BitStats,
+        size: EncodedSize,
         mut bits: Stretches<'_, '_>,
-        draft: &mut Draft<'_>,
+        fields: &mut FieldWriter<'_>,
     ) {
-        let places = Places::new(fit.format, tally.len, tally.ones);
+        let layout = Layout::new(size.format, stats.len, stats.ones);
         let (mut totals, mut word, mut repeats) = (
             Totals {
                 ones: 0,
-                bytes: places.codes,
+                bytes: layout.codes,
             },
             0,
             0,
         );
-        for index in 0..tally.len.div_ceil(BLOCK_BITS) {
+        for index in 0..stats.len.div_ceil(BLOCK_BITS) {
             let mut block = Block::default();
             for slot in &mut block {
                 if repeats == 0 {
@@ -105,11 +105,11 @@ impl<'a> Codec<'a> for Blocks<'a> {
             }
             let (entry, code) = Entry::encode(&block);
             for (k, &bytes) in code.as_chunks().0.iter().enumerate() {
-                draft.set(8 * (totals.bytes + 8 * k), u64::from_le_bytes(bytes));
+                fields.set(8 * (totals.bytes + 8 * k), u64::from_le_bytes(bytes));
             }
-            totals.put(draft, index, entry);
+            totals.put(fields, index, entry);
         }
-        places.put_hints(draft);
+        layout.put_hints(fields);
     }
 
     #[inline(always)]
@@ -119,16 +119,16 @@ impl<'a> Codec<'a> for Blocks<'a> {
             Body {
                 len, ones, packed, ..
             },
-            places,
-        ) = (self.0, self.places());
-        let (mut totals, mut audit) = (
+            layout,
+        ) = (self.0, self.layout());
+        let (mut totals, mut checker) = (
             Totals {
                 ones: 0,
-                bytes: places.codes,
+                bytes: layout.codes,
             },
-            Audit::of(packed),
+            FieldChecker::of(packed),
         );
-        for index in 0..places.groups * GROUP_BLOCKS {
+        for index in 0..layout.groups * GROUP_BLOCKS {
             let entry = self.entry(index);
             let code = packed
                 .try_bytes::<CODE_BYTES>(totals.bytes)
@@ -144,11 +144,11 @@ impl<'a> Codec<'a> for Blocks<'a> {
                 expected == entry && expected_code[..size] == code[..size],
                 CAUSE,
             )?;
-            totals.put(&mut audit, index, entry);
+            totals.put(&mut checker, index, entry);
         }
-        require(audit.agrees && totals.ones == ones, CAUSE)?;
-        places.put_hints(&mut audit);
-        require(audit.agrees, "the hints do not match the blocks")?;
+        require(checker.agrees && totals.ones == ones, CAUSE)?;
+        layout.put_hints(&mut checker);
+        require(checker.agrees, "the hints do not match the blocks")?;
         Ok(totals.bytes)
     }
 }

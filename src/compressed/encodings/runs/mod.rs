@@ -11,7 +11,7 @@ use core::ops::ControlFlow;
 
 use self::block::{Block, LOADED_BYTES, MOST_RUNS, Run, START_BYTES};
 pub use self::write::BlockCounts;
-use super::format::{Encoding, Fit, Tally};
+use super::format::{BitStats, EncodedSize, Encoding};
 use super::{Body, Codec, Encoded, Part};
 use crate::arch::Kernel;
 use crate::bits::packed::Packed;
@@ -88,16 +88,16 @@ impl<'a, const RANK_BYTES: usize> Runs<'a, RANK_BYTES> {
     }
 
     #[inline]
-    fn unwritten(tally: Tally, fit: Fit) -> Self {
-        let blocks = tally.run_blocks.0[RANK_BYTES - 1];
+    fn unwritten(stats: BitStats, size: EncodedSize) -> Self {
+        let blocks = stats.run_blocks.0[RANK_BYTES - 1];
         let runs = Self {
-            body: Body::unwritten(tally, fit),
+            body: Body::unwritten(stats, size),
             blocks,
             headers: 0,
             hint_width: Hints::width_for(blocks),
         };
         Self {
-            headers: runs.first_block() + tally.runs * Self::RUN_BYTES,
+            headers: runs.first_block() + stats.runs * Self::RUN_BYTES,
             ..runs
         }
     }

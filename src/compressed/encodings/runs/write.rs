@@ -4,21 +4,21 @@ use super::block::{MOST_RUNS, START_BYTES};
 use super::{BLOCK_HINTS, HEADER_BYTES, Header, PREAMBLE_BYTES, Runs, field};
 use crate::Error;
 use crate::arch::Kernel;
-use crate::bits::packed::{Audit, Draft, Fields};
+use crate::bits::packed::{FieldChecker, FieldSink, FieldWriter};
 use crate::compressed::build::Stretches;
-use crate::compressed::encodings::format::{Fit, Format, Tally};
+use crate::compressed::encodings::format::{BitStats, EncodedSize, Format};
 use crate::compressed::encodings::{Body, Codec};
 use crate::compressed::hints::{Axis, Hints, Point};
 use crate::error::require;
 
 /// The block that is taking runs.
 #[derive(Clone, Copy, Default)]
-struct Open {
+struct OpenBlock {
     origin: Point,
     runs: usize,
 }
 
-impl Open {
+impl OpenBlock {
     /// Takes the run at `start`, and says whether it began a block.
     #[inline(always)]
     fn push(&mut self, rank_bytes: usize, start: Point) -> bool {
@@ -43,7 +43,7 @@ pub struct BlockCounts(pub [usize; 2]);
 impl BlockCounts {
     #[inline(always)]
     pub fn of(bits: Stretches<'_, '_>) -> Self {
-        let (mut counts, mut open) = ([0; 2], [Open::default(); 2]);
+        let (mut counts, mut open) = ([0; 2], [OpenBlock::default(); 2]);
         bits.for_each_run(|start| {
             counts[0] += usize::from(open[0].push(1, start));
             counts[1] += usize::from(open[1].push(2, start));
@@ -60,9 +60,9 @@ impl BlockCounts {
     /// If the runs were spread evenly. Clusters take fewer.
     #[inline]
     pub fn estimate(
-        Tally {
+        BitStats {
             len, ones, runs, ..
-        }: Tally,
+        }: BitStats,
     ) -> Self {
         let long = runs.div_ceil(MOST_RUNS).max(len >> (8 * START_BYTES));
         Self([long.max(ones >> 8).min(runs), long.min(runs)])
@@ -70,7 +70,7 @@ impl BlockCounts {
 }
 
 impl<const RANK_BYTES: usize> Runs<'_, RANK_BYTES> {
-    fn put_hints(self, fields: &mut impl Fields) {
+    fn put_hints(self, fields: &mut impl FieldSink) {
         for axis in Axis::ALL {
             self.hints(axis).put(fields, self.blocks, |packed, block| {
                 Header::of(&packed.bytes::<HEADER_BYTES>(self.header_at(block))[..])
@@ -80,24 +80,29 @@ impl<const RANK_BYTES: usize> Runs<'_, RANK_BYTES> {
         }
     }
 
-    fn write_header(self, draft: &mut Draft<'_>, block: usize, Header { origin, first }: Header) {
+    fn write_header(
+        self,
+        fields: &mut FieldWriter<'_>,
+        block: usize,
+        Header { origin, first }: Header,
+    ) {
         for (k, field) in [origin.position, origin.ones, first]
             .into_iter()
             .enumerate()
         {
-            draft.set(8 * self.header_at(block) + 32 * k, field as u64);
+            fields.set(8 * self.header_at(block) + 32 * k, field as u64);
         }
     }
 
     /// Writes the block whose runs begin at `starts`, if there are any, and moves `first` past it.
-    fn write_block(draft: &mut Draft<'_>, first: &mut usize, starts: &[Point]) {
+    fn write_block(fields: &mut FieldWriter<'_>, first: &mut usize, starts: &[Point]) {
         for (index, start) in starts.iter().enumerate() {
             let rank = *first + START_BYTES * starts.len() + RANK_BYTES * index;
-            draft.set(
+            fields.set(
                 8 * (*first + START_BYTES * index),
                 (start.position - starts[0].position) as u64,
             );
-            draft.set(8 * rank, (start.ones - starts[0].ones) as u64);
+            fields.set(8 * rank, (start.ones - starts[0].ones) as u64);
         }
         *first += Self::RUN_BYTES * starts.len();
     }
@@ -105,17 +110,17 @@ impl<const RANK_BYTES: usize> Runs<'_, RANK_BYTES> {
 
 impl<'a, const RANK_BYTES: usize> Codec<'a> for Runs<'a, RANK_BYTES> {
     #[inline]
-    fn fit(tally: Tally) -> Option<Fit> {
-        let blocks = tally.run_blocks.0[RANK_BYTES - 1];
-        if u32::try_from(tally.len).is_err() || !Self::can_hold(tally.runs, blocks) {
+    fn encoded_size(stats: BitStats) -> Option<EncodedSize> {
+        let blocks = stats.run_blocks.0[RANK_BYTES - 1];
+        if u32::try_from(stats.len).is_err() || !Self::can_hold(stats.runs, blocks) {
             return None;
         }
         let format = Format {
             encoding: Self::ENCODING,
-            parameters: Hints::shifts_for(tally.end(), BLOCK_HINTS * blocks),
+            parameters: Hints::shifts_for(stats.end(), BLOCK_HINTS * blocks),
         };
-        let runs = Self::unwritten(tally, Fit { format, bytes: 0 });
-        Some(Fit {
+        let runs = Self::unwritten(stats, EncodedSize { format, bytes: 0 });
+        Some(EncodedSize {
             format,
             bytes: runs.bytes(),
         })
@@ -135,35 +140,35 @@ impl<'a, const RANK_BYTES: usize> Codec<'a> for Runs<'a, RANK_BYTES> {
     #[inline(always)]
     fn write<K: Kernel>(
         _kernel: K,
-        tally: Tally,
-        fit: Fit,
+        stats: BitStats,
+        size: EncodedSize,
         bits: Stretches<'_, '_>,
-        draft: &mut Draft<'_>,
+        fields: &mut FieldWriter<'_>,
     ) {
-        let runs = Self::unwritten(tally, fit);
-        draft.set(0, (runs.headers as u64) << 32 | runs.blocks as u64);
-        draft.set(64, runs.hint_width.into());
-        let (mut open, mut starts) = (Open::default(), [Point::default(); MOST_RUNS]);
+        let runs = Self::unwritten(stats, size);
+        fields.set(0, (runs.headers as u64) << 32 | runs.blocks as u64);
+        fields.set(64, runs.hint_width.into());
+        let (mut open, mut starts) = (OpenBlock::default(), [Point::default(); MOST_RUNS]);
         let (mut block, mut first) = (0, runs.first_block());
         bits.for_each_run(|origin| {
-            let held = open.runs;
+            let runs_before = open.runs;
             if open.push(RANK_BYTES, origin) {
-                Self::write_block(draft, &mut first, &starts[..held]);
-                runs.write_header(draft, block, Header { origin, first });
+                Self::write_block(fields, &mut first, &starts[..runs_before]);
+                runs.write_header(fields, block, Header { origin, first });
                 block += 1;
             }
             starts[open.runs - 1] = origin;
         });
-        Self::write_block(draft, &mut first, &starts[..open.runs]);
+        Self::write_block(fields, &mut first, &starts[..open.runs]);
         runs.write_header(
-            draft,
+            fields,
             block,
             Header {
-                origin: tally.end(),
+                origin: stats.end(),
                 first,
             },
         );
-        runs.put_hints(draft);
+        runs.put_hints(fields);
     }
 
     #[inline(always)]
@@ -212,9 +217,9 @@ impl<'a, const RANK_BYTES: usize> Codec<'a> for Runs<'a, RANK_BYTES> {
                 )?;
             }
         }
-        let mut audit = Audit::of(self.body.packed);
-        self.put_hints(&mut audit);
-        require(audit.agrees, "the hints do not match the runs")?;
+        let mut checker = FieldChecker::of(self.body.packed);
+        self.put_hints(&mut checker);
+        require(checker.agrees, "the hints do not match the runs")?;
         Ok(self.bytes())
     }
 }

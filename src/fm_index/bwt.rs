@@ -28,10 +28,10 @@ pub enum AnyTree {
 macro_rules! with_tree {
     ($any:expr, |$tree:ident| $body:expr) => {
         match $any {
-            $crate::fm_index::transform::AnyTree::Wide(wide) => {
+            $crate::fm_index::bwt::AnyTree::Wide(wide) => {
                 $crate::wavelet::tree::with_wide_tree!(wide, |$tree| $body)
             }
-            $crate::fm_index::transform::AnyTree::Coded($tree) => $body,
+            $crate::fm_index::bwt::AnyTree::Coded($tree) => $body,
         }
     };
 }
@@ -66,17 +66,17 @@ impl PartialEq for AnyTree {
 
 /// A rank in this tree is a row: that of the suffix that is longer by the symbol.
 #[derive(Clone, PartialEq)]
-pub struct Transform {
+pub struct Bwt {
     pub tree: AnyTree,
-    pub hole: Hole,
+    pub sentinel: SentinelRow,
     pub ignores_case: bool,
 }
 
 /// The row of the whole text.
 #[derive(Clone, Copy, PartialEq, Hash)]
-pub struct Hole(pub usize);
+pub struct SentinelRow(pub usize);
 
-impl Hole {
+impl SentinelRow {
     /// How many of the tree's symbols belong to the rows before `row`.
     #[inline(always)]
     pub fn position_of(self, row: usize) -> usize {
@@ -84,23 +84,27 @@ impl Hole {
     }
 }
 
-impl Transform {
-    pub fn new(mut tree: AnyTree, hole: Hole, ignores_case: bool) -> Result<Self, Error> {
+impl Bwt {
+    pub fn new(
+        mut tree: AnyTree,
+        sentinel: SentinelRow,
+        ignores_case: bool,
+    ) -> Result<Self, Error> {
         let shape = with_tree!(&mut tree, |tree| &mut tree.shape);
         let rarest = Symbol::from(rarest_byte(shape.frequencies()));
-        let mut first_rows = [0; SYMBOLS];
+        let mut c_array = [0; SYMBOLS];
         let mut row = 1;
         for symbol in (0..rarest).chain([SEPARATOR]).chain(rarest..SEPARATOR) {
-            first_rows[usize::from(symbol)] = row;
+            c_array[usize::from(symbol)] = row;
             row += shape.frequency(symbol);
         }
-        shape.count_ranks_from(&first_rows)?;
+        shape.count_ranks_from(&c_array)?;
         if ignores_case {
             shape.route_small_letters_to_capitals()?;
         }
         Ok(Self {
             tree,
-            hole,
+            sentinel,
             ignores_case,
         })
     }

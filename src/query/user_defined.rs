@@ -6,9 +6,9 @@ use super::{KernelQueries, RankSelect};
 use crate::arch::Kernel;
 use crate::bits::Chunk;
 
-pub struct Foreign<'a, T>(pub &'a T);
+pub struct UserDefined<'a, T>(pub &'a T);
 
-impl<T> Deref for Foreign<'_, T> {
+impl<T> Deref for UserDefined<'_, T> {
     type Target = T;
 
     #[inline(always)]
@@ -17,7 +17,7 @@ impl<T> Deref for Foreign<'_, T> {
     }
 }
 
-impl<T: RankSelect> KernelQueries for Foreign<'_, T> {
+impl<T: RankSelect> KernelQueries for UserDefined<'_, T> {
     #[inline(always)]
     fn chunk_on<K: Kernel>(&self, _kernel: K, i: usize) -> Chunk {
         self.0.chunk_at(i)
@@ -40,9 +40,9 @@ impl<T: RankSelect> KernelQueries for Foreign<'_, T> {
 }
 
 /// A value where a reference is expected.
-pub struct Held<T>(pub T);
+pub struct ByValue<T>(pub T);
 
-impl<T> Deref for Held<T> {
+impl<T> Deref for ByValue<T> {
     type Target = T;
 
     #[inline(always)]
@@ -61,14 +61,14 @@ pub fn select(bits: &(impl RankSelect + ?Sized), bit: bool, j: usize) -> Option<
 }
 
 /// The default of `ones` and `zeros`. It asks for no count, as an implementer may take that from it.
-pub struct Selected<'a, T> {
+pub struct BySelect<'a, T> {
     pub bits: &'a T,
     pub bit: bool,
     /// The occurrence that comes next.
     pub j: usize,
 }
 
-impl<T: RankSelect> Iterator for Selected<'_, T> {
+impl<T: RankSelect> Iterator for BySelect<'_, T> {
     type Item = usize;
 
     #[inline]

@@ -11,7 +11,7 @@ const FIRST_CHUNK_WORDS: usize = 16;
 const LARGEST_CHUNK_WORDS: usize = 1 << 14;
 
 #[derive(Default)]
-pub struct Spool {
+pub struct BitQueue {
     full: Vec<Vec<u64>>,
     open: Vec<u64>,
     /// The `used` bits that follow the open chunk's. There are fewer than 64.
@@ -19,7 +19,7 @@ pub struct Spool {
     used: u32,
 }
 
-impl Spool {
+impl BitQueue {
     /// Appends a value that fits `width` bits, which are at most 64.
     #[inline(always)]
     pub fn push(&mut self, value: u64, width: u32) -> Result<(), Error> {
@@ -38,7 +38,7 @@ impl Spool {
     /// Appends a number in twice its own bits, and at least one: their count in unary, then all
     /// but the highest.
     #[inline(always)]
-    pub fn push_number(&mut self, number: u64) -> Result<(), Error> {
+    pub fn push_gamma(&mut self, number: u64) -> Result<(), Error> {
         let width = bit_width(number);
         let rest_width = width.saturating_sub(1);
         let rest = number & low_mask(rest_width);
@@ -56,23 +56,23 @@ impl Spool {
         memory::push(&mut self.full, core::mem::replace(&mut self.open, next))
     }
 
-    pub fn replay(&self) -> Replay<'_> {
-        let mut replay = Replay {
-            spool: self,
+    pub fn reader(&self) -> BitReader<'_> {
+        let mut reader = BitReader {
+            queue: self,
             chunks_begun: 0,
             words: &[],
             ahead: [0; 2],
             used: 0,
         };
-        replay.ahead = [replay.next_word(), replay.next_word()];
-        replay
+        reader.ahead = [reader.next_word(), reader.next_word()];
+        reader
     }
 }
 
-/// Reads a [`Spool`] from its start. Past its end come zeros.
+/// Reads a [`BitQueue`] from its start. Past its end come zeros.
 #[derive(Clone)]
-pub struct Replay<'a> {
-    spool: &'a Spool,
+pub struct BitReader<'a> {
+    queue: &'a BitQueue,
     chunks_begun: usize,
     words: &'a [u64],
     /// The next bits, but for the first `used`, which are fewer than 64.
@@ -80,19 +80,19 @@ pub struct Replay<'a> {
     used: u32,
 }
 
-impl Replay<'_> {
+impl BitReader<'_> {
     #[inline(always)]
     fn next_word(&mut self) -> u64 {
         loop {
             if let Some(&word) = self.words.split_off_first() {
                 return word;
             }
-            let Spool {
+            let BitQueue {
                 full,
                 open,
                 pending,
                 ..
-            } = self.spool;
+            } = self.queue;
             self.words = match self.chunks_begun.checked_sub(full.len()) {
                 None => &full[self.chunks_begun],
                 Some(0) => open,
@@ -119,7 +119,7 @@ impl Replay<'_> {
     }
 
     #[inline(always)]
-    pub fn number(&mut self) -> u64 {
+    pub fn read_gamma(&mut self) -> u64 {
         let mut bits = self.peek();
         let width = bits.trailing_zeros();
         if width <= 32 {
@@ -143,21 +143,24 @@ mod tests {
     fn numbers_of_every_width_come_back_across_chunks() {
         let edges = (0..64).flat_map(|shift| [1 << shift, u64::MAX >> shift, 0]);
         let numbers = edges.cycle().take(50_000);
-        let mut spool = Spool::default();
+        let mut queue = BitQueue::default();
         for number in numbers.clone() {
-            spool.push_number(number).unwrap();
-            spool.push(number % 8, 3).unwrap();
+            queue.push_gamma(number).unwrap();
+            queue.push(number % 8, 3).unwrap();
         }
         assert!(
-            spool
+            queue
                 .full
                 .iter()
                 .any(|chunk| chunk.len() == LARGEST_CHUNK_WORDS)
         );
-        let mut replay = spool.replay();
+        let mut reader = queue.reader();
         for number in numbers {
-            assert_eq!((replay.number(), replay.peek() % 8), (number, number % 8));
-            replay.skip(3);
+            assert_eq!(
+                (reader.read_gamma(), reader.peek() % 8),
+                (number, number % 8)
+            );
+            reader.skip(3);
         }
     }
 }

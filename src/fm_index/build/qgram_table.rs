@@ -7,13 +7,13 @@ use core::cmp::Reverse;
 use crate::Error;
 use crate::bits::PackedArray;
 use crate::fm_index::FmIndex;
-use crate::fm_index::table::PatternTable;
+use crate::fm_index::qgram_table::QgramTable;
 use crate::storage::memory;
 use crate::wavelet::tree::Shape;
 
 /// The table of at most `most_entries` that saves a search the most steps.
-pub fn table_for(index: &FmIndex, most_entries: usize) -> Result<PatternTable, Error> {
-    let (alphabet, pattern_len) = choose(index.transform.tree.shape(), most_entries);
+pub fn table_for(index: &FmIndex, most_entries: usize) -> Result<QgramTable, Error> {
+    let (alphabet, pattern_len) = choose(index.bwt.tree.shape(), most_entries);
     let rows = index.documents.rows();
     let mut ends = vec![0, rows];
     for _ in 0..pattern_len {
@@ -26,11 +26,11 @@ pub fn table_for(index: &FmIndex, most_entries: usize) -> Result<PatternTable, E
         ends = longer;
     }
     let ends = PackedArray::new(&ends, rows)?;
-    Ok(PatternTable::new(
+    Ok(QgramTable::new(
         alphabet.into(),
         pattern_len,
         ends,
-        index.transform.ignores_case,
+        index.bwt.ignores_case,
     ))
 }
 

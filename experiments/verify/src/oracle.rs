@@ -21,7 +21,7 @@ const HUGE: [usize; 4] = [
 const SHORT_WALK: usize = 150;
 
 /// Some bits, with arguments for every [`Query`] and the answers that a plain scan gives.
-pub struct Exam {
+pub struct Oracle {
     bits: BitVec,
     questions: Vec<Question>,
 }
@@ -52,7 +52,7 @@ pub enum Fault {
     },
 }
 
-impl Exam {
+impl Oracle {
     /// Asks at every position and every rank, and follows the iterators to their ends.
     pub fn complete(bits: &[bool]) -> Self {
         let scan = Scan::new(bits);

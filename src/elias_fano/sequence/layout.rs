@@ -7,13 +7,13 @@ use crate::bits::packed::{MAX_WIDTH, bit_width};
 
 /// The ones, or the zeros, from one sample to the next. A query counts from the nearer sample, so
 /// half as many must nearly always lie within two words.
-pub const SAMPLE_MARKS: usize = 64;
+pub const SAMPLE_PERIOD: usize = 64;
 
 /// A sample is a position modulo this. Longer upper bits have bases too.
 pub const SAMPLE_RANGE: usize = 1 << 16;
 
 /// The samples that share a base, which then adds an eighth to their size.
-pub const BASE_SAMPLES: usize = 32;
+pub const GROUP_SAMPLES: usize = 32;
 
 /// The numbers that fix the size of a sequence.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
@@ -44,16 +44,16 @@ impl Shape {
 
     /// Its parts, if it starts at byte `start`.
     #[inline(always)]
-    pub fn at(self, start: usize) -> Placement {
+    pub fn at(self, start: usize) -> Layout {
         let zeros = (self.limit >> (self.width % 64)) as usize + 2;
-        Placement::new(start, [zeros, self.count], self.width.into())
+        Layout::new(start, [zeros, self.count], self.width.into())
     }
 }
 
 /// Offsets are in bytes. Pairs are for the zeros and the ones of the upper bits.
 #[derive(Clone, Copy, Default)]
-pub struct Placement {
-    pub(super) marks: [usize; 2],
+pub struct Layout {
+    pub(super) counts: [usize; 2],
     pub(super) width: u32,
     pub(super) samples: [usize; 2],
     pub(super) upper: usize,
@@ -63,16 +63,16 @@ pub struct Placement {
     has_bases: bool,
 }
 
-impl Placement {
+impl Layout {
     #[inline(always)]
-    pub(super) fn new(start: usize, marks: [usize; 2], width: u32) -> Self {
-        let [zeros, ones] = marks;
+    pub(super) fn new(start: usize, counts: [usize; 2], width: u32) -> Self {
+        let [zeros, ones] = counts;
         let one_samples = start + 2 * samples(zeros);
         let upper = one_samples + 2 * samples(ones);
         let lows = upper + (zeros + ones + 7) / 8;
         let bases = lows + (ones * width as usize + 7) / 8;
         Self {
-            marks,
+            counts,
             width,
             samples: [start, one_samples],
             upper,
@@ -88,7 +88,7 @@ impl Placement {
 
     #[inline(always)]
     pub(super) fn upper_bits(&self) -> usize {
-        self.marks[0] + self.marks[1]
+        self.counts[0] + self.counts[1]
     }
 
     #[inline(always)]
@@ -103,15 +103,15 @@ impl Placement {
 
     /// The bytes of the samples and bases for one bit value.
     pub fn index_bytes(&self, bit: bool) -> usize {
-        let marks = self.marks[usize::from(bit)];
-        2 * samples(marks) + 8 * bases(marks) * usize::from(self.has_bases())
+        let counts = self.counts[usize::from(bit)];
+        2 * samples(counts) + 8 * bases(counts) * usize::from(self.has_bases())
     }
 
     /// The byte after the last.
     #[inline(always)]
     pub fn end(&self) -> usize {
         if self.has_bases() {
-            self.bases[1] + 8 * bases(self.marks[1])
+            self.bases[1] + 8 * bases(self.counts[1])
         } else {
             self.bases[0]
         }
@@ -119,11 +119,11 @@ impl Placement {
 }
 
 #[inline(always)]
-fn samples(marks: usize) -> usize {
-    (marks + SAMPLE_MARKS - 1) / SAMPLE_MARKS
+fn samples(counts: usize) -> usize {
+    (counts + SAMPLE_PERIOD - 1) / SAMPLE_PERIOD
 }
 
 #[inline(always)]
-fn bases(marks: usize) -> usize {
-    (marks + SAMPLE_MARKS * BASE_SAMPLES - 1) / (SAMPLE_MARKS * BASE_SAMPLES)
+fn bases(counts: usize) -> usize {
+    (counts + SAMPLE_PERIOD * GROUP_SAMPLES - 1) / (SAMPLE_PERIOD * GROUP_SAMPLES)
 }

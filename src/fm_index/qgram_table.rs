@@ -16,7 +16,7 @@ const UNCOMMON: u8 = u8::MAX;
 
 /// A pattern's entry is the pattern read as a number, whose digits are its bytes' places in the alphabet.
 #[derive(Clone)]
-pub struct PatternTable {
+pub struct QgramTable {
     alphabet: Buffer<u8>,
     pattern_len: usize,
     digits: Box<[u8; 256]>,
@@ -24,7 +24,7 @@ pub struct PatternTable {
     rows: PackedArray,
 }
 
-impl PatternTable {
+impl QgramTable {
     /// `rows` has an entry for each pattern of `pattern_len` bytes over `alphabet`.
     pub fn new(
         alphabet: Buffer<u8>,
