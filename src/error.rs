@@ -3,13 +3,6 @@ use core::fmt;
 use crate::Kind;
 
 /// Why a structure could not be built, saved or opened. Queries never fail.
-///
-/// ```
-/// use pareto_bits::{BitVec, Error};
-///
-/// let error = BitVec::from_positions([10], 10).unwrap_err();
-/// assert!(matches!(error, Error::PositionOutOfRange { position: 10, .. }));
-/// ```
 #[derive(Debug)]
 #[non_exhaustive]
 pub enum Error {

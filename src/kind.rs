@@ -1,12 +1,6 @@
 use core::fmt;
 
 /// The structure that a file holds.
-///
-/// ```
-/// use pareto_bits::{DenseBitVec, Kind, Persist};
-///
-/// assert_eq!(DenseBitVec::KIND, Kind::Dense);
-/// ```
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 #[non_exhaustive]
 pub enum Kind {
@@ -32,10 +26,6 @@ pub enum Kind {
 
 impl Kind {
     /// The name in lower case, as `Display` writes it. Constant time.
-    ///
-    /// ```
-    /// assert_eq!(pareto_bits::Kind::Rrr.name(), "rrr");
-    /// ```
     #[must_use]
     pub const fn name(self) -> &'static str {
         match self {

@@ -30,8 +30,9 @@
 //! The paper is Ishant Garg's "Engineering Practical Succinct Bit Vectors: A Space-Time Pareto
 //! Analysis on Apple Silicon ARM64 Cores", arXiv 2605.25528.
 //!
-//! A structure never changes once it is built, and no query panics. Each is `Clone`, `Default`, `Send`
-//! and `Sync`, and compares and hashes by its content.
+//! A structure never changes once it is built, and no query panics. Each is `Clone`, `Default`, `Send` and
+//! `Sync`, and compares and hashes by its content. Each has batches of its main queries, and a way of
+//! building that reports a lack of memory: `try_new`, or `new` where that can fail anyway.
 //!
 //! # Files
 //!

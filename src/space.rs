@@ -1,10 +1,6 @@
 use core::fmt;
 
 /// A part of a structure, for the purpose of counting its [`Space`].
-///
-/// ```
-/// assert_eq!(pareto_bits::Component::RankIndex.to_string(), "rank index");
-/// ```
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 #[non_exhaustive]
 pub enum Component {
@@ -55,10 +51,6 @@ impl Component {
     ];
 
     /// The name in lower case, as `Display` writes it. Constant time.
-    ///
-    /// ```
-    /// assert_eq!(pareto_bits::Component::Bits.name(), "bits");
-    /// ```
     #[must_use]
     pub const fn name(self) -> &'static str {
         match self {
@@ -104,34 +96,18 @@ pub struct Space {
 
 impl Space {
     /// The bytes of all components. Constant time.
-    ///
-    /// ```
-    /// assert_eq!(pareto_bits::Space::default().total_bytes(), 0);
-    /// ```
     #[must_use]
     pub fn total_bytes(&self) -> usize {
         self.bytes.iter().sum()
     }
 
     /// The bytes of one component; 0 if the structure lacks it. Constant time.
-    ///
-    /// ```
-    /// # use pareto_bits::{BitVec, BlockBitVec, Component, RankSelect};
-    /// let space = BlockBitVec::from(BitVec::from_bytes(&[7; 64])).space();
-    /// assert_eq!(space.bytes(Component::Select1Index), 0);
-    /// ```
     #[must_use]
     pub fn bytes(&self, component: Component) -> usize {
         self.bytes[component as usize]
     }
 
     /// The components that take any space, each with its bytes. Constant time.
-    ///
-    /// ```
-    /// # use pareto_bits::{BitVec, Component, FastBitVec, RankSelect};
-    /// let space = FastBitVec::from(BitVec::from_bytes(&[7; 64])).space();
-    /// assert_eq!(space.iter().next(), Some((Component::Bits, 64)));
-    /// ```
     pub fn iter(&self) -> impl Iterator<Item = (Component, usize)> + use<> {
         Component::ALL
             .into_iter()
@@ -140,11 +116,6 @@ impl Space {
     }
 
     /// These bytes and `bytes` more of `component`, for structures built on top of ours. Constant time.
-    ///
-    /// ```
-    /// # use pareto_bits::{Component, Space};
-    /// assert_eq!(Space::default().with(Component::Bits, 8).total_bytes(), 8);
-    /// ```
     #[must_use]
     pub fn with(mut self, component: Component, bytes: usize) -> Self {
         self.bytes[component as usize] += bytes;

@@ -1,6 +1,7 @@
-//! What each target's module uses to list its kernels, and running code on one of them.
+//! Choosing a kernel, and running code on it.
 
-/// Declares a target's `Backend`. Each kernel is named like its `KernelKind`, and has `detect`.
+/// Declares a target's `Backend` and its macro `enter!`, given its kernels. Each kernel's type is named like
+/// its `KernelKind`, and has a function `detect`.
 macro_rules! backend {
     ($($name:ident),*) => {
         /// A kernel that this CPU can run.

@@ -1,5 +1,9 @@
-//! Counting and selecting within a word by its bytes, where no instruction does it.
+//! Popcount and select within a word, by its bytes, for kernels that have no instruction for them. The
+//! select is broadword, as in Vigna's: running sums of the bytes' popcounts find the byte, and a table finds
+//! the bit.
 
+/// This word has the value 1 in each byte. Multiplying a byte by it repeats that byte, and multiplying eight
+/// counts by it gives their running sums.
 pub const EACH_BYTE: u64 = u64::MAX / 0xFF;
 
 #[repr(C, align(128))]
@@ -42,7 +46,7 @@ pub fn select_from_top(byte: u8, left: usize) -> usize {
     usize::from(TABLES.positions[left % 8][usize::from(byte)])
 }
 
-/// The number of ones of each byte, in that byte.
+/// Replaces each byte by its popcount.
 #[inline(always)]
 pub fn count_each(word: u64) -> u64 {
     let pairs = word - (word >> 1 & (0x55 * EACH_BYTE));
@@ -50,7 +54,7 @@ pub fn count_each(word: u64) -> u64 {
     (nibbles + (nibbles >> 4)) & (0x0F * EACH_BYTE)
 }
 
-/// The sum of each byte's two nibbles, in that byte.
+/// Replaces each byte by the sum of its two nibbles.
 #[inline(always)]
 pub fn add_nibbles(nibbles: u64) -> u64 {
     (nibbles & (0x0F * EACH_BYTE)) + (nibbles >> 4 & (0x0F * EACH_BYTE))
@@ -61,12 +65,12 @@ pub fn add_nibbles(nibbles: u64) -> u64 {
 pub struct InByte {
     /// The position of its first bit: a multiple of 8, below 64.
     pub start: usize,
-    /// As [`select_from_top`] takes it.
+    /// The wanted rank less the ones up to the end of this byte, as [`select_from_top`] takes it.
     left: usize,
 }
 
 impl InByte {
-    /// Finds one number `rank` of a word, given the result of [`count_each`].
+    /// Finds the byte that holds one number `rank` of a word, given the word's [`count_each`].
     #[inline(always)]
     pub fn find(counts: u64, rank: usize) -> Self {
         // Each byte becomes the rank less the ones up to its end. The first that is negative is the
@@ -79,7 +83,7 @@ impl InByte {
         }
     }
 
-    /// The position in the word, given this byte of it.
+    /// The position of the wanted one in the word, given the value of this byte.
     #[inline(always)]
     pub fn position(self, byte: u8) -> usize {
         self.start + select_from_top(byte, self.left)

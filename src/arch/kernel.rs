@@ -1,14 +1,16 @@
+//! The trait that every kernel implements, with the portable version of each step.
+
 use core::hint::{cold_path, select_unpredictable};
 
 use super::bytes::{self, EACH_BYTE, InByte};
 use super::masks;
 
-/// 512 bits.
+/// A line is 512 bits, which is one cache line on x86.
 pub type Line = [u64; 8];
-/// 256 bits.
+/// A half is 256 bits: half of a line.
 pub type Half = [u64; 4];
 
-/// The sign of a difference modulo 2^15.
+/// This bit is the sign of a difference modulo 2^15.
 pub const BEYOND: u16 = 1 << 14;
 
 /// What to XOR a word with so that the occurrences of `bit` become ones.
@@ -20,7 +22,7 @@ pub fn flip(bit: bool) -> u64 {
 /// The word of a block in which a select has to finish.
 #[derive(Clone, Copy)]
 pub struct InWord {
-    /// Below the number of words.
+    /// The index of the word within the block. It is in range even if the occurrence does not exist.
     pub index: usize,
     /// Which occurrence within that word is wanted.
     pub rank: usize,
@@ -45,7 +47,7 @@ pub unsafe trait Kernel: Copy {
         self
     }
 
-    /// Requests the cache line of `elements[index]`. The index may be out of range.
+    /// Prefetches the cache line of `elements[index]`. The index may be out of range.
     #[inline(always)]
     fn prefetch<T>(self, _elements: &[T], _index: usize) {}
 
@@ -70,13 +72,13 @@ pub unsafe trait Kernel: Copy {
         bits.count_ones() as usize
     }
 
-    /// The occurrences of `bit` in each byte, in that byte.
+    /// Counts the occurrences of `bit` in each byte, and gives each count in that byte.
     #[inline(always)]
     fn count_each_byte(self, word: u64, bit: bool) -> u64 {
         bytes::count_each(word ^ flip(bit))
     }
 
-    /// The ones of `half` under `mask`.
+    /// The popcount of `half & mask`.
     #[inline(always)]
     fn count_masked(self, half: &Half, mask: &Half) -> usize {
         self.count_half(&core::array::from_fn(|k| half[k] & mask[k]))
@@ -103,7 +105,7 @@ pub unsafe trait Kernel: Copy {
         rank_from_nearer_edge(self, words, ones, i, before_line)
     }
 
-    /// The position of one number `rank`.
+    /// Selects the one with index `rank`, counted from 0, and gives its position.
     #[inline(always)]
     fn select_in_short(self, bits: u16, rank: usize) -> usize {
         let [low, high] = bits.to_le_bytes();
@@ -114,7 +116,7 @@ pub unsafe trait Kernel: Copy {
         usize::from(past) * 8 + bytes::select_from_top(byte, rank.wrapping_sub(through))
     }
 
-    /// The position of one number `rank`.
+    /// Selects the one with index `rank`, counted from 0, and gives its position.
     #[inline(always)]
     fn select_in_word(self, word: u64, rank: usize) -> usize {
         let found = InByte::find(self.count_each_byte(word, true), rank);
@@ -198,7 +200,8 @@ pub unsafe trait Kernel: Copy {
     }
 }
 
-/// [`Kernel::rank_in_lines`], counting half of the line.
+/// Implements [`Kernel::rank_in_lines`] by counting from the nearer edge of the line, which reads only half
+/// of it.
 #[inline(always)]
 pub fn rank_from_nearer_edge(
     kernel: impl Kernel,

@@ -1,6 +1,10 @@
-//! The kernels: every intrinsic of the crate, behind one trait.
+//! The kernels: every intrinsic of the crate, behind the traits [`Kernel`] and [`Vectors`].
 //!
-//! A value of a kernel type proves that the CPU has its instructions.
+//! A *kernel* implements the small steps of a query, such as a popcount or a select within a line, for one
+//! instruction set. A value of a kernel's type proves that the CPU has its instructions. A query is generic
+//! over its kernel, and `dispatch!` runs it on the best one.
+//!
+//! A *line* is 512 bits and a *half* is 256. A *lane* is one element of a vector register.
 #![allow(unsafe_code)]
 
 mod backend;

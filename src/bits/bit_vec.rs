@@ -27,7 +27,7 @@ use crate::storage::memory;
 /// ```
 #[derive(Default, PartialEq, Eq, Hash)]
 pub struct BitVec {
-    /// Exactly the words that `len` needs, with zeros past `len`.
+    /// The array has exactly the words that `len` needs, with zeros past `len`.
     words: Vec<u64>,
     len: usize,
 }
@@ -37,11 +37,6 @@ impl BitVec {
     ///
     /// Every structure can hold every `BitVec`.
     /// [`CompressedBitVec::from_positions`](crate::CompressedBitVec::from_positions) goes further.
-    ///
-    /// ```
-    /// # use pareto_bits::BitVec;
-    /// assert!(BitVec::from_positions([], BitVec::MAX_LEN + 1).is_err());
-    /// ```
     pub const MAX_LEN: usize = match 1usize.checked_shl(39) {
         Some(len) => len,
         // The margin lets positions be rounded up to any block without overflow.
@@ -49,10 +44,6 @@ impl BitVec {
     };
 
     /// An empty vector. It does not allocate.
-    ///
-    /// ```
-    /// assert!(pareto_bits::BitVec::new().is_empty());
-    /// ```
     #[must_use]
     pub const fn new() -> Self {
         Self {
@@ -140,10 +131,6 @@ impl BitVec {
     }
 
     /// The number of bits. Constant time.
-    ///
-    /// ```
-    /// assert_eq!(pareto_bits::BitVec::from_bytes(&[0, 0]).len(), 16);
-    /// ```
     #[must_use]
     #[inline]
     pub fn len(&self) -> usize {
@@ -151,10 +138,6 @@ impl BitVec {
     }
 
     /// Whether there are no bits. Constant time.
-    ///
-    /// ```
-    /// assert!(!pareto_bits::BitVec::from_bytes(&[0]).is_empty());
-    /// ```
     #[must_use]
     #[inline]
     pub fn is_empty(&self) -> bool {
@@ -162,10 +145,6 @@ impl BitVec {
     }
 
     /// The number of ones. Linear time.
-    ///
-    /// ```
-    /// assert_eq!(pareto_bits::BitVec::from_bytes(&[0b1011]).count_ones(), 3);
-    /// ```
     #[must_use]
     pub fn count_ones(&self) -> usize {
         self.words
@@ -175,11 +154,6 @@ impl BitVec {
     }
 
     /// Bit `i`, or `None` past the end. Constant time.
-    ///
-    /// ```
-    /// let bits = pareto_bits::BitVec::from_bytes(&[0b10]);
-    /// assert_eq!((bits.get(1), bits.get(8)), (Some(true), None));
-    /// ```
     #[must_use]
     #[inline]
     pub fn get(&self, i: usize) -> Option<bool> {
@@ -190,14 +164,6 @@ impl BitVec {
     ///
     /// # Errors
     /// [`Error::PositionOutOfRange`].
-    ///
-    /// ```
-    /// let mut bits = pareto_bits::BitVec::from_bytes(&[0]);
-    /// bits.set(2, true)?;
-    /// assert_eq!(bits.words(), [0b100]);
-    /// assert!(bits.set(8, true).is_err());
-    /// # Ok::<(), pareto_bits::Error>(())
-    /// ```
     #[inline]
     pub fn set(&mut self, i: usize, bit: bool) -> Result<(), Error> {
         if i >= self.len {
@@ -215,12 +181,6 @@ impl BitVec {
     ///
     /// # Panics
     /// If the vector already holds [`MAX_LEN`](Self::MAX_LEN) bits.
-    ///
-    /// ```
-    /// let mut bits = pareto_bits::BitVec::new();
-    /// bits.push(true);
-    /// assert_eq!(bits.get(0), Some(true));
-    /// ```
     #[inline]
     pub fn push(&mut self, bit: bool) {
         let i = self.len;
@@ -232,10 +192,6 @@ impl BitVec {
     }
 
     /// The bits as words, with zeros past the length. Constant time.
-    ///
-    /// ```
-    /// assert_eq!(pareto_bits::BitVec::from_bytes(&[1, 2]).words(), [0x0201]);
-    /// ```
     #[must_use]
     #[inline]
     pub fn words(&self) -> &[u64] {

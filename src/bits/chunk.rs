@@ -1,9 +1,11 @@
+//! The unit in which iterators read any bit vector: up to 64 bits at a time.
+
 /// Some consecutive bits, the first one lowest.
 #[derive(Clone, Copy, Default)]
 pub struct Chunk {
-    /// Zero above `len`, and past the end of the vector.
+    /// The bits from `len` up are zeros, and so are any past the end of the vector.
     pub bits: u64,
-    /// From 1 to 64. It may reach past the end of the vector.
+    /// The number of bits, from 1 to 64. They may reach past the end of the vector.
     pub len: usize,
 }
 
@@ -33,7 +35,8 @@ pub fn list_by_chunks(
     while listed < out.len() {
         let Some(mut i) = select(listed) else { return };
         let mut chunk = chunk_at(i);
-        // In sparse bits this is predicted, so the next select need not wait for this one's count.
+        // In sparse bits this branch is well predicted, so the next select need not wait for this chunk's
+        // popcount.
         if chunk.matching(bit) == 1 {
             out[listed] = i;
             listed += 1;
@@ -51,7 +54,7 @@ pub fn list_by_chunks(
                 found &= found.wrapping_sub(1);
                 position
             };
-            // Whole groups spare a branch for each position. Later chunks overwrite the excess.
+            // Writing whole groups saves a branch for each position. Later chunks overwrite the excess.
             match slots.get_mut(..count.next_multiple_of(GROUP)) {
                 Some(slots) => {
                     for group in slots.as_chunks_mut::<GROUP>().0 {
@@ -61,7 +64,8 @@ pub fn list_by_chunks(
                 None => slots.iter_mut().take(count).for_each(|slot| *slot = take()),
             }
             listed += count;
-            // Counting, not the length, ends the walk, so padding is never taken for zeros.
+            // The count of positions ends the walk, and not the vector's length, so padding is never taken
+            // for zeros.
             if listed >= out.len() {
                 return;
             }

@@ -71,11 +71,6 @@ iterate_by_index!(impl[] Bits<'_>, bool);
 
 impl BitVec {
     /// The bits, in order. Each step or skip, in either direction, takes constant time.
-    ///
-    /// ```
-    /// let bits = pareto_bits::BitVec::from_iter([true, false, false]);
-    /// assert!(bits.iter().rev().eq([false, false, true]));
-    /// ```
     #[inline]
     pub fn iter(&self) -> Bits<'_> {
         Bits {

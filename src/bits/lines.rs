@@ -10,7 +10,7 @@ pub const LINE_WORDS: usize = LINE_BITS / 64;
 
 #[derive(Clone, PartialEq)]
 pub struct Lines {
-    /// Exactly the whole lines that `len` needs, with zeros past `len`.
+    /// The array has exactly the whole lines that `len` needs, with zeros past `len`.
     words: Buffer<u64>,
     len: usize,
 }

@@ -1,4 +1,8 @@
-//! Fields of any width in an array of words, least significant bit first.
+//! Reading and writing bit fields of any width in an array of words, least significant bit first.
+//!
+//! [`Packed`] reads a field by one unaligned load, and [`FieldWriter`] writes one. An index is computed by a
+//! single routine that gives its fields to a [`FieldSink`]. Building passes it a `FieldWriter`, and opening
+//! a file passes it a [`FieldChecker`], so the two cannot disagree.
 
 use crate::arch::{EACH_BYTE, Kernel};
 use crate::storage::bytes_of;
@@ -6,10 +10,11 @@ use crate::storage::bytes_of;
 /// The widest field that one 8-byte load holds at any bit offset, rounded down to whole bytes.
 pub const MAX_WIDTH: u32 = 56;
 
-/// The bytes past the last field that a load may touch. That of a field of no bits starts there.
+/// A load may touch this many bytes past the last field, so every array is padded by as many. The load of an
+/// empty last field starts at the very end.
 pub const LOAD_PADDING: usize = 8;
 
-/// The lowest `width` bits, for a width below 64.
+/// A mask of the lowest `width` bits, for a width below 64.
 #[inline(always)]
 pub fn low_mask(width: u32) -> u64 {
     !(u64::MAX << (width % 64))
@@ -34,15 +39,16 @@ pub fn one_positions(mut word: u64) -> impl Iterator<Item = usize> {
     )
 }
 
-/// The word whose bits differ from the one before them at `edges`, where a zero precedes the first.
+/// Sets each bit to the XOR of all bits up to it. That turns a mask of transitions back into the word that
+/// has them, given that a zero precedes it.
 #[inline(always)]
-pub fn prefix_xor(edges: u64) -> u64 {
+pub fn prefix_xor(transitions: u64) -> u64 {
     [1, 2, 4, 8, 16, 32]
         .iter()
-        .fold(edges, |word, shift| word ^ word << shift)
+        .fold(transitions, |word, shift| word ^ word << shift)
 }
 
-/// Bit `shift` of each byte.
+/// Gathers bit `shift` of each of 64 bytes into one word.
 #[inline(always)]
 pub fn bit_of_each(bytes: &[u8; 64], shift: usize) -> u64 {
     // The product has the low bit of byte k at bit 56 + k.
@@ -60,7 +66,7 @@ pub fn bit_of_each(bytes: &[u8; 64], shift: usize) -> u64 {
 #[derive(Clone, Copy)]
 pub struct Packed<'a>(pub &'a [u64]);
 
-/// Some bytes of a [`Packed`]: in place, unless they have to be reordered.
+/// `N` bytes of a [`Packed`]. They are borrowed, except on a big-endian target, which has to reorder them.
 #[cfg(target_endian = "little")]
 pub type Bytes<'a, const N: usize> = &'a [u8; N];
 #[cfg(target_endian = "big")]
@@ -73,7 +79,7 @@ pub fn word_at(bytes: &[u8], first: usize) -> u64 {
 }
 
 impl<'a> Packed<'a> {
-    /// So few that every offset in bits fits a `usize`.
+    /// The greatest size of an array for which every offset in bits fits a `usize`.
     pub const MAX_BYTES: usize = usize::MAX / 8;
 
     #[cfg(target_endian = "little")]
@@ -81,7 +87,8 @@ impl<'a> Packed<'a> {
     #[inline(always)]
     pub fn try_bytes<const N: usize>(self, first: usize) -> Option<Bytes<'a, N>> {
         let bytes = bytes_of(self.0);
-        // Words are many, so they share a limit and cost one comparison each.
+        // Loads of a word are the commonest. In this form the compiler computes their limit once, and each
+        // costs one comparison.
         let fits = if N == 8 {
             first <= bytes.len().checked_sub(N)?
         } else {
@@ -117,19 +124,20 @@ impl<'a> Packed<'a> {
         word_at(&self.bytes::<8>(first)[..], 0)
     }
 
-    /// The lowest 16 of those.
+    /// The 16 bits from byte `first` on.
     #[inline(always)]
     pub fn short(self, first: usize) -> u16 {
         self.word(first) as u16
     }
 
-    /// More than [`MAX_WIDTH`] bits from `at` bits after byte `first` on, and then zeros.
+    /// Reads from bit `at`, counted from byte `first`. The result has more than [`MAX_WIDTH`] valid bits,
+    /// and zeros above them.
     #[inline(always)]
     pub fn bits(self, first: usize, at: usize) -> u64 {
         self.word(first + at / 8) >> (at % 8)
     }
 
-    /// Requests the cache line of a byte, which may be out of range.
+    /// Prefetches the cache line of a byte, which may be out of range.
     #[inline(always)]
     pub fn prefetch(self, kernel: impl Kernel, byte: usize) {
         kernel.prefetch(bytes_of(self.0), byte);
@@ -142,12 +150,13 @@ fn overrun() -> ! {
     unreachable!("a checked structure has all of its fields")
 }
 
-/// Takes the fields of an index. One routine computes them, both to build and to check a structure.
+/// Takes the fields of an index, either to write them or to compare them with those that are stored.
 pub trait FieldSink {
     /// The data that the index is computed from.
     fn packed(&self) -> Packed<'_>;
 
-    /// The field at bit `at` holds `value`. One of over [`MAX_WIDTH`] bits has 64, and starts on a byte.
+    /// Declares that the field at bit `at` holds `value`. A field of more than [`MAX_WIDTH`] bits must have
+    /// 64, and start on a byte.
     fn put(&mut self, at: usize, width: u32, value: u64);
 }
 

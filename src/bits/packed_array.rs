@@ -1,4 +1,4 @@
-//! Numbers of one width, the least that their bound allows.
+//! An array of integers of one width, which is the least that their upper bound allows.
 
 use alloc::vec::Vec;
 
@@ -8,7 +8,8 @@ use crate::arch::Kernel;
 use crate::error::require;
 use crate::storage::{Buffer, Reader, Writer, memory};
 
-/// The least significant bit comes first. A file holds only the bytes. The length and the bound follow from its other fields.
+/// The least significant bit comes first. A file holds only the bytes, since the length and the bound follow
+/// from its other fields.
 #[derive(Clone, PartialEq)]
 pub struct PackedArray {
     bytes: Buffer<u8>,
@@ -26,7 +27,7 @@ fn bytes_for(len: usize, width: u32) -> u64 {
 }
 
 impl PackedArray {
-    /// Room for `len` numbers up to `greatest`, which is below 2^56.
+    /// Allocates `len` zeros, which may be set to numbers up to `greatest`. That must be below 2^56.
     pub fn builder(len: usize, greatest: usize) -> Result<PackedArrayBuilder, Error> {
         let width = bit_width(greatest as u64);
         let bytes = memory::zeroed(bytes_for(len, width), 0)?;
@@ -41,7 +42,7 @@ impl PackedArray {
         Ok(array.finish())
     }
 
-    /// Past the end, some number of the array's width.
+    /// The number at `index`. Past the end it gives some number of the array's width, and does not panic.
     #[inline(always)]
     pub fn get(&self, index: usize) -> usize {
         let at = self.bit_of(index);
@@ -89,7 +90,7 @@ impl PackedArray {
 }
 
 impl PackedArrayBuilder {
-    /// Each index may be set once.
+    /// Sets the number at `index`, which must not have been set before.
     #[inline]
     pub fn set(&mut self, index: usize, number: usize) {
         debug_assert!(bit_width(number as u64) <= self.width);

@@ -1,4 +1,4 @@
-//! What lets ones and zeros share one implementation.
+//! Helpers that let ones and zeros share one implementation.
 
 /// One value for the zeros and one for the ones.
 #[derive(Clone, PartialEq)]

@@ -1,4 +1,5 @@
-//! A queue of bits, which keeps a stream that can be read only once until its size is known.
+//! A growing queue of bits. A builder keeps its input here while it does not yet know the size of its
+//! result, and then reads it back.
 
 use alloc::vec::Vec;
 
@@ -6,7 +7,7 @@ use super::packed::{bit_width, low_mask};
 use crate::Error;
 use crate::storage::memory;
 
-/// Memory comes in chunks that are never moved, so the peak is the contents and one chunk.
+/// The queue grows by chunks that are never moved, so its peak of memory is its contents plus one chunk.
 const FIRST_CHUNK_WORDS: usize = 16;
 const LARGEST_CHUNK_WORDS: usize = 1 << 14;
 
@@ -14,7 +15,7 @@ const LARGEST_CHUNK_WORDS: usize = 1 << 14;
 pub struct BitQueue {
     full: Vec<Vec<u64>>,
     open: Vec<u64>,
-    /// The `used` bits that follow the open chunk's. There are fewer than 64.
+    /// The last `used` bits of the queue, which do not yet fill a word.
     pending: u64,
     used: u32,
 }
@@ -35,8 +36,8 @@ impl BitQueue {
         Ok(())
     }
 
-    /// Appends a number in twice its own bits, and at least one: their count in unary, then all
-    /// but the highest.
+    /// Appends an Elias gamma code, in a variant that can also hold 0. A number of `w` significant bits
+    /// becomes `w` zeros, a one, and its `w - 1` lower bits. So 0 takes one bit, and any other number `2 w`.
     #[inline(always)]
     pub fn push_gamma(&mut self, number: u64) -> Result<(), Error> {
         let width = bit_width(number);
@@ -75,7 +76,7 @@ pub struct BitReader<'a> {
     queue: &'a BitQueue,
     chunks_begun: usize,
     words: &'a [u64],
-    /// The next bits, but for the first `used`, which are fewer than 64.
+    /// The next two words, of which the first `used` bits have been read. `used` is below 64.
     ahead: [u64; 2],
     used: u32,
 }
@@ -109,7 +110,7 @@ impl BitReader<'_> {
         self.ahead[0] >> self.used | self.ahead[1] << 1 << (63 - self.used)
     }
 
-    /// Passes at most 64 bits.
+    /// Moves past `width` bits, which are at most 64.
     #[inline(always)]
     pub fn skip(&mut self, width: u32) {
         if self.used + width >= 64 {
@@ -118,6 +119,7 @@ impl BitReader<'_> {
         self.used = (self.used + width) % 64;
     }
 
+    /// Reads a number that [`BitQueue::push_gamma`] wrote.
     #[inline(always)]
     pub fn read_gamma(&mut self) -> u64 {
         let mut bits = self.peek();

@@ -1,3 +1,5 @@
+//! Binary searches without unpredictable branches.
+
 use core::hint::select_unpredictable;
 
 /// The indexes from `first` to `last`, both included.
@@ -10,8 +12,8 @@ pub struct Span {
 impl Span {
     /// The last index whose `key` is at most `target`, by a binary search without branches on keys.
     ///
-    /// Keys must not decrease, and that of `first` must be at most `target`. `key` is called, and the
-    /// result lies, within the span, whatever the keys are.
+    /// The keys must not decrease, and that of `first` must be at most `target`. Even if they break that
+    /// rule, `key` is called only within the span, and the result lies within it.
     #[inline(always)]
     pub fn last_at_most(self, target: usize, key: impl Fn(usize) -> usize) -> usize {
         let mut base = self.first;
@@ -31,9 +33,9 @@ impl Span {
 /// The two binary searches of the paper's structures.
 #[derive(Clone, Copy)]
 pub enum Search {
-    /// The textbook's, which the as-published routines share. Its steps vary with the target.
+    /// The textbook search, which the as-published routines use. Its number of steps varies with the target.
     Plain,
-    /// Its steps depend on the span alone.
+    /// The search of [`Span::last_at_most`], whose number of steps depends on the span alone.
     Tuned,
 }
 

@@ -4,7 +4,7 @@ use crate::arch::Vectors;
 
 pub const SHORT_LIST: usize = 32;
 
-/// Its windows are the masks of every length.
+/// The 32 bytes from index `32 - len` on are the mask of a list of `len` bytes.
 const MASKS: &[u8] = [[u8::MAX; SHORT_LIST], [0; SHORT_LIST]].as_flattened();
 
 #[derive(Clone, Copy)]
@@ -47,13 +47,14 @@ impl<K: Vectors> ShortList<K> {
         self.sum_of(self.kernel.min_bytes(distances, self.kernel.repeat_byte(1)))
     }
 
-    /// How far below `bound` the first byte is, less the second, plus the third, and so on, modulo 256.
-    /// A byte above it counts as 0.
+    /// The alternating sum of the bytes' distances below `bound`, modulo 256: the first distance, less the
+    /// second, plus the third, and so on. A byte above `bound` has the distance 0.
     #[inline(always)]
     pub fn alternating_distance(self, bound: u8) -> usize {
         let kernel = self.kernel;
         let distances = kernel.saturating_sub_bytes(kernel.repeat_byte(bound), self.bytes);
-        // A complement is one short of the negation.
+        // Every second term is complemented, which is one less than negating it. Adding their number
+        // corrects that.
         let terms = kernel.xor(distances, kernel.repeat_word(0xFF00_FF00_FF00_FF00));
         (self.sum_of(terms) + self.len / 2) % 256
     }

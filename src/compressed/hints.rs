@@ -1,10 +1,25 @@
-//! A table, indexed by the high bits of a target, that narrows a search among sorted keys to a few.
+//! Hints: a table, indexed by the high bits of a target, that narrows a search among sorted keys to a few of
+//! them.
+//!
+//! The keys belong to regions, blocks or lines, and are their positions or the ones or zeros before them.
+//! The search is for the last key that is at most the target. With a shift of 3:
+//!
+//! ```text
+//! index     0   1   2   3
+//! key       0   5   6  20
+//!
+//! target    0   8  16  24  32      every multiple of 2^3, and one past the total
+//! hint      0   2   2   3   3      the last index whose key is at most that target
+//! ```
+//!
+//! The target 21 lies between 16 and 24, whose hints are 2 and 3. So only those two keys are candidates, and
+//! one comparison finds index 3.
 
 use crate::arch::Kernel;
 use crate::bits::packed::{FieldSink, MAX_WIDTH, Packed, bit_width, low_mask};
 use crate::bits::{Span, occurrences};
 
-/// What a search counts.
+/// What the keys of a search are: positions, or the occurrences of a bit before a position.
 #[derive(Clone, Copy)]
 pub enum Axis {
     Position,
@@ -12,12 +27,12 @@ pub enum Axis {
 }
 
 impl Axis {
-    /// In the order in which their hints are stored.
+    /// The axes, in the order in which their hints are stored.
     pub const ALL: [Self; 3] = [Self::Position, Self::Occurrence(true), Self::LAST];
     pub const LAST: Self = Self::Occurrence(false);
 }
 
-/// A position, and the ones before it.
+/// A position and the number of ones before it, which together give a key on every axis.
 #[derive(Clone, Copy, Default, PartialEq)]
 pub struct Point {
     pub position: usize,
@@ -34,10 +49,11 @@ impl Point {
     }
 }
 
-/// Hint `t` is the last index whose key is at most `t << shift`. The key of index 0 is 0.
+/// Where a table of hints lies. Hint `t` is the last index whose key is at most `t << shift`, or 0 if there
+/// is none.
 #[derive(Clone, Copy)]
 pub struct Hints {
-    /// In bits.
+    /// The bit of the array at which the table starts.
     start: usize,
     count: usize,
     shift: u32,
@@ -45,17 +61,17 @@ pub struct Hints {
 }
 
 impl Hints {
-    /// Indexes are below this, so that one load holds two hints.
+    /// A table can point to fewer indexes than this, so that one load always holds two hints.
     pub const MAX_INDEXES: usize = 1 << (MAX_WIDTH / 2);
 
-    /// The least shift that leaves `total` at most `slots`.
+    /// The least shift for which `total >> shift` is at most `slots`.
     pub fn shift_for(total: usize, slots: usize) -> u8 {
         let slots = slots.max(1);
         let near = bit_width(total as u64).saturating_sub(bit_width(slots as u64));
         (near + u32::from(total >> near > slots)) as u8
     }
 
-    /// The bits of a hint to one of `indexes`.
+    /// The width of a hint, in bits, if there are so many indexes to point to.
     #[inline(always)]
     pub fn width_for(indexes: usize) -> u8 {
         bit_width(indexes as u64 - 1) as u8
@@ -94,19 +110,19 @@ impl Hints {
         self.start + hint * self.width as usize
     }
 
-    /// The bit after the last.
+    /// The bit of the array at which the table ends.
     #[inline(always)]
     pub fn end(self) -> usize {
         self.at(self.count)
     }
 
-    /// An index whose key is at most `target`.
+    /// The first candidate for `target`.
     #[inline(always)]
     pub fn first(self, packed: Packed<'_>, target: usize) -> usize {
         self.span(packed, target).first
     }
 
-    /// The indexes among which is the last whose key is at most `target`.
+    /// The candidates for `target`. The last index whose key is at most `target` is among them.
     #[inline(always)]
     pub fn span(self, packed: Packed<'_>, target: usize) -> Span {
         let (both, mask) = (

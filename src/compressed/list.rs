@@ -1,4 +1,5 @@
-//! Decoding many bits for one search: the next 64, a batch of positions, or a batch of runs.
+//! Decoding many bits after one search, for the iterators: the next 64 bits, a batch of positions, or a
+//! batch of runs. All three are written once, over [`Encoded::scan`].
 
 use core::ops::{ControlFlow, Range};
 
@@ -8,7 +9,7 @@ use crate::arch::Portable;
 use crate::bits::Chunk;
 use crate::bits::packed::one_positions;
 
-/// The bits from position `i` on, as many as come cheaply.
+/// Up to 64 bits from position `i` on. It gives fewer where more would need another decoding step.
 #[inline]
 fn chunk(encoded: impl Encoded, i: usize) -> Chunk {
     let mut found = Chunk { bits: 0, len: 64 };
@@ -41,7 +42,7 @@ struct SliceWriter<'a, T> {
 }
 
 impl SliceWriter<'_, usize> {
-    /// Breaks once the slice is full.
+    /// Appends positions, and breaks once the slice is full.
     #[inline(always)]
     fn extend(&mut self, positions: impl Iterator<Item = usize>) -> ControlFlow<()> {
         for position in positions {
@@ -56,7 +57,8 @@ impl SliceWriter<'_, usize> {
 }
 
 impl SliceWriter<'_, Range<usize>> {
-    /// Breaks at a run for which there is no room, as only then is the last known to have ended.
+    /// Appends a range of ones, or extends the last run if the two touch. It breaks only at a run for which
+    /// there is no room, because until then the last run might still grow.
     #[inline(always)]
     fn push(&mut self, run: Range<usize>) -> ControlFlow<()> {
         let is_full = self.filled == self.out.len();
@@ -73,7 +75,7 @@ impl SliceWriter<'_, Range<usize>> {
     }
 }
 
-// These need a kernel only to find their start, so they are compiled once.
+// These would use a kernel only to find their start, so they take the portable one and are compiled once.
 impl CompressedBitVec {
     pub(super) fn chunk_from(&self, i: usize) -> Chunk {
         if i >= self.len {
@@ -82,7 +84,8 @@ impl CompressedBitVec {
         with_root!(self, |encoded| chunk(encoded(), i))
     }
 
-    /// Fills `out`, which is not empty, with the positions of `bit` from `from` on. There are that many.
+    /// Fills `out` with the positions of `bit` from `from` on. `out` is not empty, and there are enough
+    /// occurrences to fill it.
     pub(super) fn positions_from(&self, bit: bool, from: usize, out: &mut [usize]) {
         let (mut out, mut passed) = (SliceWriter { out, filled: 0 }, from);
         let flow = with_root!(self, |encoded| encoded().scan(

@@ -1,6 +1,33 @@
-//! `docs/compressed.md` explains the encodings and how they are chosen.
+//! [`CompressedBitVec`]: bits in whichever of six encodings suits them. `docs/compressed.md` has the exact
+//! layout, and the reasons for the constants.
+//!
+//! These words have one meaning throughout the module:
+//!
+//! | Word | Meaning |
+//! |---|---|
+//! | run | A maximal range of ones |
+//! | transition | A bit that differs from the one before it |
+//! | body | A range of bits in one encoding |
+//! | tail | Equal bits that follow a body, and take no space |
+//! | region | A body and its tail |
+//! | directory | The table of the regions, with one row for each |
+//! | hints | A table that narrows a search by position or by rank: see `hints.rs` |
+//!
+//! A vector has one of three shapes:
+//!
+//! ```text
+//! one run        no array: `first_one` and `ones` describe it
+//! single body    | body | padding |
+//! regions        | rows | hints | body 0 | body 1 | ... | padding |
+//! ```
+//!
+//! `query.rs` checks a query's argument and branches on the shape. With regions, `directory/` then finds the
+//! region, and asks its body with an argument that counts from the region's start. `encodings/` answers
+//! within a body, and each of its modules walks through a query. `build/` chooses the regions and their
+//! encodings, and `format_1/` converts the files of the first release.
 
-/// Evaluates `$result` with `$encoded` bound to a function that gives the vector's `Encoded`.
+/// Evaluates `$result` with `$encoded` bound to a closure that gives the vector's `Encoded`, whatever its
+/// shape. The `@words` form is for a caller that has already ruled out a single run.
 macro_rules! with_root {
     ($bits:ident, |$encoded:ident| $result:expr) => {
         if $bits.is_one_run() {
@@ -72,19 +99,21 @@ use crate::{BitVec, Component, Error, RankSelect, Space};
 pub struct CompressedBitVec {
     len: usize,
     ones: usize,
-    /// Or else the length. No rank up to here reads the words.
+    /// The position of the first one, or the length if there is none. A rank up to here is 0 without a read
+    /// of the array.
     first_one: usize,
     root: Root,
-    /// None if the ones are consecutive.
+    /// The array is empty if the vector has at most one run.
     words: Buffer<u64>,
 }
 
-/// What the words hold, if there are any.
+/// Says whether the array holds a single body or regions, and how to read it.
 #[derive(Clone, Copy, Default)]
 struct Root {
-    /// Of all bits. With regions, its parameters are the shifts of their [`DirectoryShape`].
+    /// The format of the single body. With regions, only its parameters are used: they are the shifts of the
+    /// directory's hints.
     format: Format,
-    /// None if all bits have one encoding.
+    /// The number of regions, or 0 for a single body.
     regions: u32,
 }
 
@@ -226,7 +255,7 @@ impl CompressedBitVec {
     }
 }
 
-/// The error for a one that is not from `least` up to `len`.
+/// The error for a one whose position is outside `least..len`.
 fn misplaced(position: usize, least: usize, len: usize) -> Error {
     if position >= len {
         Error::PositionOutOfRange { position, len }

@@ -28,7 +28,8 @@ impl KernelQueries for CompressedBitVec {
         if i >= self.len {
             return None;
         }
-        // Only plain bits can look ahead for less than a rank.
+        // In plain bits, looking at the rest of the word is cheaper than a rank. In the other encodings it
+        // is not.
         if self.is_plain() {
             let near = (self.words[i / 64] ^ flip(bit)) >> (i % 64);
             if near != 0 {
@@ -50,7 +51,7 @@ impl KernelQueries for CompressedBitVec {
 
     #[inline(always)]
     fn rank1_on<K: Kernel>(&self, kernel: K, i: usize) -> usize {
-        // These cases are shorter than a call.
+        // These cases take fewer instructions than a call would, so they stay inline.
         if self.is_one_run() {
             return self.one_run().rank(kernel, i);
         }

@@ -11,18 +11,19 @@ use crate::{BitVec, Component, Error, Space};
 pub const MODULUS: usize = 1 << 15;
 pub const SUPERBLOCK_LINES: usize = MODULUS / LINE_BITS;
 
-/// The counters that select compares in one step: 64 bytes, and few enough bits that differences of
-/// ranks stay within half the modulus.
+/// Select compares this many counters in one step. They fill 64 bytes, and cover few enough bits that
+/// differences of ranks stay within half the modulus.
 pub const WINDOW: usize = 32;
 
-/// The mean distance between samples. Closer ones would exceed 4% at a million bits; further ones
-/// would leave less of the window to absorb uneven density.
+/// The mean distance between samples, in bits. Closer samples would exceed 4% of extra space at a million
+/// bits. Further ones would leave less of the window to absorb an uneven density.
 const SAMPLE_SPACING: u64 = 25 * LINE_BITS as u64;
 
 /// A sample is a position in units of 128 bits, which fits 32 bits at the greatest length.
 pub const SAMPLE_UNIT: usize = 128;
 
-/// The precision of a sampler's scale. Times the greatest rank, it stays below 2^64.
+/// The number of fractional bits in a sampler's scale. The scale times the greatest rank then stays below
+/// 2^64.
 pub const FRACTION_BITS: u32 = 24;
 
 /// Bits with their index. The unchecked reads in `query` rest on the two matching, so the fields are
@@ -87,11 +88,13 @@ pub struct Sampler {
     /// Occurrence `j` belongs to sample `j * scale >> FRACTION_BITS`. A rate that is no power of two
     /// keeps the spacing the same at every density.
     pub scale: u64,
-    /// Where the first occurrence of each sample lies, and then where the last bit does.
+    /// The position of the first occurrence that belongs to each sample, and then that of the vector's last
+    /// bit, all in units of [`SAMPLE_UNIT`].
     pub samples: Buffer<u32>,
 }
 
-/// Samples per occurrence, in fixed point: one per `SAMPLE_SPACING` bits, and at most 1.
+/// The samples per occurrence, in fixed point. It gives one sample for every `SAMPLE_SPACING` bits, and is
+/// at most 1.
 fn scale(count: usize, len: usize) -> u64 {
     let wanted = ((len as u64) << FRACTION_BITS) / SAMPLE_SPACING;
     (wanted / count.max(1) as u64).min(1 << FRACTION_BITS)
@@ -220,8 +223,8 @@ impl Sampler {
     }
 }
 
-/// Occurrence `j` as `Kernel::blocks_reached` wants it for the window at `line`: that counts zeros
-/// as if the window began at position 0.
+/// Converts occurrence `j` to the target that `Kernel::blocks_reached` needs for the window at `line`. The
+/// kernel counts zeros as if the window began at position 0.
 #[inline(always)]
 pub fn window_target(bit: bool, j: usize, line: usize) -> u16 {
     j.wrapping_sub(occurrences(bit, 0, line * LINE_BITS)) as u16

@@ -1,4 +1,25 @@
-//! `docs/dense.md` explains the index.
+//! [`DenseBitVec`]: plain bits under a two-level rank directory, after Jacobson, with sampled select.
+//! `docs/dense.md` has the reasons for its constants, and the alternatives.
+//!
+//! ```text
+//! bases      | 64 bits for each superblock of 64 lines      | ...
+//! counters   | 16 | 16 | 16 | 16 | 16 |  ...  | 16 | 16 | 16 | ...
+//!                   ^------- window of 32 counters ------^
+//! lines      |512 |512 |512 |512 |512 |  ...  |512 |512 |512 | ...
+//!                   ^                           ^
+//! samples           k                           k + 1
+//! ```
+//!
+//! The rank at the start of a line is its base plus its counter. A base is a multiple of 2^15, so each
+//! counter equals its rank modulo 2^15, and select can compare neighbouring counters without reading a base.
+//!
+//! Let every third bit be a one, from bit 0 on. `rank1(200_000)` is in line 390 and superblock 6. The base
+//! is 65,536, the counter is 1,024, and the popcount of the line's first 320 bits is 107, which makes
+//! 66,667.
+//!
+//! A select reads the sample before its occurrence, and compares the window of counters from that line on in
+//! one step. That finds the line, in which the kernel finds the bit. If the occurrence lies beyond the
+//! window, a binary search up to the next sample finds the right window first.
 
 mod index;
 mod query;

@@ -1,3 +1,5 @@
+//! Rank and select. After one check of the argument they read without bounds checks, which rests on the
+//! index matching the bits: see [`Indexed`](super::index::Indexed).
 #![allow(unsafe_code)]
 
 use core::hint::cold_path;
@@ -12,14 +14,15 @@ use crate::arch::Kernel;
 use crate::bits::{Chunk, LINE_BITS, LINE_WORDS, Span, occurrences};
 use crate::query::{FinalBlock, KernelQueries, Located, Stage, StagedSelect, staged_selects};
 
-/// What the samples tell about an occurrence that exists. Positions are in sample units.
+/// The two samples around an occurrence that exists. Their positions are in units of [`SAMPLE_UNIT`].
 #[derive(Clone, Copy)]
 struct SamplePair {
-    /// At or before the occurrence, with fewer than 2^14 occurrences between.
+    /// This lies at or before the occurrence, with fewer than 2^14 occurrences in between.
     first: usize,
-    /// In the unit of the occurrence or after it, and within the vector.
+    /// This lies in the unit of the occurrence or after it, and within the vector.
     last: usize,
-    /// How far from `first` to `last` it would lie if the density were even, out of 2^24.
+    /// How far from `first` to `last` the occurrence would lie if the density were even, as a fraction of
+    /// 2^24.
     fraction: u64,
 }
 
@@ -223,8 +226,8 @@ impl DenseBitVec {
         Some(unsafe { self.located(bit, j, sample_pair.first_line() + reached - 1) })
     }
 
-    /// Selects an occurrence that is not locate_in_window. It starts afresh and finishes the query, so that
-    /// the common path saves no registers for it, and `j` stays in the register that it came in.
+    /// Selects an occurrence that lies beyond its sample's window. It starts afresh and finishes the query,
+    /// so that the common path saves no registers for it, and `j` stays in the register that it came in.
     #[cold]
     #[inline(never)]
     fn select_by_search<K: Kernel>(&self, kernel: K, j: usize, bit: bool) -> Option<usize> {
@@ -234,6 +237,8 @@ impl DenseBitVec {
         )
     }
 
+    /// Finds the line of an occurrence beyond its sample's window, by a binary search over the aligned
+    /// windows up to the next sample.
     #[inline(always)]
     fn locate_by_search<K: Kernel>(
         &self,

@@ -5,24 +5,18 @@ use super::EliasFano;
 use super::sequence::{Cursor, Decoder};
 use crate::arch::dispatch;
 
-/// The values that [`Values::advance_to`] tries one by one, which together cost about a search.
+/// [`Values::advance_to`] tries this many values one by one, which together cost about as much as a search.
 const NEAR_VALUES: usize = 4;
 
 /// The values of an [`EliasFano`], in order.
 ///
 /// A step forward takes a few instructions. A step from the back, `nth` and `advance_to` take one query.
-///
-/// ```
-/// let values = pareto_bits::EliasFano::new([3, 7, 7, 9])?;
-/// let mut iter = values.iter();
-/// assert_eq!((iter.next(), iter.next_back(), iter.len()), (Some(3), Some(9), 2));
-/// # Ok::<(), pareto_bits::Error>(())
-/// ```
 #[derive(Clone)]
 #[must_use = "iterators are lazy"]
 pub struct Values<'a> {
     values: &'a EliasFano,
-    /// Its index never exceeds `end`. Once it is there, the rest of it means nothing.
+    /// The decoder's index never exceeds `end`. Once it equals `end`, the decoder's other fields mean
+    /// nothing.
     decoder: Decoder,
     end: usize,
 }

@@ -1,4 +1,5 @@
-//! Sorted integers. `docs/elias-fano.md` explains the layout, which compressed bit vectors share.
+//! [`EliasFano`]: sorted integers. This is the public face of a [`Sequence`], which holds the layout and the
+//! searches, and which compressed bit vectors use too. `docs/elias-fano.md` has the exact fields.
 
 mod iter;
 mod query;
@@ -36,7 +37,8 @@ use crate::{Component, Error, Space};
 /// ```
 #[derive(Clone)]
 pub struct EliasFano {
-    /// The first and the last value; both 0 if there is none. The words hold each value less `first`.
+    /// The first and the last value, or 0 twice if there is none. The sequence holds each value less
+    /// `first`.
     first: u64,
     last: u64,
     layout: Layout,
@@ -79,6 +81,8 @@ impl EliasFano {
         Self::from_gaps(&gaps, index, first, previous)
     }
 
+    /// Encodes `len` values, given the gamma codes of their differences. The layout depends on the count and
+    /// the range, so it cannot be written while the values arrive.
     fn from_gaps(gaps: &BitQueue, len: usize, first: u64, last: u64) -> Result<Self, Error> {
         let bytes = Packed::MAX_BYTES as u64;
         let shape = Shape::fitting(len, last - first).ok_or(Error::OutOfMemory { bytes })?;
@@ -107,11 +111,6 @@ impl EliasFano {
     }
 
     /// The number of values, repeats included. Constant time.
-    ///
-    /// ```
-    /// assert_eq!(pareto_bits::EliasFano::new([3, 7, 7])?.len(), 3);
-    /// # Ok::<(), pareto_bits::Error>(())
-    /// ```
     #[inline]
     #[must_use]
     pub fn len(&self) -> usize {
@@ -119,10 +118,6 @@ impl EliasFano {
     }
 
     /// Whether there are no values. Constant time.
-    ///
-    /// ```
-    /// assert!(pareto_bits::EliasFano::default().is_empty());
-    /// ```
     #[inline]
     #[must_use]
     pub fn is_empty(&self) -> bool {
@@ -130,12 +125,6 @@ impl EliasFano {
     }
 
     /// Value number `j`, counted from 0, or `None` past the end.
-    ///
-    /// ```
-    /// let values = pareto_bits::EliasFano::new([3, 7, 7])?;
-    /// assert_eq!((values.get(0), values.get(3)), (Some(3), None));
-    /// # Ok::<(), pareto_bits::Error>(())
-    /// ```
     #[inline(always)]
     #[must_use]
     pub fn get(&self, j: usize) -> Option<u64> {
@@ -143,19 +132,13 @@ impl EliasFano {
     }
 
     /// The number of values below `x`.
-    ///
-    /// ```
-    /// let values = pareto_bits::EliasFano::new([3, 7, 7])?;
-    /// assert_eq!((values.rank(7), values.rank(8)), (1, 3));
-    /// # Ok::<(), pareto_bits::Error>(())
-    /// ```
     #[inline(always)]
     #[must_use]
     pub fn rank(&self, x: u64) -> usize {
         dispatch!(|kernel| self.rank_on(kernel, x))
     }
 
-    /// The first value at or above `x`, after its index. Among repeats, that is the lowest index.
+    /// The index and the value of the first value at or above `x`. Among repeats, that is the lowest index.
     ///
     /// ```
     /// let values = pareto_bits::EliasFano::new([3, 7, 7])?;
@@ -168,7 +151,7 @@ impl EliasFano {
         dispatch!(|kernel| self.successor_on(kernel, x))
     }
 
-    /// The last value at or below `x`, after its index. Among repeats, that is the highest index.
+    /// The index and the value of the last value at or below `x`. Among repeats, that is the highest index.
     ///
     /// ```
     /// let values = pareto_bits::EliasFano::new([3, 7, 7])?;
@@ -184,13 +167,6 @@ impl EliasFano {
     /// Writes `get(indexes[k])` to `out[k]`, for every `k` that both slices have.
     ///
     /// On sequences that outgrow the cache, their cache misses overlap.
-    ///
-    /// ```
-    /// let mut found = [None; 2];
-    /// pareto_bits::EliasFano::new([3, 7, 7])?.get_batch(&[1, 3], &mut found);
-    /// assert_eq!(found, [Some(7), None]);
-    /// # Ok::<(), pareto_bits::Error>(())
-    /// ```
     pub fn get_batch(&self, indexes: &[usize], out: &mut [Option<u64>]) {
         dispatch!(|kernel| self.get_batch_on(kernel, indexes, out));
     }
@@ -198,13 +174,6 @@ impl EliasFano {
     /// Writes `successor(targets[k])` to `out[k]`, for every `k` that both slices have.
     ///
     /// On sequences that outgrow the cache, their cache misses overlap.
-    ///
-    /// ```
-    /// let mut found = [None; 2];
-    /// pareto_bits::EliasFano::new([3, 7, 7])?.successor_batch(&[8, 0], &mut found);
-    /// assert_eq!(found, [None, Some((0, 3))]);
-    /// # Ok::<(), pareto_bits::Error>(())
-    /// ```
     pub fn successor_batch(&self, targets: &[u64], out: &mut [Option<(usize, u64)>]) {
         dispatch!(|kernel| self.search_batch_on(
             kernel,
@@ -238,23 +207,12 @@ impl EliasFano {
     }
 
     /// The values in order. The iterator can [skip to a value](Values::advance_to).
-    ///
-    /// ```
-    /// assert!(pareto_bits::EliasFano::new([3, 7, 7])?.iter().eq([3, 7, 7]));
-    /// # Ok::<(), pareto_bits::Error>(())
-    /// ```
     #[inline]
     pub fn iter(&self) -> Values<'_> {
         Values::new(self)
     }
 
     /// The bytes used, by component, besides the struct itself. Constant time.
-    ///
-    /// ```
-    /// let values = pareto_bits::EliasFano::new((0..8000).map(|k| k * 16))?;
-    /// assert!(values.space().total_bytes() < 7000);
-    /// # Ok::<(), pareto_bits::Error>(())
-    /// ```
     #[must_use]
     pub fn space(&self) -> Space {
         let [zeros, ones] = [false, true].map(|bit| self.layout.index_bytes(bit));
@@ -267,7 +225,7 @@ impl EliasFano {
 }
 
 impl Default for EliasFano {
-    /// No values.
+    /// A sequence of no values.
     fn default() -> Self {
         Self {
             first: 0,

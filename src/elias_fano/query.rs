@@ -1,4 +1,5 @@
-//! The queries, on a kernel that the caller has entered.
+//! The queries, on a kernel that the caller has entered. Each checks its argument, tries the fast path of
+//! the sequence, and leaves the slow path to a function of its own.
 
 use core::hint::cold_path;
 
@@ -16,7 +17,7 @@ impl EliasFano {
         Some(self.or_value_at(kernel, self.sequence().try_get(kernel, j), j))
     }
 
-    /// Value number `j`, which a quick attempt may have `found` in the words.
+    /// Gives value number `j`: from `found` if the fast path succeeded, and otherwise by the slow path.
     #[inline(always)]
     fn or_value_at<K: Kernel>(&self, kernel: K, found: Option<u64>, j: usize) -> u64 {
         match found {
@@ -28,7 +29,7 @@ impl EliasFano {
         }
     }
 
-    /// The cursor after the values up to `x`, which is from the first to the last.
+    /// The cursor that follows all values of at most `x`, which must lie from the first value to the last.
     #[inline(always)]
     pub(super) fn after<K: Kernel>(&self, kernel: K, x: u64) -> Cursor {
         let value = x - self.first;

@@ -1,14 +1,38 @@
-//! The Burrows-Wheeler transform of the joined documents, in a tree.
+//! The Burrows-Wheeler transform (BWT) of the documents, in a wavelet tree.
 //!
-//! The *text* is the documents with a separator between each two. A *row* is a suffix of it, in sorted
-//! order, so row 0 is the empty one. The tree holds the symbol before each row's suffix. Nothing
-//! precedes the whole text, and leaving that row out, the *hole*, keeps DNA to four symbols.
+//! The *text* is the documents with a separator between each two, and a *position* is an offset in it. Sort
+//! all suffixes of the text, the empty one included. A *row* is the index of a suffix in that order, and the
+//! suffix array gives each row's position. The BWT is the symbol that precedes each row's suffix:
+//!
+//! ```text
+//! row   suffix    position   BWT   LF
+//! 0     (empty)   6          a     1
+//! 1     a         5          n     5
+//! 2     ana       3          n     6
+//! 3     anana     1          b     4
+//! 4     banana    0          -           the sentinel row
+//! 5     na        4          a     2
+//! 6     nana      2          a     3
+//! ```
+//!
+//! The *LF-mapping* leads from a row to the row of the suffix that is longer by that symbol `c`. It is `C[c]
+//! + rank(c, row)`, where `C[c]` is the first row whose suffix starts with `c`: here 1 for `a`, 4 for `b`
+//! and 5 for `n`. Row 2 has the symbol `n`, with one `n` above it, so it leads to row `5 + 1`.
+//!
+//! Two things differ from the textbook:
+//!
+//! - The *sentinel row* is that of the whole text, where the textbook's BWT has `$`. The tree leaves it out,
+//!   and so holds `annbaa`. That keeps DNA to four symbols. [`SentinelRow::position_of`] converts a row to
+//!   an index of the tree.
+//! - There is no array `C`. Each symbol's entry is added to the shift of the edge to its leaf, so a descent
+//!   of the tree ends on the new row itself.
 
 use super::coded::CodedBits;
 use crate::Error;
 use crate::storage::Reader;
 use crate::wavelet::tree::{Digits, SYMBOLS, Shape, Symbol, SymbolSource, Tree, WideTree};
 
+/// The symbol between two documents. It is no byte, so no pattern can match across it.
 pub const SEPARATOR: Symbol = 256;
 
 /// The separator sorts just below the rarest byte, with which it shares a code while suffixes are sorted.
@@ -18,6 +42,7 @@ pub fn rarest_byte(frequencies: &[u64]) -> u8 {
         .expect("there are bytes")
 }
 
+/// The tree of the fast form, or that of the small form.
 #[derive(Clone)]
 pub enum AnyTree {
     Wide(WideTree),
@@ -64,7 +89,7 @@ impl PartialEq for AnyTree {
     }
 }
 
-/// A rank in this tree is a row: that of the suffix that is longer by the symbol.
+/// The BWT. A descent of its tree is an LF step: it ends on a row, and not on a plain rank.
 #[derive(Clone, PartialEq)]
 pub struct Bwt {
     pub tree: AnyTree,
@@ -72,12 +97,13 @@ pub struct Bwt {
     pub ignores_case: bool,
 }
 
-/// The row of the whole text.
+/// The row of the whole text, which no symbol precedes.
 #[derive(Clone, Copy, PartialEq, Hash)]
 pub struct SentinelRow(pub usize);
 
 impl SentinelRow {
-    /// How many of the tree's symbols belong to the rows before `row`.
+    /// The index in the tree that corresponds to `row`: the number of rows before it, not counting the
+    /// sentinel row.
     #[inline(always)]
     pub fn position_of(self, row: usize) -> usize {
         row - usize::from(row > self.0)
@@ -85,6 +111,7 @@ impl SentinelRow {
 }
 
 impl Bwt {
+    /// Takes a tree of the BWT's symbols, and folds the array `C` into its shape.
     pub fn new(
         mut tree: AnyTree,
         sentinel: SentinelRow,
@@ -93,6 +120,7 @@ impl Bwt {
         let shape = with_tree!(&mut tree, |tree| &mut tree.shape);
         let rarest = Symbol::from(rarest_byte(shape.frequencies()));
         let mut c_array = [0; SYMBOLS];
+        // Row 0 is the empty suffix.
         let mut row = 1;
         for symbol in (0..rarest).chain([SEPARATOR]).chain(rarest..SEPARATOR) {
             c_array[usize::from(symbol)] = row;

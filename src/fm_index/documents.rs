@@ -1,4 +1,9 @@
 //! Where each document lies in the text, and what it is called.
+//!
+//! ```text
+//! text      a b | | c       the documents "ab", "" and "c", where | is the separator
+//! starts    0     3 4   6   the last entry is where one more document would start
+//! ```
 
 use alloc::vec;
 use alloc::vec::Vec;
@@ -14,14 +19,15 @@ use crate::{Component, Error, Space};
 #[derive(Clone)]
 pub struct Documents {
     count: usize,
-    /// The position of each document, and then that which one more would have.
+    /// The position of each document, and then the position that one more document would have.
     starts: PackedArray,
-    /// The same for their names. It takes no space if all are empty.
+    /// The offset of each name in `names`, and then their total length. If all names are empty, these take
+    /// no bits.
     name_starts: PackedArray,
     names: Buffer<u8>,
 }
 
-/// The documents so far.
+/// The documents' extents and names while an index is being built.
 pub struct DocumentList {
     pub starts: Vec<usize>,
     name_starts: Vec<usize>,
@@ -67,7 +73,7 @@ impl Documents {
         self.count
     }
 
-    /// One for each byte and for the end of each document.
+    /// The number of rows of the index: one for each byte, and one for the end of each document.
     #[inline(always)]
     pub fn rows(&self) -> usize {
         self.starts.get(self.count)
@@ -85,6 +91,8 @@ impl Documents {
         })
     }
 
+    /// Converts a text position to a document and an offset. Only a forged sample gives a position that is
+    /// out of range.
     #[inline]
     pub fn match_at(&self, position: usize) -> Option<Match> {
         if position >= self.rows() {
@@ -118,7 +126,7 @@ impl Documents {
         self.name_starts.write(out);
     }
 
-    /// The text has `len` symbols, `separators` among them.
+    /// Reads the documents of a text that has `len` symbols, of which `separators` are separators.
     pub fn read(input: &mut Reader<'_>, len: usize, separators: usize) -> Result<Self, Error> {
         let count = input.number()?;
         require(

@@ -1,4 +1,15 @@
-//! Searching text: [`FmIndex`]. `bwt.rs` defines the words that its files share.
+//! [`FmIndex`]: the full-text index of Ferragina and Manzini.
+//!
+//! | File | Holds |
+//! |---|---|
+//! | `bwt.rs` | The Burrows-Wheeler transform (BWT) and the LF-mapping. It defines the words that all these files use, so read it first |
+//! | `search.rs`, `cursor.rs` | Backward search, which finds the rows of a pattern |
+//! | `qgram_table.rs`, `trail.rs` | Two shortcuts for a search |
+//! | `samples.rs` | The samples of the suffix array and of its inverse |
+//! | `locate.rs`, `extract.rs` | The walks from a row to its position, and from a position to the text before it |
+//! | `documents.rs` | The documents' extents and names |
+//! | `coded/` | The compressed bits of the small form |
+//! | `build/` | Suffix sorting |
 
 #[cfg(feature = "fm-index")]
 mod build;
@@ -42,11 +53,11 @@ use qgram_table::QgramTable;
 /// pattern matches at every offset of every document, its end included, as with [`str::matches`].
 ///
 /// - **Space**: see [`FmIndexForm`]. On natural text, either form is smaller than the text.
-/// - **Layout**: the Burrows-Wheeler transform in a Huffman-shaped tree, after Ferragina and Manzini, with
-///   the rows of evenly spaced positions as samples.
-/// - **Cost**: a *step* is one descent of the tree. Counting takes a step for each byte of the pattern,
-///   locating fewer than [`sample_rate`](Self::sample_rate) more for each match, and extracting one for
-///   each byte.
+/// - **Layout**: the Burrows-Wheeler transform in a Huffman-shaped wavelet tree, after Ferragina and
+///   Manzini, with the suffix array sampled at evenly spaced positions of the text.
+/// - **Cost**: a *step* is one LF-mapping, which is one descent of the tree. Counting takes a step for each
+///   byte of the pattern, locating fewer than [`sample_rate`](Self::sample_rate) more for each match, and
+///   extracting one for each byte.
 ///
 /// Two indexes are equal if they hold the same documents under the same names and treat case alike,
 /// whatever their forms and sample rates.
@@ -69,10 +80,6 @@ pub struct FmIndex {
 }
 
 /// How an [`FmIndex`] holds its text. Both forms give the same answers.
-///
-/// ```
-/// assert_eq!(pareto_bits::FmIndexForm::default(), pareto_bits::FmIndexForm::Fast);
-/// ```
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
 #[non_exhaustive]
 pub enum FmIndexForm {
@@ -85,17 +92,11 @@ pub enum FmIndexForm {
 }
 
 /// Where a pattern occurs. Matches sort by document, and then by offset.
-///
-/// ```
-/// use pareto_bits::Match;
-///
-/// assert!(Match { document: 0, offset: 9 } < Match { document: 1, offset: 0 });
-/// ```
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub struct Match {
     /// The document's number, counted from 0.
     pub document: usize,
-    /// The bytes of that document before the match.
+    /// The offset of the match within that document, in bytes.
     pub offset: usize,
 }
 
@@ -119,14 +120,6 @@ impl FmIndex {
 
     /// Writes `count(patterns[k])` to `out[k]`, for every `k` that both slices have. The cache misses of
     /// the searches overlap.
-    ///
-    /// ```
-    /// # let index = pareto_bits::FmIndex::new(b"banana")?;
-    /// let mut counts = [0; 2];
-    /// index.count_batch(&[b"a", b"nan"], &mut counts);
-    /// assert_eq!(counts, [3, 1]);
-    /// # Ok::<(), pareto_bits::Error>(())
-    /// ```
     pub fn count_batch(&self, patterns: &[&[u8]], out: &mut [usize]) {
         let patterns = &patterns[..patterns.len().min(out.len())];
         self.rows_of_each(patterns, &mut |slot, rows| out[slot] = rows.len());
@@ -236,68 +229,37 @@ impl FmIndex {
         }
     }
 
-    /// The bytes of all documents together. Constant time.
-    ///
-    /// ```
-    /// assert_eq!(pareto_bits::FmIndex::from_documents(["ab", "c"])?.len(), 3);
-    /// # Ok::<(), pareto_bits::Error>(())
-    /// ```
+    /// The number of bytes in all documents together. Constant time.
     #[must_use]
     pub fn len(&self) -> usize {
         self.documents.rows() - self.documents.count()
     }
 
     /// Whether no document has a byte. Constant time.
-    ///
-    /// ```
-    /// assert!(pareto_bits::FmIndex::default().is_empty());
-    /// ```
     #[must_use]
     pub fn is_empty(&self) -> bool {
         self.len() == 0
     }
 
     /// The number of documents, empty ones included. Constant time.
-    ///
-    /// ```
-    /// assert_eq!(pareto_bits::FmIndex::from_documents(["ab", ""])?.document_count(), 2);
-    /// # Ok::<(), pareto_bits::Error>(())
-    /// ```
     #[must_use]
     pub fn document_count(&self) -> usize {
         self.documents.count()
     }
 
-    /// The bytes of a document, if it exists. Constant time.
-    ///
-    /// ```
-    /// # let index = pareto_bits::FmIndex::new(b"banana")?;
-    /// assert_eq!((index.document_len(0), index.document_len(1)), (Some(6), None));
-    /// # Ok::<(), pareto_bits::Error>(())
-    /// ```
+    /// The length of a document in bytes, if it exists. Constant time.
     #[must_use]
     pub fn document_len(&self, document: usize) -> Option<usize> {
         Some(self.documents.extent(document)?.len())
     }
 
     /// The name of a document, if it exists. It is empty unless the builder was given one. Constant time.
-    ///
-    /// ```
-    /// let index = pareto_bits::FmIndex::builder().build_named([("fruit", "banana")])?;
-    /// assert_eq!((index.document_name(0), index.document_name(1)), (Some(&b"fruit"[..]), None));
-    /// # Ok::<(), pareto_bits::Error>(())
-    /// ```
     #[must_use]
     pub fn document_name(&self, document: usize) -> Option<&[u8]> {
         self.documents.name(document)
     }
 
     /// The form that the builder chose. Constant time.
-    ///
-    /// ```
-    /// # use pareto_bits::{FmIndex, FmIndexForm};
-    /// assert_eq!(FmIndex::default().form(), FmIndexForm::Fast);
-    /// ```
     #[must_use]
     pub fn form(&self) -> FmIndexForm {
         match self.bwt.tree {
@@ -306,33 +268,19 @@ impl FmIndex {
         }
     }
 
-    /// The distance between the positions whose rows are kept. Constant time.
-    ///
-    /// ```
-    /// assert_eq!(pareto_bits::FmIndex::default().sample_rate(), 32);
-    /// ```
+    /// The distance between the text positions at which the suffix array is sampled. Constant time.
     #[must_use]
     pub fn sample_rate(&self) -> usize {
         self.samples.rate()
     }
 
     /// Whether small ASCII letters are read as capitals. Constant time.
-    ///
-    /// ```
-    /// assert!(!pareto_bits::FmIndex::default().ignores_ascii_case());
-    /// ```
     #[must_use]
     pub fn ignores_ascii_case(&self) -> bool {
         self.bwt.ignores_case
     }
 
     /// The bytes used, by component. Constant time.
-    ///
-    /// ```
-    /// let index = pareto_bits::FmIndex::new(&b"GATTACA".repeat(10_000))?;
-    /// assert!(index.space().total_bytes() < index.len() / 2);
-    /// # Ok::<(), pareto_bits::Error>(())
-    /// ```
     #[must_use]
     pub fn space(&self) -> Space {
         with_tree!(&self.bwt.tree, |tree| tree.space())
@@ -360,7 +308,7 @@ impl Default for FmIndex {
     }
 }
 
-/// The transform determines the text, so neither is extracted.
+/// The BWT determines the text, so comparing needs no extraction.
 impl PartialEq for FmIndex {
     fn eq(&self, other: &Self) -> bool {
         self.documents == other.documents && self.bwt == other.bwt

@@ -1,4 +1,17 @@
-//! The rows of all short patterns over the common bytes, with which a search skips its first steps.
+//! The q-gram table: the rows of every pattern of `q` common bytes, with which a search skips its first `q`
+//! steps.
+//!
+//! A pattern's entry is the pattern read as a number, whose digits are its bytes' indexes in the table's
+//! alphabet. For `banana`, with the alphabet `an` and `q = 2`:
+//!
+//! ```text
+//! entry     0       1        2        3
+//! pattern   aa      an       na       nn
+//! rows      empty   [2, 4]   [5, 7]   empty
+//! ```
+//!
+//! A search for `ana` reads entry `1 * 2 + 0` for its end `na`, and has one step left. A pattern that is
+//! shorter than `q`, or has another byte among its last `q`, is searched from the start.
 
 use alloc::boxed::Box;
 use alloc::vec::Vec;
@@ -9,18 +22,20 @@ use crate::error::require;
 use crate::storage::{Buffer, Reader, Writer};
 use crate::{Component, Error, Space};
 
-/// With two bytes, the patterns of the longest text would be no longer.
+/// The greatest `q`. Even over two bytes, a table of longer patterns would have more entries than any text
+/// has rows.
 const LONGEST: usize = 40;
 /// The digit of a byte outside the alphabet. It exceeds every other.
 const UNCOMMON: u8 = u8::MAX;
 
-/// A pattern's entry is the pattern read as a number, whose digits are its bytes' places in the alphabet.
 #[derive(Clone)]
 pub struct QgramTable {
     alphabet: Buffer<u8>,
+    /// The length `q` of the table's patterns.
     pattern_len: usize,
+    /// The index of each byte in the alphabet, or [`UNCOMMON`].
     digits: Box<[u8; 256]>,
-    /// Two for each entry: its first row, and that after its last.
+    /// Two numbers for each entry: its first row, and the row after its last.
     rows: PackedArray,
 }
 
@@ -53,7 +68,7 @@ impl QgramTable {
         Ok(Self::new(Vec::new().into(), 0, ends, false))
     }
 
-    /// The entry for the end of a pattern, if there is one, and the bytes before that end.
+    /// The entry for the last `q` bytes of a pattern, if they have one, and the bytes before them.
     #[inline(always)]
     pub fn entry<'a>(&self, pattern: &'a [u8]) -> Option<(usize, &'a [u8])> {
         let (rest, end) = pattern.split_at(pattern.len().checked_sub(self.pattern_len)?);

@@ -1,5 +1,19 @@
-//! The rows of every `rate`th position of the text, which end the walks of `locate` and start those of
+//! Samples of the suffix array, which end the walks of `locate`, and of its inverse, which start those of
 //! `extract`.
+//!
+//! Every position that the sample rate divides is sampled. The set of their rows is stored like an
+//! Elias-Fano sequence with low parts of one byte: a *bucket* is 256 rows. For `banana` at a rate of 2:
+//!
+//! ```text
+//! bucket_starts     0              4       bucket 0 has the samples 0..4
+//! low_bytes         0   4   5   6          the sampled rows, modulo 256
+//! numbers           3   0   2   1          their positions, divided by the rate
+//! inverse_buckets   0   0                  the buckets of the rows of positions 0 and 4
+//! ```
+//!
+//! To look up row 5, compare 5 with all low bytes of bucket 0 at once. It is sample 2, so its position is `2
+//! * 2 = 4`. To find the row of position 4, read its bucket from `inverse_buckets`, and scan that bucket's
+//! numbers for `4 / 2`.
 
 use alloc::vec::Vec;
 use core::ops::Range;
@@ -12,28 +26,29 @@ use crate::query::Stage;
 use crate::storage::{Buffer, Reader, Writer, memory};
 use crate::{Component, Error, Space};
 
-/// The rows of a bucket differ in their lowest byte only.
+/// A bucket has this many rows, which so differ only in their lowest byte.
 const BUCKET: usize = 256;
-/// One sample in this many is an *anchor*: its row can be found from its position.
+/// One sample in this many is also a sample of the inverse suffix array: its row can be found from its
+/// position.
 const SAMPLES_PER_INVERSE: usize = 2;
-/// Zeros after the lowest bytes, so that a [`ShortList`] can start at any.
+/// This many zeros follow the low bytes, so that a [`ShortList`] can start at any of them.
 const PADDING: usize = SHORT_LIST;
 
-/// The samples are in the order of their rows.
+/// The samples, in the order of their rows.
 #[derive(Clone)]
 pub struct Samples {
     rate: usize,
-    /// The samples before each bucket, and then the number of all.
+    /// The number of samples before each bucket, and then the number of all.
     bucket_starts: PackedArray,
     /// The lowest byte of each sample's row.
     low_bytes: Buffer<u8>,
     /// The position of each sample, divided by the rate.
     numbers: PackedArray,
-    /// The bucket of each anchor. Searching it for the sample saves a byte.
+    /// For each inverse sample, the bucket of its row. Storing the whole row would take a byte more.
     inverse_buckets: PackedArray,
 }
 
-/// How many there are of each, in a text of some length.
+/// The numbers of buckets, samples and inverse samples for a text of some length.
 #[derive(Clone, Copy)]
 struct Counts {
     buckets: usize,
@@ -54,7 +69,7 @@ impl Counts {
 pub struct SamplesBuilder {
     rate: usize,
     counts: Counts,
-    /// The buckets whose start is written.
+    /// The number of buckets whose start has been written.
     buckets_begun: usize,
     bucket_starts: PackedArrayBuilder,
     low_bytes: Vec<u8>,
@@ -120,7 +135,7 @@ impl Samples {
         self.rate
     }
 
-    /// The positions from one anchor to the next.
+    /// The distance in the text from one inverse sample to the next.
     pub fn inverse_period(&self) -> usize {
         self.rate * SAMPLES_PER_INVERSE
     }
@@ -130,10 +145,11 @@ impl Samples {
         self.bucket_starts.get(bucket)..self.bucket_starts.get(bucket + 1)
     }
 
-    /// Which sample a row is, if any.
+    /// The index of the sample at `row`, if that row is sampled.
     #[inline(always)]
     pub fn find(&self, kernel: impl Vectors, row: usize) -> Option<usize> {
         let Range { mut start, end } = self.bucket(row / BUCKET);
+        // A bucket seldom has more than 32 samples, so this nearly always runs once.
         loop {
             let bytes = self.low_bytes[start..]
                 .first_chunk()
@@ -147,12 +163,13 @@ impl Samples {
         }
     }
 
+    /// The text position of a sample.
     #[inline(always)]
     pub fn position(&self, sample: usize) -> usize {
         self.numbers.get(sample).saturating_mul(self.rate)
     }
 
-    /// The row of the position `anchor * inverse_period()`. Only a forged file has none.
+    /// The row of the position `inverse * inverse_period()`. Only a forged file gives `None`.
     pub fn inverse_row(&self, inverse: usize) -> Option<usize> {
         let bucket = self.inverse_buckets.get(inverse);
         let sample = self
@@ -216,8 +233,8 @@ impl Samples {
         Ok(samples)
     }
 
-    /// Whether the positions are the true ones would take a walk through the whole text to tell. So
-    /// queries trust none of them.
+    /// Checks only what keeps queries in bounds. Verifying the positions would take a walk through the whole
+    /// text, so queries trust none of them.
     fn check(&self, counts: Counts) -> Result<(), Error> {
         require(
             self.bucket_starts.divides(counts.buckets, counts.samples)

@@ -1,21 +1,27 @@
-//! The rows that a search passed after it had narrowed to one. If any is a sample, the match needs no walk.
+//! A shortcut for locating a pattern that occurs once.
+//!
+//! Once a search has narrowed to one row, each further step moves one position back in the text. So the rows
+//! that it passed are those of the match's later bytes. If the row from `d` steps before the end is sampled
+//! at position `p`, the match starts at `p - d`, and no walk is needed.
 
 use super::samples::Samples;
 use crate::arch::Vectors;
 use crate::query::Stage;
 
-/// At the default rate, so many consecutive positions always hold a sample.
+/// The trail keeps this many rows. At the default sample rate, one of so many consecutive positions is
+/// always sampled.
 const KEPT: usize = 32;
 
-/// The last of those rows. Each is one position of the text before the one that it follows.
+/// A ring buffer of the single rows that a search has passed most recently.
 #[derive(Default)]
 pub struct Trail {
     ring: [usize; KEPT],
+    /// The number of rows that have been recorded.
     passed: usize,
 }
 
 impl Trail {
-    /// Takes the rows of the pattern's end, before the search adds a byte to it.
+    /// Takes the rows of a search before one of its steps, and keeps them if they are a single row.
     #[inline(always)]
     pub fn record(&mut self, kernel: impl Vectors, samples: &Samples, [start, end]: [usize; 2]) {
         if end - start == 1 {
@@ -25,8 +31,8 @@ impl Trail {
         }
     }
 
-    /// The position of the only match, if a row of the trail tells it. Unlike the steps of a walk, these
-    /// lookups do not wait for each other.
+    /// The text position of the only match, if a row of the trail is sampled. Unlike the steps of a walk,
+    /// these lookups do not wait for each other.
     #[inline(always)]
     pub fn position(&self, kernel: impl Vectors, samples: &Samples) -> Option<usize> {
         let distances = 1..self.passed.min(KEPT).min(samples.rate()) + 1;

@@ -10,7 +10,7 @@ pub struct Forced<T> {
 }
 
 impl<T: Build> Forced<T> {
-    /// `None` if this CPU cannot run the kernel.
+    /// Builds the structure on `kernel`, or gives `None` if this CPU cannot run that.
     #[must_use]
     pub fn build(bits: BitVec, kernel: KernelKind) -> Option<Self> {
         let backend = Backend::new(kernel)?;

@@ -1,3 +1,6 @@
+//! [`BlockBitVec`]: the paper's baseline, which is plain bits under a [`Directory`] of 512-bit blocks and
+//! 2048-bit superblocks. `directory.rs` has the picture and walks through a rank.
+
 use crate::arch::Kernel;
 use crate::bits::Chunk;
 use crate::paper::directory::Directory;

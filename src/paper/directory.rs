@@ -1,4 +1,16 @@
-//! The paper's two-level rank directory over plain bits, for either pair of block sizes.
+//! The paper's two-level rank directory over plain bits, after Jacobson, for either pair of block sizes.
+//!
+//! With blocks of 512 bits, four to a superblock, and a one at every third bit from bit 0 on:
+//!
+//! ```text
+//! position      0                       2048                    4096
+//! superblocks   | 0                     | 683                   | 1366
+//! blocks        | 0   | 171 | 342 | 512 | 0   | 171 | 341 | 512 | 0   | 170 | ...
+//! ```
+//!
+//! `rank1(5000)` adds 1,366 for superblock 2, 170 for block 9, and the popcount of the 392 bits of that
+//! block before the position, which is 131. That makes 1,667. A select searches the superblocks, then the
+//! blocks of one superblock, and then one block.
 #![allow(unsafe_code)]
 
 use core::hint::{assert_unchecked, cold_path};

@@ -1,3 +1,17 @@
+//! [`FastBitVec`]: the paper's fast layout. It has a [`Directory`] of 256-bit blocks and 4096-bit
+//! superblocks, and samples that narrow the search of a select.
+//!
+//! With a one at every third bit from bit 0 on:
+//!
+//! ```text
+//! one number    0    256    512    ...   1280   1536
+//! sample        0    768   1536    ...   3840   4608
+//! ```
+//!
+//! `select1(1500)` lies between the samples 3,840 and 4,608, so only superblocks 0 and 1 are candidates.
+//! Superblock 1 has 1,366 ones before it. Comparing the other 134 with all of its 16 block counters at once
+//! finds its second block, and one number 49 of that block is at 4,500.
+
 use crate::arch::{Kernel, dispatch};
 use crate::bits::{Chunk, Span, occurrences};
 use crate::paper::directory::Directory;
@@ -44,7 +58,7 @@ impl From<FastBitVec> for BitVec {
     }
 }
 
-/// How many low bits a position must lose to fit in 32: none up to a length of 2^32, and at most 7.
+/// How many low bits a position must lose to fit 32 bits. That is 0 up to a length of 2^32, and at most 7.
 fn sample_shift(len: usize) -> u32 {
     (usize::BITS - len.saturating_sub(1).leading_zeros()).saturating_sub(32)
 }

@@ -20,7 +20,7 @@ pub struct SelectSamples(PerBit<Sampled>);
 pub struct Sampled {
     /// How often the bit occurs.
     count: usize,
-    /// One for every 256th occurrence, and one more. The unchecked reads rest on that number.
+    /// There is a sample for every 256th occurrence, and one more. The unchecked reads rest on that number.
     samples: Buffer<u32>,
 }
 
@@ -94,7 +94,8 @@ impl SelectSamples {
 pub fn sampled_blocks(ranks: impl Iterator<Item = usize>, count: usize) -> Result<Vec<u32>, Error> {
     let mut samples = memory::zeroed(count.div_ceil(SAMPLE_RATE) as u64 + 1, 0)?;
     let mut last = 0;
-    // Each block claims the next sample due. The last to claim it holds it, so nothing branches.
+    // Each block writes its index to the next sample that is due. The last block to do so is the one that
+    // holds that occurrence, so the loop needs no branch.
     for (block, rank) in ranks.enumerate() {
         last = block as u32;
         samples[rank.div_ceil(SAMPLE_RATE)] = last;

@@ -6,7 +6,7 @@ use core::iter;
 use super::RankSelect;
 use crate::{BitVec, Error};
 
-/// Some equal words in a row.
+/// A word, and how often it repeats.
 #[derive(PartialEq, Hash)]
 struct Repeat {
     word: u64,

@@ -9,7 +9,7 @@ use crate::{BitVec, Error};
 
 /// A structure that is made from plain bits.
 pub trait Build: Sized {
-    /// Only memory can run out.
+    /// Builds the structure. It can fail only for lack of memory.
     fn build_on<K: Kernel>(kernel: K, bits: BitVec) -> Result<Self, Error>;
 }
 
@@ -23,10 +23,11 @@ pub trait Build: Sized {
 /// The bit is a value, so ones and zeros share one routine. A constant folds away, and a wavelet
 /// matrix passes a variable without paying for a branch.
 pub trait KernelQueries: RankSelect + Sized {
-    /// The bits from `i` on, as many as come cheaply. Past the end, any chunk.
+    /// Up to 64 bits from `i` on, or fewer where more would take another decoding step. Past the end it may
+    /// give any chunk.
     fn chunk_on<K: Kernel>(&self, kernel: K, i: usize) -> Chunk;
 
-    /// The ones before `i`; past the end, all of them.
+    /// The number of ones before `i`. Past the end, that is all of them.
     fn rank1_on<K: Kernel>(&self, kernel: K, i: usize) -> usize;
 
     /// The position of occurrence `j` of `bit`.
@@ -104,8 +105,8 @@ pub trait KernelQueries: RankSelect + Sized {
     #[inline(always)]
     fn prefetch_select<K: Kernel>(&self, _kernel: K, _stage: Stage, _bit: bool, _j: usize) {}
 
-    /// Nearly the rank at `i`, and at most `i`, if the index can tell without waiting for the bits. It
-    /// also starts fetching those bits.
+    /// Estimates the rank at `i` from the index alone, if this structure can, and prefetches the bits that
+    /// the exact rank reads. The estimate is at most `i`.
     #[inline(always)]
     fn estimate_rank1<K: Kernel>(&self, _kernel: K, _i: usize) -> Option<usize> {
         None
@@ -144,7 +145,8 @@ pub trait KernelQueries: RankSelect + Sized {
     }
 }
 
-/// A function of its own, so that it is compiled once for each kernel.
+/// The slow path of `next_on`. It is a function of its own, so that it is compiled only once for each
+/// kernel.
 #[inline(never)]
 fn next_by_select<K: Kernel, const BIT: bool>(
     bits: &impl KernelQueries,

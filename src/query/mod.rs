@@ -1,4 +1,7 @@
 //! What every bit vector answers, and all that is written once for all of them.
+//!
+//! Users call [`RankSelect`]. A structure implements [`KernelQueries`], and the macros of `forward.rs`
+//! connect the two. The iterators, the batches and equality are written over those two traits.
 
 mod batch;
 mod bounds;

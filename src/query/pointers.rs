@@ -20,7 +20,7 @@ macro_rules! forward {
     )*};
 }
 
-/// The methods that a trait object has.
+/// Forwards the methods that a trait object has.
 macro_rules! forward_queries {
     () => {
         forward! {
@@ -51,7 +51,8 @@ macro_rules! forward_queries {
     };
 }
 
-/// These forward the iterators too, as a user's type may have its own.
+/// Implements the trait for pointers to a sized type. They forward the iterators too, as a user's type may
+/// have its own.
 macro_rules! pointers {
     ($($pointer:ty),*) => {$(
         impl<T: RankSelect> RankSelect for $pointer {
@@ -76,8 +77,9 @@ impl<T: RankSelect> RankSelect for View<'_, T> {
     }
 }
 
-/// Each is named, because `T: ?Sized` above could not forward the iterators, and would collide with
-/// a user's impl for the objects of their own subtrait.
+/// Implements the trait for pointers to trait objects. Each is listed by name, because a `T: ?Sized` above
+/// could not forward the iterators, and would collide with a user's impl for the objects of their own
+/// subtrait.
 macro_rules! objects {
     (@each $($pointer:ty),*) => {$(
         impl RankSelect for $pointer {

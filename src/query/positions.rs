@@ -1,3 +1,6 @@
+//! The iterator over the positions of a bit. It keeps the range of occurrences that are left, so a skip only
+//! shortens that range. It lists positions a batch at a time, from either end.
+
 use core::fmt;
 use core::hint::cold_path;
 use core::iter::FusedIterator;
@@ -6,7 +9,8 @@ use core::ops::{Range, RangeBounds};
 use super::{RankSelect, clamped};
 use crate::bits::occurrences;
 
-/// The positions listed at once. A list starts with a search, which costs far more than a step.
+/// The most positions that are listed at once. Each list starts with a select, which costs far more than a
+/// step.
 const BATCH: usize = 128;
 
 /// The first list is short, as a caller may want only a few positions.
@@ -33,7 +37,7 @@ pub struct Positions<'a, T> {
     bit: bool,
     /// The occurrences that are still to be given.
     left: Range<usize>,
-    /// The occurrences whose positions start `batch`.
+    /// The occurrences whose positions are in `batch`, from its start.
     listed: Range<usize>,
     batch: [usize; BATCH],
 }
@@ -66,7 +70,8 @@ impl<'a, T: RankSelect> Positions<'a, T> {
         }
     }
 
-    /// How many positions to list next: ever more during a walk, and one after a skip.
+    /// How many positions to list next. The lists grow while the caller steps along, and after a long skip
+    /// only one position is listed.
     fn batch_len(&self, skipped: usize) -> usize {
         let wanted = match self.listed.len() {
             0 => FIRST_BATCH,

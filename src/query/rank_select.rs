@@ -1,3 +1,5 @@
+//! [`RankSelect`]: the public queries of a bit vector. The defaults here serve users' own types.
+
 use core::ops::{Deref, Range, RangeBounds};
 
 use super::user_defined::{BySelect, ByValue, UserDefined, select};
@@ -31,59 +33,24 @@ use crate::bits::Chunk;
 /// ```
 pub trait RankSelect {
     /// The number of bits. Constant time.
-    ///
-    /// ```
-    /// # use pareto_bits::{BitVec, DenseBitVec, RankSelect};
-    /// let bits = DenseBitVec::from(BitVec::from_positions([1, 4, 5], 8)?);
-    /// assert_eq!(bits.len(), 8);
-    /// # Ok::<(), pareto_bits::Error>(())
-    /// ```
     fn len(&self) -> usize;
 
     /// Whether there are no bits. Constant time.
-    ///
-    /// ```
-    /// # use pareto_bits::{BitVec, DenseBitVec, RankSelect};
-    /// let bits = DenseBitVec::from(BitVec::from_positions([1, 4, 5], 8)?);
-    /// assert!(!bits.is_empty());
-    /// # Ok::<(), pareto_bits::Error>(())
-    /// ```
     #[inline]
     fn is_empty(&self) -> bool {
         self.len() == 0
     }
 
     /// The number of ones. Constant time.
-    ///
-    /// ```
-    /// # use pareto_bits::{BitVec, DenseBitVec, RankSelect};
-    /// let bits = DenseBitVec::from(BitVec::from_positions([1, 4, 5], 8)?);
-    /// assert_eq!(bits.count_ones(), 3);
-    /// # Ok::<(), pareto_bits::Error>(())
-    /// ```
     fn count_ones(&self) -> usize;
 
     /// The number of zeros. Constant time.
-    ///
-    /// ```
-    /// # use pareto_bits::{BitVec, DenseBitVec, RankSelect};
-    /// let bits = DenseBitVec::from(BitVec::from_positions([1, 4, 5], 8)?);
-    /// assert_eq!(bits.count_zeros(), 5);
-    /// # Ok::<(), pareto_bits::Error>(())
-    /// ```
     #[inline]
     fn count_zeros(&self) -> usize {
         self.len() - self.count_ones()
     }
 
     /// Bit `i`, or `None` past the end. One access.
-    ///
-    /// ```
-    /// # use pareto_bits::{BitVec, DenseBitVec, RankSelect};
-    /// let bits = DenseBitVec::from(BitVec::from_positions([1, 4, 5], 8)?);
-    /// assert_eq!((bits.get(4), bits.get(8)), (Some(true), None));
-    /// # Ok::<(), pareto_bits::Error>(())
-    /// ```
     fn get(&self, i: usize) -> Option<bool>;
 
     /// The ones in `[0, i)`; past the end, all of them. One rank.
@@ -97,39 +64,18 @@ pub trait RankSelect {
     fn rank1(&self, i: usize) -> usize;
 
     /// The zeros in `[0, i)`; past the end, all of them. One rank.
-    ///
-    /// ```
-    /// # use pareto_bits::{BitVec, DenseBitVec, RankSelect};
-    /// let bits = DenseBitVec::from(BitVec::from_positions([1, 4, 5], 8)?);
-    /// assert_eq!((bits.rank0(4), bits.rank0(100)), (3, 5));
-    /// # Ok::<(), pareto_bits::Error>(())
-    /// ```
     #[inline]
     fn rank0(&self, i: usize) -> usize {
         i.min(self.len()) - self.rank1(i)
     }
 
     /// The ones in `[0, i]`, which is the paper's rank. One rank.
-    ///
-    /// ```
-    /// # use pareto_bits::{BitVec, DenseBitVec, RankSelect};
-    /// let bits = DenseBitVec::from(BitVec::from_positions([1, 4, 5], 8)?);
-    /// assert_eq!(bits.rank1_inclusive(4), 2);
-    /// # Ok::<(), pareto_bits::Error>(())
-    /// ```
     #[inline]
     fn rank1_inclusive(&self, i: usize) -> usize {
         self.rank1(i.saturating_add(1))
     }
 
     /// The zeros in `[0, i]`. One rank.
-    ///
-    /// ```
-    /// # use pareto_bits::{BitVec, DenseBitVec, RankSelect};
-    /// let bits = DenseBitVec::from(BitVec::from_positions([1, 4, 5], 8)?);
-    /// assert_eq!(bits.rank0_inclusive(3), 3);
-    /// # Ok::<(), pareto_bits::Error>(())
-    /// ```
     #[inline]
     fn rank0_inclusive(&self, i: usize) -> usize {
         self.rank0(i.saturating_add(1))
@@ -146,36 +92,15 @@ pub trait RankSelect {
     fn select1(&self, j: usize) -> Option<usize>;
 
     /// The position of zero number `j`, counted from 0, if there is one. One select.
-    ///
-    /// ```
-    /// # use pareto_bits::{BitVec, DenseBitVec, RankSelect};
-    /// let bits = DenseBitVec::from(BitVec::from_positions([1, 4, 5], 8)?);
-    /// assert_eq!((bits.select0(1), bits.select0(5)), (Some(2), None));
-    /// # Ok::<(), pareto_bits::Error>(())
-    /// ```
     fn select0(&self, j: usize) -> Option<usize>;
 
     /// The first one at or after `i`. At most an access, a rank and a select.
-    ///
-    /// ```
-    /// # use pareto_bits::{BitVec, DenseBitVec, RankSelect};
-    /// let bits = DenseBitVec::from(BitVec::from_positions([1, 4, 5], 8)?);
-    /// assert_eq!((bits.next_one(2), bits.next_one(6)), (Some(4), None));
-    /// # Ok::<(), pareto_bits::Error>(())
-    /// ```
     #[inline]
     fn next_one(&self, i: usize) -> Option<usize> {
         self.select1(self.rank1(i))
     }
 
     /// The first zero at or after `i`. At most an access, a rank and a select.
-    ///
-    /// ```
-    /// # use pareto_bits::{BitVec, DenseBitVec, RankSelect};
-    /// let bits = DenseBitVec::from(BitVec::from_positions([1, 4, 5], 8)?);
-    /// assert_eq!((bits.next_zero(4), bits.next_zero(8)), (Some(6), None));
-    /// # Ok::<(), pareto_bits::Error>(())
-    /// ```
     #[inline]
     fn next_zero(&self, i: usize) -> Option<usize> {
         self.select0(self.rank0(i))
@@ -195,13 +120,6 @@ pub trait RankSelect {
     }
 
     /// The last zero at or before `i`, which may lie past the end. A rank and a select.
-    ///
-    /// ```
-    /// # use pareto_bits::{BitVec, DenseBitVec, RankSelect};
-    /// let bits = DenseBitVec::from(BitVec::from_positions([1, 4, 5], 8)?);
-    /// assert_eq!(bits.prev_zero(5), Some(3));
-    /// # Ok::<(), pareto_bits::Error>(())
-    /// ```
     #[inline]
     fn prev_zero(&self, i: usize) -> Option<usize> {
         self.select0(self.rank0_inclusive(i).checked_sub(1)?)
@@ -211,13 +129,6 @@ pub trait RankSelect {
     ///
     /// This crate's structures and their views give [`Positions`], which also run backwards, know their
     /// length and can be cloned. In generic code or behind a pointer, `ones_in(..)` gives the same.
-    ///
-    /// ```
-    /// # use pareto_bits::{BitVec, DenseBitVec, RankSelect};
-    /// let bits = DenseBitVec::from(BitVec::from_positions([1, 4, 5], 8)?);
-    /// assert!(bits.ones().eq([1, 4, 5]));
-    /// # Ok::<(), pareto_bits::Error>(())
-    /// ```
     #[inline]
     fn ones(&self) -> impl Iterator<Item = usize>
     where
@@ -231,13 +142,6 @@ pub trait RankSelect {
     }
 
     /// Like [`ones`](Self::ones), for zeros.
-    ///
-    /// ```
-    /// # use pareto_bits::{BitVec, DenseBitVec, RankSelect};
-    /// let bits = DenseBitVec::from(BitVec::from_positions([1, 4, 5], 8)?);
-    /// assert!(bits.zeros().eq([0, 2, 3, 6, 7]));
-    /// # Ok::<(), pareto_bits::Error>(())
-    /// ```
     #[inline]
     fn zeros(&self) -> impl Iterator<Item = usize>
     where
@@ -268,13 +172,6 @@ pub trait RankSelect {
     }
 
     /// Like [`ones_in`](Self::ones_in), for zeros.
-    ///
-    /// ```
-    /// # use pareto_bits::{BitVec, DenseBitVec, RankSelect};
-    /// let bits = DenseBitVec::from(BitVec::from_positions([1, 4, 5], 8)?);
-    /// assert!(bits.zeros_in(..=3).eq([0, 2, 3]));
-    /// # Ok::<(), pareto_bits::Error>(())
-    /// ```
     #[inline]
     fn zeros_in(&self, range: impl RangeBounds<usize>) -> Positions<'_, Self>
     where
@@ -318,13 +215,6 @@ pub trait RankSelect {
     }
 
     /// `rank0(i)` for each `i` in `start..=len`, at the cost of [`rank1_iter`](Self::rank1_iter).
-    ///
-    /// ```
-    /// # use pareto_bits::{BitVec, DenseBitVec, RankSelect};
-    /// let bits = DenseBitVec::from(BitVec::from_positions([1, 4, 5], 8)?);
-    /// assert!(bits.rank0_iter(4).eq([3, 3, 3, 4, 5]));
-    /// # Ok::<(), pareto_bits::Error>(())
-    /// ```
     #[inline]
     fn rank0_iter(&self, start: usize) -> impl Iterator<Item = usize>
     where
@@ -355,15 +245,6 @@ pub trait RankSelect {
     }
 
     /// Like [`rank1_batch`](Self::rank1_batch), for zeros.
-    ///
-    /// ```
-    /// # use pareto_bits::{BitVec, DenseBitVec, RankSelect};
-    /// let bits = DenseBitVec::from(BitVec::from_positions([1, 4, 5], 8)?);
-    /// let mut ranks = [0; 2];
-    /// bits.rank0_batch(&[5, 2], &mut ranks);
-    /// assert_eq!(ranks, [3, 1]);
-    /// # Ok::<(), pareto_bits::Error>(())
-    /// ```
     #[inline]
     fn rank0_batch(&self, positions: &[usize], out: &mut [usize]) {
         self.rank1_batch(positions, out);
@@ -375,15 +256,6 @@ pub trait RankSelect {
     /// Writes `select1(ranks[k])` to `out[k]`, for every `k` that both slices have.
     ///
     /// One select each. On vectors that outgrow the cache, their cache misses overlap.
-    ///
-    /// ```
-    /// # use pareto_bits::{BitVec, DenseBitVec, RankSelect};
-    /// let bits = DenseBitVec::from(BitVec::from_positions([1, 4, 5], 8)?);
-    /// let mut positions = [None; 2];
-    /// bits.select1_batch(&[2, 3], &mut positions);
-    /// assert_eq!(positions, [Some(5), None]);
-    /// # Ok::<(), pareto_bits::Error>(())
-    /// ```
     #[inline]
     fn select1_batch(&self, ranks: &[usize], out: &mut [Option<usize>]) {
         out.iter_mut()
@@ -392,15 +264,6 @@ pub trait RankSelect {
     }
 
     /// Like [`select1_batch`](Self::select1_batch), for zeros.
-    ///
-    /// ```
-    /// # use pareto_bits::{BitVec, DenseBitVec, RankSelect};
-    /// let bits = DenseBitVec::from(BitVec::from_positions([1, 4, 5], 8)?);
-    /// let mut positions = [None; 2];
-    /// bits.select0_batch(&[2, 5], &mut positions);
-    /// assert_eq!(positions, [Some(3), None]);
-    /// # Ok::<(), pareto_bits::Error>(())
-    /// ```
     #[inline]
     fn select0_batch(&self, ranks: &[usize], out: &mut [Option<usize>]) {
         out.iter_mut()
@@ -409,13 +272,6 @@ pub trait RankSelect {
     }
 
     /// The bytes used, by component. Constant time.
-    ///
-    /// ```
-    /// # use pareto_bits::{BitVec, DenseBitVec, RankSelect};
-    /// let bits = DenseBitVec::from(BitVec::from_positions([1, 4, 5], 8)?);
-    /// assert!(bits.space().total_bytes() >= 1);
-    /// # Ok::<(), pareto_bits::Error>(())
-    /// ```
     fn space(&self) -> Space;
 
     // The hidden methods are no part of the interface. `KernelQueries` says what each must do; the

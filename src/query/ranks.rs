@@ -1,11 +1,11 @@
 use super::RankSelect;
 use crate::bits::{Chunk, occurrences};
 
-/// The rank of one bit value at each position from some start up to the length.
+/// Iterates over the rank of one bit value at each position, from some start up to the length.
 pub struct Ranks<'a, T> {
     bits: &'a T,
     bit: bool,
-    /// The occurrences from the position of the next item up to `end`.
+    /// A mask of the occurrences from the position of the next item up to `end`.
     pending: Chunk,
     end: usize,
     len: usize,

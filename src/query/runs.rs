@@ -4,7 +4,7 @@ use core::ops::Range;
 
 use super::RankSelect;
 
-/// The runs listed at once, so that they share a search.
+/// This many runs are listed at once, so that they share a search.
 const BATCH: usize = 32;
 
 /// The maximal runs of ones, in order: see [`RankSelect::runs`].

@@ -1,10 +1,11 @@
-//! Batches of selects that overlap their cache misses.
+//! Batches of selects for the structures that can split a select into finding a block and finishing within
+//! it. That gives their [`pipeline`] one more stage, which prefetches the block.
 
 use super::batch::{Stage, outgrows_cache, pipeline};
 use super::kernel_queries::KernelQueries;
 use crate::arch::Kernel;
 
-/// A select in stages, each of which requests the memory that the next one reads.
+/// A select that can stop once it knows its block.
 pub trait StagedSelect: KernelQueries {
     type FinalBlock<'a>: FinalBlock
     where
@@ -14,15 +15,16 @@ pub trait StagedSelect: KernelQueries {
     fn locate<K: Kernel>(&self, kernel: K, bit: bool, j: usize) -> Option<Self::FinalBlock<'_>>;
 }
 
-/// The block in which a select has to finish.
+/// The block in which a select has to finish, with what it needs to do so.
 pub trait FinalBlock: Copy {
-    /// Requests the block.
+    /// Prefetches the block.
     fn prefetch<K: Kernel>(self, kernel: K);
 
     /// Selects within the block, and gives the position in the vector.
     fn finish<K: Kernel>(self, kernel: K, bit: bool) -> usize;
 }
 
+/// Implements [`KernelQueries::select_batch_on`].
 #[inline(always)]
 pub fn staged_selects<K: Kernel, T: StagedSelect>(
     bits: &T,

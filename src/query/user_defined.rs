@@ -1,4 +1,4 @@
-//! A user's own bit vector where [`KernelQueries`] are wanted. It answers by its public methods.
+//! Support for a user's own `RankSelect` type, which has only the public methods.
 
 use core::ops::Deref;
 
@@ -6,6 +6,7 @@ use super::{KernelQueries, RankSelect};
 use crate::arch::Kernel;
 use crate::bits::Chunk;
 
+/// Lets a user's bit vector stand where [`KernelQueries`] are wanted. It ignores the kernel.
 pub struct UserDefined<'a, T>(pub &'a T);
 
 impl<T> Deref for UserDefined<'_, T> {
@@ -39,7 +40,7 @@ impl<T: RankSelect> KernelQueries for UserDefined<'_, T> {
     }
 }
 
-/// A value where a reference is expected.
+/// Lets a function whose result is `impl Deref` return a value of its own.
 pub struct ByValue<T>(pub T);
 
 impl<T> Deref for ByValue<T> {
@@ -60,7 +61,8 @@ pub fn select(bits: &(impl RankSelect + ?Sized), bit: bool, j: usize) -> Option<
     }
 }
 
-/// The default of `ones` and `zeros`. It asks for no count, as an implementer may take that from it.
+/// The default iterator of `ones` and `zeros`, which makes a select for each item. It never calls
+/// `count_ones`, because a user's type may compute that from this iterator.
 pub struct BySelect<'a, T> {
     pub bits: &'a T,
     pub bit: bool,

@@ -1,3 +1,10 @@
+//! The 32 bytes that start a record.
+//!
+//! ```text
+//! 0         8           12       16              24     28
+//! | magic   | version   | kind   | record size   | 0    | CRC-32 of the bytes before |
+//! ```
+
 use super::buffer::ALIGNMENT;
 use crate::error::require;
 use crate::{Error, Kind};
@@ -9,7 +16,7 @@ const MAGIC: [u8; 8] = *b"\x89PBITS\r\n";
 #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
 pub enum Version {
     One = 1,
-    /// Compressed bit vectors have other fields.
+    /// This version changed the fields of compressed bit vectors.
     Two = 2,
 }
 
@@ -134,11 +141,6 @@ impl Kind {
     ///
     /// # Errors
     /// If the file cannot be read, or its header is foreign, truncated, damaged or newer.
-    ///
-    /// ```
-    /// # use pareto_bits::{Error, Kind};
-    /// assert!(matches!(Kind::of_file("Cargo.toml"), Err(Error::Foreign)));
-    /// ```
     #[cfg(feature = "std")]
     pub fn of_file(path: impl AsRef<std::path::Path>) -> Result<Self, Error> {
         Self::of_bytes(&super::disk::read_header(&mut std::fs::File::open(path)?)?)

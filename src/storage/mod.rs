@@ -1,4 +1,11 @@
-//! The arrays that structures are made of, and the file format, as `docs/format.md` describes it.
+//! The arrays that structures are made of, and the file format. `docs/format.md` has the exact layout.
+//!
+//! A saved structure is a *record*. Its arrays start at multiples of 64, so an opened structure can point
+//! straight into the record's bytes:
+//!
+//! ```text
+//! | header | number | number | length, padding, array | ... | padding | CRC-32 |
+//! ```
 
 mod buffer;
 #[cfg(feature = "std")]

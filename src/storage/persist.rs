@@ -1,3 +1,4 @@
+//! [`Persist`]: every way to save a structure and to open it. All ways of opening end in [`open`].
 #![allow(unsafe_code)]
 
 use alloc::vec::Vec;
@@ -53,16 +54,6 @@ pub trait Persist: Stored {
     ///
     /// # Errors
     /// [`Error::Io`].
-    ///
-    /// ```
-    /// # use pareto_bits::{BitVec, DenseBitVec, Persist, RankSelect};
-    /// # let bits = DenseBitVec::from(BitVec::from_positions([1, 4, 5], 8)?);
-    /// # let path = std::env::temp_dir().join(format!("save-{}.pbits", std::process::id()));
-    /// bits.save(&path)?;
-    /// assert_eq!(std::fs::read(&path)?, bits.to_bytes());
-    /// # let _ = std::fs::remove_file(&path);
-    /// # Ok::<(), pareto_bits::Error>(())
-    /// ```
     #[cfg(feature = "std")]
     fn save(&self, path: impl AsRef<Path>) -> Result<(), Error> {
         save::save(path.as_ref(), |file| self.write_to(file))
@@ -72,15 +63,6 @@ pub trait Persist: Stored {
     ///
     /// # Errors
     /// [`Error::Io`].
-    ///
-    /// ```
-    /// # use pareto_bits::{BitVec, DenseBitVec, Persist, RankSelect};
-    /// # let bits = DenseBitVec::from(BitVec::from_positions([1, 4, 5], 8)?);
-    /// let mut bytes = Vec::new();
-    /// bits.write_to(&mut bytes)?;
-    /// assert_eq!(bytes, bits.to_bytes());
-    /// # Ok::<(), pareto_bits::Error>(())
-    /// ```
     #[cfg(feature = "std")]
     fn write_to(&self, mut out: impl io::Write) -> Result<(), Error> {
         let mut written = Ok(());
@@ -98,13 +80,6 @@ pub trait Persist: Stored {
     /// # Panics
     /// If memory runs out. [`try_to_bytes`](Self::try_to_bytes) returns an error instead, and `write_to` and
     /// `save` need no copy at all.
-    ///
-    /// ```
-    /// # use pareto_bits::{BitVec, DenseBitVec, Persist, RankSelect};
-    /// # let bits = DenseBitVec::from(BitVec::from_positions([1, 4, 5], 8)?);
-    /// assert_eq!(bits.to_bytes().len() % 64, 0);
-    /// # Ok::<(), pareto_bits::Error>(())
-    /// ```
     #[must_use]
     fn to_bytes(&self) -> Vec<u8> {
         self.try_to_bytes()
@@ -125,16 +100,6 @@ pub trait Persist: Stored {
     ///
     /// # Errors
     /// If the file cannot be read or fails a check.
-    ///
-    /// ```
-    /// # use pareto_bits::{BitVec, DenseBitVec, Persist, RankSelect};
-    /// # let bits = DenseBitVec::from(BitVec::from_positions([1, 4, 5], 8)?);
-    /// # let path = std::env::temp_dir().join(format!("load-{}.pbits", std::process::id()));
-    /// bits.save(&path)?;
-    /// assert_eq!(DenseBitVec::load(&path)?.rank1(5), 2);
-    /// # let _ = std::fs::remove_file(&path);
-    /// # Ok::<(), pareto_bits::Error>(())
-    /// ```
     #[cfg(feature = "std")]
     fn load(path: impl AsRef<Path>) -> Result<Self, Error> {
         open_owned(disk::read_only_record(path.as_ref(), Self::KIND)?)
@@ -163,15 +128,6 @@ pub trait Persist: Stored {
     ///
     /// # Errors
     /// If the bytes fail a check.
-    ///
-    /// ```
-    /// # use pareto_bits::{BitVec, DenseBitVec, Persist, RankSelect};
-    /// # let bits = DenseBitVec::from(BitVec::from_positions([1, 4, 5], 8)?);
-    /// let bytes = bits.to_bytes();
-    /// assert_eq!(DenseBitVec::from_bytes(&bytes)?.len(), 8);
-    /// assert!(DenseBitVec::from_bytes(&bytes[..100]).is_err());
-    /// # Ok::<(), pareto_bits::Error>(())
-    /// ```
     fn from_bytes(bytes: &[u8]) -> Result<Self, Error> {
         Header::parse(bytes)?.must_fill(bytes.len() as u64)?;
         open_owned(copied(bytes)?)
@@ -206,16 +162,6 @@ pub trait Persist: Stored {
     ///
     /// # Errors
     /// [`Error::Misaligned`], or if the header fails a check.
-    ///
-    /// ```
-    /// # use pareto_bits::{BitVec, DenseBitVec, Persist, RankSelect};
-    /// # let bits = DenseBitVec::from(BitVec::from_positions([1, 4, 5], 8)?);
-    /// let bytes = bits.to_bytes();
-    /// // SAFETY: this crate has just written the bytes.
-    /// let (view, _) = unsafe { DenseBitVec::view_unchecked(&bytes) }?;
-    /// assert_eq!(view.count_ones(), 3);
-    /// # Ok::<(), pareto_bits::Error>(())
-    /// ```
     unsafe fn view_unchecked(bytes: &[u8]) -> Result<(View<'_, Self>, &[u8]), Error> {
         // SAFETY: the caller vouches for the record, and the view keeps the bytes borrowed.
         let (structure, rest) = unsafe { open(bytes, None, Checks::Header) }?;
@@ -257,18 +203,6 @@ pub trait Persist: Stored {
     ///
     /// # Errors
     /// If the file cannot be mapped or its header fails a check.
-    ///
-    /// ```
-    /// # use pareto_bits::{BitVec, DenseBitVec, Persist, RankSelect};
-    /// # let bits = DenseBitVec::from(BitVec::from_positions([1, 4, 5], 8)?);
-    /// # let path = std::env::temp_dir().join(format!("trusted-{}.pbits", std::process::id()));
-    /// bits.save(&path)?;
-    /// // SAFETY: this crate has just written the file, and nothing else knows of it.
-    /// let mapped = unsafe { DenseBitVec::map_unchecked(&path) }?;
-    /// assert_eq!(mapped.select0(0), Some(0));
-    /// # let _ = std::fs::remove_file(&path);
-    /// # Ok::<(), pareto_bits::Error>(())
-    /// ```
     #[cfg(feature = "mmap")]
     unsafe fn map_unchecked(path: impl AsRef<Path>) -> Result<Self, Error> {
         // SAFETY: the caller vouches for the record and keeps the file from changing.

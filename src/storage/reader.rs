@@ -12,9 +12,9 @@ use crate::{Error, Persist};
 
 #[derive(Clone, Copy, PartialEq)]
 pub enum Checks {
-    /// The checksum and the structure.
+    /// Verify the checksum and the whole structure.
     All,
-    /// Only what takes constant time.
+    /// Verify only what takes constant time.
     Header,
 }
 

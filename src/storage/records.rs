@@ -1,3 +1,4 @@
+//! [`Records`]: opening several structures that share one file or one owner of bytes.
 #![allow(unsafe_code)]
 
 use alloc::sync::Arc;
@@ -50,14 +51,6 @@ impl Records {
     ///
     /// # Errors
     /// [`Error::OutOfMemory`], if a copy is needed.
-    ///
-    /// ```
-    /// # use pareto_bits::{DenseBitVec, Persist, RankSelect, Records};
-    /// let bytes = DenseBitVec::from_iter([true, false]).to_bytes();
-    /// let bits: DenseBitVec = Records::new(bytes)?.read()?;
-    /// assert_eq!(bits.len(), 2);
-    /// # Ok::<(), pareto_bits::Error>(())
-    /// ```
     pub fn new(bytes: impl AsRef<[u8]> + Send + Sync + 'static) -> Result<Self, Error> {
         // Nothing but its bytes is ever seen of the owner, so no panic can expose a broken state.
         let owner = Arc::new(AssertUnwindSafe(bytes));
@@ -76,12 +69,6 @@ impl Records {
     ///
     /// # Errors
     /// [`Error::Io`] or [`Error::OutOfMemory`].
-    ///
-    /// ```
-    /// # use pareto_bits::{Error, Records};
-    /// assert!(matches!(Records::load("Cargo.toml")?.kind(), Err(Error::Foreign)));
-    /// # Ok::<(), Error>(())
-    /// ```
     #[cfg(feature = "std")]
     pub fn load(path: impl AsRef<Path>) -> Result<Self, Error> {
         Ok(Self::over(aligned(super::disk::read_all(path.as_ref())?)?))

@@ -8,7 +8,7 @@ use std::path::{Path, PathBuf};
 
 use crate::Error;
 
-/// As many as Linux follows.
+/// A path may lead through this many symbolic links, which is as many as Linux follows.
 const MOST_LINKS: usize = 40;
 
 enum Target {

@@ -112,7 +112,8 @@ unsafe impl Kernel for Neon {
                 veorq_u16(vshlq_n_u16::<3>(ones), vdupq_n_u16(flip)),
                 vdupq_n_u16(1 + (513 & flip)),
             );
-            // Each word's weight and those after it: within each four, and then across them.
+            // These shifts add to each word's weight the weights of all later words: first within each four
+            // words, and then across the two fours.
             let sums = vreinterpretq_u64_u16(weights);
             let sums = vsraq_n_u64::<16>(sums, sums);
             let mut onward = vreinterpretq_u16_u64(vsraq_n_u64::<32>(sums, sums));
@@ -189,7 +190,7 @@ fn pair(words: &[u64], index: usize) -> uint8x16_t {
     unsafe { vld1q_u8(pair.as_ptr().cast()) }
 }
 
-/// The ones of up to four vectors.
+/// The popcount of up to four vectors together.
 #[inline(always)]
 fn count<const N: usize>(vectors: [uint8x16_t; N]) -> usize {
     // SAFETY: NEON is enabled.
@@ -202,7 +203,7 @@ fn count<const N: usize>(vectors: [uint8x16_t; N]) -> usize {
     }
 }
 
-/// The ones of each 16 bits of a half line.
+/// The popcount of each 16 bits of a half line, one in each byte.
 #[inline(always)]
 fn count_each_short(words: &[u64], half: usize) -> uint8x16_t {
     // SAFETY: NEON is enabled.

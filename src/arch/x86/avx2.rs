@@ -1,4 +1,5 @@
-//! Half a line, or 16 counters, in one vector, and `pdep` within a word.
+//! The AVX2 kernel. It holds half a line, or 16 counters, in one vector, and selects within a word by
+//! `pdep`.
 
 use core::arch::asm;
 use core::arch::x86_64::*;
@@ -26,7 +27,8 @@ unsafe impl Kernel for Avx2 {
         self.lesser().prefetch(elements, index);
     }
 
-    /// Written out, or the compiler gathers four of these into a slower vector routine.
+    /// This is assembly, because the compiler would otherwise combine four popcounts into a slower vector
+    /// routine.
     #[inline(always)]
     fn count_word(self, mut word: u64) -> usize {
         // SAFETY: `self` proves POPCNT, and the instruction touches only this register and the flags.
@@ -112,7 +114,7 @@ impl Avx2 {
         }
     }
 
-    /// The ones of each word, in that word.
+    /// Replaces each word by its popcount.
     #[inline(always)]
     pub(super) fn count_words(self, words: __m256i) -> __m256i {
         // SAFETY: `self` proves AVX2.
@@ -142,7 +144,8 @@ impl Avx2 {
             let flips = _mm256_set1_epi16(flip);
             let ones = _mm256_loadu_si256(counters.as_ptr().cast());
             let starts = _mm256_and_si256(_mm256_loadu_si256(starts.as_ptr().cast()), flips);
-            // For zeros, this is one short of the count.
+            // For zeros, the complement of the counter makes this one less than their count. The bias below
+            // makes up for it.
             let before = _mm256_add_epi16(_mm256_xor_si256(ones, flips), starts);
             let bias = _mm256_set1_epi16((!target as i16).wrapping_sub(flip));
             let excess = _mm256_add_epi16(before, bias);

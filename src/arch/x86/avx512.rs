@@ -1,4 +1,4 @@
-//! A whole line, or 32 counters, in one vector.
+//! The AVX-512 kernel. It holds a whole line, or 32 counters, in one vector.
 
 use core::arch::asm;
 use core::arch::x86_64::*;

@@ -3,7 +3,7 @@
 
 use crate::arch::Kernel;
 
-/// `K`, but for the steps that count a block: those are the portable ones, with its `popcnt`.
+/// Behaves like `K`, except that it counts a block by the portable steps, with the scalar `popcnt` of `K`.
 #[derive(Clone, Copy)]
 pub struct Chained<K>(pub K);
 

@@ -1,5 +1,5 @@
-//! 128-bit vectors and no `pdep`. It takes the same steps as the NEON kernel, so that timing this one
-//! says something about that one.
+//! The x86 kernel that has only 128-bit vectors, and no `pdep`. It takes the same steps as the NEON kernel,
+//! so that timing this one says something about that one.
 
 use core::arch::x86_64::*;
 use core::hint::assert_unchecked;
@@ -15,17 +15,17 @@ const fn vector(bytes: [u8; 16]) -> __m128i {
     unsafe { transmute(bytes) }
 }
 
-/// In a byte shuffle, a zero.
+/// This index makes a byte shuffle write 0.
 const NONE: u8 = 0x80;
 
-/// The zeros of each nibble, and its ones.
+/// Two lookup tables by nibble: the number of its zeros, and the number of its ones.
 const NIBBLE_COUNTS: [[u8; 16]; 2] = [
     [4, 3, 3, 2, 3, 2, 2, 1, 3, 2, 2, 1, 2, 1, 1, 0],
     [0, 1, 1, 2, 1, 2, 2, 3, 1, 2, 2, 3, 2, 3, 3, 4],
 ];
 
-/// With one nibble looked up in each, the difference is the ones of both. The instruction that sums
-/// the bytes of a word takes that difference for free.
+/// Look up a byte's low nibble in this table and its high nibble in the next, and the difference is the
+/// byte's popcount. `psadbw` takes that difference for free while it sums the bytes of a word.
 pub const FOUR_PLUS_ONES: __m128i = vector([4, 5, 5, 6, 5, 6, 6, 7, 5, 6, 6, 7, 6, 7, 7, 8]);
 pub const FOUR_LESS_ONES: __m128i = vector(NIBBLE_COUNTS[0]);
 
@@ -163,7 +163,7 @@ impl Popcnt {
         unsafe { _mm_cvtsi128_si64(_mm_sad_epu8(bytes, _mm_setzero_si128())) as usize }
     }
 
-    /// The ones of each word, in that word.
+    /// Replaces each word by its popcount.
     #[inline(always)]
     pub(super) fn count_words(self, words: __m128i) -> __m128i {
         let [low, high] = self.nibbles(words);
@@ -251,7 +251,8 @@ impl Popcnt {
             let flips = _mm_set1_epi16(flip);
             let ones = _mm_loadu_si128(counters.as_ptr().cast());
             let starts = _mm_and_si128(_mm_loadu_si128(starts.as_ptr().cast()), flips);
-            // For zeros, this is one short of the count.
+            // For zeros, the complement of the counter makes this one less than their count. The bias below
+            // makes up for it.
             let before = _mm_add_epi16(_mm_xor_si128(ones, flips), starts);
             let excess = _mm_add_epi16(before, _mm_set1_epi16((!target as i16).wrapping_sub(flip)));
             // Doubling moves the sign modulo 2^15 to the top.

@@ -56,7 +56,7 @@ impl Vectors for Popcnt {
     }
 }
 
-/// All but `count_ones`.
+/// Expands to the methods that AVX2 and AVX-512 share, which are all but `count_ones`.
 macro_rules! avx2_methods {
     () => {
         type Vector = __m256i;

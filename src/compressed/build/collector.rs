@@ -1,7 +1,17 @@
-//! Keeping a stream of ones between the passes of a build, in at most about twice its final size.
+//! Keeping ones that can be read only once, such as those of an iterator, for the several passes of a build.
 //!
-//! Each stretch is a token: a form in 2 bits, a count in 3, and then that many offsets of 6 bits. With
-//! no offsets, ones or zeros are a constant word, and its repeats follow.
+//! Plain bits could be far too large, so each [`Stretch`] becomes a short token in a [`BitQueue`]. The
+//! tokens take at most about twice the size of the finished vector.
+//!
+//! ```text
+//! a constant stretch     | ONES or ZEROS: 2 bits | 0: 3 bits | repeats - 1: gamma code |
+//! up to 7 listed bits    | form: 2 bits | count: 3 bits | offset: 6 bits | ... |
+//! any other word         | WORD: 2 bits | 0: 3 bits | the word: 64 bits |
+//! ```
+//!
+//! The form says which bits of the word the offsets list: its ones, its zeros or its transitions, whichever
+//! are fewest. A word with ones at 3 and 40 takes 17 bits: `ONES`, 2, and the two offsets. A word of zeros
+//! is `ONES` with no offsets, and a word of ones is `ZEROS` with none.
 
 use core::ops::Range;
 
@@ -10,24 +20,24 @@ use crate::Error;
 use crate::bits::packed::{low_mask, one_positions, prefix_xor};
 use crate::bits::queue::{BitQueue, BitReader};
 
-/// What the offsets of a token are.
+/// These are the forms of a token. The first three say which bits its offsets list.
 const ONES: u64 = 0;
 const ZEROS: u64 = 1;
 const TRANSITIONS: u64 = 2;
-/// No offsets: the word itself follows.
+/// A token of this form has no offsets, and the word itself follows it.
 const WORD: u64 = 3;
 
 const HEAD_BITS: u32 = 5;
 const OFFSET_BITS: u32 = 6;
 const MOST_OFFSETS: u32 = 7;
 
-/// Takes ones from left to right.
+/// Takes ones in increasing order, and turns them into tokens.
 #[derive(Default)]
 pub struct Collector {
     queue: BitQueue,
-    /// The constant words that come after the spool's.
+    /// The constant words that follow the last token. They are held back while more may join them.
     constant: Stretch,
-    /// The word that comes after those, and its index.
+    /// The word that is being filled, which follows those constant words, and its index in the vector.
     word: u64,
     index: usize,
 }
@@ -84,7 +94,7 @@ impl Collector {
         Ok(Collected(self.queue))
     }
 
-    /// Moves on to a later word, over words that are all `between`.
+    /// Finishes the current word and moves on to word `index`. All words in between equal `between`.
     fn move_to(&mut self, index: usize, between: u64) -> Result<(), Error> {
         let word = core::mem::take(&mut self.word);
         if is_constant(word) {
@@ -101,6 +111,7 @@ impl Collector {
         }
     }
 
+    /// Appends copies of a constant word to the stretch that is held back.
     #[inline(always)]
     fn repeat(&mut self, word: u64, repeats: usize) -> Result<(), Error> {
         if word != self.constant.word {
@@ -113,6 +124,7 @@ impl Collector {
         Ok(())
     }
 
+    /// Writes the token of the constant stretch that is held back, if there is one.
     #[inline(always)]
     fn queue_constant(&mut self) -> Result<(), Error> {
         let Stretch { word, repeats } = core::mem::take(&mut self.constant);
@@ -124,6 +136,7 @@ impl Collector {
         self.queue.push_gamma(repeats as u64 - 1)
     }
 
+    /// Writes the token of a word that has both zeros and ones.
     #[inline(always)]
     fn queue_mixed(&mut self, word: u64) -> Result<(), Error> {
         let (ones, transitions) = (word.count_ones(), word ^ word << 1);
@@ -146,6 +159,7 @@ impl Collector {
     }
 }
 
+/// All tokens of a vector.
 pub struct Collected(BitQueue);
 
 impl Collected {
@@ -154,11 +168,12 @@ impl Collected {
     }
 }
 
+/// Decodes tokens back into stretches.
 #[derive(Clone)]
 pub struct TokenReader<'a>(BitReader<'a>);
 
 impl TokenReader<'_> {
-    /// The next stretch, which exists.
+    /// Decodes the next stretch. The caller knows that there is one.
     #[inline]
     pub fn next(&mut self) -> Stretch {
         let token = self.0.peek();

@@ -1,4 +1,6 @@
-//! Counting what the encodings would take, and choosing among them.
+//! Counting the statistics of some bits, and choosing the cheapest encoding for them.
+//!
+//! The *cost* of an encoding is its size in bytes, plus a surcharge if its queries are slow.
 
 use core::hint::select_unpredictable;
 
@@ -10,13 +12,14 @@ use crate::compressed::encodings::runs::BlockCounts;
 
 const BLOCK_WORDS: usize = BLOCK_BITS / 64;
 
-/// Tallies stretches as they pass.
+/// Accumulates the [`BitStats`] of consecutive stretches, in constant time for each.
 #[derive(Default)]
 pub struct StatsCounter {
-    /// The length is in whole words, and the codes are those of whole blocks.
+    /// The counts so far. Here `len` counts words and not bits, and `code_bytes` covers only the 256-bit
+    /// blocks that are complete.
     stats: BitStats,
     last_bit: u64,
-    /// Of the block that is not yet whole.
+    /// The ones and the transitions so far of the block that is not yet complete.
     block_ones: usize,
     block_transitions: usize,
 }
@@ -31,7 +34,8 @@ impl StatsCounter {
         self.stats.ones += ones * repeats;
         self.stats.runs += (transitions & word).count_ones() as usize;
 
-        // Any further blocks that a constant stretch fills have no code.
+        // The stretch may complete the current block, whose code is then counted. Any further blocks that it
+        // fills are constant, and have no code. A block's first bit does not count as a transition.
         let block_ones = self.block_ones + ones * repeats.min(BLOCK_WORDS - filled);
         let block_transitions =
             self.block_transitions + (transitions & !u64::from(filled == 0)).count_ones() as usize;
@@ -43,7 +47,7 @@ impl StatsCounter {
         self.block_transitions = select_unpredictable(is_whole, 0, block_transitions);
     }
 
-    /// The tally so far, of a vector of `len` bits.
+    /// The statistics so far, with the length in bits. `len` is the length of the whole vector.
     #[inline(always)]
     pub fn so_far(&self, len: usize) -> BitStats {
         BitStats {
@@ -52,9 +56,10 @@ impl StatsCounter {
         }
     }
 
-    /// The exact tally of all `len` bits.
+    /// The exact statistics of all `len` bits.
     #[inline(always)]
     pub fn finish(mut self, len: usize) -> BitStats {
+        // Padding with zeros completes the last block.
         self.add(Stretch {
             word: 0,
             repeats: BLOCK_WORDS,
@@ -62,6 +67,7 @@ impl StatsCounter {
         self.so_far(len)
     }
 
+    /// Counts `len` bits from their start.
     #[inline(always)]
     pub fn measure(bits: Stretches<'_, '_>, len: usize) -> BitStats {
         let mut counter = Self::default();
@@ -72,7 +78,7 @@ impl StatsCounter {
     }
 }
 
-/// An encoding, and its size in bytes with a surcharge for being slow.
+/// The encoding that was chosen for some bits, with their statistics and its cost.
 #[derive(Clone, Copy)]
 pub struct Choice {
     pub stats: BitStats,
@@ -80,8 +86,8 @@ pub struct Choice {
     pub cost: u64,
 }
 
-/// A slower encoding is chosen only where it saves enough. `docs/compressed.md` has the reasons for
-/// these values.
+/// The size plus a surcharge, so that a slower encoding is chosen only where it saves enough.
+/// `docs/compressed.md` has the reasons for these values.
 fn cost(EncodedSize { format, bytes }: EncodedSize) -> u64 {
     let sixty_fourths = match format.encoding {
         Encoding::Plain | Encoding::ShortRuns | Encoding::LongRuns => 0,
@@ -91,6 +97,8 @@ fn cost(EncodedSize { format, bytes }: EncodedSize) -> u64 {
     bytes as u64 + bytes as u64 / 8 * sixty_fourths / 8
 }
 
+/// The cheapest of the encodings that can hold bits with these statistics. A tie goes to the one that is
+/// earlier in [`Encoding::ALL`].
 fn cheapest(stats: BitStats) -> Option<Choice> {
     let sizes = Encoding::ALL
         .into_iter()
@@ -104,9 +112,12 @@ fn cheapest(stats: BitStats) -> Option<Choice> {
         .min_by_key(|choice| choice.cost)
 }
 
-/// The cheapest encoding of the next bits of `source`, unless they are too many for all of them.
+/// Chooses the encoding for the next `stats.len` bits of `source`. It gives `None` if no encoding can hold
+/// that many.
 pub fn choose<K: Kernel>(kernel: K, source: &Source<'_>, stats: BitStats) -> Option<Choice> {
-    // Unless runs would win at their smallest, there is no need to size them.
+    // The size of the two Runs encodings depends on their number of blocks, and counting those takes another
+    // pass over the bits. So first assume the fewest blocks possible. If Runs loses even then, the pass is
+    // not needed.
     let optimistic = cheapest(BitStats {
         run_blocks: BlockCounts::least(stats.runs),
         ..stats
@@ -124,7 +135,8 @@ pub fn choose<K: Kernel>(kernel: K, source: &Source<'_>, stats: BitStats) -> Opt
     })
 }
 
-/// About the cost of the cheapest encoding. Two such costs add up without overflow.
+/// Estimates the cost of the cheapest encoding from the statistics alone. If no encoding can hold the bits,
+/// the cost is huge, but two such costs still add up without overflow.
 pub fn least_cost(stats: BitStats) -> u64 {
     let run_blocks = BlockCounts::estimate(stats);
     cheapest(BitStats {

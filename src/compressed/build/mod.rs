@@ -1,5 +1,30 @@
-//! Building reads the bits once to choose regions, once to size them if there are several, and once to
-//! write. The result is allocated once, and every allocation may fail.
+//! Building a compressed vector: choosing regions and encodings, and writing them.
+//!
+//! The size of every encoding follows from a few counts of its bits, the [`BitStats`]. So the builder can
+//! compare encodings without encoding anything. Finding the best cuts exactly would be too slow, so it
+//! merges small pieces greedily, from the bottom up. It reads the input, a [`Source`], in up to three main
+//! passes:
+//!
+//! ```text
+//! input        | noise .......... | zeros ................. | sparse ones ...... |
+//! 1 partition  |  |  |  |  |  |  |                          |  |  |  |  |  |  |  |   cut into pieces
+//!              | body             | tail                    | body               |   merge neighbours
+//! 2 plan       | Plain            | no bytes                | Positions          |   choose exactly
+//! 3 write      | rows | hints | body 0 | body 1 |                                    one allocation
+//! ```
+//!
+//! 1. `partition.rs` cuts the bits into pieces and merges them into regions, by estimated costs. It also
+//!    counts the whole vector.
+//! 2. [`build`] counts the body of each region again, now exactly, and `cost.rs` chooses its encoding. The
+//!    result is a [`Plan`].
+//! 3. [`Plan::write`] allocates the array at its final size, and has each encoding write its body.
+//!
+//! There are two shortcuts. A vector of at most one run needs no array. And if one encoding for all bits
+//! costs little more than the regions would, the vector becomes a single body, which is faster to query.
+//! That is tested after pass 1 against the estimate, and after pass 2 against the exact cost.
+//!
+//! Every allocation may fail. What one pass leaves for the next is kept in gamma codes, so that it stays
+//! small beside the result.
 
 mod collector;
 mod cost;
@@ -21,16 +46,17 @@ use crate::bits::packed::{FieldWriter, Packed};
 use crate::bits::queue::BitQueue;
 use crate::storage::{Buffer, memory};
 
-/// One region needs no search and has no unpredictable branch, which is worth this share of the size
-/// and this many bytes.
+/// A single body needs no search for the region, and has no unpredictable branch on the encoding. So it is
+/// preferred even if it costs more than regions would, by up to an eighth plus 512 bytes.
 const SINGLE_BODY_SHARE: u64 = 8;
 const SINGLE_BODY_BYTES: u64 = 512;
 
-/// No array can be addressed that would hold the bits.
+/// The error for bits whose encoding would be too large for this target to address.
 const TOO_LARGE: Error = Error::OutOfMemory {
     bytes: Packed::MAX_BYTES as u64,
 };
 
+/// Builds the vector of the `len` bits in `source`.
 pub fn build<K: Kernel>(
     kernel: K,
     source: &Source<'_>,
@@ -51,12 +77,15 @@ pub fn build<K: Kernel>(
         ));
     }
     let single_body = choose(kernel, source, whole);
-    let suffices = |single_body: &Choice, apart: u64| {
-        single_body.cost <= apart.saturating_add(apart / SINGLE_BODY_SHARE + SINGLE_BODY_BYTES)
+    let is_preferred = |single_body: &Choice, regions_cost: u64| {
+        let allowance = regions_cost / SINGLE_BODY_SHARE + SINGLE_BODY_BYTES;
+        single_body.cost <= regions_cost.saturating_add(allowance)
     };
-    if let Some(single_body) = single_body.filter(|single_body| suffices(single_body, cost)) {
+    if let Some(single_body) = single_body.filter(|single_body| is_preferred(single_body, cost)) {
         return write_single_body(kernel, source, single_body);
     }
+    // The counts of pass 1 are inexact where a run or a block crosses a cut, so each body is counted again
+    // by itself.
     let (mut plan, mut rest, mut reader) = (Plan::default(), source.clone(), lens.reader());
     for _ in 0..regions {
         let (body_len, tail_len) = (reader.read_gamma() as usize, reader.read_gamma() as usize);
@@ -67,13 +96,14 @@ pub fn build<K: Kernel>(
         take_tail(&mut rest, tail_len);
     }
     drop(lens);
-    // The first cost was an estimate.
-    match single_body.filter(|single_body| suffices(single_body, plan.cost)) {
+    // The regions may cost more than was estimated, so the single body is considered again.
+    match single_body.filter(|single_body| is_preferred(single_body, plan.cost)) {
         Some(single_body) => write_single_body(kernel, source, single_body),
         None => plan.write(kernel, source, whole),
     }
 }
 
+/// Puts the struct together around its finished array.
 fn assemble(
     source: &Source<'_>,
     BitStats { len, ones, .. }: BitStats,
@@ -89,7 +119,8 @@ fn assemble(
     }
 }
 
-/// Passes a tail, which is one stretch or none, and gives its bit.
+/// Reads past a tail of `len` bits, and gives the bit that it repeats. A tail is one constant stretch, or is
+/// empty.
 fn take_tail(source: &mut Source<'_>, len: usize) -> bool {
     source
         .take(len)
@@ -97,6 +128,7 @@ fn take_tail(source: &mut Source<'_>, len: usize) -> bool {
         .is_some_and(|(_, stretch)| stretch.word != 0)
 }
 
+/// Encodes the next `stats.len` bits of `source` at the start of `words`, which are zeros.
 fn write_body<K: Kernel>(
     kernel: K,
     source: &mut Source<'_>,
@@ -118,13 +150,14 @@ fn write_body<K: Kernel>(
     }
 }
 
+/// Builds a vector that has one encoding for all of its bits.
 pub fn write_single_body<K: Kernel>(
     kernel: K,
     source: &Source<'_>,
     Choice { stats, size, .. }: Choice,
 ) -> Result<CompressedBitVec, Error> {
     let len = (size.bytes + size.format.encoding.load_padding()).div_ceil(8);
-    // Only plain lines gain from starting on a cache line.
+    // Only the Plain encoding gains from starting on a cache line.
     let aligned = size.format.encoding == Encoding::Plain;
     let mut words = memory::zeroed(
         len as u64,
@@ -144,19 +177,21 @@ pub fn write_single_body<K: Kernel>(
     ))
 }
 
-/// Regions with their exact sizes.
+/// The regions, each with its encoding and its exact size, before anything is written.
 #[derive(Default)]
 pub struct Plan {
     regions: usize,
-    /// For each region, the counts of its body, its encoding and the bits of its tail.
+    /// For each region, eight gamma codes: the statistics of its body, its encoding and the length of its
+    /// tail.
     numbers: BitQueue,
-    /// Of the bodies.
+    /// The words that all bodies take together.
     words: usize,
-    /// With the rows.
+    /// The cost of all bodies, plus [`REGION_COST`] for each.
     cost: u64,
 }
 
 impl Plan {
+    /// Appends a region, given the choice for its body and the length of its tail in bits.
     pub fn push(
         &mut self,
         Choice {
@@ -185,6 +220,7 @@ impl Plan {
         Ok(())
     }
 
+    /// Allocates the array, and writes the directory and the bodies. `whole` counts all of `source`.
     pub fn write<K: Kernel>(
         &self,
         kernel: K,
@@ -193,6 +229,7 @@ impl Plan {
     ) -> Result<CompressedBitVec, Error> {
         let BitStats { len, ones, .. } = whole;
         let shape = DirectoryShape::new(self.regions, len, ones).ok_or(TOO_LARGE)?;
+        // The directory has no array yet. Here it only computes where its parts go.
         let directory = Directory {
             shape,
             len,

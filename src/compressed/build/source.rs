@@ -1,16 +1,21 @@
-//! The input of a build: words, with constant stretches taken whole. It is read several times.
+//! The input of a build, as a sequence of [`Stretch`]es.
+//!
+//! A long range of equal bits is one stretch, so a build takes time by the mixed words and not by the
+//! length. A [`Source`] is a read position in the input, and cloning it is how a pass starts over.
 
 use super::collector::TokenReader;
 use crate::bits::packed::{low_mask, one_positions};
 use crate::compressed::hints::Point;
 
-/// One word, or all the neighbours that are the same constant. Bits past the end are zeros.
+/// Either one mixed word, with `repeats` 1, or a maximal series of words that are all zeros or all ones.
+/// Bits past the end of the vector are zeros.
 #[derive(Clone, Copy, Default)]
 pub struct Stretch {
     pub word: u64,
     pub repeats: usize,
 }
 
+/// Whether the word is all zeros or all ones.
 #[inline(always)]
 pub fn is_constant(word: u64) -> bool {
     word.wrapping_add(1) <= 1
@@ -18,12 +23,14 @@ pub fn is_constant(word: u64) -> bool {
 
 #[derive(Clone)]
 pub enum Source<'a> {
+    /// The words of a `BitVec` that are still to be read.
     Words(&'a [u64]),
+    /// The tokens that a `Collector` made of an iterator's ones.
     Tokens(TokenReader<'a>),
 }
 
 impl<'a> Source<'a> {
-    /// The stretches of the next `len` bits, which end where a stretch does.
+    /// Reads the next `len` bits, which must end where a stretch does.
     #[inline(always)]
     pub fn take(&mut self, len: usize) -> Stretches<'_, 'a> {
         Stretches {
@@ -41,7 +48,7 @@ impl<'a> Source<'a> {
         })
     }
 
-    /// The next stretch, which exists.
+    /// Reads the next stretch. The caller knows that there is one.
     #[inline(always)]
     fn next(&mut self) -> Stretch {
         match self {
@@ -64,7 +71,7 @@ impl<'a> Source<'a> {
 #[inline(always)]
 fn leading(words: &[u64], word: u64) -> usize {
     let (fours, rest) = words.as_chunks::<4>();
-    // Four words at a time, so that a short stretch ends without a branch of its own.
+    // Comparing four words at a time lets a short stretch end without a branch for each word.
     for (index, four) in fours.iter().enumerate() {
         let same = |k: usize| u32::from(four[k] == word) << k;
         let equal = (same(0) | same(1) | same(2) | same(3)).trailing_ones() as usize;
@@ -75,7 +82,8 @@ fn leading(words: &[u64], word: u64) -> usize {
     4 * fours.len() + rest.iter().take_while(|&&next| next == word).count()
 }
 
-/// Some stretches, each after its first position among them.
+/// The result of [`Source::take`]. Each item is a stretch's first position, counted from the start of the
+/// bits taken, and the stretch.
 pub struct Stretches<'s, 'a> {
     source: &'s mut Source<'a>,
     next_word: usize,

@@ -1,6 +1,21 @@
-//! A vector of several regions. Each is an encoded body, and then a tail of equal bits.
+//! The directory of a vector that has several regions.
 //!
-//! The rows come first, then hints from positions, ones and zeros to rows, and then the bodies.
+//! ```text
+//! array    | row 0 | row 1 | end row x 3 | hints: positions, ones, zeros | body 0 | body 1 |
+//!
+//! bits     | body 0 ...... | tail of zeros ......... | body 1 ...... |
+//!          0               6,400                     100,032         110,000
+//!
+//! row      start      ones before   body length   tail bit
+//! 0        0          0             6,400         0
+//! 1        100,032    3,000         9,968         0
+//! end      110,000    3,100         0
+//! ```
+//!
+//! A row also has its body's format and offset. For `rank1(105_000)`, the hints by position lead to row 1.
+//! The position is 4,968 bits into that region and so within its body, and the answer is 3,000 plus the
+//! body's rank at 4,968. `rank1(50_000)` falls into the tail of row 0, so the answer is the 3,000 of the
+//! next row, and no body is read.
 
 mod query;
 mod write;
@@ -10,18 +25,21 @@ use super::encodings::{Body, blocks};
 use super::hints::{Axis, Hints, Point};
 use crate::bits::packed::{Packed, low_mask};
 
-/// The most that any encoding's queries load past its fields.
+/// The padding after the last body: the most bytes that any encoding's queries load past its fields.
 pub const LOAD_PADDING: usize = blocks::LOAD_PADDING;
 
 const ROW_WORDS: usize = 4;
 
-/// The rows after its hint that a search compares at once. As many, all alike, follow the last region's.
+/// A search compares this many rows after its hint at once. As many copies of the end row follow the last
+/// region's, so that a window always exists.
 const WINDOW: usize = 3;
 
-/// At most this many hints of each kind for a region, and at least half as many, so that a window is
-/// nearly always enough.
+/// Each table has at most this many hints for a region, and at least half as many, so that one window nearly
+/// always finds the region.
 const REGION_HINTS: usize = 3;
 
+/// The last word of a row holds the tail's bit, then the body's offset in this many bits, and then its
+/// format.
 const OFFSET_BITS: u32 = 63 - Format::CODE_BITS;
 
 #[derive(Clone, Copy, Default, PartialEq)]
@@ -30,7 +48,7 @@ pub struct Row {
     pub ones_before: usize,
     pub body_len: usize,
     pub tail_bit: bool,
-    /// The first word of the body.
+    /// The word of the array at which the body starts.
     pub offset: usize,
     pub format: Format,
 }
@@ -68,7 +86,8 @@ impl Row {
     }
 }
 
-/// With the vector's length and ones, all that layout the rows and the hints.
+/// The number of regions and the shifts of the three tables of hints. With the vector's length and ones,
+/// they say where every part of the directory lies.
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub struct DirectoryShape {
     pub regions: u32,
@@ -79,6 +98,7 @@ impl DirectoryShape {
     /// The most words that a row can point into.
     pub const MAX_WORDS: u64 = 1 << OFFSET_BITS;
 
+    /// It gives `None` if a directory cannot have so many regions.
     pub fn new(regions: usize, len: usize, ones: usize) -> Option<Self> {
         (1..Hints::MAX_INDEXES.min(Packed::MAX_BYTES / 64))
             .contains(&regions)
@@ -108,7 +128,7 @@ fn row_at(packed: Packed<'_>, index: usize) -> Row {
     Row::from_words(&packed.0.as_chunks().0[index])
 }
 
-/// A row and the next.
+/// A region's row, and the next row, which tells where the region ends.
 #[derive(Clone, Copy)]
 struct Region {
     row: Row,
@@ -151,7 +171,7 @@ impl<'a> Directory<'a> {
         )
     }
 
-    /// The words of the rows and the hints.
+    /// The number of words that the rows and the hints take.
     pub fn words(self) -> usize {
         self.hints(Axis::LAST).end().div_ceil(64)
     }

@@ -10,7 +10,8 @@ use crate::compressed::hints::Axis;
 use crate::query::Stage;
 
 impl Directory<'_> {
-    /// The last region whose key is at most `target`, which is below the total.
+    /// The index of the last region whose key is at most `target`, by a binary search between two hints.
+    /// `target` is below the total of its axis.
     #[inline(always)]
     fn find(self, axis: Axis, target: usize) -> usize {
         let rows = self.hints(axis).span(self.packed, target);
@@ -21,7 +22,8 @@ impl Directory<'_> {
         )
     }
 
-    /// That region, if it is within a window of its hint.
+    /// The fast path of [`find`](Self::find), without a loop. It gives `None` if the region is not within
+    /// one window of its hint.
     #[inline(always)]
     fn try_find(self, axis: Axis, target: usize) -> Option<Region> {
         let first = self.hints(axis).first(self.packed, target);
@@ -74,6 +76,7 @@ impl Directory<'_> {
     ) -> usize {
         let axis = Axis::Occurrence(bit);
         let (body, within) = (&self.body(region), j - row.key(axis));
+        // An occurrence that the body lacks is in the tail, so it is counted back from the region's end.
         if within >= body.count(bit) {
             return next.start - (next.key(axis) - j);
         }

@@ -8,7 +8,7 @@ use crate::compressed::hints::Axis;
 use crate::error::require;
 
 impl Directory<'_> {
-    /// The row that follows the last region, given the word after its body.
+    /// The row that follows the last region's. `offset` is the word at which the last body ends.
     fn end_row(self, offset: usize) -> Row {
         Row {
             start: self.len,

@@ -1,4 +1,4 @@
-//! Which encoding a stretch of bits has, and how large that makes it.
+//! Which encoding a body has, and the statistics from which its size follows.
 
 use super::runs::{BlockCounts, LongRuns, ShortRuns};
 use super::table::Table;
@@ -9,7 +9,7 @@ use crate::bits::packed::LOAD_PADDING;
 use crate::compressed::hints::Point;
 use crate::error::require;
 
-/// The numbers are part of the file format.
+/// The encoding of a body. The numbers are part of the file format.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
 pub enum Encoding {
     #[default]
@@ -31,7 +31,7 @@ impl Encoding {
         Self::Plain,
     ];
 
-    /// The bytes past its fields that a query may load.
+    /// The number of bytes past a body's last field that its queries may load.
     pub fn load_padding(self) -> usize {
         if self == Self::Blocks {
             blocks::LOAD_PADDING
@@ -40,8 +40,8 @@ impl Encoding {
         }
     }
 
-    /// How bits with these counts are stored in this encoding, if they can be. No bits take no bytes,
-    /// in the default format.
+    /// The format and the size of bits with these statistics, unless this encoding cannot hold them. An
+    /// empty body has the default format and no bytes.
     #[inline]
     pub fn encoded_size(self, stats: BitStats) -> Option<EncodedSize> {
         if stats.len == 0 {
@@ -51,7 +51,8 @@ impl Encoding {
     }
 }
 
-/// An encoding, with the widths and shifts that follow from the counts, so that no query works them out.
+/// An encoding and its three parameters. They are widths and shifts that follow from the counts, and are
+/// stored so that no query has to work them out.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
 pub struct Format {
     pub encoding: Encoding,
@@ -66,7 +67,7 @@ impl Format {
         u32::from_le_bytes([a, b, c, self.encoding as u8])
     }
 
-    /// An unknown code gives a format whose own code differs.
+    /// The format of an unknown code has another code, which is how a reader detects it.
     #[inline(always)]
     pub fn from_code(code: u32) -> Self {
         let [a, b, c, encoding] = code.to_le_bytes();
@@ -85,21 +86,22 @@ impl Format {
     }
 }
 
-/// The counts that fix the size of every encoding.
+/// The statistics of a range of bits, which fix its size in every encoding.
 #[derive(Clone, Copy, Default)]
 pub struct BitStats {
     pub len: usize,
     pub ones: usize,
     pub runs: usize,
-    /// What the codes of [`Blocks`](blocks::Blocks) take.
+    /// The bytes that the codes of [`Blocks`](blocks::Blocks) would take.
     pub code_bytes: usize,
-    /// These do not add up, so they are counted apart.
+    /// The blocks that the two Runs encodings would take. Unlike the other counts these do not add up over
+    /// neighbours, so they are left 0 until they are needed.
     pub run_blocks: BlockCounts,
 }
 
 impl BitStats {
-    /// The counts of the bits that follow `earlier`, a prefix. A run or a block that crosses either
-    /// end counts on one side only.
+    /// The statistics of the bits that follow `earlier`, which counts a prefix of these bits. A run or a
+    /// block that crosses the cut counts on one side only.
     #[inline(always)]
     pub fn since(self, earlier: Self) -> Self {
         Self {
@@ -120,6 +122,7 @@ impl BitStats {
     }
 }
 
+/// The format that an encoding gives some bits, and the bytes that they then take.
 #[derive(Clone, Copy, Default)]
 pub struct EncodedSize {
     pub format: Format,
@@ -140,9 +143,11 @@ impl EncodedSize {
 }
 
 impl Body<'_> {
-    /// Verifies all that queries rely on, given `ones <= len`, and gives the bytes that it takes.
+    /// Verifies all that queries rely on, and gives the body's size in bytes. The caller has checked that
+    /// `ones <= len`.
     pub fn check<K: Kernel>(self, kernel: K) -> Result<usize, Error> {
         let encoding = self.format.encoding;
+        // The format must be the one that the builder would derive from the counts that the body states.
         let stated = match encoding {
             Encoding::Table => Some((Table::of(self).runs(), BlockCounts::default())),
             Encoding::ShortRuns => ShortRuns::stated(self),

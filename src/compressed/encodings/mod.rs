@@ -1,4 +1,14 @@
-//! The ways to store a stretch of bits, and what each of them answers.
+//! The ways to store a body, and the traits that all of them implement.
+//!
+//! | Module | Stores | Suits |
+//! |---|---|---|
+//! | `table` | The start and the rank of each run | A few runs |
+//! | `positions` | The positions of the rarer bit, by Elias-Fano | Sparse or nearly full bits |
+//! | `runs` | Blocks of up to 32 runs, with ranks of one byte or of two | Many runs |
+//! | `blocks` | A short code for each 256 bits | Bits whose character changes often |
+//! | `plain` | The bits themselves | Noise |
+//!
+//! `one_run` is no encoding of a body, but answers the same queries for a vector that has no array.
 
 pub mod blocks;
 pub mod format;
@@ -20,18 +30,18 @@ use crate::bits::packed::{FieldWriter, Packed};
 use crate::bits::{Chunk, occurrences};
 use crate::query::Stage;
 
-/// A stretch of bits in one encoding.
+/// A range of bits in one encoding. Its positions and ranks count from its own start.
 #[derive(Clone, Copy)]
 pub struct Body<'a> {
     pub format: Format,
     pub len: usize,
     pub ones: usize,
-    /// Its fields, and all that follows them.
+    /// The array from the body's first word on. It goes on past the body's end.
     pub packed: Packed<'a>,
 }
 
 impl Body<'_> {
-    /// One with no fields yet, which can tell where they go.
+    /// A body that has no array yet. A writer uses it to compute where the fields go.
     #[inline]
     fn unwritten(BitStats { len, ones, .. }: BitStats, size: EncodedSize) -> Self {
         Self {
@@ -56,18 +66,17 @@ impl Body<'_> {
     }
 }
 
-/// Some consecutive bits. All bits between one part and the next are zeros.
+/// What [`Encoded::scan`] decodes at a time. All bits between one part and the next are zeros.
 pub enum Part {
-    /// Possibly none, and possibly next to other ones.
+    /// A range of ones. It may be empty, and may touch the ones of another part.
     Ones(Range<usize>),
-    Mixed {
-        start: usize,
-        chunk: Chunk,
-    },
+    /// Up to 64 bits of any kind, from position `start` on.
+    Mixed { start: usize, chunk: Chunk },
 }
 
 impl Part {
-    /// The bits of `word` from position `from` up to `len`, where `word` starts at `start`.
+    /// The bits of `word` whose positions are in `from..len`, given that its first bit is at position
+    /// `start`.
     #[inline(always)]
     fn of_word(word: u64, start: usize, from: usize, len: usize) -> Self {
         let skipped = from.saturating_sub(start);
@@ -93,9 +102,10 @@ impl Part {
     }
 }
 
-/// The queries of an encoding. Every position and occurrence that they are given exists.
+/// The queries of an encoding. The caller ensures that every position and occurrence that it passes exists.
 pub trait Encoded: Copy {
-    /// Whether its `try_` methods ever give up. If not, no second function is compiled for that.
+    /// Whether the `try_` methods ever give `None`. If they do not, no function is compiled for the slow
+    /// path.
     const HAS_SLOW_PATH: bool = false;
 
     fn rank<K: Kernel>(self, kernel: K, i: usize) -> usize;
@@ -104,13 +114,14 @@ pub trait Encoded: Copy {
 
     fn select<K: Kernel>(self, kernel: K, bit: bool, j: usize) -> usize;
 
-    /// The rank, unless finding it takes a rare path that is best left to another function.
+    /// The fast path of a rank. It gives `None` in rare cases, which the caller then passes to
+    /// [`rank`](Self::rank) in a function of its own.
     #[inline(always)]
     fn try_rank<K: Kernel>(self, kernel: K, i: usize) -> Option<usize> {
         Some(self.rank(kernel, i))
     }
 
-    /// Likewise for a select.
+    /// The fast path of a select, like [`try_rank`](Self::try_rank).
     #[inline(always)]
     fn try_select<K: Kernel>(self, kernel: K, bit: bool, j: usize) -> Option<usize> {
         Some(self.select(kernel, bit, j))
@@ -155,8 +166,8 @@ pub trait Codec<'a>: Encoded {
     fn check<K: Kernel>(self, kernel: K) -> Result<usize, Error>;
 }
 
-// Each encoding has a function of its own for each query, so that a short one saves no registers for a
-// long one. `encoded` is called within it, so that only a pointer is passed.
+// The functions below compile each query of each encoding out of line, so that a short one does not save
+// registers for a long one. They call `encoded` only inside, so that just a pointer is passed.
 
 #[inline(always)]
 pub fn rank<K: Kernel, E: Encoded>(kernel: K, encoded: impl Fn() -> E + Copy, i: usize) -> usize {
@@ -213,7 +224,7 @@ pub fn select_bit<K: Kernel, E: Encoded, const BIT: bool>(
     )
 }
 
-/// Evaluates `$result` with `$type` naming the [`Encoded`] type of an encoding.
+/// Evaluates `$result` with `$type` naming the [`Codec`] of an encoding.
 #[rustfmt::skip]
 macro_rules! with_encoding {
     ($encoding:expr, |$type:ident| $result:expr) => {{

@@ -1,7 +1,12 @@
-//! The bits as they are, in lines of 512. Then come a base for every 64 lines, a counter for each, and
-//! hints from ones and from zeros to lines.
+//! The Plain encoding: the bits themselves, with the index of a `DenseBitVec` in the same array.
+//! `dense/mod.rs` explains that index and walks through a rank.
 //!
-//! It is laid out like a `DenseBitVec`, but within one array, and so needs no struct of its own.
+//! ```text
+//! | lines of 512 bits | a base for 64 lines | a counter for each line | hints: ones, zeros |
+//! ```
+//!
+//! Select differs only in its first step: it takes its window of counters from the hints, where a
+//! `DenseBitVec` takes it from a sample.
 
 use core::hint::cold_path;
 use core::ops::ControlFlow;
@@ -23,19 +28,20 @@ const LINE_BITS: usize = 512;
 const MODULUS: usize = 1 << 15;
 const BASE_LINES: usize = MODULUS / LINE_BITS;
 
-/// The counters that select compares in one step. As many follow the last line's.
+/// Select compares this many counters in one step. As many follow the last line's, so that a window always
+/// exists.
 const WINDOW: usize = 32;
 
 /// At least this many lines share a hint, and at most twice as many, which still fit a window.
 const HINT_LINES: usize = 14;
 
-/// Offsets are in bytes.
+/// Where the parts of a body lie. `lines` is their number, and `bases` and `counters` are offsets in bytes.
 #[derive(Clone, Copy)]
 struct Layout {
     lines: usize,
     bases: usize,
     counters: usize,
-    /// For zeros and for ones.
+    /// The hints for the zeros, and those for the ones.
     hints: [Hints; 2],
 }
 
@@ -186,7 +192,7 @@ impl Plain<'_> {
         Layout::new(self.0.format, self.0.len, self.0.ones)
     }
 
-    /// The line of occurrence `j` of `bit`.
+    /// The index of the line that holds occurrence `j` of `bit`.
     #[inline(always)]
     fn line_of<K: Kernel>(self, kernel: K, bit: bool, j: usize) -> usize {
         let (packed, layout) = (self.0.packed, self.layout());

@@ -1,4 +1,17 @@
-//! The positions of the rarer bit, as an Elias-Fano sequence.
+//! The Positions encoding: the positions of the rarer bit, as an Elias-Fano [`Sequence`]. This is the sparse
+//! array of Okanohara and Sadakane, for either bit.
+//!
+//! A rank counts the values below a position, and a select of the rarer bit reads one value. A select of the
+//! commoner bit has no index of its own. Its occurrence `j` lies at `j + r`, where `r` is the number of rare
+//! bits before it, and `r` is searched for:
+//!
+//! ```text
+//! index k of the rare bit       0   1   2    3
+//! its position                  3   4   9   20
+//! common bits before it         3   3   7   17      the position less k, which never decreases
+//! ```
+//!
+//! For `j = 5`, two rare bits have at most 5 common bits before them. So `r` is 2, and the position is 7.
 
 use core::hint::select_unpredictable;
 use core::ops::ControlFlow;
@@ -13,16 +26,19 @@ use crate::compressed::build::{Stretch, Stretches};
 use crate::elias_fano::sequence::{Cursor, Layout, Order, Sequence, SequenceWriter, Shape};
 use crate::query::Stage;
 
-/// Between samples, even bits stray from a straight line by about this many positions.
+/// In random bits, an estimate of a rank by interpolation from the nearest sample is typically off by this
+/// much.
 const TYPICAL_ERROR: isize = 6;
 
-/// The ranks that a select of the commoner bit tries, and the positions that it passes one by one, before it searches.
+/// A select of the commoner bit tries this many guesses, and steps over up to `STEPS` rare bits after each.
+/// Then it falls back to a binary search.
 const GUESSES: usize = 3;
 const STEPS: usize = 8;
 
 #[derive(Clone, Copy)]
 pub struct Positions<'a> {
     body: Body<'a>,
+    /// The bit value whose positions are stored.
     rare: bool,
     layout: Layout,
 }
@@ -95,7 +111,7 @@ impl Positions<'_> {
         Sequence::new(self.body.packed, &self.layout)
     }
 
-    /// The cursor after the rare bits before position `i`.
+    /// The cursor that follows all rare bits before position `i`. Its index is their number.
     #[inline(always)]
     fn before<K: Kernel>(self, kernel: K, i: usize) -> Cursor {
         match i.checked_sub(1) {
@@ -104,15 +120,17 @@ impl Positions<'_> {
         }
     }
 
-    /// Somewhat fewer than the rare bits before occurrence `j` of the commoner bit, if they are even:
-    /// passing a few more is cheap, and going back is not.
+    /// Estimates the number of rare bits before occurrence `j` of the commoner bit, as if they were spread
+    /// evenly. It errs low, because stepping forward over a few is cheap and going back is not.
     #[inline(always)]
     fn underestimate(self, j: usize) -> usize {
         let (sequence, count) = (self.sequence(), self.sequence().len());
         let rare_per_common = count as isize as f32 / (self.body.len - count) as f32;
         let along = |common: isize| (common as f32 * rare_per_common) as isize;
         let even = along(j as isize).clamp(0, count as isize) as usize;
-        // That is off by about the root of the count. A rank divides any error by the mean gap.
+        // The global estimate is off by about the square root of the count. The rank that follows divides
+        // any error by the mean gap, so if buckets are wider than that root, the estimate is good enough.
+        // Otherwise it is refined from a sample nearby.
         let root = 1 << (bit_width(count as u64) / 2);
         if sequence.bucket(root as u64) == 0 {
             return even.saturating_sub(root);
@@ -122,17 +140,20 @@ impl Positions<'_> {
         before.saturating_add_signed(along(common).saturating_sub(TYPICAL_ERROR))
     }
 
-    /// The rare bits before occurrence `j` of the commoner bit.
+    /// The number of rare bits before occurrence `j` of the commoner bit.
     #[inline(always)]
     fn rare_before_common<K: Kernel>(self, kernel: K, j: usize) -> usize {
         let sequence = self.sequence();
+        // The answer always lies in this span.
         let mut rare = Span {
             first: 0,
             last: sequence.len(),
         };
         let mut guess = self.underestimate(j);
         for _ in 0..GUESSES {
-            // The rank at a guess lies between the guess and the answer.
+            // The answer `r` is a fixed point: there are `r` rare bits before position `j + r`. The number
+            // before `j + guess` lies between the guess and the answer, so it tells on which side the answer
+            // is.
             guess = guess.max(rare.first).min(rare.last);
             let cursor = self.before(kernel, j + guess);
             if cursor.index < guess {

@@ -1,5 +1,15 @@
-//! A few runs of any length, as a list that is searched by halves. An entry is the rank at a run's start
-//! and that start, in whole bytes. The count of ones follows the last.
+//! The Table encoding: a few runs of any length, in a list that queries search by bisection.
+//!
+//! An entry is the rank at a run's start and then that start, each in as few whole bytes as the body needs.
+//! The count of ones follows the last entry, so a run's length is always the next rank less its own. For the
+//! runs `10..14`, `20..21` and `30..35`:
+//!
+//! ```text
+//! | rank 0, start 10 | rank 4, start 20 | rank 5, start 30 | 10 ones |
+//! ```
+//!
+//! `select1(6)` finds the last entry whose rank is at most 6, which is the third, and gives `30 + (6 - 5) =
+//! 31`.
 
 use core::hint::select_unpredictable;
 use core::ops::ControlFlow;
@@ -12,7 +22,8 @@ use crate::bits::packed::{FieldWriter, bit_width};
 use crate::compressed::build::Stretches;
 use crate::error::require;
 
-/// More than any piece of a build has, so that all bits have an encoding. It takes 12 steps to search.
+/// The most runs in a table, which take 12 steps to search. No piece of a build has as many, so every piece
+/// can be encoded somehow.
 pub const MOST_RUNS: usize = 2048;
 
 #[derive(Clone, Copy)]
@@ -30,7 +41,7 @@ impl<'a> Codec<'a> for Table<'a> {
             len, ones, runs, ..
         }: BitStats,
     ) -> Option<EncodedSize> {
-        // Zeros alone have one empty run, so that every search finds something.
+        // A body of zeros gets one empty run, so that every search finds an entry.
         let runs = Some(runs.max(1)).filter(|&runs| runs <= MOST_RUNS)?;
         let [start_bytes, rank_bytes] =
             [len - 1, ones].map(|most| bit_width(most as u64 | 1).div_ceil(8) as u8);
@@ -97,7 +108,8 @@ impl Table<'_> {
         self.runs
     }
 
-    /// An entry is named by its first byte, so that no step of a search waits for a multiplication.
+    /// The first byte of a run's entry. Searches work on these offsets and not on indexes, so that no step
+    /// waits for a multiplication.
     #[inline(always)]
     fn entry(self, run: usize) -> usize {
         run * (self.start_bytes + self.rank_bytes)
@@ -141,6 +153,7 @@ impl Table<'_> {
         entry
     }
 
+    /// The entry of the last run that starts at or before position `i`, or else the first entry.
     #[inline(always)]
     fn at(self, i: usize) -> usize {
         self.find(

@@ -1,4 +1,5 @@
-//! Words as enumerative codes, in groups of 32.
+//! Decoding version 1's blocks: each word as an enumerative code, which is its popcount and its index among
+//! the words of that popcount, in groups of 32 words.
 
 use super::{OldRegion, RegionWriter, WRONG_SIZE};
 use crate::Error;
@@ -9,12 +10,12 @@ const GROUP_WORDS: usize = 32;
 const HEADER_BITS: u64 = 128;
 const CLASS_BITS: u32 = 6;
 
-/// A word with more of its rarer bit is stored as it is.
+/// A word that has more than this many of its rarer bit is stored as it is.
 const MAX_CLASS: usize = 21;
 
 const CONTRADICTION: &str = "a coded word contradicts its group";
 
-/// `BINOMIALS[n][k]`.
+/// `BINOMIALS[n][k]` is `n` choose `k`.
 static BINOMIALS: [[u64; MAX_CLASS + 1]; 65] = {
     let (mut table, mut n) = ([[0; MAX_CLASS + 1]; 65], 0);
     while n <= 64 {
@@ -29,7 +30,8 @@ static BINOMIALS: [[u64; MAX_CLASS + 1]; 65] = {
     table
 };
 
-/// The pattern of `bits` bits with `ones` ones that has `number`, which is below their count.
+/// Decodes the pattern with index `number` among those of `bits` bits that have `ones` ones. The index must
+/// be below their count.
 fn pattern(bits: usize, mut ones: usize, mut number: u64) -> u64 {
     if ones == 0 {
         return 0;

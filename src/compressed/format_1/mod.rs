@@ -24,7 +24,7 @@ const PADDING: usize = 8;
 const WRONG_SIZE: &str = "a region's size does not match its encoding";
 const OUT_OF_ORDER: &str = "a region's ones are out of order or out of range";
 
-/// A region's shares of the two arrays.
+/// A region of an old file, with its parts of that file's two arrays.
 struct OldRegion<'a> {
     len: usize,
     ones: usize,
@@ -35,12 +35,12 @@ struct OldRegion<'a> {
     packed: &'a [u8],
 }
 
-/// Takes the ones of one region, and holds them to its length and to their order.
+/// Takes the ones of one region, and refuses any that are out of order or past its length.
 struct RegionWriter<'a> {
     collector: &'a mut Collector,
     start: usize,
     len: usize,
-    /// No one may come before this position of the region.
+    /// The next one must lie at or after this position of the region.
     least: usize,
     ones: usize,
 }
@@ -56,7 +56,7 @@ impl RegionWriter<'_> {
             .set_run(self.start + start..self.start + start + len)
     }
 
-    /// Words come in order, and not among runs.
+    /// Takes 64 bits. A region gives either words, in order, or runs, and never both.
     fn word(&mut self, start: usize, word: u64) -> Result<(), Error> {
         let within = self.len.saturating_sub(start).min(64) as u32;
         let word = word & !u64::MAX.unbounded_shl(within);
@@ -82,7 +82,8 @@ pub fn convert(input: &mut Reader<'_>) -> Result<CompressedBitVec, Error> {
         len: end[0],
         max: usize::MAX,
     })?;
-    // The position, the ones, the dense bits and the packed bytes before a region.
+    // A record starts with the totals before its region: the bits, the ones, the bits of the dense array and
+    // the packed bytes.
     let totals = |record: &[u64; RECORD_WORDS]| {
         [
             record[0],

@@ -14,7 +14,7 @@ pub struct OldSequence<'a> {
     packed: Range<usize>,
     limit: usize,
     width: u32,
-    /// The values given so far, and the dense bit after the last one's.
+    /// The number of values read so far, and the bit of the dense array that follows the last one's.
     given: usize,
     at: usize,
 }

@@ -106,7 +106,7 @@ pub fn positions(bits: &[bool], bit: bool) -> Vec<usize> {
     (0..bits.len()).filter(|&i| bits[i] == bit).collect()
 }
 
-/// Of the sole body, or of each region's that has any bits.
+/// The encoding of the single body, or that of each region whose body has any bits.
 pub fn encodings(bits: &CompressedBitVec) -> Vec<Encoding> {
     if bits.root.regions > 0 {
         let bodies = bits.directory().rows().filter(|row| row.body_len > 0);

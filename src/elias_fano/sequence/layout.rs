@@ -1,25 +1,31 @@
-//! The size of a sequence, and where its parts lie.
+//! The size of a sequence, and where its parts lie. Each part starts on a byte.
+//!
+//! ```text
+//! | samples of zeros | samples of ones | upper bits | low parts | bases of zeros | bases of ones |
+//! ```
+//!
+//! `select.rs` explains the samples and the bases. A sequence of up to 65,536 upper bits has no bases.
 
 // `div_ceil` guards against an overflow that cannot happen here, at a cost to every query.
 #![allow(clippy::manual_div_ceil)]
 
 use crate::bits::packed::{MAX_WIDTH, bit_width};
 
-/// The ones, or the zeros, from one sample to the next. A query counts from the nearer sample, so
-/// half as many must nearly always lie within two words.
+/// Every 64th one and every 64th zero of the upper bits is sampled. A select counts from the nearer sample,
+/// so half as many occurrences must nearly always lie within two words.
 pub const SAMPLE_PERIOD: usize = 64;
 
-/// A sample is a position modulo this. Longer upper bits have bases too.
+/// A sample is stored modulo this. Upper bits that are longer need bases too.
 pub const SAMPLE_RANGE: usize = 1 << 16;
 
-/// The samples that share a base, which then adds an eighth to their size.
+/// A group of this many samples shares a base, which adds an eighth to their size.
 pub const GROUP_SAMPLES: usize = 32;
 
 /// The numbers that fix the size of a sequence.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
 pub struct Shape {
     pub count: usize,
-    /// No value is greater.
+    /// An upper bound on the values.
     pub limit: u64,
     /// The bits in the low part of a value.
     pub width: u8,
@@ -29,8 +35,8 @@ impl Shape {
     /// The smallest shape for `count` values up to `limit`, unless it is too large to address.
     #[inline]
     pub fn fitting(count: usize, limit: u64) -> Option<Self> {
-        // With its samples a bucket costs 1.28 bits, so halving them pays for one more low bit
-        // while there are over 25/16 to a value.
+        // One more low bit costs a bit for each value, and halves the buckets. With its samples a bucket
+        // costs 1.28 bits, so that pays while there are more than 25/16 buckets for each value.
         let buckets = (count as u128 * 25 / 16).clamp(1, u64::MAX.into()) as u64;
         let near = bit_width(limit).saturating_sub(bit_width(buckets));
         let width = (near + u32::from(limit >> near > buckets)).min(MAX_WIDTH);
@@ -42,7 +48,7 @@ impl Shape {
         })
     }
 
-    /// Its parts, if it starts at byte `start`.
+    /// The layout of a sequence of this shape that starts at byte `start`.
     #[inline(always)]
     pub fn at(self, start: usize) -> Layout {
         let zeros = (self.limit >> (self.width % 64)) as usize + 2;
@@ -50,15 +56,18 @@ impl Shape {
     }
 }
 
-/// Offsets are in bytes. Pairs are for the zeros and the ones of the upper bits.
+/// Where the parts of a sequence lie, as offsets in bytes. Each pair has an entry for the zeros of the upper
+/// bits, and then one for their ones.
 #[derive(Clone, Copy, Default)]
 pub struct Layout {
+    /// How many zeros and ones the upper bits have. The ones are as many as the values.
     pub(super) counts: [usize; 2],
     pub(super) width: u32,
     pub(super) samples: [usize; 2],
     pub(super) upper: usize,
     pub(super) lows: usize,
     pub(super) bases: [usize; 2],
+    /// The index of the last sample.
     last_samples: [usize; 2],
     has_bases: bool,
 }
@@ -107,7 +116,7 @@ impl Layout {
         2 * samples(counts) + 8 * bases(counts) * usize::from(self.has_bases())
     }
 
-    /// The byte after the last.
+    /// The byte at which the sequence ends.
     #[inline(always)]
     pub fn end(&self) -> usize {
         if self.has_bases() {

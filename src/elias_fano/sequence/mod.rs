@@ -1,10 +1,31 @@
-//! An Elias-Fano sequence within packed words. `docs/elias-fano.md` describes its fields.
+//! An Elias-Fano sequence within packed words, after Elias and Fano, with the searches of Vigna's
+//! quasi-succinct indices.
 //!
-//! A value is split into a bucket and a low part. The upper bits have a zero before each bucket and
-//! after the last, and a one for each value. Arguments must be in range: that is the callers' check.
+//! The lowest `width` bits of a value are its *low part*, and are stored as they are. The other bits are the
+//! number of its *bucket*. The *upper bits* give the sizes of the buckets in unary: a zero before each
+//! bucket and after the last, and a one for each value. With a width of 2:
 //!
-//! A `try_` method gives up beside a long gap or in a crowded bucket. It calls nothing, so a query that
-//! leaves those cases to another function saves few registers.
+//! ```text
+//! value        3     4  7       13 14 15       21                43
+//! bucket       0     1  1        3  3  3        5                10
+//! low part     3     0  3        1  2  3        1                 3
+//! upper bits 0 1  0  1  1  0  0  1  1  1  0  0  1  0  0  0  0  0  1  0
+//! position   0 1  2  3  4  5  6  7  8  9 10 11 12 13 14 15 16 17 18 19
+//! ```
+//!
+//! To get value number 4, select one number 4 in the upper bits, at position 8. The `8 - 4` zeros before it
+//! put it in bucket 3. With its low part, the value is `3 << 2 | 2 = 14`.
+//!
+//! To count the values of at most 14, select zero number 3, which opens that bucket, at position 6. It has
+//! `6 - 3` ones before it, so three values lie in earlier buckets. Two of the bucket's low parts are at most
+//! 2, which makes five.
+//!
+//! `select.rs` has those two selects, and `layout.rs` says where the parts lie. The callers check that
+//! arguments are in range.
+//!
+//! A method whose name starts with `try_` is a fast path, which gives `None` beside a long gap or in a large
+//! bucket. It calls no other function, so a query that leaves those cases to a function of their own has few
+//! registers to save.
 
 mod layout;
 mod select;
@@ -19,13 +40,15 @@ use crate::bits::Span;
 use crate::bits::packed::{MAX_WIDTH, Packed, bit_width, low_mask};
 use crate::query::{Stage, outgrows_cache};
 
-/// The upper bits that one load is sure to hold.
+/// One load, at any bit offset, is sure to hold this many upper bits.
 const BITS_PER_LOAD: usize = MAX_WIDTH as usize;
 
-/// A bucket of more values is too large for a binary search to stay within a few cache lines.
+/// A binary search in a bucket of more values than this would touch many cache lines, so an interpolation
+/// narrows it first.
 const LARGE_BUCKET: usize = 256;
 
-/// For each width, a one at the start of each low part that a load holds.
+/// For each width, a word with a one at the start of each low part that one load holds. Multiplying by it
+/// repeats a low part in all those places.
 static LOW_PART_STARTS: [u64; 64] = {
     let (mut starts, mut width) = ([0; 64], 1);
     while width <= BITS_PER_LOAD {
@@ -45,17 +68,17 @@ pub struct Sequence<'a> {
     layout: &'a Layout,
 }
 
-/// A place between two values, or at either end.
+/// A cursor stands between two values, or at either end of the sequence.
 #[derive(Clone, Copy, Default)]
 pub struct Cursor {
-    /// The values before it.
+    /// The number of values before the cursor.
     pub index: usize,
-    /// A position in the upper bits with that many ones before it.
+    /// A position in the upper bits that has `index` ones before it.
     at: usize,
 }
 
 impl Cursor {
-    /// Passes values of one bucket.
+    /// Moves past so many values, which must directly follow the cursor in one bucket.
     #[inline(always)]
     fn skip(self, values: usize) -> Self {
         Self {
@@ -65,19 +88,20 @@ impl Cursor {
     }
 }
 
-/// A cursor, with the upper bits from it on that its search has loaded anyway.
+/// A cursor with lookahead: the upper bits from the cursor on, which its search had to load anyway.
 #[derive(Clone, Copy)]
 pub struct Lookahead {
     pub cursor: Cursor,
     ahead: u64,
 }
 
-/// Reads values in order.
+/// The state of decoding values one after another.
 #[derive(Clone, Copy, Default)]
 pub struct Decoder {
     /// The index of the next value.
     pub index: usize,
-    /// The ones not yet passed among [`BITS_PER_LOAD`] upper bits from `start` on.
+    /// The [`BITS_PER_LOAD`] upper bits from position `start` on, with the ones of the values already
+    /// decoded cleared.
     pending: u64,
     start: usize,
 }
@@ -98,12 +122,13 @@ impl<'a> Sequence<'a> {
         (value >> self.layout.width) as usize
     }
 
+    /// At least [`BITS_PER_LOAD`] upper bits from position `at` on.
     #[inline(always)]
     fn upper_from(self, at: usize) -> u64 {
         self.packed.bits(self.layout.upper, at)
     }
 
-    /// The low parts from number `index` on.
+    /// As many low parts from number `index` on as one load holds.
     #[inline(always)]
     fn lows_from(self, index: usize) -> u64 {
         self.packed
@@ -115,7 +140,7 @@ impl<'a> Sequence<'a> {
         self.lows_from(index) & low_mask(self.layout.width)
     }
 
-    /// Value number `index`, whose one is at `at`.
+    /// Value number `index`, given that its one is at position `at` of the upper bits.
     #[inline(always)]
     fn value(self, index: usize, at: usize) -> u64 {
         ((at - index - 1) as u64) << self.layout.width | self.low(index)
@@ -142,6 +167,8 @@ impl<'a> Sequence<'a> {
         Some(((at - index - 1) as u64) << self.layout.width | low)
     }
 
+    /// The value that follows `cursor`, which must exist. It is the slow path of
+    /// [`try_value_after`](Self::try_value_after), so a gap is likely to come first.
     #[inline(always)]
     pub fn value_after<K: Kernel>(self, kernel: K, cursor: Cursor) -> u64 {
         let at = match self.select_from_next_sample(kernel, true, cursor.index) {
@@ -151,7 +178,7 @@ impl<'a> Sequence<'a> {
         self.value(cursor.index, at)
     }
 
-    /// The value after `cursor`, if it is among the upper bits that the cursor has seen.
+    /// The value that follows the cursor, if its one is within the lookahead.
     #[inline(always)]
     pub fn try_value_after(self, Lookahead { cursor, ahead }: Lookahead) -> Option<u64> {
         if ahead == 0 {
@@ -160,6 +187,7 @@ impl<'a> Sequence<'a> {
         Some(self.value(cursor.index, cursor.at + ahead.trailing_zeros() as usize))
     }
 
+    /// The value that precedes `cursor`, if its one is within the eight bytes that end there.
     #[inline(always)]
     pub fn try_value_before(self, cursor: Cursor) -> Option<u64> {
         let last = cursor.at - 1;
@@ -172,7 +200,7 @@ impl<'a> Sequence<'a> {
         }
     }
 
-    /// The cursor at the start of the bucket that follows the zero at `zero`.
+    /// The cursor at the start of `bucket`, given the position of the zero that opens it.
     #[inline(always)]
     fn bucket_start(bucket: usize, zero: usize) -> Cursor {
         Cursor {
@@ -181,7 +209,8 @@ impl<'a> Sequence<'a> {
         }
     }
 
-    /// Passes the values up to `value` from the start of its bucket, if one load holds their low parts.
+    /// Moves from the start of the bucket of `value` past all that are at most `value`. It gives `None`
+    /// unless one load holds all of the bucket's low parts.
     #[inline(always)]
     fn try_skip_in_bucket<K: Kernel>(
         self,
@@ -191,31 +220,33 @@ impl<'a> Sequence<'a> {
     ) -> Option<Lookahead> {
         let ahead = self.upper_from(start.at);
         let (width, size) = (self.layout.width, ahead.trailing_ones());
-        // With no low bits, all that matters is that the load showed where the bucket ends.
+        // With a width of 0 the low parts always fit, but the load must still show where the bucket ends.
         if (size * width).max(size) > MAX_WIDTH {
             return None;
         }
-        // Subtracting `low + 1` from the first low part borrows if that is at most `low`. The borrow does
-        // the same for the next, and the parts are sorted.
+        // One subtraction compares all low parts with that of `value`. Subtracting the packed parts from as
+        // many copies of it borrows first at the first part that is greater. The parts are sorted, so every
+        // later one borrows too. The XOR recovers the borrows, and their popcount is the number of greater
+        // values.
         let starts = LOW_PART_STARTS[width as usize % 64];
         let (lows, spread) = (
             self.lows_from(start.index),
             (value & low_mask(width)) * starts,
         );
-        let unborrowed = (lows ^ spread ^ spread.wrapping_sub(lows)) >> width;
-        let passed =
-            size as usize - kernel.count_word(unborrowed & starts & low_mask(size * width));
+        let borrows = (lows ^ spread ^ spread.wrapping_sub(lows)) >> width;
+        let passed = size as usize - kernel.count_word(borrows & starts & low_mask(size * width));
         Some(Lookahead {
             cursor: start.skip(passed),
             ahead: ahead >> (passed % 64),
         })
     }
 
+    /// The fast path of [`after`](Self::after).
     #[inline(always)]
     pub fn try_after<K: Kernel>(self, kernel: K, value: u64) -> Option<Lookahead> {
         let bucket = self.bucket(value);
         if outgrows_cache(self.layout.bases[0]) {
-            // The low parts then load while the upper bits do.
+            // Prefetching at an estimated index lets the low parts load while the upper bits do.
             self.prefetch_low(
                 kernel,
                 self.estimate_select(false, bucket).wrapping_sub(bucket),
@@ -225,7 +256,7 @@ impl<'a> Sequence<'a> {
         self.try_skip_in_bucket(kernel, Self::bucket_start(bucket, zero), value)
     }
 
-    /// The cursor after the values that are at most `value`, which is at most the limit.
+    /// The cursor that follows all values of at most `value`, which must not exceed the sequence's limit.
     #[inline(always)]
     pub fn after<K: Kernel>(self, kernel: K, value: u64) -> Cursor {
         out_of_line!(kernel, self.search(kernel, value))
@@ -242,7 +273,7 @@ impl<'a> Sequence<'a> {
         start.skip(self.search_lows(start.index, size, low))
     }
 
-    /// How many of `size` low parts from number `first` on are at most `low`. There are some.
+    /// How many of the `size` low parts from number `first` on are at most `low`. `size` is not 0.
     #[inline(always)]
     fn search_lows(self, first: usize, size: usize, low: u64) -> usize {
         let is_beyond = core::convert::identity(
@@ -254,7 +285,8 @@ impl<'a> Sequence<'a> {
             last: size,
         };
         if size > LARGE_BUCKET {
-            // Within a cluster, values are often even. Then a guess saves most of the cache misses.
+            // The values of a cluster are often spread evenly. Two probes around an interpolated guess then
+            // save most of the search's cache misses.
             let (least, most) = (self.low(first), self.low(first + size - 1));
             let share = low.saturating_sub(least) as i64 as f32 / (most - least + 1) as i64 as f32;
             let (guess, error) = (
@@ -270,6 +302,8 @@ impl<'a> Sequence<'a> {
                 }
             }
         }
+        // The key is 0 up to the answer and 1 beyond it. The search never asks for the key of the span's
+        // first index.
         passed.last_at_most(
             0,
             #[inline(always)]
@@ -277,7 +311,7 @@ impl<'a> Sequence<'a> {
         )
     }
 
-    /// Whether the value before `cursor` is `value`, given that `cursor` is [`after`](Self::after) it.
+    /// Whether the sequence holds `value`, given the cursor that [`after`](Self::after) gave for it.
     #[inline(always)]
     pub fn ends_with(self, cursor: Cursor, value: u64) -> bool {
         let in_bucket = self.upper_from(cursor.at - 1) & 1 == 1;
@@ -285,6 +319,7 @@ impl<'a> Sequence<'a> {
             & (self.low(cursor.index.saturating_sub(1)) == value & low_mask(self.layout.width))
     }
 
+    /// A decoder whose next value is the one that follows `cursor`.
     #[inline(always)]
     pub fn decoder(self, cursor: Cursor) -> Decoder {
         Decoder {
@@ -294,7 +329,8 @@ impl<'a> Sequence<'a> {
         }
     }
 
-    /// The next value, which exists. `seek` is [`before`](Self::before), and crosses a long gap.
+    /// Decodes the next value, which must exist. If two loads show no one, it jumps the gap by `seek`, which
+    /// must do what [`before`](Self::before) does.
     #[inline(always)]
     pub fn next_by(self, decoder: &mut Decoder, seek: impl FnOnce(usize) -> Cursor) -> u64 {
         let index = decoder.index;
@@ -312,7 +348,7 @@ impl<'a> Sequence<'a> {
         self.value(index, at)
     }
 
-    /// The next value, which exists.
+    /// Decodes the next value, which must exist.
     #[inline(always)]
     pub fn next<K: Kernel>(self, kernel: K, decoder: &mut Decoder) -> u64 {
         self.next_by(
@@ -322,7 +358,7 @@ impl<'a> Sequence<'a> {
         )
     }
 
-    /// Requests low part number `index`, which may be anything.
+    /// Prefetches low part number `index`, which may be out of range.
     #[inline(always)]
     fn prefetch_low<K: Kernel>(self, kernel: K, index: usize) {
         let at = index.wrapping_mul(self.layout.width as usize);
@@ -330,7 +366,7 @@ impl<'a> Sequence<'a> {
             .prefetch(kernel, self.layout.lows.wrapping_add(at / 8));
     }
 
-    /// Requests the low parts around number `index`, which may be anything.
+    /// Prefetches the low parts around number `index`, which may be out of range.
     #[inline(always)]
     fn prefetch_lows<K: Kernel>(self, kernel: K, index: usize) {
         let byte = self
@@ -341,7 +377,7 @@ impl<'a> Sequence<'a> {
         self.packed.prefetch(kernel, byte.wrapping_add(20));
     }
 
-    /// Requests what one stage of [`get`](Self::get) reads.
+    /// Prefetches one stage of what [`get`](Self::get) reads.
     #[inline(always)]
     pub fn prefetch_get<K: Kernel>(self, kernel: K, stage: Stage, index: usize) {
         match stage {
@@ -353,7 +389,7 @@ impl<'a> Sequence<'a> {
         }
     }
 
-    /// Requests what one stage of [`after`](Self::after) reads.
+    /// Prefetches one stage of what [`after`](Self::after) reads.
     #[inline(always)]
     pub fn prefetch_after<K: Kernel>(self, kernel: K, stage: Stage, value: u64) {
         let bucket = self.bucket(value);

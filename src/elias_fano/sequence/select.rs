@@ -1,4 +1,38 @@
-//! Finding a one or a zero of the upper bits, by their samples.
+//! Select on the upper bits: the position of occurrence `j` of a bit value. Ones and zeros are treated
+//! alike.
+//!
+//! # Samples
+//!
+//! Every 64th occurrence is sampled. A sample does not hold the exact position. It holds the position of the
+//! occurrence's *byte*, which is a multiple of 8, plus the number of occurrences before it within that byte.
+//! That makes it a [`Checkpoint`]: a byte boundary at which the rank is known, so that a query can load
+//! whole bytes and needs no mask.
+//!
+//! Only the lowest 16 bits of a sample are stored. Each *group* of 32 samples has a *base*, which is its
+//! first sample in full, and [`widen`] restores the others from that. A group that spans 2^16 bits or more
+//! is *wide*, and its base is flagged.
+//!
+//! # The fast path
+//!
+//! [`try_select`](Sequence::try_select) takes the nearer sample, loads the 16 bytes after or before its
+//! checkpoint, and selects in those two words. Suppose that one number `j` is at position `2 j + 3`:
+//!
+//! ```text
+//!               byte 15                  | byte 16                  | byte 17
+//! position      121   123   125   127    | 129   131   133   135    | 137   139   141   143
+//! one number     59    60    61    62    |  63    64    65    66    |  67    68    69    70
+//! ```
+//!
+//! One number 64 is in byte 16 with one other before it, so its sample is `16 * 8 + 1`, and `64 - 1` ones
+//! precede that byte. For `j = 70`, the answer is one number `70 - 63 = 7` from byte 16 on, at 143. For `j =
+//! 60` the difference is -3, so it is the third one from the end of the 16 bytes before, at 123.
+//!
+//! # The slow path
+//!
+//! The two words lack the occurrence only if many bits of the other value lie in between. Those have samples
+//! too. So [`select_by_search`](Sequence::select_by_search) first scans eight words, and then bisects the
+//! other value's samples for a checkpoint close to the occurrence. A sample of a wide group is restored in
+//! the same way, from the other value's bases. No path scans more than a few words.
 
 use core::hint::{cold_path, select_unpredictable};
 
@@ -8,13 +42,15 @@ use crate::arch::{Kernel, flip, out_of_line};
 use crate::bits::packed::{MAX_WIDTH, low_mask, word_at};
 use crate::bits::{Span, occurrences};
 
-/// Marks a base whose samples reach too far from it for their 16 bits to tell where.
+/// This flag in a base says that its group is wide: the 16 bits of a sample do not tell how far from the
+/// base it is.
 pub const WIDE_GROUP: u64 = 1 << 63;
 
-/// The words that a query reads in a row, in about the time of a search. They span two cache lines at most.
+/// A scan reads at most this many words, which takes about as long as a search. They span at most two cache
+/// lines.
 const NEAR_WORDS: usize = 8;
 
-/// A byte of the upper bits, and the ones before it.
+/// The index of a byte of the upper bits, and the number of ones before that byte.
 #[derive(Clone, Copy)]
 struct Checkpoint {
     byte: usize,
@@ -22,7 +58,7 @@ struct Checkpoint {
 }
 
 impl Checkpoint {
-    /// A sample is the byte of its mark times 8, plus the equal bits before the mark in that byte.
+    /// Decodes the full sample number `index` of `bit`.
     #[inline(always)]
     fn of(bit: bool, index: usize, sample: u64) -> Self {
         let (byte, before) = (
@@ -35,24 +71,27 @@ impl Checkpoint {
         }
     }
 
+    /// The number of occurrences of `bit` before the byte.
     #[inline(always)]
     fn before(self, bit: bool) -> usize {
         occurrences(bit, self.ones, self.byte * 8)
     }
 }
 
-/// The sample whose lowest 16 bits are `short`, given that it lies within their range from `from` on.
+/// Restores a sample from its lowest 16 bits, given that it is at least `from` and less than `from + 2^16`.
 #[inline(always)]
 fn widen(short: u16, from: u64) -> u64 {
     from + u64::from(short.wrapping_sub(from as u16))
 }
 
-/// The two words in which a mark is likely to be.
+/// The 16 bytes of the upper bits in which an occurrence is likely to be.
 #[derive(Clone, Copy)]
 struct Window {
-    /// Their first byte within the upper bits. It may wrap around, or be far out of range.
+    /// The index of the first byte. Near the start it may wrap below 0, and for a wide group it is far out
+    /// of range.
     byte: usize,
-    /// Which mark from their start is wanted or, if negative, from their end.
+    /// Which occurrence within the window is wanted. A negative rank counts from the window's end, where -1
+    /// is the last.
     rank: isize,
 }
 
@@ -69,7 +108,8 @@ impl Sequence<'_> {
             .word(self.layout.bases[usize::from(bit)] + 8 * index)
     }
 
-    /// A sample, or else a number with [`WIDE_GROUP`] set.
+    /// The full sample number `index`. In a wide group, the result has [`WIDE_GROUP`] set and is otherwise
+    /// meaningless.
     #[inline(always)]
     fn sample(self, bit: bool, index: usize) -> u64 {
         let short = self.short_sample(bit, index);
@@ -80,7 +120,7 @@ impl Sequence<'_> {
         }
     }
 
-    /// A number near `value` and about how many values are below it, by one sample.
+    /// Gives a number near `value`, and about how many values are below that number. It reads only a sample.
     #[inline(always)]
     pub fn sample_near(self, value: u64) -> (u64, usize) {
         let checkpoint = self.checkpoint(false, self.nearer_sample(false, self.bucket(value)));
@@ -91,7 +131,7 @@ impl Sequence<'_> {
         )
     }
 
-    /// The checkpoint at the byte of mark number `64 * index`.
+    /// The checkpoint of sample number `index`, in any group.
     #[inline(always)]
     fn checkpoint(self, bit: bool, index: usize) -> Checkpoint {
         let mut sample = self.sample(bit, index);
@@ -102,27 +142,35 @@ impl Sequence<'_> {
         Checkpoint::of(bit, index, sample)
     }
 
+    /// The index of the sample that is nearest to occurrence `j`.
     #[inline(always)]
     fn nearer_sample(self, bit: bool, j: usize) -> usize {
         ((j + SAMPLE_PERIOD / 2) / SAMPLE_PERIOD).min(self.layout.last_sample(bit))
     }
 
+    /// The window for occurrence `j`. It starts at the nearer sample's checkpoint or, if the occurrence lies
+    /// before that, ends there.
     #[inline(always)]
     fn window(self, bit: bool, j: usize) -> Window {
         let index = self.nearer_sample(bit, j);
         let sample = self.sample(bit, index);
         let rank = (j + sample as usize % 8).wrapping_sub(index * SAMPLE_PERIOD) as isize;
+        // The flag of a wide group makes this byte so large that the load fails, so the fast path needs no
+        // test for it.
         let byte = usize::try_from(sample / 8).unwrap_or(usize::MAX / 2);
         Window {
+            // The shift gives all ones for a negative rank, which moves the window back without a branch.
             byte: byte.wrapping_sub((rank >> (isize::BITS - 1)) as usize & 16),
             rank,
         }
     }
 
+    /// The position of occurrence `j` of `bit`, if it lies in its window. The occurrence must exist.
     #[inline(always)]
     pub(super) fn try_select<K: Kernel>(self, kernel: K, bit: bool, j: usize) -> Option<usize> {
         let Window { byte, rank } = self.window(bit, j);
-        // The words may overlap other fields, but only on the far side of the mark.
+        // The window may reach into a neighbouring part of the array. Those bits are harmless: counting
+        // starts at the checkpoint, and meets the occurrence before it meets them.
         let bytes = self
             .packed
             .try_bytes::<16>(self.layout.upper.wrapping_add(byte))?;
@@ -132,6 +180,8 @@ impl Sequence<'_> {
         );
         let in_low = kernel.count_word(low);
         let in_both = in_low + kernel.count_word(high);
+        // A negative rank is converted to count from the window's start. If the window has too few
+        // occurrences it stays negative, and so is huge as a `usize`.
         let rank = (rank as usize).wrapping_add((rank >> (isize::BITS - 1)) as usize & in_both);
         if rank >= in_both {
             return None;
@@ -145,7 +195,7 @@ impl Sequence<'_> {
         Some(byte.wrapping_mul(8).wrapping_add(within))
     }
 
-    /// The position in the upper bits of occurrence `j` of `bit`, which exists.
+    /// The position of occurrence `j` of `bit`, which must exist.
     #[inline(always)]
     pub(super) fn select<K: Kernel>(self, kernel: K, bit: bool, j: usize) -> usize {
         match self.try_select(kernel, bit, j) {
@@ -155,7 +205,8 @@ impl Sequence<'_> {
         }
     }
 
-    /// The position of occurrence `j` of `bit`, if that is within a few words after `from`.
+    /// The position of occurrence `j` of `bit`, if it lies within [`NEAR_WORDS`] words from the checkpoint
+    /// `from`. It must not lie before that checkpoint.
     #[inline(always)]
     fn select_by_scan<K: Kernel>(
         self,
@@ -175,8 +226,8 @@ impl Sequence<'_> {
         None
     }
 
-    /// The position of occurrence `j` of `bit`, if that is within a few words of the next sample. The
-    /// first mark after a gap usually is, however long the gap.
+    /// The position of occurrence `j` of `bit`, if it lies within a few words before the next sample. The
+    /// first occurrence after a gap usually does, however long the gap is.
     #[inline(always)]
     pub(super) fn select_from_next_sample<K: Kernel>(
         self,
@@ -190,6 +241,7 @@ impl Sequence<'_> {
         }
         let next = self.checkpoint(bit, index);
         let (mut byte, mut before) = (next.byte, next.before(bit));
+        // The occurrence may be in the sample's own byte.
         if before <= j {
             return self.select_by_scan(kernel, bit, j, next);
         }
@@ -204,7 +256,8 @@ impl Sequence<'_> {
         None
     }
 
-    /// The position of occurrence `j` of `bit`, which is the first from position `at` on.
+    /// The position of occurrence `j` of `bit`, given that it is the first occurrence from position `at` on.
+    /// It scans a few words, and then selects.
     #[inline(always)]
     pub(super) fn select_next<K: Kernel>(
         self,
@@ -222,8 +275,9 @@ impl Sequence<'_> {
         self.select(kernel, bit, j)
     }
 
-    /// Whatever keeps a mark far from its own samples is a long stretch of the other bit, which has
-    /// samples too. From the later of the two checkpoints, the mark is within three words.
+    /// The slow path of a select. It finds the last checkpoint of either bit value that is not past the
+    /// occurrence. Fewer than 72 bits of each value lie between the two, or a later sample would have been
+    /// found, so a scan of three words finishes.
     #[inline(always)]
     fn select_by_search<K: Kernel>(self, kernel: K, bit: bool, j: usize) -> usize {
         let (index, last_other) = (j / SAMPLE_PERIOD, self.layout.last_sample(!bit));
@@ -232,6 +286,7 @@ impl Sequence<'_> {
         if let Some(at) = self.select_by_scan(kernel, bit, j, own) {
             return at;
         }
+        // Only the other value's samples between this sample and the next are candidates.
         let between = Span {
             first: other_at(own),
             last: if index < self.layout.last_sample(bit) {
@@ -246,13 +301,14 @@ impl Sequence<'_> {
             |other| self.checkpoint(!bit, other).before(bit),
         );
         let other = self.checkpoint(!bit, other);
+        // The search gives its first candidate even if that one is past the occurrence, or before `own`.
         let is_later = (other.byte > own.byte) & (other.before(bit) <= j);
         let from = select_unpredictable(is_later, other, own);
         self.select_by_scan(kernel, bit, j, from)
             .expect("fewer than 72 of each bit lie between")
     }
 
-    /// Requests the sample for occurrence `j` of `bit`, which exists.
+    /// Prefetches the sample and the base for occurrence `j` of `bit`, which must exist.
     #[inline(always)]
     pub(super) fn prefetch_sample<K: Kernel>(self, kernel: K, bit: bool, j: usize) {
         let (index, side) = (self.nearer_sample(bit, j), usize::from(bit));
@@ -264,7 +320,7 @@ impl Sequence<'_> {
         );
     }
 
-    /// Reads that sample, and requests the words near it.
+    /// Reads that sample, and prefetches its window.
     #[inline(always)]
     pub(super) fn prefetch_upper<K: Kernel>(self, kernel: K, bit: bool, j: usize) {
         let first = self.layout.upper.wrapping_add(self.window(bit, j).byte);
@@ -272,7 +328,8 @@ impl Sequence<'_> {
         self.packed.prefetch(kernel, first.wrapping_add(15));
     }
 
-    /// The position of occurrence `j` of `bit`, by its sample, if every other bit were one of them.
+    /// Estimates the position of occurrence `j` of `bit` from its sample alone, as if ones and zeros
+    /// alternated.
     #[inline(always)]
     pub(super) fn estimate_select(self, bit: bool, j: usize) -> usize {
         let index = self.nearer_sample(bit, j);
@@ -280,7 +337,11 @@ impl Sequence<'_> {
             .wrapping_add(j.wrapping_sub(index * SAMPLE_PERIOD).wrapping_mul(2))
     }
 
-    /// Of the last base of its own bit and the last of the other, the later is in range of a sample.
+    /// Restores a sample of a wide group.
+    ///
+    /// Take the last base of each bit value that is not past the sample. Only a group's worth of ones and of
+    /// zeros can lie between the later of the two and the sample, which is far less than 2^16 bits. So
+    /// [`widen`] works from there.
     #[inline(never)]
     fn sample_of_wide_group(self, bit: bool, index: usize) -> u64 {
         const { assert!(2 * GROUP_SAMPLES * SAMPLE_PERIOD + 16 < SAMPLE_RANGE) };

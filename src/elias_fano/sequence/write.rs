@@ -8,6 +8,7 @@ use crate::arch::{Kernel, flip};
 use crate::bits::packed::{FieldChecker, FieldSink, FieldWriter, Packed, low_mask};
 use crate::error::require;
 
+/// Writes the values of a sequence in order, and then its samples.
 pub struct SequenceWriter {
     layout: Layout,
     written: usize,
@@ -46,13 +47,15 @@ pub enum Order {
 }
 
 impl Layout {
-    /// The occurrences of `bit` in word number `index` of the upper bits.
+    /// A mask of the occurrences of `bit` in word number `index` of the upper bits.
     #[inline(always)]
     fn matching(&self, packed: Packed<'_>, bit: bool, index: usize) -> u64 {
         let past_end = (64 * (index + 1)).saturating_sub(self.upper_bits());
         (packed.word(self.upper + 8 * index) ^ flip(bit)) & u64::MAX >> past_end
     }
 
+    /// Computes the samples and the bases from the upper bits. A word holds at most 64 occurrences, and so
+    /// at most one that is sampled.
     #[inline(always)]
     fn put_samples<K: Kernel>(&self, kernel: K, fields: &mut impl FieldSink) {
         for bit in [false, true] {

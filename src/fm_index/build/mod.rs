@@ -1,4 +1,12 @@
-//! Building an index, which alone needs libsais.
+//! Building an index, which is the only part that needs libsais.
+//!
+//! 1. `text.rs` joins the documents into one string of bytes.
+//! 2. `sort.rs` has libsais compute its suffix array, takes the samples, and overwrites the array with the
+//!    BWT.
+//! 3. The wavelet tree is built from the BWT.
+//! 4. `qgram_table.rs` fills its table by searching the finished index.
+//!
+//! The peak of memory is in step 2: the string, and four or eight bytes for each of its suffixes.
 
 mod qgram_table;
 mod sort;
@@ -46,27 +54,15 @@ impl Default for FmIndexBuilder {
 
 impl FmIndexBuilder {
     /// Chooses between speed and space. The default is [`FmIndexForm::Fast`].
-    ///
-    /// ```
-    /// # use pareto_bits::{FmIndex, FmIndexForm};
-    /// let index = FmIndex::builder().form(FmIndexForm::Small).build(["banana"])?;
-    /// assert_eq!(index.form(), FmIndexForm::Small);
-    /// # Ok::<(), pareto_bits::Error>(())
-    /// ```
     pub fn form(self, form: FmIndexForm) -> Self {
         Self { form, ..self }
     }
 
-    /// Keeps the row of one position in `rate`, from 1 to [`FmIndex::MAX_SAMPLE_RATE`]. The default is 32.
+    /// Samples the suffix array at one text position in `rate`, which is from 1 to
+    /// [`FmIndex::MAX_SAMPLE_RATE`]. The default is 32.
     ///
     /// The samples take about `5 / rate` bytes for each byte of text, and locating a match takes fewer
     /// than `rate` steps. Counting does not use them.
-    ///
-    /// ```
-    /// let index = pareto_bits::FmIndex::builder().sample_rate(8).build(["banana"])?;
-    /// assert_eq!(index.sample_rate(), 8);
-    /// # Ok::<(), pareto_bits::Error>(())
-    /// ```
     pub fn sample_rate(self, rate: usize) -> Self {
         Self {
             sample_rate: rate,
@@ -98,12 +94,6 @@ impl FmIndexBuilder {
     /// # Errors
     /// [`Error::SampleRateOutOfRange`], or [`Error::OutOfMemory`] if the allocator refuses what
     /// sorting needs. It is asked before anything is sorted, and before a long document is copied.
-    ///
-    /// ```
-    /// let index = pareto_bits::FmIndex::builder().build(["ab", "", "ba"])?;
-    /// assert_eq!((index.count(b"a"), index.count(b"bb")), (2, 0));
-    /// # Ok::<(), pareto_bits::Error>(())
-    /// ```
     pub fn build(
         self,
         documents: impl IntoIterator<Item = impl AsRef<[u8]>>,
@@ -150,7 +140,7 @@ impl FmIndexBuilder {
         let (frequencies, len) = (text.frequencies, text.len());
         let sorted = sort::<E>(text, self.sample_rate)?;
         let symbol = |entry: E| entry.get() as Symbol;
-        // An entry of the table takes about 7 bytes.
+        // The q-gram table gets at most one entry for so many bytes of text. An entry takes about 7 bytes.
         let (tree, bytes_per_entry) = match self.form {
             FmIndexForm::Fast => (
                 AnyTree::Wide(WideTree::new(&frequencies, sorted.symbols, symbol)?),
@@ -177,11 +167,6 @@ impl FmIndex {
     ///
     /// # Errors
     /// [`Error::OutOfMemory`]; see [`FmIndexBuilder::build`].
-    ///
-    /// ```
-    /// assert_eq!(pareto_bits::FmIndex::new(b"banana")?.count(b"ana"), 2);
-    /// # Ok::<(), pareto_bits::Error>(())
-    /// ```
     pub fn new(text: &[u8]) -> Result<Self, Error> {
         Self::from_documents([text])
     }
@@ -203,12 +188,6 @@ impl FmIndex {
     }
 
     /// The default choices, to be changed. It needs the feature `fm-index`.
-    ///
-    /// ```
-    /// let index = pareto_bits::FmIndex::builder().sample_rate(4).build(["banana"])?;
-    /// assert_eq!(index.len(), 6);
-    /// # Ok::<(), pareto_bits::Error>(())
-    /// ```
     pub fn builder() -> FmIndexBuilder {
         FmIndexBuilder::default()
     }

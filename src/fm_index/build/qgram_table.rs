@@ -1,4 +1,4 @@
-//! Choosing and filling the table of short patterns.
+//! Choosing the alphabet and the length of the q-gram table, and filling it.
 
 use alloc::vec;
 use alloc::vec::Vec;
@@ -11,7 +11,8 @@ use crate::fm_index::qgram_table::QgramTable;
 use crate::storage::memory;
 use crate::wavelet::tree::Shape;
 
-/// The table of at most `most_entries` that saves a search the most steps.
+/// Builds the table that saves a search the most steps, among those of at most `most_entries`. Each round
+/// prepends every byte of the alphabet to all patterns of the round before.
 pub fn table_for(index: &FmIndex, most_entries: usize) -> Result<QgramTable, Error> {
     let (alphabet, pattern_len) = choose(index.bwt.tree.shape(), most_entries);
     let rows = index.documents.rows();
@@ -34,8 +35,9 @@ pub fn table_for(index: &FmIndex, most_entries: usize) -> Result<QgramTable, Err
     ))
 }
 
-/// More bytes serve more patterns, and fewer allow longer ones. This supposes that patterns draw their
-/// bytes as often as the text has them.
+/// Chooses the alphabet and `q`. A larger alphabet serves more patterns, and a smaller one allows a greater
+/// `q`. This maximizes the expected steps saved, supposing that patterns have each byte as often as the text
+/// does.
 fn choose(shape: &Shape, most_entries: usize) -> (Vec<u8>, usize) {
     let frequency = |byte: u8| shape.frequency(byte.into());
     let mut bytes = Vec::from_iter((0..=u8::MAX).filter(|&byte| frequency(byte) > 0));

@@ -1,4 +1,4 @@
-//! Sorting the suffixes, and turning their array into the transform where it lies.
+//! Computing the suffix array, and overwriting it with the BWT.
 
 use alloc::vec::Vec;
 
@@ -11,9 +11,9 @@ use crate::fm_index::bwt::SentinelRow;
 use crate::fm_index::samples::{Samples, SamplesBuilder};
 use crate::storage::memory;
 
-/// Spare entries with which libsais takes its faster path on most texts.
+/// With this many spare entries, libsais takes its faster path on most texts.
 const SPARE: usize = 6000;
-/// How many rows ahead the text is requested: enough to cover a miss to main memory.
+/// The text is prefetched this many rows ahead, which covers a miss to main memory.
 const PREFETCH_DISTANCE: usize = 64;
 
 /// An entry of a suffix array.
@@ -45,13 +45,13 @@ pub fn is_narrow(len: u64) -> bool {
 }
 
 pub struct Sorted<E> {
-    /// The symbol before each row's suffix, without the hole.
+    /// The BWT, without the sentinel row.
     pub symbols: Vec<E>,
     pub sentinel: SentinelRow,
     pub samples: Samples,
 }
 
-/// Takes the text, so that its memory is free again before the tree needs any.
+/// Sorts the suffixes. It consumes the text, so that its memory is free again before the tree needs any.
 pub fn sort<E: Entry>(text: Text, rate: usize) -> Result<Sorted<E>, Error> {
     let mut entries = suffix_array::<E>(&text.bytes)?;
     let mut samples = SamplesBuilder::new(text.len(), rate)?;
@@ -65,7 +65,7 @@ pub fn sort<E: Entry>(text: Text, rate: usize) -> Result<Sorted<E>, Error> {
     })
 }
 
-/// Where each suffix starts, the empty one included.
+/// The suffix array of `bytes`, with the empty suffix first.
 fn suffix_array<E: Entry>(bytes: &[u8]) -> Result<Vec<E>, Error> {
     let len = 1 + bytes.len() + SPARE;
     let mut entries = memory::with_capacity(len)?;
@@ -85,6 +85,8 @@ fn suffix_array<E: Entry>(bytes: &[u8]) -> Result<Vec<E>, Error> {
     Ok(entries)
 }
 
+/// Replaces the suffix array by the BWT, shows each row to `samples`, and gives the sentinel row. Suffixes
+/// that start at a tag are no suffixes of the text, and get no row.
 #[inline(always)]
 fn to_bwt<E: Entry>(
     kernel: impl Kernel,

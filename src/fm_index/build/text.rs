@@ -14,30 +14,36 @@ use crate::storage::memory;
 use crate::wavelet::tree::{SYMBOLS, Symbol, byte_frequencies};
 use crate::{BitVec, DenseBitVec, Error, RankSelect};
 
-/// Collects documents, with a zero in the place of each separator.
+/// Collects the documents. Until the rarest byte is known, a zero stands in for each separator.
 pub struct TextBuilder {
     bytes: Vec<u8>,
     documents: DocumentList,
 }
 
+/// The string that libsais sorts, and how to read the text's symbols back from it.
 pub struct Text {
     pub bytes: Vec<u8>,
     pub frequencies: [u64; SYMBOLS],
     separators: Separators,
 }
 
+/// How the string writes a separator.
 enum Separators {
+    /// There is at most one document, and so no separator.
     None,
-    /// A byte that no document has.
+    /// A separator is this byte, which no document has.
     Spare(u8),
+    /// A separator is the byte `shared` and a tag. Each true occurrence of that byte gets another tag.
     Tagged {
         shared: u8,
-        /// Where `shared` stands.
+        /// A one at each `shared` of the string. Each is followed by a tag, so a rank of zeros converts an
+        /// offset in the string to a position in the text.
         places: Box<DenseBitVec>,
     },
 }
 
-/// The tag of the separator. That of the shared byte is one more, and neither is that byte.
+/// The tag that marks a separator. The tag of a true `shared` byte is one more, and neither tag equals
+/// `shared`.
 fn separator_tag(shared: u8) -> u8 {
     if shared < 2 { 2 } else { 0 }
 }
@@ -111,7 +117,8 @@ impl TextBuilder {
     }
 }
 
-/// Works from the end, so that it needs no second copy.
+/// Inserts a tag after each `shared` byte. It works from the end, so that it needs no second copy of the
+/// string.
 fn insert_tags(
     bytes: &mut Vec<u8>,
     shared: u8,

@@ -1,4 +1,7 @@
-//! One block of coded bits: its three codings, and rank in each.
+//! One block of coded bits: its three codings, and rank in each. [`Code`] lists them.
+//!
+//! A block with ones at `10..50` and `100..120` has the payload `10, 50, 100, 120`. Its rank at 110 is the
+//! alternating sum of the distances back to each change: `100 - 60 + 10 = 50`.
 
 use alloc::vec::Vec;
 use core::hint::select_unpredictable;
@@ -6,13 +9,13 @@ use core::hint::select_unpredictable;
 use crate::arch::{Vectors, to_nearer_edge};
 use crate::bits::ShortList;
 
-/// One byte short of 256 bits, so that the ones fit a byte and the payload's size five bits.
+/// A block is one byte short of 256 bits, so that its ones fit a byte and its payload's size fits five bits.
 pub const BLOCK_BYTES: usize = 31;
 pub const BLOCK_BITS: usize = 8 * BLOCK_BYTES;
 
 const MAP_BYTES: usize = 4;
 
-/// What a rank may read from the start of a payload, whatever its size.
+/// A rank may read this many bytes from the start of a payload, whatever its size.
 pub type Payload = [u8; MAP_BYTES + 32];
 
 /// The size of a block's payload, and how it is coded. A payload is one of:
@@ -91,7 +94,8 @@ impl Code {
         }
     }
 
-    /// The bit at `offset`, and the ones before it. `offset` may be [`BLOCK_BITS`], for the ones.
+    /// The bit at `offset`, and the number of ones before it. With an `offset` of [`BLOCK_BITS`], that is
+    /// all the ones of the block.
     #[inline(always)]
     pub fn get_and_rank(
         self,
@@ -123,7 +127,7 @@ impl Code {
         )
     }
 
-    /// Plain bytes are read as if under a full map.
+    /// Serves the two codings that store bytes. Plain bytes are read as if their map listed every byte.
     #[inline(always)]
     fn rank_by_bytes(
         self,

@@ -1,7 +1,18 @@
-//! The digits of the small form: bits in blocks, each in the shortest of three codings.
+//! The digits of the small form: bits in blocks of 248, each in the shortest of three codings. It follows
+//! the idea of the hybrid bit vector of Kärkkäinen, Kempa and Puglisi.
 //!
-//! A Burrows-Wheeler transform gathers the bytes that precede a context, so most blocks of its tree are
-//! constant or nearly so.
+//! A BWT gathers the bytes that precede the same context, so most blocks of its wavelet tree are constant or
+//! nearly so. `block.rs` has the codings. A *group* is 32 blocks:
+//!
+//! ```text
+//! bases      | ones before the group | offset of its payloads |       two words
+//! headers    | ones of each block: 32 bytes | code of each: 32 bytes |   one cache line
+//! payloads   | 0 to 31 bytes for each block |
+//! ```
+//!
+//! The rank at 9,000 is in block 36, which is block 4 of group 1. Summing the first four bytes of each half
+//! of that header gives the ones before the block and the offset of its payload. The payload gives the rank
+//! at bit 72 of the block.
 
 mod block;
 
@@ -17,18 +28,18 @@ use crate::wavelet::tree::Digits;
 use crate::{Component, Error, Space};
 use block::{BLOCK_BITS, BLOCK_BYTES, Code, Payload};
 
-/// The blocks whose headers fill a cache line.
+/// The headers of this many blocks fill a cache line.
 const GROUP: usize = 32;
 const GROUP_BITS: usize = GROUP * BLOCK_BITS;
 
 /// A rank reads a group's base and header at once, and then the payload of a block that has one.
 #[derive(Clone, PartialEq)]
 pub struct CodedBits {
-    /// Two for each group: the ones before it, and where its payloads start.
+    /// Two words for each group: the ones before it, and the offset of its payloads.
     bases: Buffer<u64>,
     /// For each group, the ones of each block and then the [`Code`] of each.
     headers: Buffer<u8>,
-    /// Zeros follow the last, as many as a [`Payload`] has bytes.
+    /// The payloads of all blocks, and then as many zeros as a [`Payload`] has bytes.
     payloads: Buffer<u8>,
 }
 
@@ -66,7 +77,7 @@ impl CodedBits {
         self.payloads.get(start..)?.first_chunk()
     }
 
-    /// The bit at `offset` of a block, and all the ones before it.
+    /// The bit at `offset` of a block, and the number of ones before it in the whole sequence.
     #[inline(always)]
     fn read_block(&self, kernel: impl Vectors, block: Block, offset: usize) -> (bool, usize) {
         let payload = self
@@ -109,6 +120,7 @@ impl CodedBits {
     }
 }
 
+/// The rank of `digit` at `i`, given the ones before `i`.
 #[inline(always)]
 fn rank_of(digit: u8, i: usize, ones: usize) -> usize {
     select_unpredictable(digit == 1, ones, i - ones)

@@ -1,3 +1,5 @@
+//! Encoding the blocks, and sampling the superblocks for select.
+
 use super::tables::{TABLES, WIDTHS};
 use super::{BLOCK_BITS, RrrBitVec, SUPERBLOCK_BITS, stream_bytes};
 use crate::bits::occurrences;

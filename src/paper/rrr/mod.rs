@@ -1,3 +1,21 @@
+//! [`RrrBitVec`]: the paper's version of the compressed bit vector of Raman, Raman and Rao.
+//!
+//! Each block of 15 bits is stored as its *class*, which is its popcount, and its *offset*, which is its
+//! index among the blocks of that class. The width of an offset depends on the class. A superblock has 16
+//! blocks, whose classes fill one word. With ones at 0, 3 and 31:
+//!
+//! ```text
+//! block            0         1       2
+//! bits             0b1001    0       0b10
+//! class            2         0       1
+//! offset           3         none    1
+//! offset's width   7         0       4
+//! ```
+//!
+//! `rank1(34)` is at bit 4 of block 2. The classes before that block sum to 2 ones, and their widths to 7,
+//! which is where its offset starts. A table decodes class 1 and offset 1 to `0b10`, which has one more one
+//! before bit 4. The answer is 3.
+
 mod build;
 
 mod query;
@@ -61,7 +79,7 @@ fn stream_bytes(bits: u64) -> u64 {
 bit_vector!(RrrBitVec);
 
 impl From<RrrBitVec> for BitVec {
-    /// Decodes the bits in linear time.
+    /// Decodes the bits in linear time. It panics if memory runs out.
     fn from(bits: RrrBitVec) -> Self {
         to_bit_vec(&bits).unwrap_or_else(|error| panic!("{error}"))
     }

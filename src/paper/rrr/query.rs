@@ -16,7 +16,7 @@ pub struct Superblock<'a> {
     pub start: usize,
     pub ones_before: usize,
     classes: u64,
-    /// The bit of `offsets` at which its own start.
+    /// The bit of `offsets` at which this superblock's offsets start.
     pointer: u64,
     offsets: &'a [u8],
 }
@@ -136,6 +136,8 @@ impl FinalBlock for Found<'_> {
     fn finish<K: Kernel>(self, kernel: K, bit: bool) -> usize {
         // The complement of a class is 15 less the class: the zeros of its block.
         let counts = self.superblock.classes ^ flip(bit);
+        // The multiplication gives the running sums of the eight pairs of blocks. Comparing all of them with
+        // the rank finds the pair, and one more comparison finds the block.
         let through = add_nibbles(counts).wrapping_mul(EACH_BYTE);
         let passed = bytes_at_most(through, (self.rank as u64).wrapping_mul(EACH_BYTE));
         let shift = (passed ^ (0x80 * EACH_BYTE)).trailing_zeros() as usize & 56;

@@ -1,3 +1,5 @@
+//! The fields in a file, and the checks on which the unchecked reads of `query.rs` rest.
+
 use super::tables::{CLASS_SIZES, TABLES, WIDTHS};
 use super::{BLOCK_BITS, BLOCKS, RrrBitVec, SUPERBLOCK_BITS, build, stream_bytes};
 use crate::error::require;

@@ -42,11 +42,11 @@ const MASKS_AND_ROWS: [[u32; 2]; 16] = {
 pub struct Tables {
     classes: [u8; PATTERNS],
     offsets: [u16; PATTERNS],
-    /// One row for each class.
+    /// The patterns of each class in increasing order, in one row for each class.
     patterns: [u16; 16 * ROW],
 }
 
-/// Computed by the compiler, so no query waits for them or checks that they are ready.
+/// The compiler computes these tables, so no query waits for them or checks that they are ready.
 pub static TABLES: Tables = {
     let mut tables = Tables::EMPTY;
     tables.fill();

@@ -1,3 +1,5 @@
+//! Building the levels, and the table of starts.
+
 use alloc::vec::Vec;
 
 use super::WaveletMatrix;
@@ -32,7 +34,8 @@ pub fn has_starts(levels: usize, len: usize) -> bool {
         || (levels <= 24 && 64 << levels <= (len as u64 / 128).saturating_mul(levels as u64))
 }
 
-/// Where each symbol starts below the last level, by its reversed bits, and then `len`.
+/// Computes the table of starts, or an empty one if it is not worth its space. Each level doubles the
+/// entries, by following each of them for a 0 and for a 1.
 pub fn starts<B: RankSelect>(levels: &[B], len: usize) -> Result<Buffer<u64>, Error> {
     if !has_starts(levels.len(), len) {
         return Ok(Vec::new().into());

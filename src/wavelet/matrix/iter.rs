@@ -1,3 +1,5 @@
+//! The iterators of a matrix: its symbols in order, and the distinct symbols of a range.
+
 use alloc::vec::Vec;
 use core::fmt;
 use core::iter::FusedIterator;
@@ -46,11 +48,11 @@ impl<B> fmt::Debug for Symbols<'_, B> {
 #[must_use = "iterators are lazy and do nothing unless consumed"]
 pub struct ValueCounts<'a, B> {
     levels: &'a [B],
-    /// Branches that are still to be walked, the least symbols last.
+    /// The stack of a depth-first search. The branch of the least symbols is on top.
     pending: Vec<Branch>,
 }
 
-/// Where the symbols that start with the `depth` bits of `prefix` lie on that level. There are some.
+/// The range of level `depth` that holds the symbols whose first `depth` bits are `prefix`. It is not empty.
 #[derive(Clone)]
 struct Branch {
     depth: usize,

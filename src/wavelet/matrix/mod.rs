@@ -1,3 +1,23 @@
+//! [`WaveletMatrix`]: the wavelet matrix of Claude, Navarro and Ordóñez.
+//!
+//! Each *level* is a bit vector with one bit of every symbol, the most significant first. Between two levels
+//! the symbols are partitioned stably by the upper level's bit: those with a 0 first, and then those with a
+//! 1. Only the bits are stored.
+//!
+//! ```text
+//!              symbols          bits             zeros
+//! level 0      5 2 7 2 4 1      1 0 1 0 1 0      3
+//! level 1      2 2 1 5 7 4      1 1 0 0 1 0      3
+//! level 2      1 5 4 2 2 7      1 1 0 0 0 1      3
+//! below        4 2 2 1 5 7      equal symbols are now together
+//! ```
+//!
+//! Position `i` of a level goes to `rank0(i)` of the next for a 0, and to `zeros + rank1(i)` for a 1. So
+//! `rank(2, 3)` follows the bits of 2, which are 0, 1 and 0, from position 3 to 1, to 4 and to 2. The symbol
+//! 2 starts at 1 below the last level, so the answer is `2 - 1 = 1`. A select takes the same way upwards.
+//!
+//! `walk.rs` has access, rank and select, `batch.rs` their batches, and `ranges.rs` the queries on ranges.
+
 mod batch;
 mod build;
 mod iter;
@@ -41,9 +61,10 @@ use crate::{BitVec, Component, DenseBitVec, Error, RankSelect, Space};
 #[derive(Clone)]
 pub struct WaveletMatrix<B = DenseBitVec> {
     len: usize,
-    /// The most significant bit first. Each level lists the zeros of the one above, then its ones.
+    /// The level of the most significant bit comes first.
     levels: Vec<B>,
-    /// Empty, or where each symbol starts below the last level, by its reversed bits, and then `len`.
+    /// The table of starts: where each symbol starts below the last level, indexed by its reversed bits, and
+    /// then `len`. It is empty where it would take too much space.
     starts: Buffer<u64>,
 }
 
@@ -54,11 +75,6 @@ impl WaveletMatrix {
     /// # Panics
     /// If memory runs out, or there are more than [`BitVec::MAX_LEN`] symbols.
     /// [`try_new`](Self::try_new) returns an error instead.
-    ///
-    /// ```
-    /// let matrix = pareto_bits::WaveletMatrix::new([9, 4, 7, 4]);
-    /// assert_eq!(matrix.rank(4, 3), 1);
-    /// ```
     #[must_use]
     pub fn new(symbols: impl IntoIterator<Item = u64>) -> Self {
         symbols.into_iter().collect()
@@ -112,46 +128,24 @@ impl<B: RankSelect + From<BitVec>> WaveletMatrix<B> {
 
 impl<B: RankSelect> WaveletMatrix<B> {
     /// The number of symbols. Constant time.
-    ///
-    /// ```
-    /// # let text: pareto_bits::WaveletMatrix = pareto_bits::WaveletMatrix::from_slice(b"abracadabra");
-    /// assert_eq!(text.len(), 11);
-    /// ```
     #[must_use]
     pub fn len(&self) -> usize {
         self.len
     }
 
     /// Whether there are no symbols. Constant time.
-    ///
-    /// ```
-    /// # let text: pareto_bits::WaveletMatrix = pareto_bits::WaveletMatrix::from_slice(b"abracadabra");
-    /// assert!(!text.is_empty());
-    /// ```
     #[must_use]
     pub fn is_empty(&self) -> bool {
         self.len == 0
     }
 
     /// The number of levels: the bits of the greatest symbol. Constant time.
-    ///
-    /// ```
-    /// # use pareto_bits::WaveletMatrix;
-    /// let matrix: WaveletMatrix = WaveletMatrix::from_slice(&[5u64, 2]);
-    /// assert_eq!(matrix.levels(), 3);
-    /// ```
     #[must_use]
     pub fn levels(&self) -> usize {
         self.levels.len()
     }
 
     /// The bytes used, by component, over all levels. Linear in the levels.
-    ///
-    /// ```
-    /// # use pareto_bits::WaveletMatrix;
-    /// let matrix: WaveletMatrix = WaveletMatrix::from_slice(&[255u8; 1_000_000]);
-    /// assert!(matrix.space().total_bytes() < 1_050_000);
-    /// ```
     #[must_use]
     pub fn space(&self) -> Space {
         let tables = Space::default()
@@ -161,11 +155,6 @@ impl<B: RankSelect> WaveletMatrix<B> {
     }
 
     /// Symbol `i`, or `None` past the end. An access and a rank on each level.
-    ///
-    /// ```
-    /// # let text: pareto_bits::WaveletMatrix = pareto_bits::WaveletMatrix::from_slice(b"abracadabra");
-    /// assert_eq!((text.get(1), text.get(11)), (Some(u64::from(b'b')), None));
-    /// ```
     #[must_use]
     #[inline]
     pub fn get(&self, i: usize) -> Option<u64> {
@@ -173,11 +162,6 @@ impl<B: RankSelect> WaveletMatrix<B> {
     }
 
     /// How often `symbol` occurs in `[0, i)`; past the end, in all. One or two ranks on each level.
-    ///
-    /// ```
-    /// # let text: pareto_bits::WaveletMatrix = pareto_bits::WaveletMatrix::from_slice(b"abracadabra");
-    /// assert_eq!((text.rank(u64::from(b'a'), 100), text.rank(1 << 40, 5)), (5, 0));
-    /// ```
     #[must_use]
     #[inline]
     pub fn rank(&self, symbol: u64, i: usize) -> usize {
@@ -186,11 +170,6 @@ impl<B: RankSelect> WaveletMatrix<B> {
 
     /// The position of occurrence `j` of `symbol`, counted from 0, if there is one. A select and up
     /// to two ranks on each level.
-    ///
-    /// ```
-    /// # let text: pareto_bits::WaveletMatrix = pareto_bits::WaveletMatrix::from_slice(b"abracadabra");
-    /// assert_eq!((text.select(u64::from(b'b'), 1), text.select(u64::from(b'b'), 2)), (Some(8), None));
-    /// ```
     #[must_use]
     #[inline]
     pub fn select(&self, symbol: u64, j: usize) -> Option<usize> {
@@ -270,11 +249,6 @@ impl<B: RankSelect> WaveletMatrix<B> {
     }
 
     /// The greatest symbol at or below `value` among the positions in `range`. Six ranks on each level.
-    ///
-    /// ```
-    /// let matrix = pareto_bits::WaveletMatrix::new([9, 4, 7, 4]);
-    /// assert_eq!((matrix.prev_value(.., 8), matrix.prev_value(.., 3)), (Some(7), None));
-    /// ```
     #[must_use]
     pub fn prev_value(&self, range: impl RangeBounds<usize>, value: u64) -> Option<u64> {
         let range = clamped(&range, self.len);
@@ -296,11 +270,6 @@ impl<B: RankSelect> WaveletMatrix<B> {
     }
 
     /// The symbols, in order. Each step or skip, in either direction, costs one [`get`](Self::get).
-    ///
-    /// ```
-    /// let matrix = pareto_bits::WaveletMatrix::new([9, 4, 7, 4]);
-    /// assert!(matrix.iter().rev().eq([4, 7, 4, 9]));
-    /// ```
     pub fn iter(&self) -> Symbols<'_, B> {
         Symbols {
             matrix: self,

@@ -1,5 +1,13 @@
-//! Symbols as one array for each of their bits. That is no larger than the matrix, whatever type they
-//! came in, and lets 64 symbols be sorted in a step.
+//! The symbols during a build, as *bit planes*: one array for each bit of a symbol.
+//!
+//! The planes are no larger than the matrix, whatever type the symbols came in. The highest plane is the
+//! next level as it stands. Partitioning the symbols by it means partitioning each other plane, 64 symbols
+//! at a time: extract the bits under a mask, as `pext` does, and concatenate the results.
+//!
+//! ```text
+//! key      1 0 1 0 1 0
+//! plane    a b c d e f     becomes     b d f  a c e
+//! ```
 
 use alloc::vec::Vec;
 use core::mem;
@@ -10,15 +18,16 @@ use crate::bits::packed::bit_of_each;
 use crate::storage::memory;
 use crate::{BitVec, Error};
 
-/// The words that are sorted together: enough for the compiler to use vectors, and few enough that
-/// their masks stay in the first-level cache.
+/// This many words are partitioned together. That is enough for the compiler to use vectors, and their masks
+/// still stay in the first-level cache.
 const BLOCK: usize = 64;
 
 pub struct SymbolPlanes {
     len: usize,
-    /// The least significant bit first, up to the highest that is set. Zeros lie past `len`.
+    /// The plane of the least significant bit comes first, and the last is the highest that has a one. Bits
+    /// past `len` are zeros.
     planes: Vec<Vec<u64>>,
-    /// Arrays that the next sort writes to.
+    /// The arrays that the next partition writes to.
     spare: Vec<Vec<u64>>,
 }
 
@@ -50,7 +59,8 @@ impl SymbolPlanes {
         Ok(all)
     }
 
-    /// Appends the first `count` symbols of `group`, whose others are 0, to a whole number of words.
+    /// Appends the first `count` symbols of `group`, whose other entries are 0. The length so far must be a
+    /// multiple of 64.
     fn push(&mut self, group: &[u64; 64], count: usize, expected: usize) -> Result<(), Error> {
         let used = group.iter().fold(0, |used, symbol| used | symbol);
         while used.unbounded_shr(self.planes.len() as u32) != 0 {
@@ -76,7 +86,7 @@ impl SymbolPlanes {
         self.planes.len()
     }
 
-    /// Removes the highest plane, and sorts the symbols by it, stably.
+    /// Removes and gives the highest plane, and partitions the symbols stably by it.
     pub fn take_highest(&mut self) -> Result<Option<BitVec>, Error> {
         let Some(highest) = self.planes.pop() else {
             return Ok(None);
@@ -93,7 +103,8 @@ impl SymbolPlanes {
         }
         if !self.planes.is_empty() {
             let (key, from, to) = (&key, &self.planes, &mut self.spare);
-            // The kernel is not called, but its instructions widen the loops.
+            // The kernel itself is not used, but entering it lets the compiler vectorize with its
+            // instructions.
             dispatch!(|_kernel| sort_by_key(key, from, to));
             mem::swap(&mut self.planes, &mut self.spare);
         }
@@ -126,16 +137,17 @@ fn sort_by_key(key: &BitVec, from: &[Vec<u64>], to: &mut [Vec<u64>]) {
     }
 }
 
-/// Puts a block of fields end to end, each as wide as its mask has ones. All planes share the places.
+/// Concatenates a block of fields, each as wide as the popcount of its mask. The offsets are computed once,
+/// and serve all planes.
 struct Concatenation {
     starts: [usize; BLOCK],
-    /// All ones where the next field starts in the same word.
+    /// An entry is all ones if the next field starts in the same word as this one, and otherwise 0.
     stays: [u64; BLOCK],
     end: usize,
 }
 
 impl Concatenation {
-    /// `start` is below 64.
+    /// The first field goes to bit `start`, which is below 64.
     #[inline(always)]
     fn new(start: usize, masks: &[u64; BLOCK]) -> Self {
         let mut concatenation = Self {
@@ -173,10 +185,12 @@ impl Concatenation {
     }
 }
 
-/// Packs the bits under a mask at the low end of their word, for a block of words.
+/// A software `pext` for a block of words: it packs the bits under each mask at the low end of their word.
+/// It is the parallel-suffix compress of Hacker's Delight.
 ///
-/// A bit moves down by the number of gaps in the mask below it. CodeDigit `k` moves those for which that
-/// number has bit `k`, and in that order no two collide. All planes share the steps.
+/// A bit moves down by the number of zeros in the mask below it. Step `k` moves, by `2^k` places, the bits
+/// for which that number has bit `k` set, and in that order no two collide. The steps are computed once, and
+/// serve all planes.
 struct SoftwarePext {
     masks: [u64; BLOCK],
     moving: [[u64; BLOCK]; 6],
@@ -187,7 +201,7 @@ impl SoftwarePext {
     fn new(masks: [u64; BLOCK]) -> Self {
         let mut moving = [[0; BLOCK]; 6];
         for (word, mut kept) in masks.into_iter().enumerate() {
-            // CodeDigit `k` counts only every 2^k-th gap.
+            // Step `k` counts only every 2^k-th zero of the mask.
             let mut gaps = !kept << 1;
             for (step, moving) in moving.iter_mut().enumerate() {
                 let odd = (0..6).fold(gaps, |parity, k| parity ^ parity << (1 << k));

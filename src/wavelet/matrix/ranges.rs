@@ -1,4 +1,5 @@
-//! Queries over a range of positions.
+//! Queries over a range of positions. They follow both ends of the range down the levels, and on each level
+//! the range splits into the symbols with a 0 there and those with a 1.
 
 use core::hint::select_unpredictable;
 use core::ops::{Bound, Range, RangeBounds, RangeInclusive};
@@ -23,6 +24,7 @@ impl Split {
         }
     }
 
+    /// How many symbols of the range have a 0 on this level.
     #[inline(always)]
     fn zeros(&self) -> usize {
         self.end.if_zero - self.start.if_zero
@@ -35,7 +37,7 @@ impl Split {
 }
 
 impl<B: RankSelect> WaveletMatrix<B> {
-    /// The part of `symbols` that the levels can hold, unless that is empty.
+    /// The part of `symbols` that fits the number of levels, or `None` if that is empty.
     pub(super) fn representable_symbols(
         &self,
         symbols: &impl RangeBounds<u64>,

@@ -16,7 +16,7 @@ pub struct Fork {
 }
 
 impl Fork {
-    /// `i` is at most the length.
+    /// Takes one rank on `level`. `i` must be at most the length.
     #[inline(always)]
     pub fn at<K: Kernel>(kernel: K, level: &impl RankSelect, i: usize) -> Self {
         Self::of_rank(
@@ -26,7 +26,8 @@ impl Fork {
         )
     }
 
-    /// Nearly [`Self::at`], without waiting for the level's bits, which it requests.
+    /// Estimates [`Self::at`] from the level's counters alone, and prefetches the bits that the exact rank
+    /// reads.
     #[inline(always)]
     fn estimated<K: Kernel>(kernel: K, level: &impl RankSelect, i: usize) -> Option<Self> {
         Some(Self::of_rank(
@@ -57,7 +58,7 @@ impl<B: RankSelect> WaveletMatrix<B> {
         u64::MAX.unbounded_shr(64 - self.levels.len() as u32)
     }
 
-    /// The bits of `symbol` in the order of the levels, the first one lowest.
+    /// The *path* of a symbol: its bits in the order of the levels, with the first level's lowest.
     #[inline(always)]
     pub(super) fn path(&self, symbol: u64) -> u64 {
         symbol
@@ -78,8 +79,9 @@ impl<B: RankSelect> WaveletMatrix<B> {
         outgrows_cache(self.plain_bytes().saturating_mul(2))
     }
 
-    /// Requests the lines that a walk from `i` along `path` is likely to read, so that their cache
-    /// misses overlap. An error shrinks as it goes down, since each level splits it between two bits.
+    /// Prefetches speculatively the lines that a walk from `i` along `path` is likely to read, so that their
+    /// cache misses overlap. The error of an estimate shrinks on the way down, since each level splits it
+    /// between the two bit values.
     #[inline(always)]
     fn prefetch_path<K: Kernel>(&self, kernel: K, mut path: u64, mut i: usize) {
         for level in &self.levels {
@@ -101,7 +103,7 @@ impl<B: RankSelect> WaveletMatrix<B> {
         i
     }
 
-    /// Where the positions before `end` that follow `path` lie below the last level.
+    /// Where the occurrences of the symbol with `path` that precede position `end` lie below the last level.
     #[inline(always)]
     fn descend_both<K: Kernel>(&self, kernel: K, mut path: u64, mut end: usize) -> Range<usize> {
         let mut start = 0;
@@ -113,7 +115,7 @@ impl<B: RankSelect> WaveletMatrix<B> {
         start..end
     }
 
-    /// Where all that follow `path` lie below the last level, if the table is kept.
+    /// Where the symbol with `path` lies below the last level, if the matrix has a table of starts.
     #[inline(always)]
     pub(super) fn extent_from_table(&self, path: u64) -> Option<Range<usize>> {
         let &[start, end] = self.starts.get(path as usize..)?.first_chunk()?;
@@ -128,7 +130,7 @@ impl<B: RankSelect> WaveletMatrix<B> {
         let mut symbol = 0;
         let prefetches = self.prefetches_speculatively();
         for (level, next) in upper.iter().zip(&self.levels[1..]) {
-            // The bit is not known yet, so both of the lines that may come next are requested.
+            // The bit is not known yet, so both of the lines that may come next are prefetched.
             if prefetches && let Some(fork) = Fork::estimated(kernel, level, i) {
                 next.kernel_queries()
                     .prefetch_rank(kernel, Stage::Index, fork.if_zero);

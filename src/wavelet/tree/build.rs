@@ -8,7 +8,7 @@ use crate::Error;
 use crate::bits::packed::bit_of_each;
 use crate::storage::{Buffer, memory};
 
-/// This many symbols go down the tree together, within the first-level cache.
+/// This many symbols go down the tree together, which keeps them in the first-level cache.
 const CHUNK: usize = 4096;
 
 /// How often each byte occurs. The last entry, for the one symbol that is no byte, is 0.
@@ -83,7 +83,8 @@ impl<'a> PlaneWriter<'a> {
         })
     }
 
-    /// Appends `symbols` to a node and to all below it. `spare` holds them once for each level below.
+    /// Appends the digits of `symbols` to a node, and recursively to all nodes below it. `spare` has room
+    /// for a copy of the symbols on each lower level.
     fn descend(&mut self, node: usize, symbols: &[Symbol], spare: &mut [Symbol]) {
         let mut digits = [0; CHUNK];
         for (digit, &symbol) in digits.iter_mut().zip(symbols) {

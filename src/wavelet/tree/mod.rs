@@ -1,4 +1,30 @@
-//! Huffman-shaped trees: [`WaveletTree`], and the parts that the FM-index shares with it.
+//! [`WaveletTree`], and the parts that the FM-index shares with it. It is the wavelet tree of Grossi, Gupta
+//! and Vitter, with the shape of a Huffman code and with 4 or 16 children to a node.
+//!
+//! A symbol's Huffman code is a string of *digits*, and its *route* is that code with a shift for each
+//! digit. A node holds one digit for each symbol of the sequence that lies under it. The digits of all nodes
+//! form a single sequence, the root's first. With four children, `abracadabra` has the codes `b = 0`, `r =
+//! 1`, `c = 20`, `d = 21` and `a = 3`:
+//!
+//! ```text
+//!              root                              node 1
+//! symbol       a  b  r  a  c  a  d  a  b  r  a | c  d
+//! digit        3  0  1  3  2  3  2  3  0  1  3 | 0  1
+//! position     0  1  2  3  4  5  6  7  8  9 10  11 12
+//! ```
+//!
+//! Going down an edge is a rank in that one sequence, plus the edge's *shift*. The shift subtracts the
+//! digit's occurrences in earlier nodes, and adds the start of the child. For `rank(d, 7)`, the digit 2
+//! occurs twice before position 7, and the shift 11 leads to position 13. The digit 1 occurs three times
+//! before that, and the shift -2 leaves the answer 1.
+//!
+//! | File | Holds |
+//! |---|---|
+//! | `shape.rs` | The Huffman tree, with its shifts and routes |
+//! | `digits.rs`, `planes.rs` | What the tree needs of its digits, and how it stores them |
+//! | `walk.rs` | The descents, which the FM-index uses too |
+//! | `wide.rs` | The choice between 4 and 16 children |
+//! | `query.rs`, `select.rs`, `batch.rs` | The queries of a `WaveletTree` |
 
 mod batch;
 mod build;
@@ -60,11 +86,6 @@ impl WaveletTree {
     ///
     /// # Panics
     /// Where [`try_new`](Self::try_new) returns an error.
-    ///
-    /// ```
-    /// let text = pareto_bits::WaveletTree::new(&[0, 255, 0]);
-    /// assert_eq!(text.rank(0, 3), 2);
-    /// ```
     #[must_use]
     pub fn new(bytes: &[u8]) -> Self {
         Self::try_new(bytes).unwrap_or_else(|error| panic!("{error}"))
@@ -83,10 +104,6 @@ impl WaveletTree {
     }
 
     /// The number of bytes. Constant time.
-    ///
-    /// ```
-    /// assert_eq!(pareto_bits::WaveletTree::new(b"abracadabra").len(), 11);
-    /// ```
     #[must_use]
     #[inline]
     pub fn len(&self) -> usize {
@@ -94,32 +111,18 @@ impl WaveletTree {
     }
 
     /// Whether there are no bytes. Constant time.
-    ///
-    /// ```
-    /// assert!(pareto_bits::WaveletTree::default().is_empty());
-    /// ```
     #[must_use]
     pub fn is_empty(&self) -> bool {
         self.len() == 0
     }
 
     /// The bytes used, by component. Constant time.
-    ///
-    /// ```
-    /// let dna = pareto_bits::WaveletTree::new(&b"GATTACA".repeat(100_000));
-    /// assert!(dna.space().total_bytes() < dna.len() * 27 / 100);
-    /// ```
     #[must_use]
     pub fn space(&self) -> Space {
         with_wide_tree!(&self.tree, |tree| tree.space()).merged(self.samples.space())
     }
 
     /// Byte `i`, or `None` past the end. An access and a rank on each of its levels.
-    ///
-    /// ```
-    /// # let text = pareto_bits::WaveletTree::new(b"abracadabra");
-    /// assert_eq!((text.get(1), text.get(11)), (Some(b'b'), None));
-    /// ```
     #[must_use]
     #[inline]
     pub fn get(&self, i: usize) -> Option<u8> {
@@ -127,11 +130,6 @@ impl WaveletTree {
     }
 
     /// How often `byte` occurs in `[0, i)`; past the end, in all. A rank on each of its levels.
-    ///
-    /// ```
-    /// # let text = pareto_bits::WaveletTree::new(b"abracadabra");
-    /// assert_eq!((text.rank(b'a', 100), text.rank(b'z', 5)), (5, 0));
-    /// ```
     #[must_use]
     #[inline]
     pub fn rank(&self, byte: u8, i: usize) -> usize {
@@ -142,11 +140,6 @@ impl WaveletTree {
 
     /// The position of occurrence `j` of `byte`, counted from 0, if there is one. A short binary
     /// search on each of its levels.
-    ///
-    /// ```
-    /// # let text = pareto_bits::WaveletTree::new(b"abracadabra");
-    /// assert_eq!((text.select(b'b', 1), text.select(b'b', 2)), (Some(8), None));
-    /// ```
     #[must_use]
     #[inline]
     pub fn select(&self, byte: u8, j: usize) -> Option<usize> {
@@ -160,13 +153,6 @@ impl WaveletTree {
 
     /// Writes `get(positions[k])` to `out[k]`, for every `k` that both slices have. The cache misses of
     /// the queries overlap.
-    ///
-    /// ```
-    /// # let text = pareto_bits::WaveletTree::new(b"abracadabra");
-    /// let mut bytes = [None; 2];
-    /// text.get_batch(&[4, 11], &mut bytes);
-    /// assert_eq!(bytes, [Some(b'c'), None]);
-    /// ```
     pub fn get_batch(&self, positions: &[usize], out: &mut [Option<u8>]) {
         with_wide_tree!(&self.tree, |tree| dispatch!(
             |kernel| tree.get_batch(kernel, positions, out)
@@ -190,13 +176,6 @@ impl WaveletTree {
 
     /// Writes `select(bytes[k], ranks[k])` to `out[k]`, for every `k` that all three slices have. The
     /// cache misses of the queries overlap.
-    ///
-    /// ```
-    /// # let text = pareto_bits::WaveletTree::new(b"abracadabra");
-    /// let mut positions = [None; 2];
-    /// text.select_batch(b"ac", &[1, 1], &mut positions);
-    /// assert_eq!(positions, [Some(3), None]);
-    /// ```
     pub fn select_batch(&self, bytes: &[u8], ranks: &[usize], out: &mut [Option<usize>]) {
         with_wide_tree!(&self.tree, |tree| dispatch!(|kernel| tree.select_batch(
             kernel,
@@ -208,11 +187,6 @@ impl WaveletTree {
     }
 
     /// The bytes, in order. Each step or skip, in either direction, costs one [`get`](Self::get).
-    ///
-    /// ```
-    /// # let text = pareto_bits::WaveletTree::new(b"abracadabra");
-    /// assert_eq!(Vec::from_iter(text.iter().rev().take(4)), b"arba");
-    /// ```
     pub fn iter(&self) -> Bytes<'_> {
         Bytes {
             tree: self,

@@ -1,4 +1,17 @@
-//! Digits of 2 or 4 bits, as bit planes with counters.
+//! Digits of 2 or 4 bits, stored as bit planes with rank counters.
+//!
+//! A block of 256 digits has one plane of 256 bits for each bit of a digit. To find a digit in a block,
+//! complement the planes in which it has a 0, and AND them all. Each digit has a counter at every 512th
+//! position, so every block touches a counter at one of its ends:
+//!
+//! ```text
+//! position   0               256             512             768             1024
+//! blocks     |    block 0    |    block 1    |    block 2    |    block 3    |
+//! counters   ^ --> count up    count down <-- ^ --> count up   count down <-- ^
+//! ```
+//!
+//! The rank at 800 is in block 3. It is the rank at 1024, which is a base plus a counter, less the popcount
+//! of the digit's matches in `800..1024`.
 
 use alloc::vec::Vec;
 use core::hint::select_unpredictable;
@@ -10,10 +23,10 @@ use crate::query::Stage;
 use crate::storage::{Buffer, Reader, Writer, memory};
 use crate::{Component, Error, Space};
 
-/// Counters stand at the ends of each pair of blocks, so every block touches one.
+/// The number of digits in a pair of blocks, which is the distance between counters.
 pub const PAIR: usize = 2 * BLOCK;
-/// The digits that share a base. Bases count in this unit, so a counter stays below twice as much, and
-/// any two counters differ as their ranks do, modulo this.
+/// The number of digits that share a base. A base counts in this unit too. So a counter stays below twice
+/// this, and any two counters differ as their ranks do, modulo this.
 const SUPERBLOCK: usize = 1 << 15;
 
 pub type FourWay = Planes<2, 4>;
@@ -23,13 +36,14 @@ pub type SixteenWay = Planes<4, 16>;
 #[derive(Clone, PartialEq)]
 pub struct Planes<const BITS: usize, const WAYS: usize> {
     words: Buffer<u64>,
-    /// `WAYS` before each pair of blocks and after the last: each digit's rank, less its base.
+    /// Before each pair of blocks and after the last, `WAYS` counters: each digit's rank, less its base.
     counters: Buffer<u16>,
-    /// `WAYS` for each span: each digit's rank at its start, in whole spans.
+    /// For each superblock, `WAYS` bases: each digit's rank at its start, divided by [`SUPERBLOCK`].
     bases: Buffer<u32>,
 }
 
-/// For each digit and plane, what turns the digit's bit there into a one.
+/// For each digit and plane, the word to XOR the plane with so that it has ones where it agrees with the
+/// digit.
 const FLIPS: &[[u64; 4]; 16] = &{
     let mut flips = [[0; 4]; 16];
     let mut index = 0;
@@ -41,7 +55,7 @@ const FLIPS: &[[u64; 4]; 16] = &{
     flips
 };
 
-/// The places in a block that hold `digit`.
+/// A mask of the positions in a block that hold `digit`.
 #[inline(always)]
 fn matches_of<K: Vectors, const BITS: usize>(
     kernel: K,
@@ -58,7 +72,8 @@ fn matches_of<K: Vectors, const BITS: usize>(
     matches
 }
 
-/// The rank at `i`, from the digit's places in that block and its rank at the counter that the block touches.
+/// The rank at `i`, given the digit's matches in that block, and its rank `counted` at the counter that the
+/// block touches.
 #[inline(always)]
 fn rank_from<K: Vectors>(kernel: K, matches: K::Vector, counted: usize, i: usize) -> usize {
     let between = kernel.count_ones(kernel.and(matches, kernel.load_words(to_nearer_edge(i))));
@@ -71,7 +86,7 @@ fn rank_from<K: Vectors>(kernel: K, matches: K::Vector, counted: usize, i: usize
 }
 
 impl<const BITS: usize, const WAYS: usize> Planes<BITS, WAYS> {
-    /// The bytes that `len` digits take, but for the bases and padding.
+    /// The bytes that `len` digits take, not counting the bases and the padding.
     pub fn bytes_for(len: u64) -> u64 {
         len * BITS as u64 / 8 + len * 2 * WAYS as u64 / PAIR as u64
     }
@@ -124,7 +139,8 @@ impl<const BITS: usize, const WAYS: usize> Planes<BITS, WAYS> {
         }
     }
 
-    /// Gives `visit` each entry of the counters with its base, as the digits dictate them.
+    /// Computes the counters from the digits, for building and for checking. `visit` gets the index of each
+    /// boundary between pairs, with its counters and its bases.
     #[inline(always)]
     fn compute_counters(
         kernel: impl Vectors,

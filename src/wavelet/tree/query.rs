@@ -1,4 +1,4 @@
-//! Single queries, at any argument.
+//! The single queries of a `WaveletTree`, which accept any argument.
 
 use super::digits::Digits;
 use super::planes::Planes;
@@ -23,6 +23,7 @@ impl<const BITS: usize, const WAYS: usize> Tree<Planes<BITS, WAYS>> {
             return 0;
         };
         let mut i = i.min(self.shape.len());
+        // Estimates lead to the last level at once, so that the cache misses of all levels overlap.
         if !above.is_empty() && self.outgrows_cache() {
             let last = self.prefetch_route(kernel, above, i);
             self.digits

@@ -1,4 +1,8 @@
-//! Select: from a leaf up to the root, through samples of each digit's positions.
+//! Select, which goes from a leaf up to the root.
+//!
+//! Going up an edge undoes its shift, and selects that occurrence of its digit. Two samples bound the pairs
+//! of blocks in which the occurrence can lie. A binary search of the counters between them finds the pair,
+//! and a select in the digit's 512 matches there finds the position.
 
 use alloc::boxed::Box;
 use alloc::vec;
@@ -12,7 +16,7 @@ use crate::bits::{PackedArray, Span};
 use crate::storage::{Reader, Writer};
 use crate::{Component, Error, Space};
 
-/// The occurrences of a digit from one sample to the next. It keeps the samples near 1% of the tree.
+/// Every 1024th occurrence of a digit is sampled, which keeps the samples near 1% of the tree.
 const PERIOD: usize = 1024;
 
 /// For each digit, the pair of blocks that holds every [`PERIOD`]th occurrence, and then the last pair.
@@ -58,7 +62,8 @@ impl SelectSamples {
         Ok(Self { starts, pairs })
     }
 
-    /// The pair of blocks that holds the digit that `step` takes to position `i` of its child.
+    /// The pair of blocks that holds the occurrence of `step.digit` which leads to position `i` of the
+    /// child.
     #[inline(always)]
     pub fn find_pair<const BITS: usize, const WAYS: usize>(
         &self,

@@ -33,25 +33,26 @@ pub struct Edge {
     pub shift: usize,
 }
 
-/// An [`Edge`] on the way from the root to a known symbol.
+/// One digit of a symbol's code, with the shift of its [`Edge`].
 #[derive(Clone, Copy)]
 pub struct CodeDigit {
     pub digit: u8,
     pub shift: usize,
 }
 
-/// The nodes' digits lie one after another, the root's first.
+/// The nodes and edges of a tree. The nodes' digits lie one after another, the root's first.
 #[derive(Clone)]
 pub struct Shape {
     ways: usize,
-    /// By symbol, up to the last that occurs.
+    /// How often each symbol occurs, up to the last one that does.
     frequencies: Buffer<u64>,
     /// Where each node starts, and then the number of all digits.
     starts: Box<[usize]>,
-    /// `ways` for each node.
+    /// The edges of each node in turn, `ways` for each.
     edges: Box<[Edge]>,
+    /// The routes of all symbols, one after another.
     steps: Box<[CodeDigit]>,
-    /// Each symbol's part of `steps`.
+    /// For each symbol, the range of `steps` that is its route.
     routes: Box<[Range<u16>]>,
 }
 
@@ -60,7 +61,8 @@ struct Node {
     children: Vec<Child>,
 }
 
-/// The root comes first, and parents before their children. There is a root even with one symbol or none.
+/// Builds the Huffman tree. The root comes first, and parents come before their children. There is a root
+/// even with one symbol or none.
 fn huffman_nodes(frequencies: &[u64], ways: usize) -> Result<Vec<Node>, Error> {
     let mut leaves = memory::collect(frequencies.iter().copied().enumerate())?;
     leaves.retain(|&(_, weight)| weight > 0);
@@ -93,7 +95,7 @@ pub fn digits_needed(frequencies: &[u64], ways: usize) -> Result<u64, Error> {
 }
 
 impl Shape {
-    /// `frequencies` has at most [`SYMBOLS`] entries.
+    /// Builds the shape for the frequencies of at most [`SYMBOLS`] symbols.
     pub fn new(frequencies: &[u64], ways: usize) -> Result<Self, Error> {
         let used = frequencies.iter().rposition(|&count| count > 0);
         let frequencies = &frequencies[..used.map_or(0, |last| last + 1)];
@@ -249,7 +251,7 @@ impl Shape {
         &self.edges[node * self.ways..][..self.ways]
     }
 
-    /// The way from the root to a symbol. It is empty if the symbol does not occur.
+    /// The route from the root to a symbol's leaf. It is empty if the symbol does not occur.
     #[inline(always)]
     pub fn route(&self, symbol: Symbol) -> &[CodeDigit] {
         match self.routes.get(usize::from(symbol)) {

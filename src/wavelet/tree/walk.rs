@@ -1,4 +1,4 @@
-//! A shape over its digits, and the walks from the root to a leaf.
+//! A tree, which is a shape over a sequence of digits, and the ways down from its root to a leaf.
 
 use core::hash::{Hash, Hasher};
 
@@ -17,11 +17,11 @@ pub struct Tree<D> {
     pub digits: D,
 }
 
-/// A place on the way down to a symbol that is not yet known.
+/// The state of an access on its way down, while the symbol is not yet known.
 #[derive(Clone, Copy, Default)]
 pub struct Descent {
     node: u16,
-    /// Among all digits. Below a leaf, it is the symbol's rank.
+    /// A position in the sequence of all digits. Once a leaf is reached, it is the symbol's rank.
     pub position: usize,
 }
 
@@ -78,12 +78,14 @@ impl<D: Digits> Tree<D> {
         }
     }
 
+    /// Takes position `i` of a node down one edge of a known route.
     #[inline(always)]
     pub fn follow(&self, kernel: impl Vectors, step: &CodeDigit, i: usize) -> usize {
         let rank = self.digits.rank(kernel, step.digit, i);
         rank.wrapping_add(step.shift)
     }
 
+    /// Takes both ends of a range down one edge. They often share a block.
     #[inline(always)]
     pub fn follow_both(
         &self,
@@ -101,8 +103,8 @@ impl<D: Digits> Tree<D> {
         outgrows_cache(self.shape.digits() / 8 * D::WAYS.ilog2() as usize)
     }
 
-    /// Follows a route from about `i` by estimates, and so requests the digits of all its levels
-    /// without waiting for any.
+    /// Prefetches speculatively: it follows a route from about `i` by estimated ranks, and prefetches the
+    /// digits of each level without waiting for any. It gives the estimated result.
     #[inline(always)]
     pub fn prefetch_route(&self, kernel: impl Vectors, route: &[CodeDigit], mut i: usize) -> usize {
         for step in route {
@@ -122,7 +124,7 @@ impl<D: Digits> Tree<D> {
         self.digits.write(out);
     }
 
-    /// Takes the fields that follow the number of ways.
+    /// Reads the fields that follow the number of ways.
     pub fn read(input: &mut Reader<'_>) -> Result<Self, Error> {
         let frequencies: Buffer<u64> = input.array()?;
         require(
@@ -154,11 +156,12 @@ impl<D: Digits> Tree<D> {
     }
 }
 
-/// The symbols of a tree, whatever its digits are.
+/// Reads the symbols of a tree, however its digits are stored. Trees of different kinds are compared and
+/// hashed through this.
 pub trait SymbolSource {
     fn shape(&self) -> &Shape;
 
-    /// `i` is below the length.
+    /// The symbol at `i`, which must be below the length.
     fn symbol_at(&self, i: usize) -> Symbol;
 }
 

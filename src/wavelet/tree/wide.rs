@@ -49,7 +49,7 @@ impl WideTree {
         with_wide_tree!(self, |tree| tree)
     }
 
-    /// Takes the fields that follow the number of ways.
+    /// Reads the fields that follow the number of ways.
     pub fn read(input: &mut Reader<'_>, ways: usize) -> Result<Self, Error> {
         match ways {
             FourWay::WAYS => Tree::read(input).map(Self::Four),

@@ -1,6 +1,18 @@
-//! A block of 256 bits in at most 32 bytes, and the 16-bit entry that says how.
+//! The code of one block of 256 bits, which takes at most 32 bytes, and the 16-bit [`Entry`] that describes
+//! it.
 //!
-//! A `code` is always 32 bytes. Those past the entry's size may be anything.
+//! A code has the shortest [`Form`]: the positions of the rarer bit, the positions of the transitions, or
+//! the bits themselves. For a block with ones at `10..50` and `100..120`:
+//!
+//! ```text
+//! entry    60 ones, 3 bytes, first bit 0
+//! code     10, 50, 100                       the last transition, 120, follows from the 60 ones
+//! ```
+//!
+//! The rank at 110 passes three transitions, which give `(50 - 10) + (110 - 100) = 50`. Past the unlisted
+//! transition that sum would keep growing, so it is capped at the block's 60 ones.
+//!
+//! An argument named `code` always has 32 bytes. Those past the entry's size may hold anything.
 
 use core::hint::select_unpredictable;
 
@@ -12,10 +24,10 @@ pub const CODE_BYTES: usize = BLOCK_BITS / 8;
 
 pub type Block = [u64; BLOCK_BITS / 64];
 
-/// A one in each 16-bit lane of a word.
+/// This word has the value 1 in each of its four 16-bit fields.
 const EACH_U16: u64 = u64::MAX / 0xFFFF;
 
-/// The sum of a word's 16-bit lanes, which fits one.
+/// The sum of a word's four 16-bit fields. It must fit 16 bits.
 #[inline(always)]
 fn sum_of_u16s(lanes: u64) -> usize {
     (lanes.wrapping_mul(EACH_U16) >> 48) as usize
@@ -44,16 +56,17 @@ pub fn leading_bytes(bytes: &[u8], count: usize) -> Block {
     ]
 }
 
-/// The sum of one field of the 16 lanes of four words.
+/// Reads four words as sixteen `u16`s, and sums `number >> shift & mask` over them.
 #[inline(always)]
 fn field_sum(lanes: Block, shift: u32, mask: u64) -> usize {
     let field = |k: usize| lanes[k] >> shift & (mask * EACH_U16);
     sum_of_u16s(field(0) + field(1) + field(2) + field(3))
 }
 
-/// How many of `size` increasing bytes are below `bound`. There are fewer than 32.
+/// How many of the first `size` bytes of `code` are below `bound`. They increase, and are fewer than 32.
 #[inline(always)]
 fn count_below(code: &[u8], size: usize, bound: u8) -> usize {
+    // Three probes find the word of eight bytes in which the count ends.
     let is_passed = |last: usize| usize::from((last < size) & (code[last] < bound));
     let skipped = 8 * (is_passed(7) + is_passed(15) + is_passed(23));
     let (bytes, bounds, tops) = (
@@ -61,12 +74,14 @@ fn count_below(code: &[u8], size: usize, bound: u8) -> usize {
         u64::from(bound) * EACH_BYTE,
         0x80 * EACH_BYTE,
     );
+    // This compares all eight bytes with the bound at once. The top bit of a byte of `reach` is set if that
+    // byte is at least the bound.
     let lower_reach = (bytes | tops) - (bounds & !tops);
     let reach = (bytes & !bounds | !(bytes ^ bounds) & lower_reach) & tops;
     (skipped + reach.trailing_zeros() as usize / 8).min(size)
 }
 
-/// The bytes in the code of a block with `ones`, and with `edges` bits that differ from the one before.
+/// The size of the shortest code for a block with so many ones and transitions.
 #[inline(always)]
 pub fn code_bytes(ones: usize, transitions: usize) -> usize {
     ones.min(BLOCK_BITS - ones)
@@ -74,7 +89,7 @@ pub fn code_bytes(ones: usize, transitions: usize) -> usize {
         .min(CODE_BYTES)
 }
 
-/// What a code lists. The entry's counts tell which.
+/// What a code holds. It is not stored, since the entry's counts tell it.
 #[derive(Clone, Copy, PartialEq)]
 enum Form {
     /// The positions of the rarer bit. A constant block has none.
@@ -106,7 +121,7 @@ impl Entry {
         (field_sum(entries, 0, 511), field_sum(entries, 9, 63))
     }
 
-    /// How many of 16 entries precede occurrence `j` of `bit`, which is among them.
+    /// How many of a group's 16 blocks end before occurrence `j` of `bit`, which lies in that group.
     #[inline(always)]
     pub fn passed(entries: &[u8], bit: bool, j: usize) -> usize {
         const TOPS: u64 = EACH_U16 << 15;
@@ -118,6 +133,8 @@ impl Entry {
             } else {
                 BLOCK_BITS as u64 * EACH_U16 - ones
             };
+            // The multiplication gives the running sums of four counts. Each sum that is at most `j` then
+            // leaves its top bit set.
             let through = (counts + before).wrapping_mul(EACH_U16);
             passed += ((j as u64 * EACH_U16 + TOPS - through) & TOPS) >> 15;
             before = through >> 48;
@@ -146,7 +163,7 @@ impl Entry {
         }
     }
 
-    /// Whether its counts are those of some block.
+    /// Whether the two counts are within the range that a block allows.
     pub fn is_in_range(self) -> bool {
         usize::from(self.ones()) <= BLOCK_BITS && usize::from(self.size()) <= CODE_BYTES
     }
@@ -156,7 +173,7 @@ impl Entry {
         usize::from(self.ones()) % BLOCK_BITS == 0
     }
 
-    /// The entry and the code of a block. Zeros follow the code.
+    /// Encodes a block, and gives its entry and its code, which is padded with zeros.
     #[inline(always)]
     pub fn encode(block: &Block) -> (Self, [u8; CODE_BYTES]) {
         let (mut transitions, mut before) = (*block, block[0] & 1);
@@ -186,7 +203,7 @@ impl Entry {
         (entry, code)
     }
 
-    /// Some block, whatever the code is.
+    /// Decodes a block. A damaged code gives some block too, and never a panic.
     #[inline(always)]
     pub fn decode(self, code: &[u8]) -> Block {
         let mut block = [0; 4];
@@ -204,6 +221,7 @@ impl Entry {
             *word = prefix_xor(*word) ^ before;
             before = (*word >> 63).wrapping_neg();
         }
+        // Flipping all bits from the unlisted transition on must lead to the stated count of ones.
         let last_transition = BLOCK_BITS - count(&block).abs_diff(self.ones().into());
         for (index, word) in block.iter_mut().enumerate() {
             *word ^= u64::MAX.unbounded_shl(last_transition.saturating_sub(index * 64) as u32);
@@ -222,11 +240,14 @@ impl Entry {
         if self.form() == Form::Rare {
             return select_unpredictable(self.rare_bit(), passed, offset - passed);
         }
-        // The bit that is not first runs from each even edge to the next, or else to `offset`.
+        // `other` counts the bit value that the block does not start with. That value extends from each
+        // transition of even index to the next transition, or else to `offset`.
         let transitions = leading_bytes(code, passed);
         let other =
             field_sum(transitions, 8, 255) + passed % 2 * offset - field_sum(transitions, 0, 255);
         let if_no_last_transition = select_unpredictable(self.first_bit(), offset - other, other);
+        // If the unlisted transition starts zeros, the rank cannot exceed the block's ones. If it starts
+        // ones, the rank is at least that total less the bits from `offset` on.
         let ends_with_zeros = self.first_bit() ^ (self.size() % 2 == 1);
         let from_end = (ones + offset).saturating_sub(BLOCK_BITS);
         select_unpredictable(

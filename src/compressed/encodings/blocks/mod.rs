@@ -1,8 +1,16 @@
-//! Blocks of 256 bits, each in the shortest of three forms, for bits whose character changes too often
-//! for regions. The forms are those of the hybrid bit vector of Kärkkäinen, Kempa and Puglisi.
+//! The Blocks encoding: each 256 bits in the shortest of three forms. It suits bits whose character changes
+//! too often for regions. The forms are those of the hybrid bit vector of Kärkkäinen, Kempa and Puglisi, and
+//! `code.rs` describes them.
 //!
-//! A header for each group of 16 blocks comes first, then hints from ones and from zeros to groups, and
-//! then the codes.
+//! ```text
+//! body     | a header for each group of 16 blocks | hints: ones, zeros | codes |
+//! header   | ones before the group: 32 | offset of its codes: 32 | 16 entries of 16 bits |
+//! entry    | the block's ones: 9 | the bytes of its code: 6 | its first bit: 1 |
+//! ```
+//!
+//! `rank1(5000)` is in block 19, which is block 3 of group 1. Summing the first three entries of that header
+//! gives the ones before the block and the offset of its code. The code then gives the rank at bit 136 of
+//! the block.
 
 mod code;
 mod write;
@@ -22,21 +30,23 @@ use crate::query::Stage;
 /// A query loads a whole code's worth of bytes, wherever the code starts.
 pub const LOAD_PADDING: usize = CODE_BYTES;
 
-/// A header then costs 20 bits a block, and a query adds up four words of entries.
+/// With groups of this size a header costs 20 bits for each block, and a query sums four words of entries.
 const GROUP_BLOCKS: usize = 16;
 const GROUP_BITS: usize = GROUP_BLOCKS * BLOCK_BITS;
 
-/// The ones before the group and the first byte of its codes, in 32 bits each, and then its entries.
+/// A header holds the ones before its group and the offset of its codes in 32 bits each, and then an entry
+/// for each block.
 const HEADER_BYTES: usize = 8 + 2 * GROUP_BLOCKS;
 
 const MAX_LEN: usize = 1 << 31;
 
+/// Where the parts of a body lie.
 #[derive(Clone, Copy)]
 struct Layout {
     groups: usize,
     of_ones: Hints,
     of_zeros: Hints,
-    /// In bytes.
+    /// The byte at which the codes start.
     codes: usize,
 }
 
@@ -71,6 +81,7 @@ fn before_group(packed: Packed<'_>, bit: bool, group: usize) -> usize {
     )
 }
 
+/// The byte at which a block's entry lies.
 #[inline(always)]
 fn entry_at(block: usize) -> usize {
     block / GROUP_BLOCKS * HEADER_BYTES + 8 + 2 * (block % GROUP_BLOCKS)
@@ -122,7 +133,8 @@ impl<'a> Blocks<'a> {
         self.0.packed.bytes(first)
     }
 
-    /// The ones before bit `offset` of a block. A constant one waits for no code.
+    /// The ones before bit `offset` of a block. For a constant block it does not read the code, which saves
+    /// a cache miss.
     #[inline(always)]
     fn rank_within<K: Kernel>(self, kernel: K, block: BlockInfo, offset: u8) -> usize {
         if block.entry.is_constant() {

@@ -13,14 +13,15 @@ use crate::compressed::encodings::{Body, Codec};
 use crate::compressed::hints::Hints;
 use crate::error::require;
 
-/// The ones in the blocks so far, and the byte after their codes.
+/// The number of ones in the blocks so far, and the byte at which their codes end.
 struct Totals {
     ones: usize,
     bytes: usize,
 }
 
 impl Totals {
-    /// Computes the part of its group's header that a block has, and counts it.
+    /// Puts a block's entry, and before it the group's totals if the block is the first of one. Then it adds
+    /// the block to the totals.
     #[inline(always)]
     fn put(&mut self, fields: &mut impl FieldSink, block: usize, entry: Entry) {
         if block.is_multiple_of(GROUP_BLOCKS) {

@@ -1,19 +1,21 @@
-//! Up to 32 runs: the start of each in 16 bits, and then the rank there in `RANK_BYTES`. Both count from
-//! the start of the first. One comparison of all 32 finds a run.
+//! One block of up to 32 runs: all their starts in 16 bits each, and then all their ranks in `RANK_BYTES`
+//! each. One vector comparison of all 32 finds a run.
 
 use crate::arch::Kernel;
 use crate::bits::packed::Bytes;
 use crate::compressed::hints::{Axis, Point};
 
-/// Their starts fill a cache line, or two to four vectors.
+/// The starts of this many runs fill a cache line, which is two to four vectors.
 pub const MOST_RUNS: usize = 32;
 
 pub const START_BYTES: usize = 2;
 
-/// What a query loads from the start of a block, however short that is: a full one, and one more rank.
+/// A query loads this many bytes from a block's start, however short the block is: a full block, and one
+/// more rank.
 pub const LOADED_BYTES: usize = MOST_RUNS * (START_BYTES + 2) + 2;
 
-/// From index `32 - runs` on, what makes the keys past a block's runs the greatest.
+/// The 32 masks from index `32 - runs` on are 0 for a block's runs, and all ones after them. They turn
+/// whatever lies past the block into the greatest key.
 static UNUSED_KEYS: [u16; 2 * MOST_RUNS] = {
     let (mut masks, mut k) = ([u16::MAX; 2 * MOST_RUNS], 0);
     while k < MOST_RUNS {
@@ -26,9 +28,9 @@ static UNUSED_KEYS: [u16; 2 * MOST_RUNS] = {
 #[derive(Clone, Copy)]
 pub struct Block<'a, const RANK_BYTES: usize> {
     pub bytes: Bytes<'a, LOADED_BYTES>,
-    /// From 1 to 32.
+    /// The number of runs, from 1 to 32.
     pub runs: usize,
-    /// The start of its first run, and of the next block's.
+    /// The start of this block's first run, and the start of the next block's first run.
     pub origin: Point,
     pub next: Point,
 }
@@ -62,7 +64,8 @@ impl<const RANK_BYTES: usize> Block<'_, RANK_BYTES> {
         }
     }
 
-    /// The index of the last run that starts by `target`, which is not before the origin.
+    /// The index of the last run whose start has a key of at most `target`. The origin's key must not exceed
+    /// `target`.
     #[inline(always)]
     pub fn find<K: Kernel>(&self, kernel: K, axis: Axis, target: usize) -> usize {
         let target = (target - self.origin.along(axis)).min(u16::MAX.into()) as u16;

@@ -1,7 +1,20 @@
-//! Runs of ones, in blocks. A block ends where a start or a rank would outgrow its field.
+//! The two Runs encodings: run-length coding in blocks of up to 32 runs.
 //!
-//! A preamble comes first, and hints from positions, ones and zeros to blocks. Then come the blocks, a
-//! header for each, and one for the end.
+//! A block stores where each of its runs starts and the rank there, both relative to its first run, whose
+//! own start and rank are the block's *origin*. A block ends early where a start or a rank would outgrow its
+//! field. Starts take two bytes. Ranks take one in [`ShortRuns`] and two in [`LongRuns`].
+//!
+//! ```text
+//! body     | preamble | hints: positions, ones, zeros | blocks | a header for each block | end header |
+//!
+//! runs     10..14, 20..21, 30..35
+//! header   origin: position 10, rank 0; the offset of the block
+//! block    | starts 0, 10, 20 | ranks 0, 4, 5 |
+//! ```
+//!
+//! `rank1(32)` finds the block by the hints and the headers. It compares `32 - 10` with all starts at once,
+//! which finds the third run. That starts at position 30 and rank 5, so the answer is `5 + 2 = 7`, or the
+//! rank at the run's end if that were less.
 
 mod block;
 mod write;
@@ -18,17 +31,18 @@ use crate::bits::packed::Packed;
 use crate::compressed::hints::{Axis, Hints, Point};
 use crate::query::Stage;
 
-/// At most this many hints of each kind for a block, and at least half as many. A search then nearly
+/// Each table has at most this many hints for a block, and at least half as many. A search then nearly
 /// always takes one step.
 const BLOCK_HINTS: usize = 3;
 
-/// The number of blocks and the first byte of the headers in 32 bits each, and the width of a hint.
+/// The preamble holds the number of blocks and the offset of the headers in 32 bits each, and the width of a
+/// hint in 8.
 const PREAMBLE_BYTES: usize = 9;
 
-/// The position and the rank at a block's first run, and the first byte of the block, in 32 bits each.
+/// A header holds the position and the rank of its block's origin, and the block's offset, in 32 bits each.
 const HEADER_BYTES: usize = 12;
 
-/// Ranks of one byte, where runs are so short that a block of them seldom has 256 ones.
+/// Ranks of one byte suit runs that are so short that 32 of them seldom have 256 ones.
 pub type ShortRuns<'a> = Runs<'a, 1>;
 pub type LongRuns<'a> = Runs<'a, 2>;
 
@@ -60,7 +74,7 @@ impl Header {
     }
 }
 
-/// Number `k` among numbers of 32 bits.
+/// Reads the 32-bit field at index `k`.
 #[inline(always)]
 fn field(bytes: &[u8], k: usize) -> usize {
     u32::from_le_bytes(bytes.as_chunks().0[k]) as usize
@@ -87,6 +101,7 @@ impl<'a, const RANK_BYTES: usize> Runs<'a, RANK_BYTES> {
                 <= Packed::MAX_BYTES
     }
 
+    /// A body that has no array yet. It tells where the parts go, and so how large the body is.
     #[inline]
     fn unwritten(stats: BitStats, size: EncodedSize) -> Self {
         let blocks = stats.run_blocks.0[RANK_BYTES - 1];
@@ -102,7 +117,8 @@ impl<'a, const RANK_BYTES: usize> Runs<'a, RANK_BYTES> {
         }
     }
 
-    /// The counts that a stored body states, if they agree with its preamble.
+    /// The numbers of runs and of blocks that a stored body's preamble implies, or `None` if that preamble
+    /// contradicts the format.
     pub fn stated(body: Body<'a>) -> Option<(usize, BlockCounts)> {
         body.packed.try_bytes::<PREAMBLE_BYTES>(0)?;
         let runs @ Self {
@@ -119,12 +135,14 @@ impl<'a, const RANK_BYTES: usize> Runs<'a, RANK_BYTES> {
             .then_some((bytes / Self::RUN_BYTES, BlockCounts([blocks; 2])))
     }
 
+    /// The byte at which the first block starts.
     #[inline]
     fn first_block(self) -> usize {
         self.hints(Axis::LAST).end().div_ceil(8)
     }
 
-    /// With all that a query loads of the last block.
+    /// The size of the body. It includes padding, if a query's load of the last block would otherwise reach
+    /// past the headers.
     #[inline]
     fn bytes(self) -> usize {
         self.header_at(self.blocks + 1)
@@ -191,7 +209,7 @@ impl<'a, const RANK_BYTES: usize> Runs<'a, RANK_BYTES> {
         )
     }
 
-    /// The last run that starts by `target`, if one does.
+    /// The last run whose start has a key of at most `target`, if there is one.
     #[inline(always)]
     fn run<K: Kernel>(self, kernel: K, axis: Axis, target: usize) -> Option<Run> {
         let block = self.block(self.find(axis, target));

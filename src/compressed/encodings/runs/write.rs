@@ -11,7 +11,7 @@ use crate::compressed::encodings::{Body, Codec};
 use crate::compressed::hints::{Axis, Hints, Point};
 use crate::error::require;
 
-/// The block that is taking runs.
+/// The block that runs are being added to.
 #[derive(Clone, Copy, Default)]
 struct OpenBlock {
     origin: Point,
@@ -19,7 +19,7 @@ struct OpenBlock {
 }
 
 impl OpenBlock {
-    /// Takes the run at `start`, and says whether it began a block.
+    /// Adds the run at `start`, and says whether it had to begin a new block.
     #[inline(always)]
     fn push(&mut self, rank_bytes: usize, start: Point) -> bool {
         let begins = self.runs.is_multiple_of(MOST_RUNS)
@@ -36,11 +36,12 @@ impl OpenBlock {
     }
 }
 
-/// The blocks that some runs take, with ranks of one byte and of two.
+/// The number of blocks that some runs take, with ranks of one byte and with ranks of two.
 #[derive(Clone, Copy, Default)]
 pub struct BlockCounts(pub [usize; 2]);
 
 impl BlockCounts {
+    /// Counts the blocks exactly, by a pass over the runs.
     #[inline(always)]
     pub fn of(bits: Stretches<'_, '_>) -> Self {
         let (mut counts, mut open) = ([0; 2], [OpenBlock::default(); 2]);
@@ -51,13 +52,13 @@ impl BlockCounts {
         Self(counts)
     }
 
-    /// If every block were full.
+    /// A lower bound, which holds if every block is full.
     #[inline]
     pub fn least(runs: usize) -> Self {
         Self([runs.div_ceil(MOST_RUNS); 2])
     }
 
-    /// If the runs were spread evenly. Clusters take fewer.
+    /// An estimate that assumes evenly spread runs. Clustered runs take fewer blocks.
     #[inline]
     pub fn estimate(
         BitStats {
