@@ -15,9 +15,9 @@
 //! 6     nana      2          a     3
 //! ```
 //!
-//! The *LF-mapping* leads from a row to the row of the suffix that is longer by that symbol `c`. It is `C[c]
-//! + rank(c, row)`, where `C[c]` is the first row whose suffix starts with `c`: here 1 for `a`, 4 for `b`
-//! and 5 for `n`. Row 2 has the symbol `n`, with one `n` above it, so it leads to row `5 + 1`.
+//! The *LF-mapping* leads from a row to the row of the suffix that is longer by that symbol `c`.
+//! It is `C[c] + rank(c, row)`, where `C[c]` is the first row whose suffix starts with `c`: here 1 for `a`,
+//! 4 for `b` and 5 for `n`. Row 2 has the symbol `n`, with one `n` above it, so it leads to row `5 + 1`.
 //!
 //! Two things differ from the textbook:
 //!

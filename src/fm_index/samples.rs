@@ -11,9 +11,9 @@
 //! inverse_buckets   0   0                  the buckets of the rows of positions 0 and 4
 //! ```
 //!
-//! To look up row 5, compare 5 with all low bytes of bucket 0 at once. It is sample 2, so its position is `2
-//! * 2 = 4`. To find the row of position 4, read its bucket from `inverse_buckets`, and scan that bucket's
-//! numbers for `4 / 2`.
+//! To look up row 5, compare 5 with all low bytes of bucket 0 at once. It is sample 2, whose number 2 times
+//! the rate gives position 4. To find the row of position 4, read its bucket from `inverse_buckets`, and
+//! scan that bucket for the number 2.
 
 use alloc::vec::Vec;
 use core::ops::Range;

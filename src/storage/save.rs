@@ -104,15 +104,12 @@ fn replace(
 /// and FUSE mounts say so in many ways.
 fn is_unsupported(error: &io::Error) -> bool {
     #[cfg(unix)]
-    if let Some(code) = error.raw_os_error()
-        && [libc::ENOTSUP, libc::EOPNOTSUPP, libc::ENOTTY].contains(&code)
-    {
-        return true;
+    if let Some(code) = error.raw_os_error() {
+        use libc::{EINVAL, ENOSYS, ENOTSUP, ENOTTY, EOPNOTSUPP, EPERM};
+        // `EACCES` is left out: from a sync on NFS, it means that the server refused the data.
+        return [ENOTSUP, EOPNOTSUPP, ENOSYS, ENOTTY, EINVAL, EPERM].contains(&code);
     }
-    matches!(
-        error.kind(),
-        ErrorKind::Unsupported | ErrorKind::PermissionDenied | ErrorKind::InvalidInput
-    )
+    error.kind() == ErrorKind::Unsupported
 }
 
 fn unless_unsupported(result: io::Result<()>) -> io::Result<()> {
@@ -132,9 +129,17 @@ fn sync(file: &File) -> io::Result<()> {
     }
 }
 
+/// Sets the permissions, unless the file system cannot or will not.
+fn try_set_permissions(file: &File, permissions: fs::Permissions) -> io::Result<()> {
+    match file.set_permissions(permissions) {
+        Err(error) if error.kind() == ErrorKind::PermissionDenied => Ok(()),
+        result => unless_unsupported(result),
+    }
+}
+
 #[cfg(not(unix))]
 fn inherit_access(file: &File, old: &Metadata) -> io::Result<()> {
-    unless_unsupported(file.set_permissions(old.permissions()))
+    try_set_permissions(file, old.permissions())
 }
 
 /// Gives the new file the old one's group, permissions and owner, as far as this process may.
@@ -153,7 +158,7 @@ fn inherit_access(file: &File, old: &Metadata) -> io::Result<()> {
     } else {
         unix::mode_for_another_group(old.mode())
     };
-    unless_unsupported(file.set_permissions(fs::Permissions::from_mode(mode)))?;
+    try_set_permissions(file, fs::Permissions::from_mode(mode))?;
     if new.uid() != old.uid() {
         let _ = fchown(file, Some(old.uid()), None);
     }

@@ -161,7 +161,7 @@ fn any_sample_rate() {
 /// Prose takes over 4 bits a byte in either tree, so from this size on a search prefetches.
 #[test]
 fn an_index_too_large_for_the_cache() {
-    let text = prose(pareto_bits::lab::CACHED_BITS / 4 + 1000, &mut rng());
+    let text = prose(pareto_bits::lab::CACHED_BITS / 10 * 3, &mut rng());
     let part = |start: usize, len| &text[start..][..len];
     let patterns = [
         part(0, 9),

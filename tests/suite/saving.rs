@@ -141,6 +141,9 @@ mod limited_file_system {
                 assert!(matches!(save_where(call, errno, &path), Err(Error::Io(_))));
                 assert_eq!((saved_len(&path), files_in(folder.path())), (5, 1));
             }
+            // A refused sync may have lost data, but a refused change of permissions has not.
+            let denied = save_where(call, libc::EACCES, &old_file(folder.path()));
+            assert_eq!(denied.is_ok(), call == libc::SYS_fchmod);
         }
     }
 
