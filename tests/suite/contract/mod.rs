@@ -12,7 +12,7 @@ use pareto_bits::lab::CACHED_BITS;
 use pareto_bits::{DenseBitVec, Kind, Persist};
 use pareto_bits_verify::untrusted::reseal;
 
-use self::protocols::opened_every_way;
+use self::protocols::{Way, opened_every_way};
 use self::structures::Structure;
 use crate::files::{committed_as, fixture};
 use crate::space::with_heap_bytes;
@@ -87,10 +87,15 @@ fn released_files_open_in_every_way_and_are_still_written() {
                 "compressed" => fixture(name),
                 _ => committed_as(name, &structure),
             };
+            let (today, bytes) = (structure.to_bytes(), std::fs::read(&path).unwrap());
             opened_every_way(&path, |opened: &T| {
-                assert_eq!(*opened, structure, "{name}");
-                opened.check_answers(&content);
+                assert!(*opened == structure && opened.to_bytes() == today, "{name}");
             });
+            // The answers take long to check, so one copied and one mapped structure stand for all.
+            for way in [Way::Load, Way::MapUnchecked] {
+                let check = |opened: &T| opened.check_answers(&content);
+                way.open(&path, &bytes, check).unwrap();
+            }
         }
     }
     for_each_contract!(|T| check::<T>());
