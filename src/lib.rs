@@ -30,8 +30,9 @@
 //! The paper is Ishant Garg's "Engineering Practical Succinct Bit Vectors: A Space-Time Pareto
 //! Analysis on Apple Silicon ARM64 Cores", arXiv 2605.25528.
 //!
-//! A structure never changes once it is built, and no query panics. Each is `Clone`, `Default`, `Send`
-//! and `Sync`, and compares and hashes by its content.
+//! A structure never changes once it is built, and no query panics. Each is `Clone`, `Default`, `Send` and
+//! `Sync`, and compares and hashes by its content. Each has batches of its main queries, and a way of
+//! building that reports a lack of memory: `try_new`, or `new` where that can fail anyway.
 //!
 //! # Files
 //!
@@ -104,7 +105,7 @@ pub use elias_fano::EliasFano;
 pub use error::Error;
 #[cfg(feature = "fm-index")]
 pub use fm_index::FmIndexBuilder;
-pub use fm_index::{FmIndex, FmIndexForm, Match};
+pub use fm_index::{Cursor, FmIndex, FmIndexForm, Match};
 pub use kind::Kind;
 pub use paper::{BlockBitVec, FastBitVec, RrrBitVec};
 pub use query::RankSelect;
@@ -117,7 +118,7 @@ pub mod iter {
     pub use crate::bits::Bits;
     pub use crate::elias_fano::Values;
     pub use crate::query::{Positions, Runs};
-    pub use crate::wavelet::{Symbols, ValueCounts};
+    pub use crate::wavelet::{Bytes, Symbols, ValueCounts};
 }
 
 /// Compiles and runs the examples of the manual.

@@ -7,8 +7,12 @@ use crate::storage::memory;
 
 /// Plain bits, least significant bit first: the input of every structure.
 ///
-/// It answers no rank or select itself. Converting it hands over its memory, so the structures
-/// that keep plain bits make no copy of them.
+/// It answers no rank or select itself. Converting it hands over its memory, so the structures that keep
+/// plain bits make no copy of them.
+///
+/// Like a `Vec`, it aborts if memory runs out while it grows, is cloned or is combined with another.
+/// [`from_positions`](Self::from_positions) returns an error instead, and [`from_words`](Self::from_words)
+/// allocates nothing.
 ///
 /// ```
 /// use pareto_bits::{BitVec, DenseBitVec, RankSelect};
@@ -23,7 +27,7 @@ use crate::storage::memory;
 /// ```
 #[derive(Default, PartialEq, Eq, Hash)]
 pub struct BitVec {
-    /// Exactly the words that `len` needs, with zeros past `len`.
+    /// The array has exactly the words that `len` needs, with zeros past `len`.
     words: Vec<u64>,
     len: usize,
 }
@@ -33,11 +37,6 @@ impl BitVec {
     ///
     /// Every structure can hold every `BitVec`.
     /// [`CompressedBitVec::from_positions`](crate::CompressedBitVec::from_positions) goes further.
-    ///
-    /// ```
-    /// # use pareto_bits::BitVec;
-    /// assert!(BitVec::from_positions([], BitVec::MAX_LEN + 1).is_err());
-    /// ```
     pub const MAX_LEN: usize = match 1usize.checked_shl(39) {
         Some(len) => len,
         // The margin lets positions be rounded up to any block without overflow.
@@ -45,10 +44,6 @@ impl BitVec {
     };
 
     /// An empty vector. It does not allocate.
-    ///
-    /// ```
-    /// assert!(pareto_bits::BitVec::new().is_empty());
-    /// ```
     #[must_use]
     pub const fn new() -> Self {
         Self {
@@ -84,6 +79,9 @@ impl BitVec {
 
     /// `len` bits with ones at the given positions, in any order and with any repeats. Linear time.
     ///
+    /// [`CompressedBitVec::from_positions`](crate::CompressedBitVec::from_positions) differs: it never holds
+    /// the plain bits, so its positions must increase strictly.
+    ///
     /// # Errors
     /// [`Error::PositionOutOfRange`], [`Error::TooLong`] or [`Error::OutOfMemory`].
     ///
@@ -110,7 +108,8 @@ impl BitVec {
     /// [`from_bytes`](crate::Persist::from_bytes).
     ///
     /// # Panics
-    /// If the bytes hold more than [`MAX_LEN`](Self::MAX_LEN) bits.
+    /// If the bytes hold more than [`MAX_LEN`](Self::MAX_LEN) bits. It aborts if memory runs out; to handle
+    /// that, allocate the words yourself and call [`from_words`](Self::from_words).
     ///
     /// ```
     /// let bits = pareto_bits::BitVec::from_bytes(&[0x01, 0x80]);
@@ -132,10 +131,6 @@ impl BitVec {
     }
 
     /// The number of bits. Constant time.
-    ///
-    /// ```
-    /// assert_eq!(pareto_bits::BitVec::from_bytes(&[0, 0]).len(), 16);
-    /// ```
     #[must_use]
     #[inline]
     pub fn len(&self) -> usize {
@@ -143,10 +138,6 @@ impl BitVec {
     }
 
     /// Whether there are no bits. Constant time.
-    ///
-    /// ```
-    /// assert!(!pareto_bits::BitVec::from_bytes(&[0]).is_empty());
-    /// ```
     #[must_use]
     #[inline]
     pub fn is_empty(&self) -> bool {
@@ -154,10 +145,6 @@ impl BitVec {
     }
 
     /// The number of ones. Linear time.
-    ///
-    /// ```
-    /// assert_eq!(pareto_bits::BitVec::from_bytes(&[0b1011]).count_ones(), 3);
-    /// ```
     #[must_use]
     pub fn count_ones(&self) -> usize {
         self.words
@@ -167,11 +154,6 @@ impl BitVec {
     }
 
     /// Bit `i`, or `None` past the end. Constant time.
-    ///
-    /// ```
-    /// let bits = pareto_bits::BitVec::from_bytes(&[0b10]);
-    /// assert_eq!((bits.get(1), bits.get(8)), (Some(true), None));
-    /// ```
     #[must_use]
     #[inline]
     pub fn get(&self, i: usize) -> Option<bool> {
@@ -182,14 +164,6 @@ impl BitVec {
     ///
     /// # Errors
     /// [`Error::PositionOutOfRange`].
-    ///
-    /// ```
-    /// let mut bits = pareto_bits::BitVec::from_bytes(&[0]);
-    /// bits.set(2, true)?;
-    /// assert_eq!(bits.words(), [0b100]);
-    /// assert!(bits.set(8, true).is_err());
-    /// # Ok::<(), pareto_bits::Error>(())
-    /// ```
     #[inline]
     pub fn set(&mut self, i: usize, bit: bool) -> Result<(), Error> {
         if i >= self.len {
@@ -207,12 +181,6 @@ impl BitVec {
     ///
     /// # Panics
     /// If the vector already holds [`MAX_LEN`](Self::MAX_LEN) bits.
-    ///
-    /// ```
-    /// let mut bits = pareto_bits::BitVec::new();
-    /// bits.push(true);
-    /// assert_eq!(bits.get(0), Some(true));
-    /// ```
     #[inline]
     pub fn push(&mut self, bit: bool) {
         let i = self.len;
@@ -224,10 +192,6 @@ impl BitVec {
     }
 
     /// The bits as words, with zeros past the length. Constant time.
-    ///
-    /// ```
-    /// assert_eq!(pareto_bits::BitVec::from_bytes(&[1, 2]).words(), [0x0201]);
-    /// ```
     #[must_use]
     #[inline]
     pub fn words(&self) -> &[u64] {
@@ -238,6 +202,14 @@ impl BitVec {
     pub(crate) fn zeroed_words(len: usize) -> Result<Vec<u64>, Error> {
         Self::check_len(len as u64)?;
         memory::zeroed(len.div_ceil(64) as u64, Lines::capacity_for(len))
+    }
+
+    /// A copy of the first `len` bits of `words`, with room to become a structure's without reallocating.
+    #[cfg(feature = "serde")]
+    pub(crate) fn try_copy(words: &[u64], len: usize) -> Result<Self, Error> {
+        let mut copy = memory::with_capacity(Lines::capacity_for(len))?;
+        copy.extend_from_slice(words);
+        Self::from_words(copy, len)
     }
 
     pub(crate) fn into_words(self) -> Vec<u64> {

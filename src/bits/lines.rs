@@ -10,7 +10,7 @@ pub const LINE_WORDS: usize = LINE_BITS / 64;
 
 #[derive(Clone, PartialEq)]
 pub struct Lines {
-    /// Exactly the whole lines that `len` needs, with zeros past `len`.
+    /// The array has exactly the whole lines that `len` needs, with zeros past `len`.
     words: Buffer<u64>,
     len: usize,
 }
@@ -74,7 +74,7 @@ impl Lines {
         }
     }
 
-    pub fn write<'a>(&'a self, out: &mut Writer<'a>) {
+    pub fn write(&self, out: &mut Writer<'_>) {
         out.number(self.len);
         out.array(&self.words);
     }

@@ -1,17 +1,15 @@
-//! Numbers of one width, the least that their bound allows.
+//! An array of integers of one width, which is the least that their upper bound allows.
 
 use alloc::vec::Vec;
 
-use super::packed::{bit_width, low_mask};
+use super::packed::{FieldWriter, LOAD_PADDING, bit_width, low_mask};
 use crate::Error;
 use crate::arch::Kernel;
 use crate::error::require;
 use crate::storage::{Buffer, Reader, Writer, memory};
 
-/// Zero bytes after the last number, so that each can be read by one load.
-const PADDING: usize = 8;
-
-/// The least significant bit comes first. A file holds only the bytes. The length and the bound follow from its other fields.
+/// The least significant bit comes first. A file holds only the bytes, since the length and the bound follow
+/// from its other fields.
 #[derive(Clone, PartialEq)]
 pub struct PackedArray {
     bytes: Buffer<u8>,
@@ -25,11 +23,11 @@ pub struct PackedArrayBuilder {
 }
 
 fn bytes_for(len: usize, width: u32) -> u64 {
-    (len as u64).saturating_mul(width.into()).div_ceil(8) + PADDING as u64
+    (len as u64).saturating_mul(width.into()).div_ceil(8) + LOAD_PADDING as u64
 }
 
 impl PackedArray {
-    /// Room for `len` numbers up to `greatest`, which is below 2^56.
+    /// Allocates `len` zeros, which may be set to numbers up to `greatest`. That must be below 2^56.
     pub fn builder(len: usize, greatest: usize) -> Result<PackedArrayBuilder, Error> {
         let width = bit_width(greatest as u64);
         let bytes = memory::zeroed(bytes_for(len, width), 0)?;
@@ -44,7 +42,7 @@ impl PackedArray {
         Ok(array.finish())
     }
 
-    /// Past the end, some number of the array's width.
+    /// The number at `index`. Past the end it gives some number of the array's width, and does not panic.
     #[inline(always)]
     pub fn get(&self, index: usize) -> usize {
         let at = self.bit_of(index);
@@ -77,7 +75,7 @@ impl PackedArray {
         &self.bytes
     }
 
-    pub fn write<'a>(&'a self, out: &mut Writer<'a>) {
+    pub fn write(&self, out: &mut Writer<'_>) {
         out.array(&self.bytes);
     }
 
@@ -92,13 +90,12 @@ impl PackedArray {
 }
 
 impl PackedArrayBuilder {
-    /// Each index may be set once.
+    /// Sets the number at `index`, which must not have been set before.
     #[inline]
     pub fn set(&mut self, index: usize, number: usize) {
         debug_assert!(bit_width(number as u64) <= self.width);
         let at = index as u64 * u64::from(self.width);
-        let word = &mut self.bytes[(at / 8) as usize..].as_chunks_mut().0[0];
-        *word = (u64::from_le_bytes(*word) | (number as u64) << (at % 8)).to_le_bytes();
+        FieldWriter::of_bytes(&mut self.bytes).set_wide(at, number as u64);
     }
 
     pub fn finish(self) -> PackedArray {

@@ -1,14 +1,15 @@
-//! Decoding many bits for one search: the next 64, a batch of positions, or a batch of runs.
+//! Decoding many bits after one search, for the iterators: the next 64 bits, a batch of positions, or a
+//! batch of runs. All three are written once, over [`Encoded::scan`].
 
 use core::ops::{ControlFlow, Range};
 
 use super::CompressedBitVec;
-use super::encodings::{Encoded, Part};
+use super::encodings::{Codec, Encoded, Part};
 use crate::arch::Portable;
 use crate::bits::Chunk;
-use crate::bits::packed::set_bits;
+use crate::bits::packed::one_positions;
 
-/// The bits from position `i` on, as many as come cheaply.
+/// Up to 64 bits from position `i` on. It gives fewer where more would need another decoding step.
 #[inline]
 fn chunk(encoded: impl Encoded, i: usize) -> Chunk {
     let mut found = Chunk { bits: 0, len: 64 };
@@ -35,13 +36,13 @@ fn chunk(encoded: impl Encoded, i: usize) -> Chunk {
 }
 
 /// Fills a slice from its start.
-struct Filling<'a, T> {
+struct SliceWriter<'a, T> {
     out: &'a mut [T],
     filled: usize,
 }
 
-impl Filling<'_, usize> {
-    /// Breaks once the slice is full.
+impl SliceWriter<'_, usize> {
+    /// Appends positions, and breaks once the slice is full.
     #[inline(always)]
     fn extend(&mut self, positions: impl Iterator<Item = usize>) -> ControlFlow<()> {
         for position in positions {
@@ -55,8 +56,9 @@ impl Filling<'_, usize> {
     }
 }
 
-impl Filling<'_, Range<usize>> {
-    /// Breaks at a run for which there is no room, as only then is the last known to have ended.
+impl SliceWriter<'_, Range<usize>> {
+    /// Appends a range of ones, or extends the last run if the two touch. It breaks only at a run for which
+    /// there is no room, because until then the last run might still grow.
     #[inline(always)]
     fn push(&mut self, run: Range<usize>) -> ControlFlow<()> {
         let is_full = self.filled == self.out.len();
@@ -73,7 +75,7 @@ impl Filling<'_, Range<usize>> {
     }
 }
 
-// These need a kernel only to find their start, so they are compiled once.
+// These would use a kernel only to find their start, so they take the portable one and are compiled once.
 impl CompressedBitVec {
     pub(super) fn chunk_from(&self, i: usize) -> Chunk {
         if i >= self.len {
@@ -82,9 +84,10 @@ impl CompressedBitVec {
         with_root!(self, |encoded| chunk(encoded(), i))
     }
 
-    /// Fills `out`, which is not empty, with the positions of `bit` from `from` on. There are that many.
+    /// Fills `out` with the positions of `bit` from `from` on. `out` is not empty, and there are enough
+    /// occurrences to fill it.
     pub(super) fn positions_from(&self, bit: bool, from: usize, out: &mut [usize]) {
-        let (mut out, mut passed) = (Filling { out, filled: 0 }, from);
+        let (mut out, mut passed) = (SliceWriter { out, filled: 0 }, from);
         let flow = with_root!(self, |encoded| encoded().scan(
             Portable,
             from,
@@ -96,7 +99,7 @@ impl CompressedBitVec {
                     if !bit {
                         out.extend(core::mem::replace(&mut passed, start + chunk.len)..start)?;
                     }
-                    out.extend(set_bits(chunk.matching(bit)).map(|offset| start + offset))
+                    out.extend(one_positions(chunk.matching(bit)).map(|offset| start + offset))
                 }
             }
         ));
@@ -110,7 +113,7 @@ impl CompressedBitVec {
         if from >= self.len {
             return 0;
         }
-        let mut out = Filling { out, filled: 0 };
+        let mut out = SliceWriter { out, filled: 0 };
         let _ = with_root!(self, |encoded| encoded().scan(
             Portable,
             from,
@@ -122,8 +125,8 @@ impl CompressedBitVec {
                     chunk: Chunk { bits, .. },
                 } => {
                     let (firsts, lasts) = (bits & !(bits << 1), bits & !(bits >> 1));
-                    set_bits(firsts)
-                        .zip(set_bits(lasts))
+                    one_positions(firsts)
+                        .zip(one_positions(lasts))
                         .try_for_each(|(first, last)| out.push(start + first..start + last + 1))
                 }
             }

@@ -5,42 +5,15 @@ use core::ops::Range;
 use super::CompressedBitVec;
 use super::encodings::format::Encoding;
 use super::encodings::plain::Plain;
-use super::encodings::{self, Encoded};
+use super::encodings::{self, Codec, Encoded};
 use crate::arch::{Kernel, flip, out_of_line};
 use crate::bits::{Chunk, occurrences};
-use crate::query::{KernelQueries, Stage, answer_all};
+use crate::query::{KernelQueries, Stage};
 
 impl CompressedBitVec {
     #[inline(always)]
     fn is_plain(&self) -> bool {
         self.root.format.encoding == Encoding::Plain
-    }
-
-    #[inline(always)]
-    pub(super) fn prefetch_rank_stage<K: Kernel>(&self, kernel: K, stage: Stage, i: usize) {
-        if i < self.len {
-            out_of_line!(
-                kernel,
-                with_root!(self, |encoded| encoded().prefetch_rank(kernel, stage, i))
-            );
-        }
-    }
-
-    #[inline(always)]
-    pub(super) fn prefetch_select_stage<K: Kernel>(
-        &self,
-        kernel: K,
-        stage: Stage,
-        bit: bool,
-        j: usize,
-    ) {
-        if j < self.count(bit) {
-            out_of_line!(
-                kernel,
-                with_root!(self, |encoded| encoded()
-                    .prefetch_select(kernel, stage, bit, j))
-            );
-        }
     }
 }
 
@@ -55,7 +28,8 @@ impl KernelQueries for CompressedBitVec {
         if i >= self.len {
             return None;
         }
-        // Only plain bits can look ahead for less than a rank.
+        // In plain bits, looking at the rest of the word is cheaper than a rank. In the other encodings it
+        // is not.
         if self.is_plain() {
             let near = (self.words[i / 64] ^ flip(bit)) >> (i % 64);
             if near != 0 {
@@ -77,7 +51,7 @@ impl KernelQueries for CompressedBitVec {
 
     #[inline(always)]
     fn rank1_on<K: Kernel>(&self, kernel: K, i: usize) -> usize {
-        // These cases are shorter than a call.
+        // These cases take fewer instructions than a call would, so they stay inline.
         if self.is_one_run() {
             return self.one_run().rank(kernel, i);
         }
@@ -88,7 +62,7 @@ impl KernelQueries for CompressedBitVec {
             return self.ones;
         }
         if self.is_plain() {
-            return Plain::of(self.sole()).rank(kernel, i);
+            return Plain::of(self.single_body()).rank(kernel, i);
         }
         out_of_line!(
             kernel,
@@ -132,44 +106,28 @@ impl KernelQueries for CompressedBitVec {
     }
 
     #[inline(always)]
-    fn prefetch_rank<K: Kernel>(&self, kernel: K, i: usize) {
-        self.prefetch_rank_stage(kernel, Stage::Index, i);
+    fn working_set(&self) -> usize {
+        size_of_val(&*self.words)
     }
 
     #[inline(always)]
-    fn prefetch_rank_further<K: Kernel>(&self, kernel: K, i: usize) {
-        self.prefetch_rank_stage(kernel, Stage::Data, i);
+    fn prefetch_rank<K: Kernel>(&self, kernel: K, stage: Stage, i: usize) {
+        if i < self.len {
+            out_of_line!(
+                kernel,
+                with_root!(self, |encoded| encoded().prefetch_rank(kernel, stage, i))
+            );
+        }
     }
 
     #[inline(always)]
-    fn rank1_batch_on<K: Kernel>(&self, kernel: K, positions: &[usize], out: &mut [usize]) {
-        answer_all(
-            size_of_val(&*self.words),
-            positions,
-            out,
-            #[inline(always)]
-            |stage, i| self.prefetch_rank_stage(kernel, stage, i),
-            #[inline(always)]
-            |i| self.rank1_on(kernel, i),
-        );
-    }
-
-    #[inline(always)]
-    fn select_batch_on<K: Kernel>(
-        &self,
-        kernel: K,
-        bit: bool,
-        ranks: &[usize],
-        out: &mut [Option<usize>],
-    ) {
-        answer_all(
-            size_of_val(&*self.words),
-            ranks,
-            out,
-            #[inline(always)]
-            |stage, j| self.prefetch_select_stage(kernel, stage, bit, j),
-            #[inline(always)]
-            |j| self.select_on(kernel, bit, j),
-        );
+    fn prefetch_select<K: Kernel>(&self, kernel: K, stage: Stage, bit: bool, j: usize) {
+        if j < self.count(bit) {
+            out_of_line!(
+                kernel,
+                with_root!(self, |encoded| encoded()
+                    .prefetch_select(kernel, stage, bit, j))
+            );
+        }
     }
 }

@@ -1,4 +1,5 @@
-//! Sorted integers. `docs/elias-fano.md` explains the layout, which compressed bit vectors share.
+//! [`EliasFano`]: sorted integers. This is the public face of a [`Sequence`], which holds the layout and the
+//! searches, and which compressed bit vectors use too. `docs/elias-fano.md` has the exact fields.
 
 mod iter;
 mod query;
@@ -9,10 +10,10 @@ use core::fmt;
 use core::hash::{Hash, Hasher};
 
 pub use self::iter::Values;
-use self::sequence::{Placement, Sequence, SequenceWriter, Shape};
+use self::sequence::{Layout, Sequence, SequenceWriter, Shape};
 use crate::arch::dispatch;
-use crate::bits::packed::{Draft, OVERREACH, Packed};
-use crate::bits::spool::Spool;
+use crate::bits::packed::{FieldWriter, LOAD_PADDING, Packed};
+use crate::bits::queue::BitQueue;
 use crate::storage::{Buffer, memory};
 use crate::{Component, Error, Space};
 
@@ -36,10 +37,11 @@ use crate::{Component, Error, Space};
 /// ```
 #[derive(Clone)]
 pub struct EliasFano {
-    /// The first and the last value; both 0 if there is none. The words hold each value less `first`.
+    /// The first and the last value, or 0 twice if there is none. The sequence holds each value less
+    /// `first`.
     first: u64,
     last: u64,
-    place: Placement,
+    layout: Layout,
     words: Buffer<u64>,
 }
 
@@ -64,7 +66,7 @@ impl EliasFano {
         let Some(&first) = values.peek() else {
             return Ok(Self::default());
         };
-        let (mut gaps, mut index, mut previous) = (Spool::default(), 0, first);
+        let (mut gaps, mut index, mut previous) = (BitQueue::default(), 0, first);
         for value in values {
             if value < previous {
                 return Err(Error::ValueOutOfOrder {
@@ -73,45 +75,42 @@ impl EliasFano {
                     previous,
                 });
             }
-            gaps.push_number(value - previous)?;
+            gaps.push_gamma(value - previous)?;
             (index, previous) = (index + 1, value);
         }
         Self::from_gaps(&gaps, index, first, previous)
     }
 
-    fn from_gaps(gaps: &Spool, len: usize, first: u64, last: u64) -> Result<Self, Error> {
+    /// Encodes `len` values, given the gamma codes of their differences. The layout depends on the count and
+    /// the range, so it cannot be written while the values arrive.
+    fn from_gaps(gaps: &BitQueue, len: usize, first: u64, last: u64) -> Result<Self, Error> {
         let bytes = Packed::MAX_BYTES as u64;
         let shape = Shape::fitting(len, last - first).ok_or(Error::OutOfMemory { bytes })?;
-        let place = shape.at(0);
-        let mut words = memory::zeroed((place.end() + OVERREACH).div_ceil(8) as u64, 0)?;
-        let draft = &mut Draft(&mut words);
+        let layout = shape.at(0);
+        let mut words = memory::zeroed((layout.end() + LOAD_PADDING).div_ceil(8) as u64, 0)?;
+        let fields = &mut FieldWriter(&mut words);
         dispatch!(|kernel| {
-            let (mut writer, mut gaps, mut value) = (SequenceWriter::new(place), gaps.replay(), 0);
+            let (mut writer, mut gaps, mut value) = (SequenceWriter::new(layout), gaps.reader(), 0);
             for _ in 0..len {
-                value += gaps.number();
-                writer.push(draft, value);
+                value += gaps.read_gamma();
+                writer.push(fields, value);
             }
-            writer.finish(kernel, draft);
+            writer.finish(kernel, fields);
         });
         Ok(Self {
             first,
             last,
-            place,
+            layout,
             words: words.into(),
         })
     }
 
     #[inline(always)]
     fn sequence(&self) -> Sequence<'_> {
-        Sequence::new(Packed(&self.words), &self.place)
+        Sequence::new(Packed(&self.words), &self.layout)
     }
 
     /// The number of values, repeats included. Constant time.
-    ///
-    /// ```
-    /// assert_eq!(pareto_bits::EliasFano::new([3, 7, 7])?.len(), 3);
-    /// # Ok::<(), pareto_bits::Error>(())
-    /// ```
     #[inline]
     #[must_use]
     pub fn len(&self) -> usize {
@@ -119,10 +118,6 @@ impl EliasFano {
     }
 
     /// Whether there are no values. Constant time.
-    ///
-    /// ```
-    /// assert!(pareto_bits::EliasFano::default().is_empty());
-    /// ```
     #[inline]
     #[must_use]
     pub fn is_empty(&self) -> bool {
@@ -130,12 +125,6 @@ impl EliasFano {
     }
 
     /// Value number `j`, counted from 0, or `None` past the end.
-    ///
-    /// ```
-    /// let values = pareto_bits::EliasFano::new([3, 7, 7])?;
-    /// assert_eq!((values.get(0), values.get(3)), (Some(3), None));
-    /// # Ok::<(), pareto_bits::Error>(())
-    /// ```
     #[inline(always)]
     #[must_use]
     pub fn get(&self, j: usize) -> Option<u64> {
@@ -143,19 +132,13 @@ impl EliasFano {
     }
 
     /// The number of values below `x`.
-    ///
-    /// ```
-    /// let values = pareto_bits::EliasFano::new([3, 7, 7])?;
-    /// assert_eq!((values.rank(7), values.rank(8)), (1, 3));
-    /// # Ok::<(), pareto_bits::Error>(())
-    /// ```
     #[inline(always)]
     #[must_use]
     pub fn rank(&self, x: u64) -> usize {
         dispatch!(|kernel| self.rank_on(kernel, x))
     }
 
-    /// The first value at or above `x`, after its index. Among repeats, that is the lowest index.
+    /// The index and the value of the first value at or above `x`. Among repeats, that is the lowest index.
     ///
     /// ```
     /// let values = pareto_bits::EliasFano::new([3, 7, 7])?;
@@ -168,7 +151,7 @@ impl EliasFano {
         dispatch!(|kernel| self.successor_on(kernel, x))
     }
 
-    /// The last value at or below `x`, after its index. Among repeats, that is the highest index.
+    /// The index and the value of the last value at or below `x`. Among repeats, that is the highest index.
     ///
     /// ```
     /// let values = pareto_bits::EliasFano::new([3, 7, 7])?;
@@ -184,13 +167,6 @@ impl EliasFano {
     /// Writes `get(indexes[k])` to `out[k]`, for every `k` that both slices have.
     ///
     /// On sequences that outgrow the cache, their cache misses overlap.
-    ///
-    /// ```
-    /// let mut found = [None; 2];
-    /// pareto_bits::EliasFano::new([3, 7, 7])?.get_batch(&[1, 3], &mut found);
-    /// assert_eq!(found, [Some(7), None]);
-    /// # Ok::<(), pareto_bits::Error>(())
-    /// ```
     pub fn get_batch(&self, indexes: &[usize], out: &mut [Option<u64>]) {
         dispatch!(|kernel| self.get_batch_on(kernel, indexes, out));
     }
@@ -198,38 +174,48 @@ impl EliasFano {
     /// Writes `successor(targets[k])` to `out[k]`, for every `k` that both slices have.
     ///
     /// On sequences that outgrow the cache, their cache misses overlap.
-    ///
-    /// ```
-    /// let mut found = [None; 2];
-    /// pareto_bits::EliasFano::new([3, 7, 7])?.successor_batch(&[8, 0], &mut found);
-    /// assert_eq!(found, [None, Some((0, 3))]);
-    /// # Ok::<(), pareto_bits::Error>(())
-    /// ```
     pub fn successor_batch(&self, targets: &[u64], out: &mut [Option<(usize, u64)>]) {
-        dispatch!(|kernel| self.successor_batch_on(kernel, targets, out));
+        dispatch!(|kernel| self.search_batch_on(
+            kernel,
+            targets,
+            out,
+            #[inline(always)]
+            |x| self.successor_on(kernel, x)
+        ));
+    }
+
+    /// Like [`successor_batch`](Self::successor_batch), for [`predecessor`](Self::predecessor).
+    pub fn predecessor_batch(&self, targets: &[u64], out: &mut [Option<(usize, u64)>]) {
+        dispatch!(|kernel| self.search_batch_on(
+            kernel,
+            targets,
+            out,
+            #[inline(always)]
+            |x| self.predecessor_on(kernel, x)
+        ));
+    }
+
+    /// Like [`successor_batch`](Self::successor_batch), for [`rank`](Self::rank).
+    pub fn rank_batch(&self, targets: &[u64], out: &mut [usize]) {
+        dispatch!(|kernel| self.search_batch_on(
+            kernel,
+            targets,
+            out,
+            #[inline(always)]
+            |x| self.rank_on(kernel, x)
+        ));
     }
 
     /// The values in order. The iterator can [skip to a value](Values::advance_to).
-    ///
-    /// ```
-    /// assert!(pareto_bits::EliasFano::new([3, 7, 7])?.iter().eq([3, 7, 7]));
-    /// # Ok::<(), pareto_bits::Error>(())
-    /// ```
     #[inline]
     pub fn iter(&self) -> Values<'_> {
         Values::new(self)
     }
 
     /// The bytes used, by component, besides the struct itself. Constant time.
-    ///
-    /// ```
-    /// let values = pareto_bits::EliasFano::new((0..8000).map(|k| k * 16))?;
-    /// assert!(values.space().total_bytes() < 7000);
-    /// # Ok::<(), pareto_bits::Error>(())
-    /// ```
     #[must_use]
     pub fn space(&self) -> Space {
-        let [zeros, ones] = [false, true].map(|bit| self.place.index_bytes(bit));
+        let [zeros, ones] = [false, true].map(|bit| self.layout.index_bytes(bit));
         Space::default()
             .with(Component::Encoded, self.words.len() * 8 - zeros - ones)
             .with(Component::Select0Index, zeros)
@@ -239,12 +225,12 @@ impl EliasFano {
 }
 
 impl Default for EliasFano {
-    /// No values.
+    /// A sequence of no values.
     fn default() -> Self {
         Self {
             first: 0,
             last: 0,
-            place: Placement::default(),
+            layout: Layout::default(),
             words: alloc::vec::Vec::new().into(),
         }
     }

@@ -1,9 +1,10 @@
-//! The queries, on a kernel that the caller has entered.
+//! The queries, on a kernel that the caller has entered. Each checks its argument, tries the fast path of
+//! the sequence, and leaves the slow path to a function of its own.
 
 use core::hint::cold_path;
 
 use super::EliasFano;
-use super::sequence::{Cursor, Sighted};
+use super::sequence::{Cursor, Lookahead};
 use crate::arch::{Kernel, out_of_line};
 use crate::query::answer_all;
 
@@ -16,7 +17,7 @@ impl EliasFano {
         Some(self.or_value_at(kernel, self.sequence().try_get(kernel, j), j))
     }
 
-    /// Value number `j`, which a quick attempt may have `found` in the words.
+    /// Gives value number `j`: from `found` if the fast path succeeded, and otherwise by the slow path.
     #[inline(always)]
     fn or_value_at<K: Kernel>(&self, kernel: K, found: Option<u64>, j: usize) -> u64 {
         match found {
@@ -28,7 +29,7 @@ impl EliasFano {
         }
     }
 
-    /// The cursor after the values up to `x`, which is from the first to the last.
+    /// The cursor that follows all values of at most `x`, which must lie from the first value to the last.
     #[inline(always)]
     pub(super) fn after<K: Kernel>(&self, kernel: K, x: u64) -> Cursor {
         let value = x - self.first;
@@ -61,7 +62,7 @@ impl EliasFano {
             return None;
         }
         let (sequence, below) = (self.sequence(), x - 1 - self.first);
-        let Some(found @ Sighted { cursor, .. }) = sequence.try_after(kernel, below) else {
+        let Some(found @ Lookahead { cursor, .. }) = sequence.try_after(kernel, below) else {
             cold_path();
             return Some(out_of_line!(
                 kernel,
@@ -118,17 +119,20 @@ impl EliasFano {
         );
     }
 
+    /// Answers a batch of queries that each search for a target value: ranks, successors or predecessors.
     #[inline(always)]
-    pub(super) fn successor_batch_on<K: Kernel>(
+    pub(super) fn search_batch_on<K: Kernel, A>(
         &self,
         kernel: K,
         targets: &[u64],
-        out: &mut [Option<(usize, u64)>],
+        out: &mut [A],
+        answer: impl Fn(u64) -> A,
     ) {
         answer_all(
             self.words.len() * 8,
             targets,
             out,
+            // A predecessor searches for `x` and not for `x - 1`, but nearly always reads the same lines.
             #[inline(always)]
             |stage, x| {
                 if x > self.first && x <= self.last {
@@ -136,8 +140,7 @@ impl EliasFano {
                         .prefetch_after(kernel, stage, x - 1 - self.first);
                 }
             },
-            #[inline(always)]
-            |x| self.successor_on(kernel, x),
+            answer,
         );
     }
 }

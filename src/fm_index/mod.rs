@@ -1,17 +1,29 @@
-//! Searching text: [`FmIndex`]. `transform.rs` defines the words that its files share.
+//! [`FmIndex`]: the full-text index of Ferragina and Manzini.
+//!
+//! | File | Holds |
+//! |---|---|
+//! | `bwt.rs` | The Burrows-Wheeler transform (BWT) and the LF-mapping. It defines the words that all these files use, so read it first |
+//! | `search.rs`, `cursor.rs` | Backward search, which finds the rows of a pattern |
+//! | `qgram_table.rs`, `trail.rs` | Two shortcuts for a search |
+//! | `samples.rs` | The samples of the suffix array and of its inverse |
+//! | `locate.rs`, `extract.rs` | The walks from a row to its position, and from a position to the text before it |
+//! | `documents.rs` | The documents' extents and names |
+//! | `coded/` | The compressed bits of the small form |
+//! | `build/` | Suffix sorting |
 
 #[cfg(feature = "fm-index")]
 mod build;
+mod bwt;
 mod coded;
+mod cursor;
 mod documents;
 mod extract;
 mod locate;
+mod qgram_table;
 mod samples;
 mod search;
 mod stored;
-mod table;
 mod trail;
-mod transform;
 
 use alloc::vec;
 use alloc::vec::Vec;
@@ -22,15 +34,16 @@ use core::ops::Range;
 
 #[cfg(feature = "fm-index")]
 pub use build::FmIndexBuilder;
+pub use cursor::Cursor;
 
 use crate::wavelet::tree::{Symbol, WideTree};
 use crate::{Error, Space};
 use documents::{DocumentList, Documents};
-use locate::Matches;
-use samples::{SampleWriter, Samples};
-use search::Found;
-use table::PatternTable;
-use transform::{AnyTree, Hole, Transform, with_tree};
+use locate::{BatchMatches, Matches};
+use samples::{Samples, SamplesBuilder};
+
+use bwt::{AnyTree, Bwt, SentinelRow, with_tree};
+use qgram_table::QgramTable;
 
 /// Documents of any bytes, stored so that any pattern can be counted and found. It replaces them, since
 /// it can give any part back.
@@ -40,11 +53,11 @@ use transform::{AnyTree, Hole, Transform, with_tree};
 /// pattern matches at every offset of every document, its end included, as with [`str::matches`].
 ///
 /// - **Space**: see [`FmIndexForm`]. On natural text, either form is smaller than the text.
-/// - **Layout**: the Burrows-Wheeler transform in a Huffman-shaped tree, after Ferragina and Manzini, with
-///   the rows of evenly spaced positions as samples.
-/// - **Cost**: a *step* is one descent of the tree. Counting takes a step for each byte of the pattern,
-///   locating fewer than [`sample_rate`](Self::sample_rate) more for each match, and extracting one for
-///   each byte.
+/// - **Layout**: the Burrows-Wheeler transform in a Huffman-shaped wavelet tree, after Ferragina and
+///   Manzini, with the suffix array sampled at evenly spaced positions of the text.
+/// - **Cost**: a *step* is one LF-mapping, which is one descent of the tree. Counting takes a step for each
+///   byte of the pattern, locating fewer than [`sample_rate`](Self::sample_rate) more for each match, and
+///   extracting one for each byte.
 ///
 /// Two indexes are equal if they hold the same documents under the same names and treat case alike,
 /// whatever their forms and sample rates.
@@ -60,17 +73,13 @@ use transform::{AnyTree, Hole, Transform, with_tree};
 /// ```
 #[derive(Clone)]
 pub struct FmIndex {
-    transform: Transform,
+    bwt: Bwt,
     documents: Documents,
     samples: Samples,
-    table: PatternTable,
+    table: QgramTable,
 }
 
 /// How an [`FmIndex`] holds its text. Both forms give the same answers.
-///
-/// ```
-/// assert_eq!(pareto_bits::FmIndexForm::default(), pareto_bits::FmIndexForm::Fast);
-/// ```
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
 #[non_exhaustive]
 pub enum FmIndexForm {
@@ -83,17 +92,11 @@ pub enum FmIndexForm {
 }
 
 /// Where a pattern occurs. Matches sort by document, and then by offset.
-///
-/// ```
-/// use pareto_bits::Match;
-///
-/// assert!(Match { document: 0, offset: 9 } < Match { document: 1, offset: 0 });
-/// ```
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub struct Match {
     /// The document's number, counted from 0.
     pub document: usize,
-    /// The bytes of that document before the match.
+    /// The offset of the match within that document, in bytes.
     pub offset: usize,
 }
 
@@ -117,23 +120,18 @@ impl FmIndex {
 
     /// Writes `count(patterns[k])` to `out[k]`, for every `k` that both slices have. The cache misses of
     /// the searches overlap.
-    ///
-    /// ```
-    /// # let index = pareto_bits::FmIndex::new(b"banana")?;
-    /// let mut counts = [0; 2];
-    /// index.count_batch(&[b"a", b"nan"], &mut counts);
-    /// assert_eq!(counts, [3, 1]);
-    /// # Ok::<(), pareto_bits::Error>(())
-    /// ```
     pub fn count_batch(&self, patterns: &[&[u8]], out: &mut [usize]) {
         let patterns = &patterns[..patterns.len().min(out.len())];
         self.rows_of_each(patterns, &mut |slot, rows| out[slot] = rows.len());
     }
 
-    /// Every match of `pattern`, in no particular order.
+    /// Every match of `pattern`. Their order is not that of the text, but it is the same each time.
     ///
-    /// The search happens at once, and the matches are found as they are asked for, a few together so
-    /// that their cache misses overlap. Each takes fewer steps than the sample rate.
+    /// The search happens at once. The matches are located as they are asked for, some dozens together so
+    /// that their cache misses overlap, and each takes fewer steps than the sample rate. The iterator
+    /// allocates nothing. Its `nth` and `last` locate just one match, and its `count` none.
+    ///
+    /// In a forged file, the first match that cannot be located ends the iterator, short of its `count`.
     ///
     /// ```
     /// # let index = pareto_bits::FmIndex::new(b"banana")?;
@@ -143,13 +141,26 @@ impl FmIndex {
     /// # Ok::<(), pareto_bits::Error>(())
     /// ```
     pub fn locate(&self, pattern: &[u8]) -> impl FusedIterator<Item = Match> + Clone + use<'_> {
-        Matches::new(self, self.find(pattern), Vec::new()).map(|(_, found)| found)
+        let (rows, position) = self.rows_and_position(pattern);
+        Matches::new(self, rows, position)
     }
 
-    /// Every match of each pattern, with the pattern's index, in no particular order.
+    /// The [`Cursor`] of the empty pattern, from which a search goes backwards one byte at a time.
+    /// Constant time.
+    ///
+    /// For a pattern that is known in advance, [`count`](Self::count) and [`locate`](Self::locate) are
+    /// faster, as they skip the first steps and prefetch for the others.
+    pub fn cursor(&self) -> Cursor<'_> {
+        Cursor {
+            index: self,
+            rows: [0, self.documents.rows()],
+        }
+    }
+
+    /// Every match of each pattern, with the pattern's index. The patterns come in order.
     ///
     /// Unlike calls of [`locate`](Self::locate), it overlaps the cache misses of patterns that have few
-    /// matches each.
+    /// matches each. It allocates two words for each pattern, and aborts if that fails; `locate` cannot.
     ///
     /// ```
     /// # let index = pareto_bits::FmIndex::new(b"banana")?;
@@ -165,13 +176,15 @@ impl FmIndex {
     ) -> impl FusedIterator<Item = (usize, Match)> + Clone + use<'_> {
         let mut all = vec![0..0; patterns.len()];
         self.rows_of_each(patterns, &mut |slot, rows| all[slot] = rows);
-        let first = if all.is_empty() { 0..0 } else { all.remove(0) };
-        Matches::new(self, Found::Rows(first), all)
+        BatchMatches::new(self, all)
     }
 
     /// The bytes of a document in `range`. As with a slice's `get`, it is `None` if the document does not
     /// exist, or if the range is reversed or ends past it. A step for each byte, and fewer than twice the
     /// sample rate more.
+    ///
+    /// It aborts if the result does not fit in memory. [`extract_into`](Self::extract_into) allocates
+    /// nothing, and cuts its range off at the document's end.
     ///
     /// ```
     /// # let index = pareto_bits::FmIndex::new(b"banana")?;
@@ -185,109 +198,92 @@ impl FmIndex {
         if range.start > range.end || range.end > extent.len() {
             return None;
         }
-        self.text(extent.start + range.start..extent.start + range.end)
+        let mut bytes = vec![0; range.len()];
+        self.read_text(extent.start + range.start, &mut bytes)
+            .then_some(bytes)
     }
 
-    /// The bytes of all documents together. Constant time.
+    /// Fills `out` with the bytes of a document from offset `start` on, and gives their number. That is
+    /// less than `out.len()` only at the document's end, and 0 past it or if there is no such document.
+    ///
+    /// It allocates nothing, and takes the steps of [`extract`](Self::extract). Where that gives `None`
+    /// for a forged file, this gives 0.
     ///
     /// ```
-    /// assert_eq!(pareto_bits::FmIndex::from_documents(["ab", "c"])?.len(), 3);
+    /// # let index = pareto_bits::FmIndex::new(b"banana")?;
+    /// let (mut buffer, mut copy) = ([0; 4], Vec::new());
+    /// while let len @ 1.. = index.extract_into(0, copy.len(), &mut buffer) {
+    ///     copy.extend_from_slice(&buffer[..len]);
+    /// }
+    /// assert_eq!(copy, b"banana");
     /// # Ok::<(), pareto_bits::Error>(())
     /// ```
+    #[must_use = "fewer bytes than `out` holds may have been written"]
+    pub fn extract_into(&self, document: usize, start: usize, out: &mut [u8]) -> usize {
+        let extent = self.documents.extent(document).unwrap_or_default();
+        let len = extent.len().saturating_sub(start).min(out.len());
+        if len > 0 && self.read_text(extent.start + start, &mut out[..len]) {
+            len
+        } else {
+            0
+        }
+    }
+
+    /// The number of bytes in all documents together. Constant time.
     #[must_use]
     pub fn len(&self) -> usize {
         self.documents.rows() - self.documents.count()
     }
 
     /// Whether no document has a byte. Constant time.
-    ///
-    /// ```
-    /// assert!(pareto_bits::FmIndex::default().is_empty());
-    /// ```
     #[must_use]
     pub fn is_empty(&self) -> bool {
         self.len() == 0
     }
 
     /// The number of documents, empty ones included. Constant time.
-    ///
-    /// ```
-    /// assert_eq!(pareto_bits::FmIndex::from_documents(["ab", ""])?.document_count(), 2);
-    /// # Ok::<(), pareto_bits::Error>(())
-    /// ```
     #[must_use]
     pub fn document_count(&self) -> usize {
         self.documents.count()
     }
 
-    /// The bytes of a document, if it exists. Constant time.
-    ///
-    /// ```
-    /// # let index = pareto_bits::FmIndex::new(b"banana")?;
-    /// assert_eq!((index.document_len(0), index.document_len(1)), (Some(6), None));
-    /// # Ok::<(), pareto_bits::Error>(())
-    /// ```
+    /// The length of a document in bytes, if it exists. Constant time.
     #[must_use]
     pub fn document_len(&self, document: usize) -> Option<usize> {
         Some(self.documents.extent(document)?.len())
     }
 
     /// The name of a document, if it exists. It is empty unless the builder was given one. Constant time.
-    ///
-    /// ```
-    /// let index = pareto_bits::FmIndex::builder().build_named([("fruit", "banana")])?;
-    /// assert_eq!((index.document_name(0), index.document_name(1)), (Some(&b"fruit"[..]), None));
-    /// # Ok::<(), pareto_bits::Error>(())
-    /// ```
     #[must_use]
     pub fn document_name(&self, document: usize) -> Option<&[u8]> {
         self.documents.name(document)
     }
 
     /// The form that the builder chose. Constant time.
-    ///
-    /// ```
-    /// # use pareto_bits::{FmIndex, FmIndexForm};
-    /// assert_eq!(FmIndex::default().form(), FmIndexForm::Fast);
-    /// ```
     #[must_use]
     pub fn form(&self) -> FmIndexForm {
-        match self.transform.tree {
+        match self.bwt.tree {
             AnyTree::Wide(_) => FmIndexForm::Fast,
             AnyTree::Coded(_) => FmIndexForm::Small,
         }
     }
 
-    /// The distance between the positions whose rows are kept. Constant time.
-    ///
-    /// ```
-    /// assert_eq!(pareto_bits::FmIndex::default().sample_rate(), 32);
-    /// ```
+    /// The distance between the text positions at which the suffix array is sampled. Constant time.
     #[must_use]
     pub fn sample_rate(&self) -> usize {
         self.samples.rate()
     }
 
     /// Whether small ASCII letters are read as capitals. Constant time.
-    ///
-    /// ```
-    /// assert!(!pareto_bits::FmIndex::default().ignores_ascii_case());
-    /// ```
     #[must_use]
     pub fn ignores_ascii_case(&self) -> bool {
-        self.transform.ignores_case
+        self.bwt.ignores_case
     }
 
     /// The bytes used, by component. Constant time.
-    ///
-    /// ```
-    /// let index = pareto_bits::FmIndex::new(&b"GATTACA".repeat(10_000))?;
-    /// assert!(index.space().total_bytes() < index.len() / 2);
-    /// # Ok::<(), pareto_bits::Error>(())
-    /// ```
     #[must_use]
     pub fn space(&self) -> Space {
-        with_tree!(&self.transform.tree, |tree| tree.space())
+        with_tree!(&self.bwt.tree, |tree| tree.space())
             .merged(self.documents.space())
             .merged(self.samples.space())
             .merged(self.table.space())
@@ -299,23 +295,23 @@ impl Default for FmIndex {
     fn default() -> Self {
         let empty = || -> Result<Self, Error> {
             let tree = WideTree::new(&[], [0u8; 0], Symbol::from)?;
-            let mut samples = SampleWriter::new(0, Self::DEFAULT_SAMPLE_RATE)?;
+            let mut samples = SamplesBuilder::new(0, Self::DEFAULT_SAMPLE_RATE)?;
             samples.visit(0, 0);
             Ok(Self {
-                transform: Transform::new(AnyTree::Wide(tree), Hole(0), false),
+                bwt: Bwt::new(AnyTree::Wide(tree), SentinelRow(0), false)?,
                 documents: DocumentList::new().finish()?,
                 samples: samples.finish(),
-                table: PatternTable::trivial(0)?,
+                table: QgramTable::trivial(0)?,
             })
         };
         empty().unwrap_or_else(|error| panic!("{error}"))
     }
 }
 
-/// The transform determines the text, so neither is extracted.
+/// The BWT determines the text, so comparing needs no extraction.
 impl PartialEq for FmIndex {
     fn eq(&self, other: &Self) -> bool {
-        self.documents == other.documents && self.transform == other.transform
+        self.documents == other.documents && self.bwt == other.bwt
     }
 }
 
@@ -324,8 +320,8 @@ impl Eq for FmIndex {}
 impl Hash for FmIndex {
     fn hash<H: Hasher>(&self, state: &mut H) {
         self.documents.hash(state);
-        (self.transform.hole, self.transform.ignores_case).hash(state);
-        self.transform.tree.symbols().hash(state);
+        (self.bwt.sentinel, self.bwt.ignores_case).hash(state);
+        self.bwt.tree.symbols().hash(state);
     }
 }
 

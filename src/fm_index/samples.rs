@@ -1,5 +1,19 @@
-//! The rows of every `rate`th position of the text, which end the walks of `locate` and start those of
+//! Samples of the suffix array, which end the walks of `locate`, and of its inverse, which start those of
 //! `extract`.
+//!
+//! Every position that the sample rate divides is sampled. The set of their rows is stored like an
+//! Elias-Fano sequence with low parts of one byte: a *bucket* is 256 rows. For `banana` at a rate of 2:
+//!
+//! ```text
+//! bucket_starts     0              4       bucket 0 has the samples 0..4
+//! low_bytes         0   4   5   6          the sampled rows, modulo 256
+//! numbers           3   0   2   1          their positions, divided by the rate
+//! inverse_buckets   0   0                  the buckets of the rows of positions 0 and 4
+//! ```
+//!
+//! To look up row 5, compare 5 with all low bytes of bucket 0 at once. It is sample 2, whose number 2 times
+//! the rate gives position 4. To find the row of position 4, read its bucket from `inverse_buckets`, and
+//! scan that bucket for the number 2.
 
 use alloc::vec::Vec;
 use core::ops::Range;
@@ -8,36 +22,38 @@ use super::FmIndex;
 use crate::arch::Vectors;
 use crate::bits::{PackedArray, PackedArrayBuilder, SHORT_LIST, ShortList};
 use crate::error::require;
+use crate::query::Stage;
 use crate::storage::{Buffer, Reader, Writer, memory};
 use crate::{Component, Error, Space};
 
-/// The rows of a bucket differ in their lowest byte only.
+/// A bucket has this many rows, which so differ only in their lowest byte.
 const BUCKET: usize = 256;
-/// One sample in this many is an *anchor*: its row can be found from its position.
-const SAMPLES_PER_ANCHOR: usize = 2;
-/// Zeros after the lowest bytes, so that a [`ShortList`] can start at any.
+/// One sample in this many is also a sample of the inverse suffix array: its row can be found from its
+/// position.
+const SAMPLES_PER_INVERSE: usize = 2;
+/// This many zeros follow the low bytes, so that a [`ShortList`] can start at any of them.
 const PADDING: usize = SHORT_LIST;
 
-/// The samples are in the order of their rows.
+/// The samples, in the order of their rows.
 #[derive(Clone)]
 pub struct Samples {
     rate: usize,
-    /// The samples before each bucket, and then the number of all.
+    /// The number of samples before each bucket, and then the number of all.
     bucket_starts: PackedArray,
     /// The lowest byte of each sample's row.
     low_bytes: Buffer<u8>,
     /// The position of each sample, divided by the rate.
     numbers: PackedArray,
-    /// The bucket of each anchor. Searching it for the sample saves a byte.
-    anchor_buckets: PackedArray,
+    /// For each inverse sample, the bucket of its row. Storing the whole row would take a byte more.
+    inverse_buckets: PackedArray,
 }
 
-/// How many there are of each, in a text of some length.
+/// The numbers of buckets, samples and inverse samples for a text of some length.
 #[derive(Clone, Copy)]
 struct Counts {
     buckets: usize,
     samples: usize,
-    anchors: usize,
+    inverses: usize,
 }
 
 impl Counts {
@@ -45,23 +61,23 @@ impl Counts {
         Self {
             buckets: len / BUCKET + 1,
             samples: len / rate + 1,
-            anchors: len / (rate * SAMPLES_PER_ANCHOR) + 1,
+            inverses: len / (rate * SAMPLES_PER_INVERSE) + 1,
         }
     }
 }
 
-pub struct SampleWriter {
+pub struct SamplesBuilder {
     rate: usize,
     counts: Counts,
-    /// The buckets whose start is written.
+    /// The number of buckets whose start has been written.
     buckets_begun: usize,
     bucket_starts: PackedArrayBuilder,
     low_bytes: Vec<u8>,
     numbers: PackedArrayBuilder,
-    anchor_buckets: PackedArrayBuilder,
+    inverse_buckets: PackedArrayBuilder,
 }
 
-impl SampleWriter {
+impl SamplesBuilder {
     pub fn new(len: usize, rate: usize) -> Result<Self, Error> {
         let counts = Counts::new(len, rate);
         Ok(Self {
@@ -71,7 +87,7 @@ impl SampleWriter {
             bucket_starts: PackedArray::builder(counts.buckets + 1, counts.samples)?,
             low_bytes: memory::with_capacity(counts.samples + PADDING)?,
             numbers: PackedArray::builder(counts.samples, counts.samples - 1)?,
-            anchor_buckets: PackedArray::builder(counts.anchors, counts.buckets - 1)?,
+            inverse_buckets: PackedArray::builder(counts.inverses, counts.buckets - 1)?,
         })
     }
 
@@ -87,9 +103,9 @@ impl SampleWriter {
         self.begin_buckets_through(row / BUCKET);
         self.numbers.set(self.low_bytes.len(), number);
         self.low_bytes.push(row as u8);
-        if number.is_multiple_of(SAMPLES_PER_ANCHOR) {
-            self.anchor_buckets
-                .set(number / SAMPLES_PER_ANCHOR, row / BUCKET);
+        if number.is_multiple_of(SAMPLES_PER_INVERSE) {
+            self.inverse_buckets
+                .set(number / SAMPLES_PER_INVERSE, row / BUCKET);
         }
     }
 
@@ -108,7 +124,7 @@ impl SampleWriter {
             bucket_starts: self.bucket_starts.finish(),
             low_bytes: self.low_bytes.into(),
             numbers: self.numbers.finish(),
-            anchor_buckets: self.anchor_buckets.finish(),
+            inverse_buckets: self.inverse_buckets.finish(),
         }
     }
 }
@@ -119,9 +135,9 @@ impl Samples {
         self.rate
     }
 
-    /// The positions from one anchor to the next.
-    pub fn anchor_period(&self) -> usize {
-        self.rate * SAMPLES_PER_ANCHOR
+    /// The distance in the text from one inverse sample to the next.
+    pub fn inverse_period(&self) -> usize {
+        self.rate * SAMPLES_PER_INVERSE
     }
 
     #[inline(always)]
@@ -129,10 +145,11 @@ impl Samples {
         self.bucket_starts.get(bucket)..self.bucket_starts.get(bucket + 1)
     }
 
-    /// Which sample a row is, if any.
+    /// The index of the sample at `row`, if that row is sampled.
     #[inline(always)]
     pub fn find(&self, kernel: impl Vectors, row: usize) -> Option<usize> {
         let Range { mut start, end } = self.bucket(row / BUCKET);
+        // A bucket seldom has more than 32 samples, so this nearly always runs once.
         loop {
             let bytes = self.low_bytes[start..]
                 .first_chunk()
@@ -146,37 +163,37 @@ impl Samples {
         }
     }
 
+    /// The text position of a sample.
     #[inline(always)]
     pub fn position(&self, sample: usize) -> usize {
         self.numbers.get(sample).saturating_mul(self.rate)
     }
 
-    /// The row of the position `anchor * anchor_period()`. Only a forged file has none.
-    pub fn anchor_row(&self, anchor: usize) -> Option<usize> {
-        let bucket = self.anchor_buckets.get(anchor);
+    /// The row of the position `inverse * inverse_period()`. Only a forged file gives `None`.
+    pub fn inverse_row(&self, inverse: usize) -> Option<usize> {
+        let bucket = self.inverse_buckets.get(inverse);
         let sample = self
             .bucket(bucket)
             .take(BUCKET)
-            .find(|&sample| self.numbers.get(sample) == anchor * SAMPLES_PER_ANCHOR)?;
+            .find(|&sample| self.numbers.get(sample) == inverse * SAMPLES_PER_INVERSE)?;
         Some(bucket.checked_mul(BUCKET)? + usize::from(*self.low_bytes.get(sample)?))
     }
 
-    /// Requests what [`find`](Self::find) reads first.
+    /// Prefetches one stage of what [`find`](Self::find) reads.
     #[inline(always)]
-    pub fn prefetch(&self, kernel: impl Vectors, row: usize) {
-        self.bucket_starts.prefetch(kernel, row / BUCKET);
-    }
-
-    /// Reads what [`prefetch`](Self::prefetch) requested, and requests the rest.
-    #[inline(always)]
-    pub fn prefetch_further(&self, kernel: impl Vectors, row: usize) {
-        let start = self.bucket_starts.get(row / BUCKET);
-        kernel.prefetch(&self.low_bytes, start);
-        kernel.prefetch(&self.low_bytes, start + SHORT_LIST - 1);
+    pub fn prefetch(&self, kernel: impl Vectors, stage: Stage, row: usize) {
+        match stage {
+            Stage::Index => self.bucket_starts.prefetch(kernel, row / BUCKET),
+            Stage::Data => {
+                let start = self.bucket_starts.get(row / BUCKET);
+                kernel.prefetch(&self.low_bytes, start);
+                kernel.prefetch(&self.low_bytes, start + SHORT_LIST - 1);
+            }
+        }
     }
 
     pub fn space(&self) -> Space {
-        let packed = [&self.bucket_starts, &self.numbers, &self.anchor_buckets];
+        let packed = [&self.bucket_starts, &self.numbers, &self.inverse_buckets];
         packed
             .into_iter()
             .map(PackedArray::bytes)
@@ -186,12 +203,12 @@ impl Samples {
             })
     }
 
-    pub fn write<'a>(&'a self, out: &mut Writer<'a>) {
+    pub fn write(&self, out: &mut Writer<'_>) {
         out.number(self.rate);
         self.bucket_starts.write(out);
         out.array(&self.low_bytes);
         self.numbers.write(out);
-        self.anchor_buckets.write(out);
+        self.inverse_buckets.write(out);
     }
 
     pub fn read(input: &mut Reader<'_>, len: usize) -> Result<Self, Error> {
@@ -206,7 +223,7 @@ impl Samples {
             bucket_starts: PackedArray::read(input, counts.buckets + 1, counts.samples)?,
             low_bytes: input.array()?,
             numbers: PackedArray::read(input, counts.samples, counts.samples - 1)?,
-            anchor_buckets: PackedArray::read(input, counts.anchors, counts.buckets - 1)?,
+            inverse_buckets: PackedArray::read(input, counts.inverses, counts.buckets - 1)?,
         };
         require(
             samples.low_bytes.len() == counts.samples + PADDING,
@@ -216,8 +233,8 @@ impl Samples {
         Ok(samples)
     }
 
-    /// Whether the positions are the true ones would take a walk through the whole text to tell. So
-    /// queries trust none of them.
+    /// Checks only what keeps queries in bounds. Verifying the positions would take a walk through the whole
+    /// text, so queries trust none of them.
     fn check(&self, counts: Counts) -> Result<(), Error> {
         require(
             self.bucket_starts.divides(counts.buckets, counts.samples)

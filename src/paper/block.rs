@@ -1,8 +1,11 @@
+//! [`BlockBitVec`]: the paper's baseline, which is plain bits under a [`Directory`] of 512-bit blocks and
+//! 2048-bit superblocks. `directory.rs` has the picture and walks through a rank.
+
 use crate::arch::Kernel;
 use crate::bits::Chunk;
 use crate::paper::directory::Directory;
 use crate::query::{
-    Build, KernelQueries, Located, Place, StagedSelect, bit_vector, dispatched_queries,
+    Build, FinalBlock, KernelQueries, Located, Stage, StagedSelect, bit_vector, dispatched_queries,
     staged_selects,
 };
 use crate::storage::{Reader, Stored, Writer};
@@ -75,8 +78,10 @@ impl KernelQueries for BlockBitVec {
     }
 
     #[inline(always)]
-    fn prefetch_rank<K: Kernel>(&self, kernel: K, i: usize) {
-        self.directory.prefetch(kernel, i);
+    fn prefetch_rank<K: Kernel>(&self, kernel: K, stage: Stage, i: usize) {
+        if stage == Stage::Index {
+            self.directory.prefetch(kernel, i);
+        }
     }
 
     #[inline(always)]
@@ -97,10 +102,10 @@ impl KernelQueries for BlockBitVec {
 }
 
 impl StagedSelect for BlockBitVec {
-    type Place<'a> = Located<'a, 8>;
+    type FinalBlock<'a> = Located<'a, 8>;
 
     #[inline(always)]
-    fn locate<K: Kernel>(&self, kernel: K, bit: bool, j: usize) -> Option<Self::Place<'_>> {
+    fn locate<K: Kernel>(&self, kernel: K, bit: bool, j: usize) -> Option<Self::FinalBlock<'_>> {
         self.directory.locate(kernel, bit, j)
     }
 }
@@ -112,7 +117,7 @@ impl Persist for BlockBitVec {
 // SAFETY: it holds its buffers in plain fields.
 #[allow(unsafe_code)]
 unsafe impl Stored for BlockBitVec {
-    fn write_fields<'a>(&'a self, out: &mut Writer<'a>) {
+    fn write_fields(&self, out: &mut Writer<'_>) {
         self.directory.write(out);
     }
 

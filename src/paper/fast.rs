@@ -1,9 +1,23 @@
+//! [`FastBitVec`]: the paper's fast layout. It has a [`Directory`] of 256-bit blocks and 4096-bit
+//! superblocks, and samples that narrow the search of a select.
+//!
+//! With a one at every third bit from bit 0 on:
+//!
+//! ```text
+//! one number    0    256    512    ...   1280   1536
+//! sample        0    768   1536    ...   3840   4608
+//! ```
+//!
+//! `select1(1500)` lies between the samples 3,840 and 4,608, so only superblocks 0 and 1 are candidates.
+//! Superblock 1 has 1,366 ones before it. Comparing the other 134 with all of its 16 block counters at once
+//! finds its second block, and one number 49 of that block is at 4,500.
+
 use crate::arch::{Kernel, dispatch};
 use crate::bits::{Chunk, Span, occurrences};
 use crate::paper::directory::Directory;
 use crate::paper::samples::{SAMPLE_RATE, Sampled, SelectSamples, sampled_blocks};
 use crate::query::{
-    Build, KernelQueries, Located, Place, StagedSelect, bit_vector, dispatched_queries,
+    Build, FinalBlock, KernelQueries, Located, Stage, StagedSelect, bit_vector, dispatched_queries,
     staged_selects,
 };
 use crate::storage::{Reader, Stored, Writer};
@@ -44,7 +58,7 @@ impl From<FastBitVec> for BitVec {
     }
 }
 
-/// How many low bits a position must lose to fit in 32: none up to a length of 2^32, and at most 7.
+/// How many low bits a position must lose to fit 32 bits. That is 0 up to a length of 2^32, and at most 7.
 pub(super) fn sample_shift(len: usize) -> u32 {
     (usize::BITS - len.saturating_sub(1).leading_zeros()).saturating_sub(32)
 }
@@ -154,8 +168,19 @@ impl KernelQueries for FastBitVec {
     }
 
     #[inline(always)]
-    fn prefetch_rank<K: Kernel>(&self, kernel: K, i: usize) {
-        self.directory.prefetch(kernel, i);
+    fn prefetch_rank<K: Kernel>(&self, kernel: K, stage: Stage, i: usize) {
+        if stage == Stage::Index {
+            self.directory.prefetch(kernel, i);
+        }
+    }
+
+    #[inline(always)]
+    fn prefetch_select<K: Kernel>(&self, kernel: K, stage: Stage, bit: bool, j: usize) {
+        if stage == Stage::Index {
+            self.samples.prefetch(kernel, bit, j);
+        } else if let Some(around) = self.samples_around(bit, j) {
+            self.directory.prefetch(kernel, around.first);
+        }
     }
 
     #[inline(always)]
@@ -181,23 +206,11 @@ impl KernelQueries for FastBitVec {
 }
 
 impl StagedSelect for FastBitVec {
-    type Place<'a> = Located<'a, 4>;
-
-    #[inline(always)]
-    fn prefetch_sample<K: Kernel>(&self, kernel: K, bit: bool, j: usize) {
-        self.samples.prefetch(kernel, bit, j);
-    }
-
-    #[inline(always)]
-    fn prefetch_counters<K: Kernel>(&self, kernel: K, bit: bool, j: usize) {
-        if let Some(around) = self.samples_around(bit, j) {
-            self.directory.prefetch(kernel, around.first);
-        }
-    }
+    type FinalBlock<'a> = Located<'a, 4>;
 
     #[inline(always)]
     #[allow(unsafe_code)]
-    fn locate<K: Kernel>(&self, kernel: K, bit: bool, j: usize) -> Option<Self::Place<'_>> {
+    fn locate<K: Kernel>(&self, kernel: K, bit: bool, j: usize) -> Option<Self::FinalBlock<'_>> {
         let around = self.samples_around(bit, j)?;
         // SAFETY: the occurrence exists between its two samples, which are positions of the vector.
         // Rounding them down leaves each in its superblock.
@@ -212,7 +225,7 @@ impl Persist for FastBitVec {
 // SAFETY: it holds its buffers in plain fields.
 #[allow(unsafe_code)]
 unsafe impl Stored for FastBitVec {
-    fn write_fields<'a>(&'a self, out: &mut Writer<'a>) {
+    fn write_fields(&self, out: &mut Writer<'_>) {
         self.directory.write(out);
         self.samples.write(out);
     }

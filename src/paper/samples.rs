@@ -20,7 +20,7 @@ pub struct SelectSamples(PerBit<Sampled>);
 pub struct Sampled {
     /// How often the bit occurs.
     count: usize,
-    /// One for every 256th occurrence, and one more. The unchecked reads rest on that number.
+    /// There is a sample for every 256th occurrence, and one more. The unchecked reads rest on that number.
     samples: Buffer<u32>,
 }
 
@@ -68,7 +68,7 @@ impl SelectSamples {
             .with_buffer(Component::Select1Index, &self.0.of(true).samples)
     }
 
-    pub fn write<'a>(&'a self, out: &mut Writer<'a>) {
+    pub fn write(&self, out: &mut Writer<'_>) {
         out.array(&self.0.of(false).samples);
         out.array(&self.0.of(true).samples);
     }
@@ -94,7 +94,8 @@ impl SelectSamples {
 pub fn sampled_blocks(ranks: impl Iterator<Item = usize>, count: usize) -> Result<Vec<u32>, Error> {
     let mut samples = memory::zeroed(count.div_ceil(SAMPLE_RATE) as u64 + 1, 0)?;
     let mut last = 0;
-    // Each block claims the next sample due. The last to claim it holds it, so nothing branches.
+    // Each block writes its index to the next sample that is due. The last block to do so is the one that
+    // holds that occurrence, so the loop needs no branch.
     for (block, rank) in ranks.enumerate() {
         last = block as u32;
         samples[rank.div_ceil(SAMPLE_RATE)] = last;

@@ -2,25 +2,14 @@
 
 use core::ops::Range;
 
-use super::RankSelect;
+use super::{RankSelect, Stage, answer_all};
 use crate::arch::Kernel;
 use crate::bits::{Chunk, list_by_chunks, occurrences};
 use crate::{BitVec, Error};
 
-/// Up to this length a vector stays in the second-level cache, where prefetching costs more than it
-/// saves: 8 MiB of bits on Apple Silicon, which has at least 12, and 1 MiB elsewhere.
-pub const CACHED_BITS: usize = if cfg!(all(target_vendor = "apple", target_arch = "aarch64")) {
-    1 << 26
-} else {
-    1 << 23
-};
-
-/// How many queries ahead memory is requested: enough to cover a miss to main memory.
-pub const LEAD: usize = 32;
-
 /// A structure that is made from plain bits.
 pub trait Build: Sized {
-    /// Only memory can run out.
+    /// Builds the structure. It can fail only for lack of memory.
     fn build_on<K: Kernel>(kernel: K, bits: BitVec) -> Result<Self, Error>;
 }
 
@@ -34,10 +23,11 @@ pub trait Build: Sized {
 /// The bit is a value, so ones and zeros share one routine. A constant folds away, and a wavelet
 /// matrix passes a variable without paying for a branch.
 pub trait KernelQueries: RankSelect + Sized {
-    /// The bits from `i` on, as many as come cheaply. Past the end, any chunk.
+    /// Up to 64 bits from `i` on, or fewer where more would take another decoding step. Past the end it may
+    /// give any chunk.
     fn chunk_on<K: Kernel>(&self, kernel: K, i: usize) -> Chunk;
 
-    /// The ones before `i`; past the end, all of them.
+    /// The number of ones before `i`. Past the end, that is all of them.
     fn rank1_on<K: Kernel>(&self, kernel: K, i: usize) -> usize;
 
     /// The position of occurrence `j` of `bit`.
@@ -101,39 +91,38 @@ pub trait KernelQueries: RankSelect + Sized {
         out.len()
     }
 
-    /// Starts fetching what the rank at `i` reads.
+    /// About how many bytes the queries range over, which decides whether batches prefetch.
     #[inline(always)]
-    fn prefetch_rank<K: Kernel>(&self, _kernel: K, _i: usize) {}
+    fn working_set(&self) -> usize {
+        self.len().div_ceil(8)
+    }
 
-    /// Some time after `prefetch_rank(i)`, starts fetching what the data it fetched point to.
+    /// Prefetches one stage of what the rank at `i` reads.
     #[inline(always)]
-    fn prefetch_rank_further<K: Kernel>(&self, _kernel: K, _i: usize) {}
+    fn prefetch_rank<K: Kernel>(&self, _kernel: K, _stage: Stage, _i: usize) {}
 
-    /// Nearly the rank at `i`, and at most `i`, if the index can tell without waiting for the bits. It
-    /// also starts fetching those bits.
+    /// Prefetches one stage of what the select of occurrence `j` of `bit` reads.
     #[inline(always)]
-    fn guess_rank1<K: Kernel>(&self, _kernel: K, _i: usize) -> Option<usize> {
+    fn prefetch_select<K: Kernel>(&self, _kernel: K, _stage: Stage, _bit: bool, _j: usize) {}
+
+    /// Estimates the rank at `i` from the index alone, if this structure can, and prefetches the bits that
+    /// the exact rank reads. The estimate is at most `i`.
+    #[inline(always)]
+    fn estimate_rank1<K: Kernel>(&self, _kernel: K, _i: usize) -> Option<usize> {
         None
     }
 
     #[inline(always)]
     fn rank1_batch_on<K: Kernel>(&self, kernel: K, positions: &[usize], out: &mut [usize]) {
-        let mut done = 0;
-        if self.len() > CACHED_BITS {
-            let ahead = positions.get(LEAD..).unwrap_or_default();
-            let halfway = positions.get(LEAD / 2..).unwrap_or_default();
-            for (((rank, &i), &soon), &later) in
-                out.iter_mut().zip(positions).zip(halfway).zip(ahead)
-            {
-                self.prefetch_rank(kernel, later);
-                self.prefetch_rank_further(kernel, soon);
-                *rank = self.rank1_on(kernel, i);
-            }
-            done = ahead.len().min(out.len());
-        }
-        for (rank, &i) in out[done..].iter_mut().zip(&positions[done..]) {
-            *rank = self.rank1_on(kernel, i);
-        }
+        answer_all(
+            self.working_set(),
+            positions,
+            out,
+            #[inline(always)]
+            |stage, i| self.prefetch_rank(kernel, stage, i),
+            #[inline(always)]
+            |i| self.rank1_on(kernel, i),
+        );
     }
 
     #[inline(always)]
@@ -144,11 +133,20 @@ pub trait KernelQueries: RankSelect + Sized {
         ranks: &[usize],
         out: &mut [Option<usize>],
     ) {
-        plain_selects(self, kernel, bit, ranks, out);
+        answer_all(
+            self.working_set(),
+            ranks,
+            out,
+            #[inline(always)]
+            |stage, j| self.prefetch_select(kernel, stage, bit, j),
+            #[inline(always)]
+            |j| self.select_on(kernel, bit, j),
+        );
     }
 }
 
-/// A function of its own, so that it is compiled once for each kernel.
+/// The slow path of `next_on`. It is a function of its own, so that it is compiled only once for each
+/// kernel.
 #[inline(never)]
 fn next_by_select<K: Kernel, const BIT: bool>(
     bits: &impl KernelQueries,
@@ -159,18 +157,4 @@ fn next_by_select<K: Kernel, const BIT: bool>(
         #[inline(always)]
         move || bits.select_on(kernel, BIT, occurrences(BIT, bits.rank1_on(kernel, i), i)),
     )
-}
-
-/// A batch of selects, one after the other.
-#[inline(always)]
-pub fn plain_selects<K: Kernel>(
-    bits: &impl KernelQueries,
-    kernel: K,
-    bit: bool,
-    ranks: &[usize],
-    out: &mut [Option<usize>],
-) {
-    for (position, &j) in out.iter_mut().zip(ranks) {
-        *position = bits.select_on(kernel, bit, j);
-    }
 }

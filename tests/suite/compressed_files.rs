@@ -2,15 +2,14 @@
 //!
 //! Release 0.1.0 wrote `tests/fixtures/compressed-1`, each vector in the encoding that names it. They
 //! cannot be written again, so the bits below must not change.
-#![allow(unsafe_code)]
 
 use std::fs;
-use std::path::Path;
 
 use pareto_bits::{CompressedBitVec, Persist, RankSelect, WaveletMatrix};
 use pareto_bits_verify::untrusted::open_and_query;
-use pareto_bits_verify::{Exam, check_wavelet};
+use pareto_bits_verify::{Oracle, check_wavelet};
 
+use crate::contract::protocols::opened_every_way;
 use crate::damaged_files::accepts_some_mutations;
 use crate::files::{committed_as, fixture};
 use crate::{bit_vec, rng};
@@ -87,23 +86,6 @@ fn committed_symbols() -> Vec<u64> {
     Vec::from_iter((0..12_000).map(symbol))
 }
 
-/// The file as each way of opening gives it.
-fn opened_every_way<T: Persist + Clone>(path: &Path, check: impl Fn(&T)) {
-    let bytes = fs::read(path).unwrap();
-    check(&T::load(path).unwrap());
-    check(&T::read_from(&bytes[..]).unwrap());
-    check(&T::from_bytes(&bytes).unwrap());
-    check(&T::view(&bytes).unwrap().0);
-    // SAFETY: this crate wrote the file, and nothing changes it.
-    let copied_out = unsafe {
-        check(&T::map(path).unwrap());
-        check(&T::map_unchecked(path).unwrap());
-        T::clone(&T::view_unchecked(&bytes).unwrap().0)
-    };
-    drop(bytes);
-    check(&copied_out);
-}
-
 #[test]
 fn every_encoding_of_version_1_opens_as_if_it_were_built_today() {
     for (name, bits) in committed_vectors() {
@@ -112,8 +94,10 @@ fn every_encoding_of_version_1_opens_as_if_it_were_built_today() {
             CompressedBitVec::from(bit_vec(&bits)),
         );
         assert_eq!(fs::read(&path).unwrap()[8], 1);
-        let exam = Exam::sampled(&bits, &[], 200, &mut rng());
-        exam.check(&CompressedBitVec::load(&path).unwrap()).unwrap();
+        let oracle = Oracle::sampled(&bits, &[], 200, &mut rng());
+        oracle
+            .check(&CompressedBitVec::load(&path).unwrap())
+            .unwrap();
         opened_every_way(&path, |opened: &CompressedBitVec| {
             assert!(opened.to_bytes() == built.to_bytes(), "{name}")
         });
@@ -191,8 +175,10 @@ fn the_committed_vectors_of_version_2_are_read_and_written_unchanged() {
             &format!("compressed-2/{name}"),
             &CompressedBitVec::from(bit_vec(&bits)),
         );
-        let exam = Exam::sampled(&bits, &[], 200, &mut rng());
-        exam.check(&CompressedBitVec::load(&path).unwrap()).unwrap();
+        let oracle = Oracle::sampled(&bits, &[], 200, &mut rng());
+        oracle
+            .check(&CompressedBitVec::load(&path).unwrap())
+            .unwrap();
         opened_every_way(&path, |opened: &CompressedBitVec| {
             assert_eq!(opened.len(), bits.len())
         });

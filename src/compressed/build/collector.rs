@@ -1,33 +1,43 @@
-//! Keeping a stream of ones between the passes of a build, in at most about twice its final size.
+//! Keeping ones that can be read only once, such as those of an iterator, for the several passes of a build.
 //!
-//! Each stretch is a token: a form in 2 bits, a count in 3, and then that many offsets of 6 bits. With
-//! no offsets, ones or zeros are a constant word, and its repeats follow.
+//! Plain bits could be far too large, so each [`Stretch`] becomes a short token in a [`BitQueue`]. The
+//! tokens take at most about twice the size of the finished vector.
+//!
+//! ```text
+//! a constant stretch     | ONES or ZEROS: 2 bits | 0: 3 bits | repeats - 1: gamma code |
+//! up to 7 listed bits    | form: 2 bits | count: 3 bits | offset: 6 bits | ... |
+//! any other word         | WORD: 2 bits | 0: 3 bits | the word: 64 bits |
+//! ```
+//!
+//! The form says which bits of the word the offsets list: its ones, its zeros or its transitions, whichever
+//! are fewest. A word with ones at 3 and 40 takes 17 bits: `ONES`, 2, and the two offsets. A word of zeros
+//! is `ONES` with no offsets, and a word of ones is `ZEROS` with none.
 
 use core::ops::Range;
 
 use super::source::{Source, Stretch, is_constant};
 use crate::Error;
-use crate::bits::packed::{from_edges, low_mask, set_bits};
-use crate::bits::spool::{Replay, Spool};
+use crate::bits::packed::{low_mask, one_positions, prefix_xor};
+use crate::bits::queue::{BitQueue, BitReader};
 
-/// What the offsets of a token are.
+/// These are the forms of a token. The first three say which bits its offsets list.
 const ONES: u64 = 0;
 const ZEROS: u64 = 1;
-const EDGES: u64 = 2;
-/// No offsets: the word itself follows.
+const TRANSITIONS: u64 = 2;
+/// A token of this form has no offsets, and the word itself follows it.
 const WORD: u64 = 3;
 
 const HEAD_BITS: u32 = 5;
 const OFFSET_BITS: u32 = 6;
 const MOST_OFFSETS: u32 = 7;
 
-/// Takes ones from left to right.
+/// Takes ones in increasing order, and turns them into tokens.
 #[derive(Default)]
 pub struct Collector {
-    spool: Spool,
-    /// The constant words that come after the spool's.
+    queue: BitQueue,
+    /// The constant words that follow the last token. They are held back while more may join them.
     constant: Stretch,
-    /// The word that comes after those, and its index.
+    /// The word that is being filled, which follows those constant words, and its index in the vector.
     word: u64,
     index: usize,
 }
@@ -80,18 +90,18 @@ impl Collector {
         if len > 0 {
             self.move_to(len.div_ceil(64), 0)?;
         }
-        self.spool_constant()?;
-        Ok(Collected(self.spool))
+        self.queue_constant()?;
+        Ok(Collected(self.queue))
     }
 
-    /// Moves on to a later word, over words that are all `between`.
+    /// Finishes the current word and moves on to word `index`. All words in between equal `between`.
     fn move_to(&mut self, index: usize, between: u64) -> Result<(), Error> {
         let word = core::mem::take(&mut self.word);
         if is_constant(word) {
             self.repeat(word, 1)?;
         } else {
-            self.spool_constant()?;
-            self.spool_mixed(word)?;
+            self.queue_constant()?;
+            self.queue_mixed(word)?;
         }
         let skipped = index - core::mem::replace(&mut self.index, index) - 1;
         if skipped > 0 {
@@ -101,10 +111,11 @@ impl Collector {
         }
     }
 
+    /// Appends copies of a constant word to the stretch that is held back.
     #[inline(always)]
     fn repeat(&mut self, word: u64, repeats: usize) -> Result<(), Error> {
         if word != self.constant.word {
-            self.spool_constant()?;
+            self.queue_constant()?;
         }
         self.constant = Stretch {
             word,
@@ -113,22 +124,24 @@ impl Collector {
         Ok(())
     }
 
+    /// Writes the token of the constant stretch that is held back, if there is one.
     #[inline(always)]
-    fn spool_constant(&mut self) -> Result<(), Error> {
+    fn queue_constant(&mut self) -> Result<(), Error> {
         let Stretch { word, repeats } = core::mem::take(&mut self.constant);
         if repeats == 0 {
             return Ok(());
         }
-        self.spool
+        self.queue
             .push(if word == 0 { ONES } else { ZEROS }, HEAD_BITS)?;
-        self.spool.push_number(repeats as u64 - 1)
+        self.queue.push_gamma(repeats as u64 - 1)
     }
 
+    /// Writes the token of a word that has both zeros and ones.
     #[inline(always)]
-    fn spool_mixed(&mut self, word: u64) -> Result<(), Error> {
-        let (ones, edges) = (word.count_ones(), word ^ word << 1);
-        let (form, listed) = if edges.count_ones() < ones.min(64 - ones) {
-            (EDGES, edges)
+    fn queue_mixed(&mut self, word: u64) -> Result<(), Error> {
+        let (ones, transitions) = (word.count_ones(), word ^ word << 1);
+        let (form, listed) = if transitions.count_ones() < ones.min(64 - ones) {
+            (TRANSITIONS, transitions)
         } else if ones <= 32 {
             (ONES, word)
         } else {
@@ -136,29 +149,31 @@ impl Collector {
         };
         let count = listed.count_ones();
         if count > MOST_OFFSETS {
-            self.spool.push(WORD, HEAD_BITS)?;
-            return self.spool.push(word, 64);
+            self.queue.push(WORD, HEAD_BITS)?;
+            return self.queue.push(word, 64);
         }
         let offsets =
-            set_bits(listed).fold(0, |offsets, offset| offsets << OFFSET_BITS | offset as u64);
+            one_positions(listed).fold(0, |offsets, offset| offsets << OFFSET_BITS | offset as u64);
         let token = offsets << HEAD_BITS | u64::from(count) << 2 | form;
-        self.spool.push(token, HEAD_BITS + count * OFFSET_BITS)
+        self.queue.push(token, HEAD_BITS + count * OFFSET_BITS)
     }
 }
 
-pub struct Collected(Spool);
+/// All tokens of a vector.
+pub struct Collected(BitQueue);
 
 impl Collected {
     pub fn source(&self) -> Source<'_> {
-        Source::Spool(Unspooled(self.0.replay()))
+        Source::Tokens(TokenReader(self.0.reader()))
     }
 }
 
+/// Decodes tokens back into stretches.
 #[derive(Clone)]
-pub struct Unspooled<'a>(Replay<'a>);
+pub struct TokenReader<'a>(BitReader<'a>);
 
-impl Unspooled<'_> {
-    /// The next stretch, which exists.
+impl TokenReader<'_> {
+    /// Decodes the next stretch. The caller knows that there is one.
     #[inline]
     pub fn next(&mut self) -> Stretch {
         let token = self.0.peek();
@@ -170,7 +185,7 @@ impl Unspooled<'_> {
         let word = match form {
             ONES => listed,
             ZEROS => !listed,
-            EDGES => from_edges(listed),
+            TRANSITIONS => prefix_xor(listed),
             _ => {
                 let word = self.0.peek();
                 self.0.skip(64);
@@ -178,7 +193,7 @@ impl Unspooled<'_> {
             }
         };
         let repeats = if is_constant(word) {
-            self.0.number() as usize + 1
+            self.0.read_gamma() as usize + 1
         } else {
             1
         };

@@ -1,4 +1,14 @@
-//! The ways to store a stretch of bits, and what each of them answers.
+//! The ways to store a body, and the traits that all of them implement.
+//!
+//! | Module | Stores | Suits |
+//! |---|---|---|
+//! | `table` | The start and the rank of each run | A few runs |
+//! | `positions` | The positions of the rarer bit, by Elias-Fano | Sparse or nearly full bits |
+//! | `runs` | Blocks of up to 32 runs, with ranks of one byte or of two | Many runs |
+//! | `blocks` | A short code for each 256 bits | Bits whose character changes often |
+//! | `plain` | The bits themselves | Noise |
+//!
+//! `one_run` is no encoding of a body, but answers the same queries for a vector that has no array.
 
 pub mod blocks;
 pub mod format;
@@ -11,29 +21,31 @@ pub mod table;
 use core::hint::cold_path;
 use core::ops::{ControlFlow, Range};
 
-use self::format::{Fit, Format, Tally};
+use self::format::{BitStats, EncodedSize, Format};
+use super::build::Stretches;
 use super::hints::Point;
+use crate::Error;
 use crate::arch::{Kernel, out_of_line};
-use crate::bits::packed::Packed;
+use crate::bits::packed::{FieldWriter, Packed};
 use crate::bits::{Chunk, occurrences};
 use crate::query::Stage;
 
-/// A stretch of bits in one encoding.
+/// A range of bits in one encoding. Its positions and ranks count from its own start.
 #[derive(Clone, Copy)]
 pub struct Body<'a> {
     pub format: Format,
     pub len: usize,
     pub ones: usize,
-    /// Its fields, and all that follows them.
+    /// The array from the body's first word on. It goes on past the body's end.
     pub packed: Packed<'a>,
 }
 
 impl Body<'_> {
-    /// One with no fields yet, which can tell where they go.
+    /// A body that has no array yet. A writer uses it to compute where the fields go.
     #[inline]
-    fn unwritten(Tally { len, ones, .. }: Tally, fit: Fit) -> Self {
+    fn unwritten(BitStats { len, ones, .. }: BitStats, size: EncodedSize) -> Self {
         Self {
-            format: fit.format,
+            format: size.format,
             len,
             ones,
             packed: Packed(&[]),
@@ -54,18 +66,17 @@ impl Body<'_> {
     }
 }
 
-/// Some consecutive bits. All bits between one part and the next are zeros.
+/// What [`Encoded::scan`] decodes at a time. All bits between one part and the next are zeros.
 pub enum Part {
-    /// Possibly none, and possibly next to other ones.
+    /// A range of ones. It may be empty, and may touch the ones of another part.
     Ones(Range<usize>),
-    Mixed {
-        start: usize,
-        chunk: Chunk,
-    },
+    /// Up to 64 bits of any kind, from position `start` on.
+    Mixed { start: usize, chunk: Chunk },
 }
 
 impl Part {
-    /// The bits of `word` from position `from` up to `len`, where `word` starts at `start`.
+    /// The bits of `word` whose positions are in `from..len`, given that its first bit is at position
+    /// `start`.
     #[inline(always)]
     fn of_word(word: u64, start: usize, from: usize, len: usize) -> Self {
         let skipped = from.saturating_sub(start);
@@ -91,10 +102,11 @@ impl Part {
     }
 }
 
-/// The queries of an encoding. Every position and occurrence that they are given exists.
+/// The queries of an encoding. The caller ensures that every position and occurrence that it passes exists.
 pub trait Encoded: Copy {
-    /// Whether its `try_` methods ever give up. If not, no second function is compiled for that.
-    const HAS_RARE_PATHS: bool = false;
+    /// Whether the `try_` methods ever give `None`. If they do not, no function is compiled for the slow
+    /// path.
+    const HAS_SLOW_PATH: bool = false;
 
     fn rank<K: Kernel>(self, kernel: K, i: usize) -> usize;
 
@@ -102,13 +114,14 @@ pub trait Encoded: Copy {
 
     fn select<K: Kernel>(self, kernel: K, bit: bool, j: usize) -> usize;
 
-    /// The rank, unless finding it takes a rare path that is best left to another function.
+    /// The fast path of a rank. It gives `None` in rare cases, which the caller then passes to
+    /// [`rank`](Self::rank) in a function of its own.
     #[inline(always)]
     fn try_rank<K: Kernel>(self, kernel: K, i: usize) -> Option<usize> {
         Some(self.rank(kernel, i))
     }
 
-    /// Likewise for a select.
+    /// The fast path of a select, like [`try_rank`](Self::try_rank).
     #[inline(always)]
     fn try_select<K: Kernel>(self, kernel: K, bit: bool, j: usize) -> Option<usize> {
         Some(self.select(kernel, bit, j))
@@ -129,12 +142,36 @@ pub trait Encoded: Copy {
     fn prefetch_select<K: Kernel>(self, _kernel: K, _stage: Stage, _bit: bool, _j: usize) {}
 }
 
-// Each encoding has a function of its own for each query, so that a short one saves no registers for a
-// long one. `encoded` is called within it, so that only a pointer is passed.
+/// What the builder and the file reader need of an encoding. With [`Encoded`], this is all that
+/// [`with_encoding!`] can call.
+pub trait Codec<'a>: Encoded {
+    /// The format and the size of bits with these statistics, unless this encoding cannot hold them.
+    /// There is at least one bit.
+    fn encoded_size(stats: BitStats) -> Option<EncodedSize>;
+
+    /// Views a body that has this encoding.
+    fn of(body: Body<'a>) -> Self;
+
+    /// Encodes `bits` into zeroed words, given their exact statistics and the result of [`Self::encoded_size`].
+    fn write<K: Kernel>(
+        kernel: K,
+        stats: BitStats,
+        size: EncodedSize,
+        bits: Stretches<'_, '_>,
+        fields: &mut FieldWriter<'_>,
+    );
+
+    /// Verifies all that queries rely on, and gives the body's size in bytes. The caller has verified
+    /// that the format suits the counts, and that the array holds the size that [`Self::encoded_size`] states.
+    fn check<K: Kernel>(self, kernel: K) -> Result<usize, Error>;
+}
+
+// The functions below compile each query of each encoding out of line, so that a short one does not save
+// registers for a long one. They call `encoded` only inside, so that just a pointer is passed.
 
 #[inline(always)]
 pub fn rank<K: Kernel, E: Encoded>(kernel: K, encoded: impl Fn() -> E + Copy, i: usize) -> usize {
-    if const { !E::HAS_RARE_PATHS } {
+    if const { !E::HAS_SLOW_PATH } {
         return out_of_line!(kernel, encoded().rank(kernel, i));
     }
     out_of_line!(
@@ -175,7 +212,7 @@ pub fn select_bit<K: Kernel, E: Encoded, const BIT: bool>(
     encoded: impl Fn() -> E + Copy,
     j: usize,
 ) -> usize {
-    if const { !E::HAS_RARE_PATHS } {
+    if const { !E::HAS_SLOW_PATH } {
         return out_of_line!(kernel, encoded().select(kernel, BIT, j));
     }
     out_of_line!(
@@ -187,19 +224,19 @@ pub fn select_bit<K: Kernel, E: Encoded, const BIT: bool>(
     )
 }
 
-/// Evaluates `$result` with `$type` naming the [`Encoded`] type of an encoding.
+/// Evaluates `$result` with `$type` naming the [`Codec`] of an encoding.
+#[rustfmt::skip]
 macro_rules! with_encoding {
-    ($encoding:expr, |$type:ident| $result:expr) => {
-        $crate::compressed::encodings::with_encoding!(@arms $encoding, $type, $result,
-            table::Table, positions::Positions, runs::ShortRuns, runs::LongRuns, blocks::Blocks, plain::Plain)
-    };
-    (@arms $encoding:expr, $type:ident, $result:expr, $($module:ident::$name:ident),*) => {
-        match $encoding {$(
-            $crate::compressed::encodings::format::Encoding::$name => {
-                use $crate::compressed::encodings::$module::$name as $type;
-                $result
-            }
-        )*}
-    };
+    ($encoding:expr, |$type:ident| $result:expr) => {{
+        use $crate::compressed::encodings::{self as all, format::Encoding};
+        match $encoding {
+            Encoding::Table => { use all::table::Table as $type; $result }
+            Encoding::Positions => { use all::positions::Positions as $type; $result }
+            Encoding::ShortRuns => { use all::runs::ShortRuns as $type; $result }
+            Encoding::LongRuns => { use all::runs::LongRuns as $type; $result }
+            Encoding::Blocks => { use all::blocks::Blocks as $type; $result }
+            Encoding::Plain => { use all::plain::Plain as $type; $result }
+        }
+    }};
 }
 pub(crate) use with_encoding;

@@ -1,34 +1,50 @@
-//! The positions of the rarer bit, as an Elias-Fano sequence.
+//! The Positions encoding: the positions of the rarer bit, as an Elias-Fano [`Sequence`]. This is the sparse
+//! array of Okanohara and Sadakane, for either bit.
+//!
+//! A rank counts the values below a position, and a select of the rarer bit reads one value. A select of the
+//! commoner bit has no index of its own. Its occurrence `j` lies at `j + r`, where `r` is the number of rare
+//! bits before it, and `r` is searched for:
+//!
+//! ```text
+//! index k of the rare bit       0   1   2    3
+//! its position                  3   4   9   20
+//! common bits before it         3   3   7   17      the position less k, which never decreases
+//! ```
+//!
+//! For `j = 5`, two rare bits have at most 5 common bits before them. So `r` is 2, and the position is 7.
 
 use core::hint::select_unpredictable;
 use core::ops::ControlFlow;
 
-use super::format::{Encoding, Fit, Format, Tally};
-use super::{Body, Encoded, Part};
+use super::format::{BitStats, EncodedSize, Encoding, Format};
+use super::{Body, Codec, Encoded, Part};
 use crate::Error;
 use crate::arch::{Kernel, flip};
-use crate::bits::packed::{Draft, bit_width, set_bits};
+use crate::bits::packed::{FieldWriter, bit_width, one_positions};
 use crate::bits::{Span, occurrences};
 use crate::compressed::build::{Stretch, Stretches};
-use crate::elias_fano::sequence::{Cursor, Order, Placement, Sequence, SequenceWriter, Shape};
+use crate::elias_fano::sequence::{Cursor, Layout, Order, Sequence, SequenceWriter, Shape};
 use crate::query::Stage;
 
-/// Between samples, even bits stray from a straight line by about this many positions.
-const STRAY: isize = 6;
+/// In random bits, an estimate of a rank by interpolation from the nearest sample is typically off by this
+/// much.
+const TYPICAL_ERROR: isize = 6;
 
-/// The ranks that a select of the commoner bit tries, and the positions that it passes one by one, before it searches.
+/// A select of the commoner bit tries this many guesses, and steps over up to `STEPS` rare bits after each.
+/// Then it falls back to a binary search.
 const GUESSES: usize = 3;
 const STEPS: usize = 8;
 
 #[derive(Clone, Copy)]
 pub struct Positions<'a> {
     body: Body<'a>,
+    /// The bit value whose positions are stored.
     rare: bool,
-    place: Placement,
+    layout: Layout,
 }
 
 #[inline(always)]
-fn place(format: Format, len: usize, ones: usize) -> Placement {
+fn layout(format: Format, len: usize, ones: usize) -> Layout {
     let [rare, width, _] = format.parameters;
     let count = occurrences(rare != 0, ones, len);
     Shape {
@@ -39,60 +55,63 @@ fn place(format: Format, len: usize, ones: usize) -> Placement {
     .at(0)
 }
 
-impl<'a> Positions<'a> {
+impl<'a> Codec<'a> for Positions<'a> {
     #[inline]
-    pub fn fit(Tally { len, ones, .. }: Tally) -> Option<Fit> {
+    fn encoded_size(BitStats { len, ones, .. }: BitStats) -> Option<EncodedSize> {
         let rare = ones <= len / 2;
         let shape = Shape::fitting(occurrences(rare, ones, len), len as u64 - 1)?;
         let parameters = [rare.into(), shape.width, 0];
-        (shape.count > 0).then(|| Fit::new(Encoding::Positions, parameters, shape.at(0).end()))
+        (shape.count > 0)
+            .then(|| EncodedSize::new(Encoding::Positions, parameters, shape.at(0).end()))
     }
 
     #[inline(always)]
-    pub fn of(body: Body<'a>) -> Self {
+    fn of(body: Body<'a>) -> Self {
         Self {
             body,
             rare: body.format.parameters[0] != 0,
-            place: place(body.format, body.len, body.ones),
+            layout: layout(body.format, body.len, body.ones),
         }
     }
 
     #[inline(always)]
-    pub fn write<K: Kernel>(
+    fn write<K: Kernel>(
         kernel: K,
-        tally: Tally,
-        fit: Fit,
+        stats: BitStats,
+        size: EncodedSize,
         bits: Stretches<'_, '_>,
-        draft: &mut Draft<'_>,
+        fields: &mut FieldWriter<'_>,
     ) {
-        let mut positions = SequenceWriter::new(place(fit.format, tally.len, tally.ones));
+        let mut positions = SequenceWriter::new(layout(size.format, stats.len, stats.ones));
         for (start, Stretch { word, repeats }) in bits {
-            let rare = word ^ flip(fit.format.parameters[0] != 0);
+            let rare = word ^ flip(size.format.parameters[0] != 0);
             for repeat in 0..if rare == 0 { 0 } else { repeats } {
-                for offset in set_bits(rare) {
+                for offset in one_positions(rare) {
                     let position = start + repeat * 64 + offset;
-                    if position < tally.len {
-                        positions.push(draft, position as u64);
+                    if position < stats.len {
+                        positions.push(fields, position as u64);
                     }
                 }
             }
         }
-        positions.finish(kernel, draft);
+        positions.finish(kernel, fields);
     }
 
     #[inline(always)]
-    pub fn check<K: Kernel>(self, kernel: K) -> Result<usize, Error> {
+    fn check<K: Kernel>(self, kernel: K) -> Result<usize, Error> {
         self.sequence()
             .check(kernel, Order::Increasing, self.body.len as u64 - 1)?;
-        Ok(self.place.end())
+        Ok(self.layout.end())
     }
+}
 
+impl Positions<'_> {
     #[inline(always)]
     fn sequence(&self) -> Sequence<'_> {
-        Sequence::new(self.body.packed, &self.place)
+        Sequence::new(self.body.packed, &self.layout)
     }
 
-    /// The cursor after the rare bits before position `i`.
+    /// The cursor that follows all rare bits before position `i`. Its index is their number.
     #[inline(always)]
     fn before<K: Kernel>(self, kernel: K, i: usize) -> Cursor {
         match i.checked_sub(1) {
@@ -101,49 +120,58 @@ impl<'a> Positions<'a> {
         }
     }
 
-    /// Somewhat fewer than the rare bits before occurrence `j` of the commoner bit, if they are even:
-    /// passing a few more is cheap, and going back is not.
+    /// Estimates the number of rare bits before occurrence `j` of the commoner bit, as if they were spread
+    /// evenly. It errs low, because stepping forward over a few is cheap and going back is not.
     #[inline(always)]
     fn underestimate(self, j: usize) -> usize {
         let (sequence, count) = (self.sequence(), self.sequence().len());
         let rare_per_common = count as isize as f32 / (self.body.len - count) as f32;
         let along = |common: isize| (common as f32 * rare_per_common) as isize;
         let even = along(j as isize).clamp(0, count as isize) as usize;
-        // That is off by about the root of the count. A rank divides any error by the mean gap.
+        // The global estimate is off by about the square root of the count. The rank that follows divides
+        // any error by the mean gap, so if buckets are wider than that root, the estimate is good enough.
+        // Otherwise it is refined from a sample nearby.
         let root = 1 << (bit_width(count as u64) / 2);
         if sequence.bucket(root as u64) == 0 {
             return even.saturating_sub(root);
         }
-        let (position, before) = sequence.landmark((j + even) as u64);
+        let (position, before) = sequence.sample_near((j + even) as u64);
         let common = (j + before).wrapping_sub(position as usize) as isize;
-        before.saturating_add_signed(along(common).saturating_sub(STRAY))
+        before.saturating_add_signed(along(common).saturating_sub(TYPICAL_ERROR))
     }
 
-    /// The rare bits before occurrence `j` of the commoner bit.
+    /// The number of rare bits before occurrence `j` of the commoner bit.
     #[inline(always)]
     fn rare_before_common<K: Kernel>(self, kernel: K, j: usize) -> usize {
         let sequence = self.sequence();
+        // The answer always lies in this span.
         let mut rare = Span {
             first: 0,
             last: sequence.len(),
         };
         let mut guess = self.underestimate(j);
         for _ in 0..GUESSES {
-            // The rank at a guess lies between the guess and the answer.
+            // The answer `r` is a fixed point: there are `r` rare bits before position `j + r`. The number
+            // before `j + guess` lies between the guess and the answer, so it tells on which side the answer
+            // is.
             guess = guess.max(rare.first).min(rare.last);
             let cursor = self.before(kernel, j + guess);
             if cursor.index < guess {
-                (rare.last, guess) = (cursor.index, cursor.index.saturating_sub(STRAY as usize));
+                (rare.last, guess) = (
+                    cursor.index,
+                    cursor.index.saturating_sub(TYPICAL_ERROR as usize),
+                );
                 continue;
             }
-            let mut walk = sequence.walk(cursor);
+            let mut decoder = sequence.decoder(cursor);
             for _ in 0..STEPS {
-                let passed = walk.index;
-                if passed == rare.last || sequence.next(kernel, &mut walk) as usize - passed > j {
+                let passed = decoder.index;
+                if passed == rare.last || sequence.next(kernel, &mut decoder) as usize - passed > j
+                {
                     return passed;
                 }
             }
-            (rare.first, guess) = (walk.index, walk.index);
+            (rare.first, guess) = (decoder.index, decoder.index);
         }
         rare.last_at_most(
             j,
@@ -160,7 +188,7 @@ impl<'a> Positions<'a> {
 }
 
 impl Encoded for Positions<'_> {
-    const HAS_RARE_PATHS: bool = true;
+    const HAS_SLOW_PATH: bool = true;
 
     #[inline(always)]
     fn rank<K: Kernel>(self, kernel: K, i: usize) -> usize {
@@ -209,9 +237,9 @@ impl Encoded for Positions<'_> {
         mut visit: impl FnMut(Part) -> ControlFlow<()>,
     ) -> ControlFlow<()> {
         let sequence = self.sequence();
-        let (mut walk, mut start) = (sequence.walk(self.before(kernel, from)), from);
-        while walk.index < sequence.len() {
-            let at = sequence.next(kernel, &mut walk) as usize;
+        let (mut decoder, mut start) = (sequence.decoder(self.before(kernel, from)), from);
+        while decoder.index < sequence.len() {
+            let at = sequence.next(kernel, &mut decoder) as usize;
             visit(Part::Ones(if self.rare { at..at + 1 } else { start..at }))?;
             start = at + 1;
         }

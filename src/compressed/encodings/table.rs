@@ -1,18 +1,29 @@
-//! A few runs of any length, as a list that is searched by halves. An entry is the rank at a run's start
-//! and that start, in whole bytes. The count of ones follows the last.
+//! The Table encoding: a few runs of any length, in a list that queries search by bisection.
+//!
+//! An entry is the rank at a run's start and then that start, each in as few whole bytes as the body needs.
+//! The count of ones follows the last entry, so a run's length is always the next rank less its own. For the
+//! runs `10..14`, `20..21` and `30..35`:
+//!
+//! ```text
+//! | rank 0, start 10 | rank 4, start 20 | rank 5, start 30 | 10 ones |
+//! ```
+//!
+//! `select1(6)` finds the last entry whose rank is at most 6, which is the third, and gives `30 + (6 - 5) =
+//! 31`.
 
 use core::hint::select_unpredictable;
 use core::ops::ControlFlow;
 
-use super::format::{Encoding, Fit, Tally};
-use super::{Body, Encoded, Part};
+use super::format::{BitStats, EncodedSize, Encoding};
+use super::{Body, Codec, Encoded, Part};
 use crate::Error;
 use crate::arch::Kernel;
-use crate::bits::packed::{Draft, bit_width};
+use crate::bits::packed::{FieldWriter, bit_width};
 use crate::compressed::build::Stretches;
 use crate::error::require;
 
-/// More than any piece of a build has, so that all bits have an encoding. It takes 12 steps to search.
+/// The most runs in a table, which take 12 steps to search. No piece of a build has as many, so every piece
+/// can be encoded somehow.
 pub const MOST_RUNS: usize = 2048;
 
 #[derive(Clone, Copy)]
@@ -23,20 +34,20 @@ pub struct Table<'a> {
     rank_bytes: usize,
 }
 
-impl<'a> Table<'a> {
+impl<'a> Codec<'a> for Table<'a> {
     #[inline]
-    pub fn fit(
-        Tally {
+    fn encoded_size(
+        BitStats {
             len, ones, runs, ..
-        }: Tally,
-    ) -> Option<Fit> {
-        // Zeros alone have one empty run, so that every search finds something.
+        }: BitStats,
+    ) -> Option<EncodedSize> {
+        // A body of zeros gets one empty run, so that every search finds an entry.
         let runs = Some(runs.max(1)).filter(|&runs| runs <= MOST_RUNS)?;
         let [start_bytes, rank_bytes] =
             [len - 1, ones].map(|most| bit_width(most as u64 | 1).div_ceil(8) as u8);
         let [low, high] = (runs as u16).to_le_bytes();
         let bytes = runs * usize::from(start_bytes + rank_bytes) + usize::from(rank_bytes);
-        Some(Fit::new(
+        Some(EncodedSize::new(
             Encoding::Table,
             [low, high, start_bytes << 4 | rank_bytes],
             bytes,
@@ -44,7 +55,7 @@ impl<'a> Table<'a> {
     }
 
     #[inline(always)]
-    pub fn of(body: Body<'a>) -> Self {
+    fn of(body: Body<'a>) -> Self {
         let [low, high, sizes] = body.format.parameters;
         Self {
             body,
@@ -54,32 +65,28 @@ impl<'a> Table<'a> {
         }
     }
 
-    pub fn runs(self) -> usize {
-        self.runs
-    }
-
     #[inline(always)]
-    pub fn write<K: Kernel>(
+    fn write<K: Kernel>(
         _kernel: K,
-        tally: Tally,
-        fit: Fit,
+        stats: BitStats,
+        size: EncodedSize,
         bits: Stretches<'_, '_>,
-        draft: &mut Draft<'_>,
+        fields: &mut FieldWriter<'_>,
     ) {
-        let (table, mut run) = (Table::of(Body::unwritten(tally, fit)), 0);
+        let (table, mut run) = (Table::of(Body::unwritten(stats, size)), 0);
         bits.for_each_run(|start| {
-            draft.set(8 * table.entry(run), start.ones as u64);
-            draft.set(
+            fields.set(8 * table.entry(run), start.ones as u64);
+            fields.set(
                 8 * (table.entry(run) + table.rank_bytes),
                 start.position as u64,
             );
             run += 1;
         });
-        draft.set(8 * table.entry(table.runs), tally.ones as u64);
+        fields.set(8 * table.entry(table.runs), stats.ones as u64);
     }
 
     #[inline(always)]
-    pub fn check<K: Kernel>(self, _kernel: K) -> Result<usize, Error> {
+    fn check<K: Kernel>(self, _kernel: K) -> Result<usize, Error> {
         const CAUSE: &str = "a table's runs overlap or do not add up";
         let (len, mut rank, mut end) = (self.body.len, 0, 0);
         require(self.rank_at(0) == 0, CAUSE)?;
@@ -94,8 +101,15 @@ impl<'a> Table<'a> {
         require(rank == self.body.ones, CAUSE)?;
         Ok(self.entry(self.runs) + self.rank_bytes)
     }
+}
 
-    /// An entry is named by its first byte, so that no step of a search waits for a multiplication.
+impl Table<'_> {
+    pub fn runs(self) -> usize {
+        self.runs
+    }
+
+    /// The first byte of a run's entry. Searches work on these offsets and not on indexes, so that no step
+    /// waits for a multiplication.
     #[inline(always)]
     fn entry(self, run: usize) -> usize {
         run * (self.start_bytes + self.rank_bytes)
@@ -139,6 +153,7 @@ impl<'a> Table<'a> {
         entry
     }
 
+    /// The entry of the last run that starts at or before position `i`, or else the first entry.
     #[inline(always)]
     fn at(self, i: usize) -> usize {
         self.find(

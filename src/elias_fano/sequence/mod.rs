@@ -1,61 +1,84 @@
-//! An Elias-Fano sequence within packed words. `docs/elias-fano.md` describes its fields.
+//! An Elias-Fano sequence within packed words, after Elias and Fano, with the searches of Vigna's
+//! quasi-succinct indices.
 //!
-//! A value is split into a bucket and a low part. The upper bits have a zero before each bucket and
-//! after the last, and a one for each value. Arguments must be in range: that is the callers' check.
+//! The lowest `width` bits of a value are its *low part*, and are stored as they are. The other bits are the
+//! number of its *bucket*. The *upper bits* give the sizes of the buckets in unary: a zero before each
+//! bucket and after the last, and a one for each value. With a width of 2:
 //!
-//! A `try_` method gives up beside a long gap or in a crowded bucket. It calls nothing, so a query that
-//! leaves those cases to another function saves few registers.
+//! ```text
+//! value        3     4  7       13 14 15       21                43
+//! bucket       0     1  1        3  3  3        5                10
+//! low part     3     0  3        1  2  3        1                 3
+//! upper bits 0 1  0  1  1  0  0  1  1  1  0  0  1  0  0  0  0  0  1  0
+//! position   0 1  2  3  4  5  6  7  8  9 10 11 12 13 14 15 16 17 18 19
+//! ```
+//!
+//! To get value number 4, select one number 4 in the upper bits, at position 8. The `8 - 4` zeros before it
+//! put it in bucket 3. With its low part, the value is `3 << 2 | 2 = 14`.
+//!
+//! To count the values of at most 14, select zero number 3, which opens that bucket, at position 6. It has
+//! `6 - 3` ones before it, so three values lie in earlier buckets. Two of the bucket's low parts are at most
+//! 2, which makes five.
+//!
+//! `select.rs` has those two selects, and `layout.rs` says where the parts lie. The callers check that
+//! arguments are in range.
+//!
+//! A method whose name starts with `try_` is a fast path, which gives `None` beside a long gap or in a large
+//! bucket. It calls no other function, so a query that leaves those cases to a function of their own has few
+//! registers to save.
 
-mod placement;
+mod layout;
 mod select;
 mod write;
 
 use core::hint::cold_path;
 
-pub use self::placement::{Placement, Shape};
+pub use self::layout::{Layout, Shape};
 pub use self::write::{Order, SequenceWriter};
 use crate::arch::{Kernel, out_of_line};
 use crate::bits::Span;
 use crate::bits::packed::{MAX_WIDTH, Packed, bit_width, low_mask};
-use crate::query::{CACHED_BYTES, Stage};
+use crate::query::{Stage, outgrows_cache};
 
-/// The upper bits that one load is sure to hold.
-const REACH: usize = MAX_WIDTH as usize;
+/// One load, at any bit offset, is sure to hold this many upper bits.
+const BITS_PER_LOAD: usize = MAX_WIDTH as usize;
 
-/// A bucket of more values is too large for a binary search to stay within a few cache lines.
-const CROWD: usize = 256;
+/// A binary search in a bucket of more values than this would touch many cache lines, so an interpolation
+/// narrows it first.
+const LARGE_BUCKET: usize = 256;
 
-/// For each width, a one at the start of each low part that a load holds.
-static LANES: [u64; 64] = {
-    let (mut lanes, mut width) = ([0; 64], 1);
-    while width <= REACH {
-        let mut lane = 0;
-        while lane < REACH / width {
-            lanes[width] |= 1 << (lane * width);
-            lane += 1;
+/// For each width, a word with a one at the start of each low part that one load holds. Multiplying by it
+/// repeats a low part in all those places.
+static LOW_PART_STARTS: [u64; 64] = {
+    let (mut starts, mut width) = ([0; 64], 1);
+    while width <= BITS_PER_LOAD {
+        let mut part = 0;
+        while part < BITS_PER_LOAD / width {
+            starts[width] |= 1 << (part * width);
+            part += 1;
         }
         width += 1;
     }
-    lanes
+    starts
 };
 
 #[derive(Clone, Copy)]
 pub struct Sequence<'a> {
     packed: Packed<'a>,
-    place: &'a Placement,
+    layout: &'a Layout,
 }
 
-/// A place between two values, or at either end.
+/// A cursor stands between two values, or at either end of the sequence.
 #[derive(Clone, Copy, Default)]
 pub struct Cursor {
-    /// The values before it.
+    /// The number of values before the cursor.
     pub index: usize,
-    /// A position in the upper bits with that many ones before it.
+    /// A position in the upper bits that has `index` ones before it.
     at: usize,
 }
 
 impl Cursor {
-    /// Passes values of one bucket.
+    /// Moves past so many values, which must directly follow the cursor in one bucket.
     #[inline(always)]
     fn skip(self, values: usize) -> Self {
         Self {
@@ -65,60 +88,62 @@ impl Cursor {
     }
 }
 
-/// A cursor, with the upper bits from it on that its search has loaded anyway.
+/// A cursor with lookahead: the upper bits from the cursor on, which its search had to load anyway.
 #[derive(Clone, Copy)]
-pub struct Sighted {
+pub struct Lookahead {
     pub cursor: Cursor,
     ahead: u64,
 }
 
-/// Reads values in order.
+/// The state of decoding values one after another.
 #[derive(Clone, Copy, Default)]
-pub struct Walk {
+pub struct Decoder {
     /// The index of the next value.
     pub index: usize,
-    /// The ones not yet passed among [`REACH`] upper bits from `start` on.
+    /// The [`BITS_PER_LOAD`] upper bits from position `start` on, with the ones of the values already
+    /// decoded cleared.
     pending: u64,
     start: usize,
 }
 
 impl<'a> Sequence<'a> {
     #[inline(always)]
-    pub fn new(packed: Packed<'a>, place: &'a Placement) -> Self {
-        Self { packed, place }
+    pub fn new(packed: Packed<'a>, layout: &'a Layout) -> Self {
+        Self { packed, layout }
     }
 
     #[inline(always)]
     pub fn len(self) -> usize {
-        self.place.marks[1]
+        self.layout.counts[1]
     }
 
     #[inline(always)]
     pub fn bucket(self, value: u64) -> usize {
-        (value >> self.place.width) as usize
+        (value >> self.layout.width) as usize
     }
 
+    /// At least [`BITS_PER_LOAD`] upper bits from position `at` on.
     #[inline(always)]
     fn upper_from(self, at: usize) -> u64 {
-        self.packed.bits(self.place.upper, at)
+        self.packed.bits(self.layout.upper, at)
     }
 
-    /// The low parts from number `index` on.
+    /// As many low parts from number `index` on as one load holds.
     #[inline(always)]
     fn lows_from(self, index: usize) -> u64 {
         self.packed
-            .bits(self.place.lows, index * self.place.width as usize)
+            .bits(self.layout.lows, index * self.layout.width as usize)
     }
 
     #[inline(always)]
     fn low(self, index: usize) -> u64 {
-        self.lows_from(index) & low_mask(self.place.width)
+        self.lows_from(index) & low_mask(self.layout.width)
     }
 
-    /// Value number `index`, whose one is at `at`.
+    /// Value number `index`, given that its one is at position `at` of the upper bits.
     #[inline(always)]
     fn value(self, index: usize, at: usize) -> u64 {
-        ((at - index - 1) as u64) << self.place.width | self.low(index)
+        ((at - index - 1) as u64) << self.layout.width | self.low(index)
     }
 
     /// The cursor just before value number `index`.
@@ -126,53 +151,56 @@ impl<'a> Sequence<'a> {
     pub fn before<K: Kernel>(self, kernel: K, index: usize) -> Cursor {
         Cursor {
             index,
-            at: self.mark(kernel, true, index),
+            at: self.select(kernel, true, index),
         }
     }
 
     #[inline(always)]
     pub fn get<K: Kernel>(self, kernel: K, index: usize) -> u64 {
-        self.value(index, self.mark(kernel, true, index))
+        self.value(index, self.select(kernel, true, index))
     }
 
     #[inline(always)]
     pub fn try_get<K: Kernel>(self, kernel: K, index: usize) -> Option<u64> {
         let low = self.low(index);
-        let at = self.try_mark(kernel, true, index)?;
-        Some(((at - index - 1) as u64) << self.place.width | low)
+        let at = self.try_select(kernel, true, index)?;
+        Some(((at - index - 1) as u64) << self.layout.width | low)
     }
 
+    /// The value that follows `cursor`, which must exist. It is the slow path of
+    /// [`try_value_after`](Self::try_value_after), so a gap is likely to come first.
     #[inline(always)]
     pub fn value_after<K: Kernel>(self, kernel: K, cursor: Cursor) -> u64 {
-        let at = match self.mark_behind(kernel, true, cursor.index) {
+        let at = match self.select_from_next_sample(kernel, true, cursor.index) {
             Some(at) => at,
-            None => self.next_mark(kernel, true, cursor.index, cursor.at),
+            None => self.select_next(kernel, true, cursor.index, cursor.at),
         };
         self.value(cursor.index, at)
     }
 
-    /// The value after `cursor`, if it is among the upper bits that the cursor has seen.
+    /// The value that follows the cursor, if its one is within the lookahead.
     #[inline(always)]
-    pub fn try_value_after(self, Sighted { cursor, ahead }: Sighted) -> Option<u64> {
+    pub fn try_value_after(self, Lookahead { cursor, ahead }: Lookahead) -> Option<u64> {
         if ahead == 0 {
             return None;
         }
         Some(self.value(cursor.index, cursor.at + ahead.trailing_zeros() as usize))
     }
 
+    /// The value that precedes `cursor`, if its one is within the eight bytes that end there.
     #[inline(always)]
     pub fn try_value_before(self, cursor: Cursor) -> Option<u64> {
         let last = cursor.at - 1;
         let word = self
             .packed
-            .try_word((self.place.upper + last / 8).wrapping_sub(7))?;
+            .try_word((self.layout.upper + last / 8).wrapping_sub(7))?;
         match word << (7 - last % 8) {
             0 => None,
             behind => Some(self.value(cursor.index - 1, last - behind.leading_zeros() as usize)),
         }
     }
 
-    /// The cursor at the start of the bucket that follows the zero at `zero`.
+    /// The cursor at the start of `bucket`, given the position of the zero that opens it.
     #[inline(always)]
     fn bucket_start(bucket: usize, zero: usize) -> Cursor {
         Cursor {
@@ -181,42 +209,54 @@ impl<'a> Sequence<'a> {
         }
     }
 
-    /// Passes the values up to `value` from the start of its bucket, if one load holds their low parts.
+    /// Moves from the start of the bucket of `value` past all that are at most `value`. It gives `None`
+    /// unless one load holds all of the bucket's low parts.
     #[inline(always)]
-    fn try_pass<K: Kernel>(self, kernel: K, start: Cursor, value: u64) -> Option<Sighted> {
+    fn try_skip_in_bucket<K: Kernel>(
+        self,
+        kernel: K,
+        start: Cursor,
+        value: u64,
+    ) -> Option<Lookahead> {
         let ahead = self.upper_from(start.at);
-        let (width, size) = (self.place.width, ahead.trailing_ones());
-        // With no low bits, all that matters is that the load showed where the bucket ends.
+        let (width, size) = (self.layout.width, ahead.trailing_ones());
+        // With a width of 0 the low parts always fit, but the load must still show where the bucket ends.
         if (size * width).max(size) > MAX_WIDTH {
             return None;
         }
-        // Subtracting `low + 1` from the first low part borrows if that is at most `low`. The borrow does
-        // the same for the next, and the parts are sorted.
-        let lanes = LANES[width as usize % 64];
+        // One subtraction compares all low parts with that of `value`. Subtracting the packed parts from as
+        // many copies of it borrows first at the first part that is greater. The parts are sorted, so every
+        // later one borrows too. The XOR recovers the borrows, and their popcount is the number of greater
+        // values.
+        let starts = LOW_PART_STARTS[width as usize % 64];
         let (lows, spread) = (
             self.lows_from(start.index),
-            (value & low_mask(width)) * lanes,
+            (value & low_mask(width)) * starts,
         );
-        let unborrowed = (lows ^ spread ^ spread.wrapping_sub(lows)) >> width;
-        let passed = size as usize - kernel.count_word(unborrowed & lanes & low_mask(size * width));
-        Some(Sighted {
+        let borrows = (lows ^ spread ^ spread.wrapping_sub(lows)) >> width;
+        let passed = size as usize - kernel.count_word(borrows & starts & low_mask(size * width));
+        Some(Lookahead {
             cursor: start.skip(passed),
             ahead: ahead >> (passed % 64),
         })
     }
 
+    /// The fast path of [`after`](Self::after).
     #[inline(always)]
-    pub fn try_after<K: Kernel>(self, kernel: K, value: u64) -> Option<Sighted> {
+    pub fn try_after<K: Kernel>(self, kernel: K, value: u64) -> Option<Lookahead> {
         let bucket = self.bucket(value);
-        if self.place.bases[0] > CACHED_BYTES {
-            // The low parts then load while the upper bits do.
-            self.prefetch_low(kernel, self.likely_mark(false, bucket).wrapping_sub(bucket));
+        if outgrows_cache(self.layout.bases[0]) {
+            // Prefetching at an estimated index lets the low parts load while the upper bits do.
+            self.prefetch_low(
+                kernel,
+                self.estimate_select(false, bucket).wrapping_sub(bucket),
+            );
         }
-        let zero = self.try_mark(kernel, false, bucket)?;
-        self.try_pass(kernel, Self::bucket_start(bucket, zero), value)
+        let zero = self.try_select(kernel, false, bucket)?;
+        self.try_skip_in_bucket(kernel, Self::bucket_start(bucket, zero), value)
     }
 
-    /// The cursor after the values that are at most `value`, which is at most the limit.
+    /// The cursor that follows all values of at most `value`, which must not exceed the sequence's limit.
     #[inline(always)]
     pub fn after<K: Kernel>(self, kernel: K, value: u64) -> Cursor {
         out_of_line!(kernel, self.search(kernel, value))
@@ -224,16 +264,16 @@ impl<'a> Sequence<'a> {
 
     #[inline(always)]
     fn search<K: Kernel>(self, kernel: K, value: u64) -> Cursor {
-        let (bucket, low) = (self.bucket(value), value & low_mask(self.place.width));
-        let start = Self::bucket_start(bucket, self.mark(kernel, false, bucket));
-        if let Some(Sighted { cursor, .. }) = self.try_pass(kernel, start, value) {
+        let (bucket, low) = (self.bucket(value), value & low_mask(self.layout.width));
+        let start = Self::bucket_start(bucket, self.select(kernel, false, bucket));
+        if let Some(Lookahead { cursor, .. }) = self.try_skip_in_bucket(kernel, start, value) {
             return cursor;
         }
-        let size = self.next_mark(kernel, false, bucket + 1, start.at) - start.at;
+        let size = self.select_next(kernel, false, bucket + 1, start.at) - start.at;
         start.skip(self.search_lows(start.index, size, low))
     }
 
-    /// How many of `size` low parts from number `first` on are at most `low`. There are some.
+    /// How many of the `size` low parts from number `first` on are at most `low`. `size` is not 0.
     #[inline(always)]
     fn search_lows(self, first: usize, size: usize, low: u64) -> usize {
         let is_beyond = core::convert::identity(
@@ -244,8 +284,9 @@ impl<'a> Sequence<'a> {
             first: 0,
             last: size,
         };
-        if size > CROWD {
-            // Within a cluster, values are often even. Then a guess saves most of the cache misses.
+        if size > LARGE_BUCKET {
+            // The values of a cluster are often spread evenly. Two probes around an interpolated guess then
+            // save most of the search's cache misses.
             let (least, most) = (self.low(first), self.low(first + size - 1));
             let share = low.saturating_sub(least) as i64 as f32 / (most - least + 1) as i64 as f32;
             let (guess, error) = (
@@ -261,6 +302,8 @@ impl<'a> Sequence<'a> {
                 }
             }
         }
+        // The key is 0 up to the answer and 1 beyond it. The search never asks for the key of the span's
+        // first index.
         passed.last_at_most(
             0,
             #[inline(always)]
@@ -268,90 +311,96 @@ impl<'a> Sequence<'a> {
         )
     }
 
-    /// Whether the value before `cursor` is `value`, given that `cursor` is [`after`](Self::after) it.
+    /// Whether the sequence holds `value`, given the cursor that [`after`](Self::after) gave for it.
     #[inline(always)]
     pub fn ends_with(self, cursor: Cursor, value: u64) -> bool {
         let in_bucket = self.upper_from(cursor.at - 1) & 1 == 1;
-        in_bucket & (self.low(cursor.index.saturating_sub(1)) == value & low_mask(self.place.width))
+        in_bucket
+            & (self.low(cursor.index.saturating_sub(1)) == value & low_mask(self.layout.width))
     }
 
+    /// A decoder whose next value is the one that follows `cursor`.
     #[inline(always)]
-    pub fn walk(self, cursor: Cursor) -> Walk {
-        Walk {
+    pub fn decoder(self, cursor: Cursor) -> Decoder {
+        Decoder {
             index: cursor.index,
             pending: self.upper_from(cursor.at) & low_mask(MAX_WIDTH),
             start: cursor.at,
         }
     }
 
-    /// The next value, which exists. `seek` is [`before`](Self::before), and crosses a long gap.
+    /// Decodes the next value, which must exist. If two loads show no one, it jumps the gap by `seek`, which
+    /// must do what [`before`](Self::before) does.
     #[inline(always)]
-    pub fn next_by(self, walk: &mut Walk, seek: impl FnOnce(usize) -> Cursor) -> u64 {
-        let index = walk.index;
-        if walk.pending == 0 {
-            let at = walk.start + REACH;
-            *walk = self.walk(Cursor { index, at });
-            if walk.pending == 0 {
+    pub fn next_by(self, decoder: &mut Decoder, seek: impl FnOnce(usize) -> Cursor) -> u64 {
+        let index = decoder.index;
+        if decoder.pending == 0 {
+            let at = decoder.start + BITS_PER_LOAD;
+            *decoder = self.decoder(Cursor { index, at });
+            if decoder.pending == 0 {
                 cold_path();
-                *walk = self.walk(seek(index));
+                *decoder = self.decoder(seek(index));
             }
         }
-        let at = walk.start + walk.pending.trailing_zeros() as usize;
-        walk.pending &= walk.pending - 1;
-        walk.index += 1;
+        let at = decoder.start + decoder.pending.trailing_zeros() as usize;
+        decoder.pending &= decoder.pending - 1;
+        decoder.index += 1;
         self.value(index, at)
     }
 
-    /// The next value, which exists.
+    /// Decodes the next value, which must exist.
     #[inline(always)]
-    pub fn next<K: Kernel>(self, kernel: K, walk: &mut Walk) -> u64 {
+    pub fn next<K: Kernel>(self, kernel: K, decoder: &mut Decoder) -> u64 {
         self.next_by(
-            walk,
+            decoder,
             #[inline(always)]
             |index| out_of_line!(kernel, self.before(kernel, index)),
         )
     }
 
-    /// Requests low part number `index`, which may be anything.
+    /// Prefetches low part number `index`, which may be out of range.
     #[inline(always)]
     fn prefetch_low<K: Kernel>(self, kernel: K, index: usize) {
-        let at = index.wrapping_mul(self.place.width as usize);
+        let at = index.wrapping_mul(self.layout.width as usize);
         self.packed
-            .prefetch(kernel, self.place.lows.wrapping_add(at / 8));
+            .prefetch(kernel, self.layout.lows.wrapping_add(at / 8));
     }
 
-    /// Requests the low parts around number `index`, which may be anything.
+    /// Prefetches the low parts around number `index`, which may be out of range.
     #[inline(always)]
     fn prefetch_lows<K: Kernel>(self, kernel: K, index: usize) {
         let byte = self
-            .place
+            .layout
             .lows
-            .wrapping_add(index.wrapping_mul(self.place.width as usize) / 8);
+            .wrapping_add(index.wrapping_mul(self.layout.width as usize) / 8);
         self.packed.prefetch(kernel, byte.wrapping_sub(12));
         self.packed.prefetch(kernel, byte.wrapping_add(20));
     }
 
-    /// Requests what one stage of [`get`](Self::get) reads.
+    /// Prefetches one stage of what [`get`](Self::get) reads.
     #[inline(always)]
     pub fn prefetch_get<K: Kernel>(self, kernel: K, stage: Stage, index: usize) {
         match stage {
             Stage::Index => self.prefetch_sample(kernel, true, index),
             Stage::Data => {
-                self.prefetch_mark(kernel, true, index);
+                self.prefetch_upper(kernel, true, index);
                 self.prefetch_lows(kernel, index);
             }
         }
     }
 
-    /// Requests what one stage of [`after`](Self::after) reads.
+    /// Prefetches one stage of what [`after`](Self::after) reads.
     #[inline(always)]
     pub fn prefetch_after<K: Kernel>(self, kernel: K, stage: Stage, value: u64) {
         let bucket = self.bucket(value);
         match stage {
             Stage::Index => self.prefetch_sample(kernel, false, bucket),
             Stage::Data => {
-                self.prefetch_mark(kernel, false, bucket);
-                self.prefetch_lows(kernel, self.likely_mark(false, bucket).wrapping_sub(bucket));
+                self.prefetch_upper(kernel, false, bucket);
+                self.prefetch_lows(
+                    kernel,
+                    self.estimate_select(false, bucket).wrapping_sub(bucket),
+                );
             }
         }
     }

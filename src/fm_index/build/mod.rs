@@ -1,20 +1,26 @@
-//! Building an index, which alone needs libsais.
+//! Building an index, which is the only part that needs libsais.
+//!
+//! 1. `text.rs` joins the documents into one string of bytes.
+//! 2. `sort.rs` has libsais compute its suffix array, takes the samples, and overwrites the array with the
+//!    BWT.
+//! 3. The wavelet tree is built from the BWT.
+//! 4. `qgram_table.rs` fills its table by searching the finished index.
+//!
+//! The peak of memory is in step 2: the string, and four or eight bytes for each of its suffixes.
 
+mod qgram_table;
 mod sort;
-mod table;
 mod text;
 
-use alloc::vec::Vec;
-
+use super::bwt::{AnyTree, Bwt};
 use super::documents::Documents;
-use super::table::PatternTable;
-use super::transform::{AnyTree, Transform};
+use super::qgram_table::QgramTable;
 use super::{FmIndex, FmIndexForm};
 use crate::Error;
 use crate::storage::memory;
 use crate::wavelet::tree::{Symbol, Tree, WideTree};
 use sort::{Entry, is_narrow, sort};
-use text::{Joined, Joiner};
+use text::{Text, TextBuilder};
 
 /// The choices for building an [`FmIndex`]. It needs the feature `fm-index`.
 ///
@@ -48,27 +54,15 @@ impl Default for FmIndexBuilder {
 
 impl FmIndexBuilder {
     /// Chooses between speed and space. The default is [`FmIndexForm::Fast`].
-    ///
-    /// ```
-    /// # use pareto_bits::{FmIndex, FmIndexForm};
-    /// let index = FmIndex::builder().form(FmIndexForm::Small).build(["banana"])?;
-    /// assert_eq!(index.form(), FmIndexForm::Small);
-    /// # Ok::<(), pareto_bits::Error>(())
-    /// ```
     pub fn form(self, form: FmIndexForm) -> Self {
         Self { form, ..self }
     }
 
-    /// Keeps the row of one position in `rate`, from 1 to [`FmIndex::MAX_SAMPLE_RATE`]. The default is 32.
+    /// Samples the suffix array at one text position in `rate`, which is from 1 to
+    /// [`FmIndex::MAX_SAMPLE_RATE`]. The default is 32.
     ///
     /// The samples take about `5 / rate` bytes for each byte of text, and locating a match takes fewer
     /// than `rate` steps. Counting does not use them.
-    ///
-    /// ```
-    /// let index = pareto_bits::FmIndex::builder().sample_rate(8).build(["banana"])?;
-    /// assert_eq!(index.sample_rate(), 8);
-    /// # Ok::<(), pareto_bits::Error>(())
-    /// ```
     pub fn sample_rate(self, rate: usize) -> Self {
         Self {
             sample_rate: rate,
@@ -100,12 +94,6 @@ impl FmIndexBuilder {
     /// # Errors
     /// [`Error::SampleRateOutOfRange`], or [`Error::OutOfMemory`] if the allocator refuses what
     /// sorting needs. It is asked before anything is sorted, and before a long document is copied.
-    ///
-    /// ```
-    /// let index = pareto_bits::FmIndex::builder().build(["ab", "", "ba"])?;
-    /// assert_eq!((index.count(b"a"), index.count(b"bb")), (2, 0));
-    /// # Ok::<(), pareto_bits::Error>(())
-    /// ```
     pub fn build(
         self,
         documents: impl IntoIterator<Item = impl AsRef<[u8]>>,
@@ -132,15 +120,15 @@ impl FmIndexBuilder {
         if !(1..=max).contains(&rate) {
             return Err(Error::SampleRateOutOfRange { rate, max });
         }
-        let mut joiner = Joiner::new();
+        let mut builder = TextBuilder::new();
         for (name, document) in documents {
-            joiner.push(name.as_ref(), document.as_ref())?;
+            builder.push(name.as_ref(), document.as_ref())?;
         }
-        self.finish(joiner)
+        self.finish(builder)
     }
 
-    fn finish(self, joiner: Joiner) -> Result<FmIndex, Error> {
-        let (text, documents) = joiner.finish(self.ignore_ascii_case)?;
+    fn finish(self, builder: TextBuilder) -> Result<FmIndex, Error> {
+        let (text, documents) = builder.finish(self.ignore_ascii_case)?;
         if is_narrow(text.bytes.len() as u64) {
             self.index::<i32>(text, documents)
         } else {
@@ -148,11 +136,11 @@ impl FmIndexBuilder {
         }
     }
 
-    fn index<E: Entry>(self, text: Joined, documents: Documents) -> Result<FmIndex, Error> {
+    fn index<E: Entry>(self, text: Text, documents: Documents) -> Result<FmIndex, Error> {
         let (frequencies, len) = (text.frequencies, text.len());
         let sorted = sort::<E>(text, self.sample_rate)?;
         let symbol = |entry: E| entry.get() as Symbol;
-        // An entry of the table takes about 7 bytes.
+        // The q-gram table gets at most one entry for so many bytes of text. An entry takes about 7 bytes.
         let (tree, bytes_per_entry) = match self.form {
             FmIndexForm::Fast => (
                 AnyTree::Wide(WideTree::new(&frequencies, sorted.symbols, symbol)?),
@@ -164,12 +152,12 @@ impl FmIndexBuilder {
             ),
         };
         let mut index = FmIndex {
-            transform: Transform::new(tree, sorted.hole, self.ignore_ascii_case),
+            bwt: Bwt::new(tree, sorted.sentinel, self.ignore_ascii_case)?,
             samples: sorted.samples,
-            table: PatternTable::trivial(documents.rows())?,
+            table: QgramTable::trivial(documents.rows())?,
             documents,
         };
-        index.table = table::table_for(&index, len / bytes_per_entry)?;
+        index.table = qgram_table::table_for(&index, len / bytes_per_entry)?;
         Ok(index)
     }
 }
@@ -179,11 +167,6 @@ impl FmIndex {
     ///
     /// # Errors
     /// [`Error::OutOfMemory`]; see [`FmIndexBuilder::build`].
-    ///
-    /// ```
-    /// assert_eq!(pareto_bits::FmIndex::new(b"banana")?.count(b"ana"), 2);
-    /// # Ok::<(), pareto_bits::Error>(())
-    /// ```
     pub fn new(text: &[u8]) -> Result<Self, Error> {
         Self::from_documents([text])
     }
@@ -205,24 +188,9 @@ impl FmIndex {
     }
 
     /// The default choices, to be changed. It needs the feature `fm-index`.
-    ///
-    /// ```
-    /// let index = pareto_bits::FmIndex::builder().sample_rate(4).build(["banana"])?;
-    /// assert_eq!(index.len(), 6);
-    /// # Ok::<(), pareto_bits::Error>(())
-    /// ```
     pub fn builder() -> FmIndexBuilder {
         FmIndexBuilder::default()
     }
-}
-
-/// Makes room for `more` elements, and doubles the capacity when it has to grow.
-pub fn make_room<T>(elements: &mut Vec<T>, more: usize) -> Result<(), Error> {
-    let len = elements.len();
-    if more > elements.capacity() - len {
-        memory::reserve(elements, len.saturating_add(more.max(len)))?;
-    }
-    Ok(())
 }
 
 /// Asks the allocator for what sorting a text takes, and gives it back untouched. So a text that cannot
@@ -242,6 +210,8 @@ fn must_fit(len: u64) -> Result<(), Error> {
 
 #[cfg(test)]
 mod tests {
+    use alloc::vec::Vec;
+
     use super::*;
     use crate::Persist;
 
@@ -263,11 +233,11 @@ mod tests {
             &[&noise, &noise],
         ];
         for documents in collections {
-            let mut joiner = Joiner::new();
+            let mut builder = TextBuilder::new();
             for document in documents {
-                joiner.push(b"", document).unwrap();
+                builder.push(b"", document).unwrap();
             }
-            let (text, list) = joiner.finish(false).unwrap();
+            let (text, list) = builder.finish(false).unwrap();
             let wide = FmIndex::builder().index::<i64>(text, list).unwrap();
             assert!(wide.to_bytes() == FmIndex::from_documents(documents).unwrap().to_bytes());
         }

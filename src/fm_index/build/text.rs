@@ -7,42 +7,48 @@
 use alloc::boxed::Box;
 use alloc::vec::Vec;
 
-use super::{make_room, must_fit};
+use super::must_fit;
+use crate::fm_index::bwt::{SEPARATOR, rarest_byte};
 use crate::fm_index::documents::{DocumentList, Documents};
-use crate::fm_index::transform::{SEPARATOR, rarest_byte};
 use crate::storage::memory;
 use crate::wavelet::tree::{SYMBOLS, Symbol, byte_frequencies};
 use crate::{BitVec, DenseBitVec, Error, RankSelect};
 
-/// Collects documents, with a zero in the place of each separator.
-pub struct Joiner {
+/// Collects the documents. Until the rarest byte is known, a zero stands in for each separator.
+pub struct TextBuilder {
     bytes: Vec<u8>,
     documents: DocumentList,
 }
 
-pub struct Joined {
+/// The string that libsais sorts, and how to read the text's symbols back from it.
+pub struct Text {
     pub bytes: Vec<u8>,
     pub frequencies: [u64; SYMBOLS],
     separators: Separators,
 }
 
+/// How the string writes a separator.
 enum Separators {
+    /// There is at most one document, and so no separator.
     None,
-    /// A byte that no document has.
+    /// A separator is this byte, which no document has.
     Spare(u8),
+    /// A separator is the byte `shared` and a tag. Each true occurrence of that byte gets another tag.
     Tagged {
         shared: u8,
-        /// Where `shared` stands.
+        /// A one at each `shared` of the string. Each is followed by a tag, so a rank of zeros converts an
+        /// offset in the string to a position in the text.
         places: Box<DenseBitVec>,
     },
 }
 
-/// The tag of the separator. That of the shared byte is one more, and neither is that byte.
+/// The tag that marks a separator. The tag of a true `shared` byte is one more, and neither tag equals
+/// `shared`.
 fn separator_tag(shared: u8) -> u8 {
     if shared < 2 { 2 } else { 0 }
 }
 
-impl Joiner {
+impl TextBuilder {
     pub fn new() -> Self {
         Self {
             bytes: Vec::new(),
@@ -59,14 +65,14 @@ impl Joiner {
         let more = separator.len() + document.len();
         if more > self.bytes.capacity() - self.bytes.len() {
             must_fit(self.bytes.len() as u64 + more as u64)?;
-            make_room(&mut self.bytes, more)?;
+            memory::make_room(&mut self.bytes, more)?;
         }
         self.bytes.extend_from_slice(separator);
         self.bytes.extend_from_slice(document);
         self.documents.push(name, document.len())
     }
 
-    pub fn finish(self, ignore_case: bool) -> Result<(Joined, Documents), Error> {
+    pub fn finish(self, ignore_case: bool) -> Result<(Text, Documents), Error> {
         let Self {
             mut bytes,
             documents,
@@ -91,16 +97,17 @@ impl Joiner {
             0 => Separators::Spare(rarest),
             occurrences => {
                 insert_tags(&mut bytes, rarest, occurrences, later_starts)?;
-                let places = BitVec::from_iter(bytes.iter().map(|&byte| byte == rarest));
+                let places = (0..bytes.len()).filter(|&at| bytes[at] == rarest);
+                let places = DenseBitVec::try_new(BitVec::from_positions(places, bytes.len())?)?;
                 Separators::Tagged {
                     shared: rarest,
-                    places: Box::new(places.into()),
+                    places: Box::new(places),
                 }
             }
         };
-        bytes.shrink_to_fit();
+        memory::shrink(&mut bytes, 0);
         Ok((
-            Joined {
+            Text {
                 bytes,
                 frequencies,
                 separators,
@@ -110,7 +117,8 @@ impl Joiner {
     }
 }
 
-/// Works from the end, so that it needs no second copy.
+/// Inserts a tag after each `shared` byte. It works from the end, so that it needs no second copy of the
+/// string.
 fn insert_tags(
     bytes: &mut Vec<u8>,
     shared: u8,
@@ -143,7 +151,7 @@ pub struct Suffix {
     pub preceding: Symbol,
 }
 
-impl Joined {
+impl Text {
     /// The number of symbols.
     pub fn len(&self) -> usize {
         self.frequencies.iter().sum::<u64>() as usize

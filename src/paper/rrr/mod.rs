@@ -1,5 +1,23 @@
+//! [`RrrBitVec`]: the paper's version of the compressed bit vector of Raman, Raman and Rao.
+//!
+//! Each block of 15 bits is stored as its *class*, which is its popcount, and its *offset*, which is its
+//! index among the blocks of that class. The width of an offset depends on the class. A superblock has 16
+//! blocks, whose classes fill one word. With ones at 0, 3 and 31:
+//!
+//! ```text
+//! block            0         1       2
+//! bits             0b1001    0       0b10
+//! class            2         0       1
+//! offset           3         none    1
+//! offset's width   7         0       4
+//! ```
+//!
+//! `rank1(34)` is at bit 4 of block 2. The classes before that block sum to 2 ones, and their widths to 7,
+//! which is where its offset starts. A table decodes class 1 and offset 1 to `0b10`, which has one more one
+//! before bit 4. The answer is 3.
+
 mod build;
-mod fields;
+
 mod query;
 mod stored;
 pub mod tables;
@@ -8,8 +26,8 @@ use crate::arch::Kernel;
 use crate::bits::Chunk;
 use crate::paper::samples::SelectSamples;
 use crate::query::{
-    Build, KernelQueries, Place, StagedSelect, bit_vector, dispatched_queries, staged_selects,
-    to_bit_vec,
+    Build, FinalBlock, KernelQueries, Stage, StagedSelect, bit_vector, dispatched_queries,
+    staged_selects, to_bit_vec,
 };
 use crate::storage::Buffer;
 use crate::{BitVec, Component, Error, RankSelect, Space};
@@ -61,7 +79,7 @@ pub(super) fn stream_bytes(bits: u64) -> u64 {
 bit_vector!(RrrBitVec);
 
 impl From<RrrBitVec> for BitVec {
-    /// Decodes the bits in linear time.
+    /// Decodes the bits in linear time. It panics if memory runs out.
     fn from(bits: RrrBitVec) -> Self {
         to_bit_vec(&bits).unwrap_or_else(|error| panic!("{error}"))
     }
@@ -122,14 +140,20 @@ impl KernelQueries for RrrBitVec {
     }
 
     #[inline(always)]
-    fn prefetch_rank<K: Kernel>(&self, kernel: K, i: usize) {
-        self.prefetch_superblock(kernel, i / SUPERBLOCK_BITS);
+    fn prefetch_rank<K: Kernel>(&self, kernel: K, stage: Stage, i: usize) {
+        if stage == Stage::Index {
+            self.prefetch_superblock(kernel, i / SUPERBLOCK_BITS);
+        } else if let Some(superblock) = self.superblock_at(i) {
+            superblock.prefetch_offsets(kernel);
+        }
     }
 
     #[inline(always)]
-    fn prefetch_rank_further<K: Kernel>(&self, kernel: K, i: usize) {
-        if let Some(superblock) = self.superblock_at(i) {
-            superblock.prefetch_offsets(kernel);
+    fn prefetch_select<K: Kernel>(&self, kernel: K, stage: Stage, bit: bool, j: usize) {
+        if stage == Stage::Index {
+            self.samples.prefetch(kernel, bit, j);
+        } else if let Some(candidates) = self.candidates(bit, j) {
+            self.prefetch_superblock(kernel, candidates.first.midpoint(candidates.last));
         }
     }
 

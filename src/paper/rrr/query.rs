@@ -8,7 +8,7 @@ use super::tables::{TABLES, WIDTHS};
 use super::{BLOCK_BITS, BLOCKS, RrrBitVec, SUPERBLOCK_BITS};
 use crate::arch::{EACH_BYTE, Kernel, add_nibbles, flip};
 use crate::bits::{Chunk, Search, Span, occurrences};
-use crate::query::{Place, StagedSelect};
+use crate::query::{FinalBlock, StagedSelect};
 
 #[derive(Clone, Copy)]
 pub struct Superblock<'a> {
@@ -16,7 +16,7 @@ pub struct Superblock<'a> {
     pub start: usize,
     pub ones_before: usize,
     classes: u64,
-    /// The bit of `offsets` at which its own start.
+    /// The bit of `offsets` at which this superblock's offsets start.
     pointer: u64,
     offsets: &'a [u8],
 }
@@ -126,7 +126,7 @@ pub struct Found<'a> {
     pub rank: usize,
 }
 
-impl Place for Found<'_> {
+impl FinalBlock for Found<'_> {
     #[inline(always)]
     fn prefetch<K: Kernel>(self, kernel: K) {
         self.superblock.prefetch_offsets(kernel);
@@ -136,6 +136,8 @@ impl Place for Found<'_> {
     fn finish<K: Kernel>(self, kernel: K, bit: bool) -> usize {
         // The complement of a class is 15 less the class: the zeros of its block.
         let counts = self.superblock.classes ^ flip(bit);
+        // The multiplication gives the running sums of the eight pairs of blocks. Comparing all of them with
+        // the rank finds the pair, and one more comparison finds the block.
         let through = add_nibbles(counts).wrapping_mul(EACH_BYTE);
         let passed = bytes_at_most(through, (self.rank as u64).wrapping_mul(EACH_BYTE));
         let shift = (passed ^ (0x80 * EACH_BYTE)).trailing_zeros() as usize & 56;
@@ -211,19 +213,7 @@ impl RrrBitVec {
 }
 
 impl StagedSelect for RrrBitVec {
-    type Place<'a> = Found<'a>;
-
-    #[inline(always)]
-    fn prefetch_sample<K: Kernel>(&self, kernel: K, bit: bool, j: usize) {
-        self.samples.prefetch(kernel, bit, j);
-    }
-
-    #[inline(always)]
-    fn prefetch_counters<K: Kernel>(&self, kernel: K, bit: bool, j: usize) {
-        if let Some(Span { first, last }) = self.candidates(bit, j) {
-            self.prefetch_superblock(kernel, first.midpoint(last));
-        }
-    }
+    type FinalBlock<'a> = Found<'a>;
 
     #[inline(always)]
     fn locate<K: Kernel>(&self, _kernel: K, bit: bool, j: usize) -> Option<Found<'_>> {

@@ -1,3 +1,5 @@
+//! The fields in a file, and the checks on which the unchecked reads of `query.rs` rest.
+
 use super::tables::{CLASS_SIZES, TABLES, WIDTHS};
 use super::{BLOCK_BITS, BLOCKS, RrrBitVec, SUPERBLOCK_BITS, build, stream_bytes};
 use crate::error::require;
@@ -12,7 +14,7 @@ impl Persist for RrrBitVec {
 // SAFETY: it holds its buffers in plain fields.
 #[allow(unsafe_code)]
 unsafe impl Stored for RrrBitVec {
-    fn write_fields<'a>(&'a self, out: &mut Writer<'a>) {
+    fn write_fields(&self, out: &mut Writer<'_>) {
         out.number(self.len);
         out.number(self.ones);
         out.array(&self.superblocks);

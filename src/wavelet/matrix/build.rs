@@ -1,15 +1,30 @@
+//! Building the levels, and the table of starts.
+
 use alloc::vec::Vec;
 
-use super::planes::Planes;
+use super::WaveletMatrix;
+use super::planes::SymbolPlanes;
 use crate::storage::{Buffer, memory};
 use crate::{BitVec, Error, RankSelect};
 
-pub fn levels<B: From<BitVec>>(mut planes: Planes) -> Vec<B> {
-    let mut levels = Vec::with_capacity(planes.count());
-    while let Some(level) = planes.take_highest() {
-        levels.push(B::from(level));
+impl<B: RankSelect> WaveletMatrix<B> {
+    /// Builds the matrix from the top level down. `index` turns the bits of each level into a `B`.
+    pub(super) fn build(
+        symbols: impl IntoIterator<Item = u64>,
+        index: impl Fn(BitVec) -> Result<B, Error>,
+    ) -> Result<Self, Error> {
+        let mut planes = SymbolPlanes::of(symbols.into_iter())?;
+        let (len, mut levels) = (planes.len(), memory::with_capacity(planes.count())?);
+        while let Some(bits) = planes.take_highest()? {
+            levels.push(index(bits)?);
+        }
+        drop(planes);
+        Ok(Self {
+            len,
+            starts: starts(&levels, len)?,
+            levels,
+        })
     }
-    levels
 }
 
 /// Whether the table of starts is worth its space: always for bytes, where it takes 2 KiB, and
@@ -19,7 +34,8 @@ pub fn has_starts(levels: usize, len: usize) -> bool {
         || (levels <= 24 && 64 << levels <= (len as u64 / 128).saturating_mul(levels as u64))
 }
 
-/// Where each symbol starts below the last level, by its reversed bits, and then `len`.
+/// Computes the table of starts, or an empty one if it is not worth its space. Each level doubles the
+/// entries, by following each of them for a 0 and for a 1.
 pub fn starts<B: RankSelect>(levels: &[B], len: usize) -> Result<Buffer<u64>, Error> {
     if !has_starts(levels.len(), len) {
         return Ok(Vec::new().into());

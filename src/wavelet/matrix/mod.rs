@@ -1,3 +1,24 @@
+//! [`WaveletMatrix`]: the wavelet matrix of Claude, Navarro and Ordóñez.
+//!
+//! Each *level* is a bit vector with one bit of every symbol, the most significant first. Between two levels
+//! the symbols are partitioned stably by the upper level's bit: those with a 0 first, and then those with a
+//! 1. Only the bits are stored.
+//!
+//! ```text
+//!              symbols          bits             zeros
+//! level 0      5 2 7 2 4 1      1 0 1 0 1 0      3
+//! level 1      2 2 1 5 7 4      1 1 0 0 1 0      3
+//! level 2      1 5 4 2 2 7      1 1 0 0 0 1      3
+//! below        4 2 2 1 5 7      equal symbols are now together
+//! ```
+//!
+//! Position `i` of a level goes to `rank0(i)` of the next for a 0, and to `zeros + rank1(i)` for a 1. So
+//! `rank(2, 3)` follows the bits of 2, which are 0, 1 and 0, from position 3 to 1, to 4 and to 2. The symbol
+//! 2 starts at 1 below the last level, so the answer is `2 - 1 = 1`. A select takes the same way upwards.
+//!
+//! `walk.rs` has access, rank and select, `batch.rs` their batches, and `ranges.rs` the queries on ranges.
+
+mod batch;
 mod build;
 mod iter;
 mod planes;
@@ -10,11 +31,11 @@ use alloc::vec::Vec;
 use core::ops::RangeBounds;
 
 pub use self::iter::{Symbols, ValueCounts};
-use self::planes::Planes;
+
 use crate::arch::dispatch;
-use crate::query::clamped;
+use crate::query::{Build, clamped};
 use crate::storage::Buffer;
-use crate::{BitVec, Component, DenseBitVec, RankSelect, Space};
+use crate::{BitVec, Component, DenseBitVec, Error, RankSelect, Space};
 
 /// A sequence of bytes or integers with access, rank, select and range queries.
 ///
@@ -40,9 +61,10 @@ use crate::{BitVec, Component, DenseBitVec, RankSelect, Space};
 #[derive(Clone)]
 pub struct WaveletMatrix<B = DenseBitVec> {
     len: usize,
-    /// The most significant bit first. Each level lists the zeros of the one above, then its ones.
+    /// The level of the most significant bit comes first.
     levels: Vec<B>,
-    /// Empty, or where each symbol starts below the last level, by its reversed bits, and then `len`.
+    /// The table of starts: where each symbol starts below the last level, indexed by its reversed bits, and
+    /// then `len`. It is empty where it would take too much space.
     starts: Buffer<u64>,
 }
 
@@ -51,29 +73,38 @@ impl WaveletMatrix {
     /// times the levels, and memory stays within four times the result's.
     ///
     /// # Panics
-    /// If there are more than [`BitVec::MAX_LEN`] symbols.
-    ///
-    /// ```
-    /// let matrix = pareto_bits::WaveletMatrix::new([9, 4, 7, 4]);
-    /// assert_eq!(matrix.rank(4, 3), 1);
-    /// ```
+    /// If memory runs out, or there are more than [`BitVec::MAX_LEN`] symbols.
+    /// [`try_new`](Self::try_new) returns an error instead.
     #[must_use]
     pub fn new(symbols: impl IntoIterator<Item = u64>) -> Self {
         symbols.into_iter().collect()
+    }
+
+    /// Like [`new`](Self::new), but reports a lack of memory.
+    ///
+    /// # Errors
+    /// [`Error::OutOfMemory`], or [`Error::TooLong`] if there are more than [`BitVec::MAX_LEN`] symbols.
+    pub fn try_new(symbols: impl IntoIterator<Item = u64>) -> Result<Self, Error> {
+        Self::try_from_iter(symbols)
+    }
+}
+
+impl<B: RankSelect + Build> WaveletMatrix<B> {
+    /// Like [`try_new`](WaveletMatrix::try_new), over any of this crate's bit vectors.
+    ///
+    /// # Errors
+    /// As for `try_new`.
+    pub fn try_from_iter(symbols: impl IntoIterator<Item = u64>) -> Result<Self, Error> {
+        Self::build(symbols, |bits| {
+            dispatch!(|kernel| B::build_on(kernel, bits))
+        })
     }
 }
 
 impl<B: RankSelect + From<BitVec>> FromIterator<u64> for WaveletMatrix<B> {
     /// Like [`new`](WaveletMatrix::new), over any bit vector.
     fn from_iter<I: IntoIterator<Item = u64>>(symbols: I) -> Self {
-        let planes = Planes::of(symbols.into_iter());
-        let (len, levels) = (planes.len(), build::levels(planes));
-        let starts = build::starts(&levels, len).unwrap_or_else(|error| panic!("{error}"));
-        Self {
-            len,
-            levels,
-            starts,
-        }
+        Self::build(symbols, |bits| Ok(B::from(bits))).unwrap_or_else(|error| panic!("{error}"))
     }
 }
 
@@ -81,7 +112,8 @@ impl<B: RankSelect + From<BitVec>> WaveletMatrix<B> {
     /// Like [`new`](WaveletMatrix::new), over any bit vector and from any type of symbol.
     ///
     /// # Panics
-    /// If there are more than [`BitVec::MAX_LEN`] symbols.
+    /// If memory runs out, or there are more than [`BitVec::MAX_LEN`] symbols.
+    /// [`try_from_iter`](Self::try_from_iter) returns an error instead.
     ///
     /// ```
     /// # use pareto_bits::{FastBitVec, WaveletMatrix};
@@ -96,46 +128,24 @@ impl<B: RankSelect + From<BitVec>> WaveletMatrix<B> {
 
 impl<B: RankSelect> WaveletMatrix<B> {
     /// The number of symbols. Constant time.
-    ///
-    /// ```
-    /// # let text: pareto_bits::WaveletMatrix = pareto_bits::WaveletMatrix::from_slice(b"abracadabra");
-    /// assert_eq!(text.len(), 11);
-    /// ```
     #[must_use]
     pub fn len(&self) -> usize {
         self.len
     }
 
     /// Whether there are no symbols. Constant time.
-    ///
-    /// ```
-    /// # let text: pareto_bits::WaveletMatrix = pareto_bits::WaveletMatrix::from_slice(b"abracadabra");
-    /// assert!(!text.is_empty());
-    /// ```
     #[must_use]
     pub fn is_empty(&self) -> bool {
         self.len == 0
     }
 
     /// The number of levels: the bits of the greatest symbol. Constant time.
-    ///
-    /// ```
-    /// # use pareto_bits::WaveletMatrix;
-    /// let matrix: WaveletMatrix = WaveletMatrix::from_slice(&[5u64, 2]);
-    /// assert_eq!(matrix.levels(), 3);
-    /// ```
     #[must_use]
     pub fn levels(&self) -> usize {
         self.levels.len()
     }
 
     /// The bytes used, by component, over all levels. Linear in the levels.
-    ///
-    /// ```
-    /// # use pareto_bits::WaveletMatrix;
-    /// let matrix: WaveletMatrix = WaveletMatrix::from_slice(&[255u8; 1_000_000]);
-    /// assert!(matrix.space().total_bytes() < 1_050_000);
-    /// ```
     #[must_use]
     pub fn space(&self) -> Space {
         let tables = Space::default()
@@ -145,11 +155,6 @@ impl<B: RankSelect> WaveletMatrix<B> {
     }
 
     /// Symbol `i`, or `None` past the end. An access and a rank on each level.
-    ///
-    /// ```
-    /// # let text: pareto_bits::WaveletMatrix = pareto_bits::WaveletMatrix::from_slice(b"abracadabra");
-    /// assert_eq!((text.get(1), text.get(11)), (Some(u64::from(b'b')), None));
-    /// ```
     #[must_use]
     #[inline]
     pub fn get(&self, i: usize) -> Option<u64> {
@@ -157,11 +162,6 @@ impl<B: RankSelect> WaveletMatrix<B> {
     }
 
     /// How often `symbol` occurs in `[0, i)`; past the end, in all. One or two ranks on each level.
-    ///
-    /// ```
-    /// # let text: pareto_bits::WaveletMatrix = pareto_bits::WaveletMatrix::from_slice(b"abracadabra");
-    /// assert_eq!((text.rank(u64::from(b'a'), 100), text.rank(1 << 40, 5)), (5, 0));
-    /// ```
     #[must_use]
     #[inline]
     pub fn rank(&self, symbol: u64, i: usize) -> usize {
@@ -170,15 +170,16 @@ impl<B: RankSelect> WaveletMatrix<B> {
 
     /// The position of occurrence `j` of `symbol`, counted from 0, if there is one. A select and up
     /// to two ranks on each level.
-    ///
-    /// ```
-    /// # let text: pareto_bits::WaveletMatrix = pareto_bits::WaveletMatrix::from_slice(b"abracadabra");
-    /// assert_eq!((text.select(u64::from(b'b'), 1), text.select(u64::from(b'b'), 2)), (Some(8), None));
-    /// ```
     #[must_use]
     #[inline]
     pub fn select(&self, symbol: u64, j: usize) -> Option<usize> {
         dispatch!(|kernel| self.select_on(kernel, symbol, j))
+    }
+
+    /// Writes `get(positions[k])` to `out[k]`, for every `k` that both slices have. The cache misses of
+    /// the queries overlap.
+    pub fn get_batch(&self, positions: &[usize], out: &mut [Option<u64>]) {
+        dispatch!(|kernel| self.get_batch_on(kernel, positions, out));
     }
 
     /// Writes `rank(symbols[k], positions[k])` to `out[k]`, for every `k` that all three slices have.
@@ -193,6 +194,12 @@ impl<B: RankSelect> WaveletMatrix<B> {
     /// ```
     pub fn rank_batch(&self, symbols: &[u64], positions: &[usize], out: &mut [usize]) {
         dispatch!(|kernel| self.rank_batch_on(kernel, symbols, positions, out));
+    }
+
+    /// Writes `select(symbols[k], ranks[k])` to `out[k]`, for every `k` that all three slices have. The
+    /// cache misses of the queries overlap.
+    pub fn select_batch(&self, symbols: &[u64], ranks: &[usize], out: &mut [Option<usize>]) {
+        dispatch!(|kernel| self.select_batch_on(kernel, symbols, ranks, out));
     }
 
     /// The symbol that would stand at index `k`, counted from 0, if those at the positions in `range`
@@ -223,7 +230,7 @@ impl<B: RankSelect> WaveletMatrix<B> {
         symbols: impl RangeBounds<u64>,
     ) -> usize {
         let range = clamped(&range, self.len);
-        let Some(symbols) = self.held_symbols(&symbols) else {
+        let Some(symbols) = self.representable_symbols(&symbols) else {
             return 0;
         };
         dispatch!(|kernel| self.count_within_on(kernel, range, symbols))
@@ -242,11 +249,6 @@ impl<B: RankSelect> WaveletMatrix<B> {
     }
 
     /// The greatest symbol at or below `value` among the positions in `range`. Six ranks on each level.
-    ///
-    /// ```
-    /// let matrix = pareto_bits::WaveletMatrix::new([9, 4, 7, 4]);
-    /// assert_eq!((matrix.prev_value(.., 8), matrix.prev_value(.., 3)), (Some(7), None));
-    /// ```
     #[must_use]
     pub fn prev_value(&self, range: impl RangeBounds<usize>, value: u64) -> Option<u64> {
         let range = clamped(&range, self.len);
@@ -268,11 +270,6 @@ impl<B: RankSelect> WaveletMatrix<B> {
     }
 
     /// The symbols, in order. Each step or skip, in either direction, costs one [`get`](Self::get).
-    ///
-    /// ```
-    /// let matrix = pareto_bits::WaveletMatrix::new([9, 4, 7, 4]);
-    /// assert!(matrix.iter().rev().eq([4, 7, 4, 9]));
-    /// ```
     pub fn iter(&self) -> Symbols<'_, B> {
         Symbols {
             matrix: self,

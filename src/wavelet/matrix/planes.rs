@@ -1,32 +1,40 @@
-//! Symbols as one array for each of their bits. That is no larger than the matrix, whatever type they
-//! came in, and lets 64 symbols be sorted in a step.
+//! The symbols during a build, as *bit planes*: one array for each bit of a symbol.
+//!
+//! The planes are no larger than the matrix, whatever type the symbols came in. The highest plane is the
+//! next level as it stands. Partitioning the symbols by it means partitioning each other plane, 64 symbols
+//! at a time: extract the bits under a mask, as `pext` does, and concatenate the results.
+//!
+//! ```text
+//! key      1 0 1 0 1 0
+//! plane    a b c d e f     becomes     b d f  a c e
+//! ```
 
 use alloc::vec::Vec;
 use core::mem;
 
-use crate::BitVec;
 use crate::arch::dispatch;
 use crate::bits::Lines;
 use crate::bits::packed::bit_of_each;
 use crate::storage::memory;
+use crate::{BitVec, Error};
 
-/// The words that are sorted together: enough for the compiler to use vectors, and few enough that
-/// their masks stay in the first-level cache.
+/// This many words are partitioned together. That is enough for the compiler to use vectors, and their masks
+/// still stay in the first-level cache.
 const BLOCK: usize = 64;
 
-pub struct Planes {
+pub struct SymbolPlanes {
     len: usize,
-    /// The least significant bit first, up to the highest that is set. Zeros lie past `len`.
+    /// The plane of the least significant bit comes first, and the last is the highest that has a one. Bits
+    /// past `len` are zeros.
     planes: Vec<Vec<u64>>,
-    /// Arrays that the next sort writes to.
+    /// The arrays that the next partition writes to.
     spare: Vec<Vec<u64>>,
 }
 
-impl Planes {
-    /// # Panics
-    /// If there are more than [`BitVec::MAX_LEN`] symbols.
-    pub fn of(mut symbols: impl Iterator<Item = u64>) -> Self {
-        let expected = BitVec::assert_len(symbols.size_hint().0 as u64);
+impl SymbolPlanes {
+    /// Reads the symbols once, 64 at a time.
+    pub fn of(mut symbols: impl Iterator<Item = u64>) -> Result<Self, Error> {
+        let expected = BitVec::check_len(symbols.size_hint().0 as u64)?;
         let mut all = Self {
             len: 0,
             planes: Vec::new(),
@@ -39,34 +47,35 @@ impl Planes {
                 count += 1;
             }
             if count > 0 {
-                all.push(&group, count, expected);
+                all.push(&group, count, expected)?;
             }
             if count < 64 {
                 break;
             }
         }
         for plane in &mut all.planes {
-            plane.shrink_to(Lines::capacity_for(all.len));
+            memory::shrink(plane, Lines::capacity_for(all.len));
         }
-        all
+        Ok(all)
     }
 
-    /// Appends the first `count` symbols of `group`, whose others are 0, to a whole number of words.
-    fn push(&mut self, group: &[u64; 64], count: usize, expected: usize) {
+    /// Appends the first `count` symbols of `group`, whose other entries are 0. The length so far must be a
+    /// multiple of 64.
+    fn push(&mut self, group: &[u64; 64], count: usize, expected: usize) -> Result<(), Error> {
         let used = group.iter().fold(0, |used, symbol| used | symbol);
         while used.unbounded_shr(self.planes.len() as u32) != 0 {
-            let mut plane =
-                memory::with_capacity_or_abort(Lines::capacity_for(expected.max(self.len)));
+            let mut plane = memory::with_capacity(Lines::capacity_for(expected.max(self.len)))?;
             plane.resize(self.len / 64, 0);
-            self.planes.push(plane);
+            memory::push(&mut self.planes, plane)?;
         }
         for (byte, planes) in self.planes.chunks_mut(8).enumerate() {
             let bytes = group.map(|symbol| (symbol >> (8 * byte)) as u8);
             for (shift, plane) in planes.iter_mut().enumerate() {
-                plane.push(bit_of_each(&bytes, shift));
+                memory::push(plane, bit_of_each(&bytes, shift))?;
             }
         }
-        self.len = BitVec::assert_len(self.len as u64 + count as u64);
+        self.len = BitVec::check_len(self.len as u64 + count as u64)?;
+        Ok(())
     }
 
     pub fn len(&self) -> usize {
@@ -77,24 +86,29 @@ impl Planes {
         self.planes.len()
     }
 
-    /// Removes the highest plane, and sorts the symbols by it, stably.
-    pub fn take_highest(&mut self) -> Option<BitVec> {
-        let key = BitVec::from_words(self.planes.pop()?, self.len)
-            .expect("a plane has a bit for each symbol");
-        self.spare.resize_with(self.planes.len(), || {
-            memory::with_capacity_or_abort(Lines::capacity_for(self.len))
-        });
+    /// Removes and gives the highest plane, and partitions the symbols stably by it.
+    pub fn take_highest(&mut self) -> Result<Option<BitVec>, Error> {
+        let Some(highest) = self.planes.pop() else {
+            return Ok(None);
+        };
+        let key = BitVec::from_words(highest, self.len)?;
+        self.spare.truncate(self.planes.len());
+        while self.spare.len() < self.planes.len() {
+            let plane = memory::with_capacity(Lines::capacity_for(self.len))?;
+            memory::push(&mut self.spare, plane)?;
+        }
         for plane in &mut self.spare {
             plane.clear();
             plane.resize(self.len.div_ceil(64), 0);
         }
         if !self.planes.is_empty() {
             let (key, from, to) = (&key, &self.planes, &mut self.spare);
-            // The kernel is not called, but its instructions widen the loops.
+            // The kernel itself is not used, but entering it lets the compiler vectorize with its
+            // instructions.
             dispatch!(|_kernel| sort_by_key(key, from, to));
             mem::swap(&mut self.planes, &mut self.spare);
         }
-        Some(key)
+        Ok(Some(key))
     }
 }
 
@@ -108,42 +122,47 @@ fn sort_by_key(key: &BitVec, from: &[Vec<u64>], to: &mut [Vec<u64>]) {
             for (mask, key) in masks.iter_mut().zip(keys) {
                 *mask = key ^ flip;
             }
-            let (gather, join) = (Gather::new(masks), Join::new(*next % 64, &masks));
+            let (pext, concatenation) = (
+                SoftwarePext::new(masks),
+                Concatenation::new(*next % 64, &masks),
+            );
             for (from, to) in from.iter().zip(&mut *to) {
                 let mut fields = [0; BLOCK];
                 fields[..keys.len()].copy_from_slice(&from[index * BLOCK..][..keys.len()]);
-                gather.apply(&mut fields);
-                join.apply(&fields, &mut to[*next / 64..]);
+                pext.apply(&mut fields);
+                concatenation.apply(&fields, &mut to[*next / 64..]);
             }
-            *next += join.end - *next % 64;
+            *next += concatenation.end - *next % 64;
         }
     }
 }
 
-/// Puts a block of fields end to end, each as wide as its mask has ones. All planes share the places.
-struct Join {
+/// Concatenates a block of fields, each as wide as the popcount of its mask. The offsets are computed once,
+/// and serve all planes.
+struct Concatenation {
     starts: [usize; BLOCK],
-    /// All ones where the next field starts in the same word.
+    /// An entry is all ones if the next field starts in the same word as this one, and otherwise 0.
     stays: [u64; BLOCK],
     end: usize,
 }
 
-impl Join {
-    /// `start` is below 64.
+impl Concatenation {
+    /// The first field goes to bit `start`, which is below 64.
     #[inline(always)]
     fn new(start: usize, masks: &[u64; BLOCK]) -> Self {
-        let mut join = Self {
+        let mut concatenation = Self {
             starts: [0; BLOCK],
             stays: [0; BLOCK],
             end: start,
         };
         for (index, mask) in masks.iter().enumerate() {
-            let start = join.end;
-            join.end += mask.count_ones() as usize;
-            join.starts[index] = start;
-            join.stays[index] = u64::from(start / 64 == join.end / 64).wrapping_neg();
+            let start = concatenation.end;
+            concatenation.end += mask.count_ones() as usize;
+            concatenation.starts[index] = start;
+            concatenation.stays[index] =
+                u64::from(start / 64 == concatenation.end / 64).wrapping_neg();
         }
-        join
+        concatenation
     }
 
     /// Adds the fields to `out`. Whatever does not fit there must be zeros.
@@ -166,21 +185,23 @@ impl Join {
     }
 }
 
-/// Packs the bits under a mask at the low end of their word, for a block of words.
+/// A software `pext` for a block of words: it packs the bits under each mask at the low end of their word.
+/// It is the parallel-suffix compress of Hacker's Delight.
 ///
-/// A bit moves down by the number of gaps in the mask below it. Step `k` moves those for which that
-/// number has bit `k`, and in that order no two collide. All planes share the steps.
-struct Gather {
+/// A bit moves down by the number of zeros in the mask below it. Step `k` moves, by `2^k` places, the bits
+/// for which that number has bit `k` set, and in that order no two collide. The steps are computed once, and
+/// serve all planes.
+struct SoftwarePext {
     masks: [u64; BLOCK],
     moving: [[u64; BLOCK]; 6],
 }
 
-impl Gather {
+impl SoftwarePext {
     #[inline(always)]
     fn new(masks: [u64; BLOCK]) -> Self {
         let mut moving = [[0; BLOCK]; 6];
         for (word, mut kept) in masks.into_iter().enumerate() {
-            // Step `k` counts only every 2^k-th gap.
+            // Step `k` counts only every 2^k-th zero of the mask.
             let mut gaps = !kept << 1;
             for (step, moving) in moving.iter_mut().enumerate() {
                 let odd = (0..6).fold(gaps, |parity, k| parity ^ parity << (1 << k));

@@ -6,14 +6,7 @@ use core::ops::Range;
 use super::WaveletMatrix;
 use crate::RankSelect;
 use crate::arch::Kernel;
-use crate::query::KernelQueries;
-
-/// The queries of a batch that go down together: enough to keep the memory system busy, and few
-/// enough that their lines stay in the first-level cache until they are read.
-const TOGETHER: usize = 64;
-
-/// Above this many bits in all levels (512 KiB), a single query fetches ahead by guessed ranks.
-const GUESS_ABOVE_BITS: usize = 1 << 22;
+use crate::query::{KernelQueries, Stage, outgrows_cache};
 
 /// Where position `i` of a level goes on the next, for either bit.
 #[derive(Clone, Copy)]
@@ -23,7 +16,7 @@ pub struct Fork {
 }
 
 impl Fork {
-    /// `i` is at most the length.
+    /// Takes one rank on `level`. `i` must be at most the length.
     #[inline(always)]
     pub fn at<K: Kernel>(kernel: K, level: &impl RankSelect, i: usize) -> Self {
         Self::of_rank(
@@ -33,18 +26,19 @@ impl Fork {
         )
     }
 
-    /// Nearly [`Self::at`], without waiting for the level's bits, which it requests.
+    /// Estimates [`Self::at`] from the level's counters alone, and prefetches the bits that the exact rank
+    /// reads.
     #[inline(always)]
-    fn guessed<K: Kernel>(kernel: K, level: &impl RankSelect, i: usize) -> Option<Self> {
+    fn estimated<K: Kernel>(kernel: K, level: &impl RankSelect, i: usize) -> Option<Self> {
         Some(Self::of_rank(
             level,
             i,
-            level.kernel_queries().guess_rank1(kernel, i)?,
+            level.kernel_queries().estimate_rank1(kernel, i)?,
         ))
     }
 
     #[inline(always)]
-    fn of_rank(level: &impl RankSelect, i: usize, ones: usize) -> Self {
+    pub fn of_rank(level: &impl RankSelect, i: usize, ones: usize) -> Self {
         Self {
             if_zero: i - ones,
             if_one: level.count_zeros() + ones,
@@ -64,7 +58,7 @@ impl<B: RankSelect> WaveletMatrix<B> {
         u64::MAX.unbounded_shr(64 - self.levels.len() as u32)
     }
 
-    /// The bits of `symbol` in the order of the levels, the first one lowest.
+    /// The *path* of a symbol: its bits in the order of the levels, with the first level's lowest.
     #[inline(always)]
     pub(super) fn path(&self, symbol: u64) -> u64 {
         symbol
@@ -72,17 +66,26 @@ impl<B: RankSelect> WaveletMatrix<B> {
             .unbounded_shr(64 - self.levels.len() as u32)
     }
 
+    /// The size of all levels as plain bits.
     #[inline(always)]
-    fn outgrows_cache(&self) -> bool {
-        self.len.saturating_mul(self.levels.len()) > GUESS_ABOVE_BITS
+    pub(super) fn plain_bytes(&self) -> usize {
+        (self.len / 8).saturating_mul(self.levels.len())
     }
 
-    /// Requests the lines that a walk from `i` along `path` is likely to read, so that their cache
-    /// misses overlap. An error shrinks as it goes down, since each level splits it between two bits.
+    /// Whether a single query prefetches by estimated ranks. It waits for each level in turn, so that
+    /// already pays once the levels fill half of the cache.
+    #[inline(always)]
+    fn prefetches_speculatively(&self) -> bool {
+        outgrows_cache(self.plain_bytes().saturating_mul(2))
+    }
+
+    /// Prefetches speculatively the lines that a walk from `i` along `path` is likely to read, so that their
+    /// cache misses overlap. The error of an estimate shrinks on the way down, since each level splits it
+    /// between the two bit values.
     #[inline(always)]
     fn prefetch_path<K: Kernel>(&self, kernel: K, mut path: u64, mut i: usize) {
         for level in &self.levels {
-            let Some(fork) = Fork::guessed(kernel, level, i) else {
+            let Some(fork) = Fork::estimated(kernel, level, i) else {
                 return;
             };
             i = fork.follow(path & 1 == 1);
@@ -100,7 +103,7 @@ impl<B: RankSelect> WaveletMatrix<B> {
         i
     }
 
-    /// Where the positions before `end` that follow `path` lie below the last level.
+    /// Where the occurrences of the symbol with `path` that precede position `end` lie below the last level.
     #[inline(always)]
     fn descend_both<K: Kernel>(&self, kernel: K, mut path: u64, mut end: usize) -> Range<usize> {
         let mut start = 0;
@@ -112,9 +115,9 @@ impl<B: RankSelect> WaveletMatrix<B> {
         start..end
     }
 
-    /// Where all that follow `path` lie below the last level, if the table is kept.
+    /// Where the symbol with `path` lies below the last level, if the matrix has a table of starts.
     #[inline(always)]
-    fn tabled(&self, path: u64) -> Option<Range<usize>> {
+    pub(super) fn extent_from_table(&self, path: u64) -> Option<Range<usize>> {
         let &[start, end] = self.starts.get(path as usize..)?.first_chunk()?;
         Some(start as usize..end as usize)
     }
@@ -125,12 +128,14 @@ impl<B: RankSelect> WaveletMatrix<B> {
             return (i < self.len).then_some(0);
         };
         let mut symbol = 0;
-        let guesses = self.outgrows_cache();
+        let prefetches = self.prefetches_speculatively();
         for (level, next) in upper.iter().zip(&self.levels[1..]) {
-            // The bit is not known yet, so both of the lines that may come next are requested.
-            if guesses && let Some(fork) = Fork::guessed(kernel, level, i) {
-                next.kernel_queries().prefetch_rank(kernel, fork.if_zero);
-                next.kernel_queries().prefetch_rank(kernel, fork.if_one);
+            // The bit is not known yet, so both of the lines that may come next are prefetched.
+            if prefetches && let Some(fork) = Fork::estimated(kernel, level, i) {
+                next.kernel_queries()
+                    .prefetch_rank(kernel, Stage::Index, fork.if_zero);
+                next.kernel_queries()
+                    .prefetch_rank(kernel, Stage::Index, fork.if_one);
             }
             let bit = level.kernel_queries().get_on(kernel, i)?;
             symbol = symbol << 1 | u64::from(bit);
@@ -145,26 +150,31 @@ impl<B: RankSelect> WaveletMatrix<B> {
             return 0;
         }
         let (path, i) = (self.path(symbol), i.min(self.len));
-        if self.outgrows_cache() {
+        if self.prefetches_speculatively() {
             self.prefetch_path(kernel, path, i);
         }
-        match self.tabled(path) {
+        match self.extent_from_table(path) {
             Some(all) => self.descend(kernel, path, i) - all.start,
             None => self.descend_both(kernel, path, i).len(),
         }
     }
 
+    /// Where the occurrences of `symbol` lie below the last level.
     #[inline(always)]
-    pub(super) fn select_on<K: Kernel>(&self, kernel: K, symbol: u64, j: usize) -> Option<usize> {
+    pub(super) fn extent_of<K: Kernel>(&self, kernel: K, symbol: u64) -> Range<usize> {
         if symbol > self.max_symbol() {
-            return None;
+            return 0..0;
         }
         let path = self.path(symbol);
-        let mut all = match self.tabled(path) {
+        match self.extent_from_table(path) {
             Some(all) => all,
             None => self.descend_both(kernel, path, self.len),
-        };
-        let (mut position, mut bits) = (all.nth(j)?, symbol);
+        }
+    }
+
+    #[inline(always)]
+    pub(super) fn select_on<K: Kernel>(&self, kernel: K, symbol: u64, j: usize) -> Option<usize> {
+        let (mut position, mut bits) = (self.extent_of(kernel, symbol).nth(j)?, symbol);
         for level in self.levels.iter().rev() {
             let bit = bits & 1 == 1;
             position = level.kernel_queries().select_on(
@@ -175,61 +185,5 @@ impl<B: RankSelect> WaveletMatrix<B> {
             bits >>= 1;
         }
         Some(position)
-    }
-
-    #[inline(always)]
-    pub(super) fn rank_batch_on<K: Kernel>(
-        &self,
-        kernel: K,
-        symbols: &[u64],
-        positions: &[usize],
-        out: &mut [usize],
-    ) {
-        let groups = symbols
-            .chunks(TOGETHER)
-            .zip(positions.chunks(TOGETHER))
-            .zip(out.chunks_mut(TOGETHER));
-        for ((symbols, positions), out) in groups {
-            let count = symbols.len().min(positions.len()).min(out.len());
-            let (symbols, out) = (&symbols[..count], &mut out[..count]);
-            for (end, &i) in out.iter_mut().zip(positions) {
-                *end = i.min(self.len);
-            }
-            self.descend_together(kernel, symbols, out);
-            let mut starts = [0; TOGETHER];
-            if self.starts.is_empty() {
-                self.descend_together(kernel, symbols, &mut starts);
-            }
-            for ((rank, &symbol), start) in out.iter_mut().zip(symbols).zip(starts) {
-                let start = self
-                    .tabled(self.path(symbol))
-                    .map_or(start, |all| all.start);
-                *rank = if symbol > self.max_symbol() {
-                    0
-                } else {
-                    *rank - start
-                };
-            }
-        }
-    }
-
-    /// Moves each position below the last level, requesting its next line as soon as that is known.
-    #[inline(always)]
-    fn descend_together<K: Kernel>(&self, kernel: K, symbols: &[u64], positions: &mut [usize]) {
-        let Some(first) = self.levels.first() else {
-            return;
-        };
-        for &i in &*positions {
-            first.kernel_queries().prefetch_rank(kernel, i);
-        }
-        for (depth, level) in self.levels.iter().enumerate() {
-            let (shift, next) = (self.levels.len() - 1 - depth, self.levels.get(depth + 1));
-            for (i, symbol) in positions.iter_mut().zip(symbols) {
-                *i = Fork::at(kernel, level, *i).follow(symbol >> shift & 1 == 1);
-                if let Some(next) = next {
-                    next.kernel_queries().prefetch_rank(kernel, *i);
-                }
-            }
-        }
     }
 }

@@ -1,4 +1,17 @@
-//! Digits of 2 or 4 bits, as bit planes with counters.
+//! Digits of 2 or 4 bits, stored as bit planes with rank counters.
+//!
+//! A block of 256 digits has one plane of 256 bits for each bit of a digit. To find a digit in a block,
+//! complement the planes in which it has a 0, and AND them all. Each digit has a counter at every 512th
+//! position, so every block touches a counter at one of its ends:
+//!
+//! ```text
+//! position   0               256             512             768             1024
+//! blocks     |    block 0    |    block 1    |    block 2    |    block 3    |
+//! counters   ^ --> count up    count down <-- ^ --> count up   count down <-- ^
+//! ```
+//!
+//! The rank at 800 is in block 3. It is the rank at 1024, which is a base plus a counter, less the popcount
+//! of the digit's matches in `800..1024`.
 
 use alloc::vec::Vec;
 use core::hint::select_unpredictable;
@@ -6,14 +19,15 @@ use core::hint::select_unpredictable;
 use super::digits::{BLOCK, Digits, plane_words};
 use crate::arch::{Half, Kernel, Vectors, dispatch, to_nearer_edge};
 use crate::error::require;
+use crate::query::Stage;
 use crate::storage::{Buffer, Reader, Writer, memory};
 use crate::{Component, Error, Space};
 
-/// Counters stand at the ends of each pair of blocks, so every block touches one.
+/// The number of digits in a pair of blocks, which is the distance between counters.
 pub const PAIR: usize = 2 * BLOCK;
-/// The digits that share a base. Bases count in this unit, so a counter stays below twice as much, and
-/// any two counters differ as their ranks do, modulo this.
-const SPAN: usize = 1 << 15;
+/// The number of digits that share a base. A base counts in this unit too. So a counter stays below twice
+/// this, and any two counters differ as their ranks do, modulo this.
+const SUPERBLOCK: usize = 1 << 15;
 
 pub type FourWay = Planes<2, 4>;
 pub type SixteenWay = Planes<4, 16>;
@@ -22,13 +36,14 @@ pub type SixteenWay = Planes<4, 16>;
 #[derive(Clone, PartialEq)]
 pub struct Planes<const BITS: usize, const WAYS: usize> {
     words: Buffer<u64>,
-    /// `WAYS` before each pair of blocks and after the last: each digit's rank, less its base.
+    /// Before each pair of blocks and after the last, `WAYS` counters: each digit's rank, less its base.
     counters: Buffer<u16>,
-    /// `WAYS` for each span: each digit's rank at its start, in whole spans.
+    /// For each superblock, `WAYS` bases: each digit's rank at its start, divided by [`SUPERBLOCK`].
     bases: Buffer<u32>,
 }
 
-/// For each digit and plane, what turns the digit's bit there into a one.
+/// For each digit and plane, the word to XOR the plane with so that it has ones where it agrees with the
+/// digit.
 const FLIPS: &[[u64; 4]; 16] = &{
     let mut flips = [[0; 4]; 16];
     let mut index = 0;
@@ -40,27 +55,28 @@ const FLIPS: &[[u64; 4]; 16] = &{
     flips
 };
 
-/// The places in a block that hold `digit`.
+/// A mask of the positions in a block that hold `digit`.
 #[inline(always)]
-fn places_of<K: Vectors, const BITS: usize>(
+fn matches_of<K: Vectors, const BITS: usize>(
     kernel: K,
     block: &[Half; BITS],
     digit: u8,
 ) -> K::Vector {
-    let mut places = kernel.repeat_word(u64::MAX);
+    let mut matches = kernel.repeat_word(u64::MAX);
     for (plane, &flip) in block.iter().zip(&FLIPS[usize::from(digit) % (1 << BITS)]) {
-        places = kernel.and(
-            places,
+        matches = kernel.and(
+            matches,
             kernel.xor(kernel.load_words(plane), kernel.repeat_word(flip)),
         );
     }
-    places
+    matches
 }
 
-/// The rank at `i`, from the digit's places in that block and its rank at the counter that the block touches.
+/// The rank at `i`, given the digit's matches in that block, and its rank `counted` at the counter that the
+/// block touches.
 #[inline(always)]
-fn rank_from<K: Vectors>(kernel: K, places: K::Vector, counted: usize, i: usize) -> usize {
-    let between = kernel.count_ones(kernel.and(places, kernel.load_words(to_nearer_edge(i))));
+fn rank_from<K: Vectors>(kernel: K, matches: K::Vector, counted: usize, i: usize) -> usize {
+    let between = kernel.count_ones(kernel.and(matches, kernel.load_words(to_nearer_edge(i))));
     let backwards = i & BLOCK != 0;
     counted.wrapping_add(select_unpredictable(
         backwards,
@@ -70,7 +86,7 @@ fn rank_from<K: Vectors>(kernel: K, places: K::Vector, counted: usize, i: usize)
 }
 
 impl<const BITS: usize, const WAYS: usize> Planes<BITS, WAYS> {
-    /// The bytes that `len` digits take, but for the bases and padding.
+    /// The bytes that `len` digits take, not counting the bases and the padding.
     pub fn bytes_for(len: u64) -> u64 {
         len * BITS as u64 / 8 + len * 2 * WAYS as u64 / PAIR as u64
     }
@@ -93,8 +109,8 @@ impl<const BITS: usize, const WAYS: usize> Planes<BITS, WAYS> {
     #[inline(always)]
     pub fn before_pair(&self, digit: u8, pair: usize) -> usize {
         let digit = usize::from(digit) % WAYS;
-        let base = self.bases.as_chunks::<WAYS>().0[pair / (SPAN / PAIR)][digit];
-        base as usize * SPAN + usize::from(self.counters()[pair][digit])
+        let base = self.bases.as_chunks::<WAYS>().0[pair / (SUPERBLOCK / PAIR)][digit];
+        base as usize * SUPERBLOCK + usize::from(self.counters()[pair][digit])
     }
 
     /// The offset within a pair of blocks of occurrence `rank` of `digit` there.
@@ -108,8 +124,8 @@ impl<const BITS: usize, const WAYS: usize> Planes<BITS, WAYS> {
     ) -> usize {
         let [first, second] = &self.blocks().as_chunks().0[pair];
         let halves = [
-            kernel.to_words(places_of(kernel, first, digit)),
-            kernel.to_words(places_of(kernel, second, digit)),
+            kernel.to_words(matches_of(kernel, first, digit)),
+            kernel.to_words(matches_of(kernel, second, digit)),
         ];
         kernel
             .chained()
@@ -123,9 +139,10 @@ impl<const BITS: usize, const WAYS: usize> Planes<BITS, WAYS> {
         }
     }
 
-    /// Gives `visit` each entry of the counters with its base, as the digits dictate them.
+    /// Computes the counters from the digits, for building and for checking. `visit` gets the index of each
+    /// boundary between pairs, with its counters and its bases.
     #[inline(always)]
-    fn tally(
+    fn compute_counters(
         kernel: impl Vectors,
         words: &[u64],
         mut visit: impl FnMut(usize, &[u16; WAYS], &[u32; WAYS]),
@@ -135,14 +152,14 @@ impl<const BITS: usize, const WAYS: usize> Planes<BITS, WAYS> {
         visit(0, &counters, &bases);
         for (next, [first, second]) in (1..).zip(pairs) {
             for (digit, counter) in (0..WAYS as u8).zip(&mut counters) {
-                let count = kernel.count_ones(places_of(kernel, first, digit))
-                    + kernel.count_ones(places_of(kernel, second, digit));
+                let count = kernel.count_ones(matches_of(kernel, first, digit))
+                    + kernel.count_ones(matches_of(kernel, second, digit));
                 *counter += count as u16;
             }
-            if next % (SPAN / PAIR) == 0 {
+            if next % (SUPERBLOCK / PAIR) == 0 {
                 for (counter, base) in counters.iter_mut().zip(&mut bases) {
-                    *base += u32::from(*counter / SPAN as u16);
-                    *counter %= SPAN as u16;
+                    *base += u32::from(*counter / SUPERBLOCK as u16);
+                    *counter %= SUPERBLOCK as u16;
                 }
             }
             visit(next, &counters, &bases);
@@ -152,7 +169,7 @@ impl<const BITS: usize, const WAYS: usize> Planes<BITS, WAYS> {
     /// The lengths of the counters and of the bases.
     fn index_lens(len: usize) -> (usize, usize) {
         let pairs = len / PAIR + 1;
-        ((pairs + 1) * WAYS, (pairs / (SPAN / PAIR) + 1) * WAYS)
+        ((pairs + 1) * WAYS, (pairs / (SUPERBLOCK / PAIR) + 1) * WAYS)
     }
 }
 
@@ -165,9 +182,9 @@ impl<const BITS: usize, const WAYS: usize> Digits for Planes<BITS, WAYS> {
         let mut bases = memory::with_capacity(bases_len)?;
         let (planes, all_counters, all_bases) = (&words, &mut counters, &mut bases);
         dispatch!(
-            |kernel| Self::tally(kernel, planes, |pair, counters, bases| {
+            |kernel| Self::compute_counters(kernel, planes, |pair, counters, bases| {
                 all_counters.extend_from_slice(counters);
-                if pair % (SPAN / PAIR) == 0 {
+                if pair % (SUPERBLOCK / PAIR) == 0 {
                     all_bases.extend_from_slice(bases);
                 }
             })
@@ -181,10 +198,10 @@ impl<const BITS: usize, const WAYS: usize> Digits for Planes<BITS, WAYS> {
 
     #[inline(always)]
     fn rank(&self, kernel: impl Vectors, digit: u8, i: usize) -> usize {
-        let places = places_of(kernel, &self.blocks()[i / BLOCK], digit);
+        let matches = matches_of(kernel, &self.blocks()[i / BLOCK], digit);
         rank_from(
             kernel,
-            places,
+            matches,
             self.before_pair(digit, (i + BLOCK) / PAIR),
             i,
         )
@@ -192,14 +209,14 @@ impl<const BITS: usize, const WAYS: usize> Digits for Planes<BITS, WAYS> {
 
     #[inline(always)]
     fn ranks(&self, kernel: impl Vectors, digit: u8, [i, j]: [usize; 2]) -> [usize; 2] {
-        let places = places_of(kernel, &self.blocks()[i / BLOCK], digit);
+        let matches = matches_of(kernel, &self.blocks()[i / BLOCK], digit);
         let counted = self.before_pair(digit, (i + BLOCK) / PAIR);
         let second = if i / BLOCK == j / BLOCK {
-            rank_from(kernel, places, counted, j)
+            rank_from(kernel, matches, counted, j)
         } else {
             self.rank(kernel, digit, j)
         };
-        [rank_from(kernel, places, counted, i), second]
+        [rank_from(kernel, matches, counted, i), second]
     }
 
     #[inline(always)]
@@ -214,20 +231,22 @@ impl<const BITS: usize, const WAYS: usize> Digits for Planes<BITS, WAYS> {
     }
 
     #[inline(always)]
-    fn guess_rank(&self, kernel: impl Vectors, digit: u8, i: usize) -> usize {
+    fn estimate_rank(&self, kernel: impl Vectors, digit: u8, i: usize) -> usize {
         let Some([before, after, ..]) = self.counters().get(i / PAIR..) else {
             return 0;
         };
         self.prefetch_block(kernel, i / BLOCK);
         let index = usize::from(digit) % WAYS;
-        let within = usize::from(after[index].wrapping_sub(before[index])) % SPAN;
+        let within = usize::from(after[index].wrapping_sub(before[index])) % SUPERBLOCK;
         self.before_pair(digit, i / PAIR) + within * (i % PAIR) / PAIR
     }
 
     #[inline(always)]
-    fn prefetch(&self, kernel: impl Vectors, i: usize) {
-        self.prefetch_block(kernel, i / BLOCK);
-        kernel.prefetch(self.counters(), (i + BLOCK) / PAIR);
+    fn prefetch(&self, kernel: impl Vectors, stage: Stage, i: usize) {
+        if stage == Stage::Index {
+            self.prefetch_block(kernel, i / BLOCK);
+            kernel.prefetch(self.counters(), (i + BLOCK) / PAIR);
+        }
     }
 
     fn space(&self) -> Space {
@@ -237,7 +256,7 @@ impl<const BITS: usize, const WAYS: usize> Digits for Planes<BITS, WAYS> {
             .with_buffer(Component::RankIndex, &self.bases)
     }
 
-    fn write<'a>(&'a self, out: &mut Writer<'a>) {
+    fn write(&self, out: &mut Writer<'_>) {
         out.array(&self.words);
         out.array(&self.counters);
         out.array(&self.bases);
@@ -260,9 +279,9 @@ impl<const BITS: usize, const WAYS: usize> Digits for Planes<BITS, WAYS> {
     fn check(&self) -> Result<(), Error> {
         let agree = dispatch!(|kernel| {
             let mut agree = true;
-            Self::tally(kernel, &self.words, |pair, counters, bases| {
+            Self::compute_counters(kernel, &self.words, |pair, counters, bases| {
                 agree &= self.counters()[pair] == *counters
-                    && self.bases.as_chunks().0[pair / (SPAN / PAIR)] == *bases;
+                    && self.bases.as_chunks().0[pair / (SUPERBLOCK / PAIR)] == *bases;
             });
             agree
         });

@@ -1,10 +1,11 @@
-//! Single queries, at any argument.
+//! The single queries of a `WaveletTree`, which accept any argument.
 
 use super::digits::Digits;
 use super::planes::Planes;
 use super::select::{SelectSamples, ascend};
 use super::walk::Tree;
 use crate::arch::Vectors;
+use crate::query::Stage;
 
 impl<const BITS: usize, const WAYS: usize> Tree<Planes<BITS, WAYS>> {
     #[inline(always)]
@@ -22,9 +23,11 @@ impl<const BITS: usize, const WAYS: usize> Tree<Planes<BITS, WAYS>> {
             return 0;
         };
         let mut i = i.min(self.shape.len());
+        // Estimates lead to the last level at once, so that the cache misses of all levels overlap.
         if !above.is_empty() && self.outgrows_cache() {
-            let last = self.scout(kernel, above, i);
-            self.digits.prefetch(kernel, last.min(self.shape.digits()));
+            let last = self.prefetch_route(kernel, above, i);
+            self.digits
+                .prefetch(kernel, Stage::Index, last.min(self.shape.digits()));
         }
         for step in route {
             i = self.follow(kernel, step, i);

@@ -1,8 +1,16 @@
-//! Blocks of 256 bits, each in the shortest of three forms, for bits whose character changes too often
-//! for regions. The forms are those of the hybrid bit vector of Kärkkäinen, Kempa and Puglisi.
+//! The Blocks encoding: each 256 bits in the shortest of three forms. It suits bits whose character changes
+//! too often for regions. The forms are those of the hybrid bit vector of Kärkkäinen, Kempa and Puglisi, and
+//! `code.rs` describes them.
 //!
-//! A header for each group of 16 blocks comes first, then hints from ones and from zeros to groups, and
-//! then the codes.
+//! ```text
+//! body     | a header for each group of 16 blocks | hints: ones, zeros | codes |
+//! header   | ones before the group: 32 | offset of its codes: 32 | 16 entries of 16 bits |
+//! entry    | the block's ones: 9 | the bytes of its code: 6 | its first bit: 1 |
+//! ```
+//!
+//! `rank1(5000)` is in block 19, which is block 3 of group 1. Summing the first three entries of that header
+//! gives the ones before the block and the offset of its code. The code then gives the rank at bit 136 of
+//! the block.
 
 mod code;
 mod write;
@@ -11,7 +19,7 @@ use core::ops::ControlFlow;
 
 pub use self::code::{BLOCK_BITS, code_bytes};
 use self::code::{CODE_BYTES, Entry, leading_bytes};
-use super::format::{Encoding, Fit, Format, Tally};
+use super::format::Format;
 use super::{Body, Encoded, Part};
 use crate::arch::Kernel;
 use crate::bits::occurrences;
@@ -20,27 +28,29 @@ use crate::compressed::hints::Hints;
 use crate::query::Stage;
 
 /// A query loads a whole code's worth of bytes, wherever the code starts.
-pub const OVERREACH: usize = CODE_BYTES;
+pub const LOAD_PADDING: usize = CODE_BYTES;
 
-/// A header then costs 20 bits a block, and a query adds up four words of entries.
+/// With groups of this size a header costs 20 bits for each block, and a query sums four words of entries.
 const GROUP_BLOCKS: usize = 16;
 const GROUP_BITS: usize = GROUP_BLOCKS * BLOCK_BITS;
 
-/// The ones before the group and the first byte of its codes, in 32 bits each, and then its entries.
+/// A header holds the ones before its group and the offset of its codes in 32 bits each, and then an entry
+/// for each block.
 const HEADER_BYTES: usize = 8 + 2 * GROUP_BLOCKS;
 
 const MAX_LEN: usize = 1 << 31;
 
+/// Where the parts of a body lie.
 #[derive(Clone, Copy)]
-struct Places {
+struct Layout {
     groups: usize,
     of_ones: Hints,
     of_zeros: Hints,
-    /// In bytes.
+    /// The byte at which the codes start.
     codes: usize,
 }
 
-impl Places {
+impl Layout {
     #[inline(always)]
     fn new(format: Format, len: usize, ones: usize) -> Self {
         let last = (len - 1) / GROUP_BITS;
@@ -71,6 +81,7 @@ fn before_group(packed: Packed<'_>, bit: bool, group: usize) -> usize {
     )
 }
 
+/// The byte at which a block's entry lies.
 #[inline(always)]
 fn entry_at(block: usize) -> usize {
     block / GROUP_BLOCKS * HEADER_BYTES + 8 + 2 * (block % GROUP_BLOCKS)
@@ -78,7 +89,7 @@ fn entry_at(block: usize) -> usize {
 
 /// A block, as its group's header describes it.
 #[derive(Clone, Copy)]
-struct Located {
+struct BlockInfo {
     entry: Entry,
     ones_before: usize,
     /// The first byte of its code.
@@ -89,41 +100,9 @@ struct Located {
 pub struct Blocks<'a>(Body<'a>);
 
 impl<'a> Blocks<'a> {
-    #[inline]
-    pub fn fit(
-        Tally {
-            len,
-            ones,
-            code_bytes,
-            ..
-        }: Tally,
-    ) -> Option<Fit> {
-        if len > MAX_LEN {
-            return None;
-        }
-        let shift = |count| Hints::shift_for(count, len / GROUP_BITS / 2);
-        let format = Format {
-            encoding: Encoding::Blocks,
-            parameters: [
-                shift(ones),
-                shift(len - ones),
-                Hints::width_for(len.div_ceil(GROUP_BITS)),
-            ],
-        };
-        Some(Fit {
-            format,
-            bytes: Places::new(format, len, ones).codes + code_bytes,
-        })
-    }
-
     #[inline(always)]
-    pub fn of(body: Body<'a>) -> Self {
-        Self(body)
-    }
-
-    #[inline(always)]
-    fn places(self) -> Places {
-        Places::new(self.0.format, self.0.len, self.0.ones)
+    fn layout(self) -> Layout {
+        Layout::new(self.0.format, self.0.len, self.0.ones)
     }
 
     #[inline(always)]
@@ -132,7 +111,7 @@ impl<'a> Blocks<'a> {
     }
 
     #[inline(always)]
-    fn locate(self, block: usize) -> Located {
+    fn locate(self, block: usize) -> BlockInfo {
         let header = self
             .0
             .packed
@@ -140,7 +119,7 @@ impl<'a> Blocks<'a> {
         let (totals, entries) = header.split_at(8);
         let (ones, bytes) = Entry::totals(leading_bytes(entries, 2 * (block % GROUP_BLOCKS)));
         let total = |k: usize| u32::from_le_bytes(totals.as_chunks().0[k]) as usize;
-        Located {
+        BlockInfo {
             entry: Entry(u16::from_le_bytes(
                 entries.as_chunks().0[block % GROUP_BLOCKS],
             )),
@@ -154,9 +133,10 @@ impl<'a> Blocks<'a> {
         self.0.packed.bytes(first)
     }
 
-    /// The ones before bit `offset` of a block. A constant one waits for no code.
+    /// The ones before bit `offset` of a block. For a constant block it does not read the code, which saves
+    /// a cache miss.
     #[inline(always)]
-    fn rank_within<K: Kernel>(self, kernel: K, block: Located, offset: u8) -> usize {
+    fn rank_within<K: Kernel>(self, kernel: K, block: BlockInfo, offset: u8) -> usize {
         if block.entry.is_constant() {
             return usize::from(block.entry.ones()) / BLOCK_BITS * usize::from(offset);
         }
@@ -184,7 +164,7 @@ impl Encoded for Blocks<'_> {
     #[inline(always)]
     fn select<K: Kernel>(self, kernel: K, bit: bool, j: usize) -> usize {
         let packed = self.0.packed;
-        let groups = self.places().hints(bit).span(packed, j);
+        let groups = self.layout().hints(bit).span(packed, j);
         let group = groups.last_at_most(
             j,
             #[inline(always)]

@@ -1,4 +1,4 @@
-//! Choosing and filling the table of short patterns.
+//! Choosing the alphabet and the length of the q-gram table, and filling it.
 
 use alloc::vec;
 use alloc::vec::Vec;
@@ -7,35 +7,37 @@ use core::cmp::Reverse;
 use crate::Error;
 use crate::bits::PackedArray;
 use crate::fm_index::FmIndex;
-use crate::fm_index::table::PatternTable;
+use crate::fm_index::qgram_table::QgramTable;
 use crate::storage::memory;
 use crate::wavelet::tree::Shape;
 
-/// The table of at most `most_entries` that saves a search the most steps.
-pub fn table_for(index: &FmIndex, most_entries: usize) -> Result<PatternTable, Error> {
-    let (alphabet, pattern_len) = choose(index.transform.tree.shape(), most_entries);
+/// Builds the table that saves a search the most steps, among those of at most `most_entries`. Each round
+/// prepends every byte of the alphabet to all patterns of the round before.
+pub fn table_for(index: &FmIndex, most_entries: usize) -> Result<QgramTable, Error> {
+    let (alphabet, pattern_len) = choose(index.bwt.tree.shape(), most_entries);
     let rows = index.documents.rows();
     let mut ends = vec![0, rows];
     for _ in 0..pattern_len {
         let mut longer = memory::with_capacity(ends.len() * alphabet.len())?;
         for &byte in &alphabet {
             for &shorter in ends.as_chunks().0 {
-                longer.extend(index.narrow(shorter, &[byte]));
+                longer.extend(index.prepend(shorter, byte));
             }
         }
         ends = longer;
     }
     let ends = PackedArray::new(&ends, rows)?;
-    Ok(PatternTable::new(
+    Ok(QgramTable::new(
         alphabet.into(),
         pattern_len,
         ends,
-        index.transform.ignores_case,
+        index.bwt.ignores_case,
     ))
 }
 
-/// More bytes serve more patterns, and fewer allow longer ones. This supposes that patterns draw their
-/// bytes as often as the text has them.
+/// Chooses the alphabet and `q`. A larger alphabet serves more patterns, and a smaller one allows a greater
+/// `q`. This maximizes the expected steps saved, supposing that patterns have each byte as often as the text
+/// does.
 fn choose(shape: &Shape, most_entries: usize) -> (Vec<u8>, usize) {
     let frequency = |byte: u8| shape.frequency(byte.into());
     let mut bytes = Vec::from_iter((0..=u8::MAX).filter(|&byte| frequency(byte) > 0));

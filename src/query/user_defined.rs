@@ -1,4 +1,4 @@
-//! A user's own bit vector where [`KernelQueries`] are wanted. It answers by its public methods.
+//! Support for a user's own `RankSelect` type, which has only the public methods.
 
 use core::ops::Deref;
 
@@ -6,9 +6,10 @@ use super::{KernelQueries, RankSelect};
 use crate::arch::Kernel;
 use crate::bits::Chunk;
 
-pub struct Foreign<'a, T>(pub &'a T);
+/// Lets a user's bit vector stand where [`KernelQueries`] are wanted. It ignores the kernel.
+pub struct UserDefined<'a, T>(pub &'a T);
 
-impl<T> Deref for Foreign<'_, T> {
+impl<T> Deref for UserDefined<'_, T> {
     type Target = T;
 
     #[inline(always)]
@@ -17,7 +18,7 @@ impl<T> Deref for Foreign<'_, T> {
     }
 }
 
-impl<T: RankSelect> KernelQueries for Foreign<'_, T> {
+impl<T: RankSelect> KernelQueries for UserDefined<'_, T> {
     #[inline(always)]
     fn chunk_on<K: Kernel>(&self, _kernel: K, i: usize) -> Chunk {
         self.0.chunk_at(i)
@@ -39,10 +40,10 @@ impl<T: RankSelect> KernelQueries for Foreign<'_, T> {
     }
 }
 
-/// A value where a reference is expected.
-pub struct Held<T>(pub T);
+/// Lets a function whose result is `impl Deref` return a value of its own.
+pub struct ByValue<T>(pub T);
 
-impl<T> Deref for Held<T> {
+impl<T> Deref for ByValue<T> {
     type Target = T;
 
     #[inline(always)]
@@ -60,15 +61,16 @@ pub fn select(bits: &(impl RankSelect + ?Sized), bit: bool, j: usize) -> Option<
     }
 }
 
-/// The default of `ones` and `zeros`. It asks for no count, as an implementer may take that from it.
-pub struct Selected<'a, T> {
+/// The default iterator of `ones` and `zeros`, which makes a select for each item. It never calls
+/// `count_ones`, because a user's type may compute that from this iterator.
+pub struct BySelect<'a, T> {
     pub bits: &'a T,
     pub bit: bool,
     /// The occurrence that comes next.
     pub j: usize,
 }
 
-impl<T: RankSelect> Iterator for Selected<'_, T> {
+impl<T: RankSelect> Iterator for BySelect<'_, T> {
     type Item = usize;
 
     #[inline]

@@ -1,4 +1,5 @@
-//! A queue of bits, which keeps a stream that can be read only once until its size is known.
+//! A growing queue of bits. A builder keeps its input here while it does not yet know the size of its
+//! result, and then reads it back.
 
 use alloc::vec::Vec;
 
@@ -6,20 +7,20 @@ use super::packed::{bit_width, low_mask};
 use crate::Error;
 use crate::storage::memory;
 
-/// Memory comes in chunks that are never moved, so the peak is the contents and one chunk.
+/// The queue grows by chunks that are never moved, so its peak of memory is its contents plus one chunk.
 const FIRST_CHUNK_WORDS: usize = 16;
 const LARGEST_CHUNK_WORDS: usize = 1 << 14;
 
 #[derive(Default)]
-pub struct Spool {
+pub struct BitQueue {
     full: Vec<Vec<u64>>,
     open: Vec<u64>,
-    /// The `used` bits that follow the open chunk's. There are fewer than 64.
+    /// The last `used` bits of the queue, which do not yet fill a word.
     pending: u64,
     used: u32,
 }
 
-impl Spool {
+impl BitQueue {
     /// Appends a value that fits `width` bits, which are at most 64.
     #[inline(always)]
     pub fn push(&mut self, value: u64, width: u32) -> Result<(), Error> {
@@ -35,10 +36,10 @@ impl Spool {
         Ok(())
     }
 
-    /// Appends a number in twice its own bits, and at least one: their count in unary, then all
-    /// but the highest.
+    /// Appends an Elias gamma code, in a variant that can also hold 0. A number of `w` significant bits
+    /// becomes `w` zeros, a one, and its `w - 1` lower bits. So 0 takes one bit, and any other number `2 w`.
     #[inline(always)]
-    pub fn push_number(&mut self, number: u64) -> Result<(), Error> {
+    pub fn push_gamma(&mut self, number: u64) -> Result<(), Error> {
         let width = bit_width(number);
         let rest_width = width.saturating_sub(1);
         let rest = number & low_mask(rest_width);
@@ -53,51 +54,46 @@ impl Spool {
     fn open_chunk(&mut self) -> Result<(), Error> {
         let words = (self.open.len() * 4).clamp(FIRST_CHUNK_WORDS, LARGEST_CHUNK_WORDS);
         let next = memory::with_capacity(words)?;
-        let chunks = self.full.len();
-        if chunks == self.full.capacity() {
-            memory::reserve(&mut self.full, 2 * chunks + 4)?;
-        }
-        self.full.push(core::mem::replace(&mut self.open, next));
-        Ok(())
+        memory::push(&mut self.full, core::mem::replace(&mut self.open, next))
     }
 
-    pub fn replay(&self) -> Replay<'_> {
-        let mut replay = Replay {
-            spool: self,
+    pub fn reader(&self) -> BitReader<'_> {
+        let mut reader = BitReader {
+            queue: self,
             chunks_begun: 0,
             words: &[],
             ahead: [0; 2],
             used: 0,
         };
-        replay.ahead = [replay.next_word(), replay.next_word()];
-        replay
+        reader.ahead = [reader.next_word(), reader.next_word()];
+        reader
     }
 }
 
-/// Reads a [`Spool`] from its start. Past its end come zeros.
+/// Reads a [`BitQueue`] from its start. Past its end come zeros.
 #[derive(Clone)]
-pub struct Replay<'a> {
-    spool: &'a Spool,
+pub struct BitReader<'a> {
+    queue: &'a BitQueue,
     chunks_begun: usize,
     words: &'a [u64],
-    /// The next bits, but for the first `used`, which are fewer than 64.
+    /// The next two words, of which the first `used` bits have been read. `used` is below 64.
     ahead: [u64; 2],
     used: u32,
 }
 
-impl Replay<'_> {
+impl BitReader<'_> {
     #[inline(always)]
     fn next_word(&mut self) -> u64 {
         loop {
             if let Some(&word) = self.words.split_off_first() {
                 return word;
             }
-            let Spool {
+            let BitQueue {
                 full,
                 open,
                 pending,
                 ..
-            } = self.spool;
+            } = self.queue;
             self.words = match self.chunks_begun.checked_sub(full.len()) {
                 None => &full[self.chunks_begun],
                 Some(0) => open,
@@ -114,7 +110,7 @@ impl Replay<'_> {
         self.ahead[0] >> self.used | self.ahead[1] << 1 << (63 - self.used)
     }
 
-    /// Passes at most 64 bits.
+    /// Moves past `width` bits, which are at most 64.
     #[inline(always)]
     pub fn skip(&mut self, width: u32) {
         if self.used + width >= 64 {
@@ -123,8 +119,9 @@ impl Replay<'_> {
         self.used = (self.used + width) % 64;
     }
 
+    /// Reads a number that [`BitQueue::push_gamma`] wrote.
     #[inline(always)]
-    pub fn number(&mut self) -> u64 {
+    pub fn read_gamma(&mut self) -> u64 {
         let mut bits = self.peek();
         let width = bits.trailing_zeros();
         if width <= 32 {
@@ -148,21 +145,24 @@ mod tests {
     fn numbers_of_every_width_come_back_across_chunks() {
         let edges = (0..64).flat_map(|shift| [1 << shift, u64::MAX >> shift, 0]);
         let numbers = edges.cycle().take(50_000);
-        let mut spool = Spool::default();
+        let mut queue = BitQueue::default();
         for number in numbers.clone() {
-            spool.push_number(number).unwrap();
-            spool.push(number % 8, 3).unwrap();
+            queue.push_gamma(number).unwrap();
+            queue.push(number % 8, 3).unwrap();
         }
         assert!(
-            spool
+            queue
                 .full
                 .iter()
                 .any(|chunk| chunk.len() == LARGEST_CHUNK_WORDS)
         );
-        let mut replay = spool.replay();
+        let mut reader = queue.reader();
         for number in numbers {
-            assert_eq!((replay.number(), replay.peek() % 8), (number, number % 8));
-            replay.skip(3);
+            assert_eq!(
+                (reader.read_gamma(), reader.peek() % 8),
+                (number, number % 8)
+            );
+            reader.skip(3);
         }
     }
 }

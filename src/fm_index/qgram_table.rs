@@ -1,4 +1,17 @@
-//! The rows of all short patterns over the common bytes, with which a search skips its first steps.
+//! The q-gram table: the rows of every pattern of `q` common bytes, with which a search skips its first `q`
+//! steps.
+//!
+//! A pattern's entry is the pattern read as a number, whose digits are its bytes' indexes in the table's
+//! alphabet. For `banana`, with the alphabet `an` and `q = 2`:
+//!
+//! ```text
+//! entry     0       1        2        3
+//! pattern   aa      an       na       nn
+//! rows      empty   [2, 4]   [5, 7]   empty
+//! ```
+//!
+//! A search for `ana` reads entry `1 * 2 + 0` for its end `na`, and has one step left. A pattern that is
+//! shorter than `q`, or has another byte among its last `q`, is searched from the start.
 
 use alloc::boxed::Box;
 use alloc::vec::Vec;
@@ -9,22 +22,24 @@ use crate::error::require;
 use crate::storage::{Buffer, Reader, Writer};
 use crate::{Component, Error, Space};
 
-/// With two bytes, the patterns of the longest text would be no longer.
+/// The greatest `q`. Even over two bytes, a table of longer patterns would have more entries than any text
+/// has rows.
 const LONGEST: usize = 40;
 /// The digit of a byte outside the alphabet. It exceeds every other.
 const UNCOMMON: u8 = u8::MAX;
 
-/// A pattern's entry is the pattern read as a number, whose digits are its bytes' places in the alphabet.
 #[derive(Clone)]
-pub struct PatternTable {
+pub struct QgramTable {
     alphabet: Buffer<u8>,
+    /// The length `q` of the table's patterns.
     pattern_len: usize,
+    /// The index of each byte in the alphabet, or [`UNCOMMON`].
     digits: Box<[u8; 256]>,
-    /// Two for each entry: its first row, and that after its last.
+    /// Two numbers for each entry: its first row, and the row after its last.
     rows: PackedArray,
 }
 
-impl PatternTable {
+impl QgramTable {
     /// `rows` has an entry for each pattern of `pattern_len` bytes over `alphabet`.
     pub fn new(
         alphabet: Buffer<u8>,
@@ -53,7 +68,7 @@ impl PatternTable {
         Ok(Self::new(Vec::new().into(), 0, ends, false))
     }
 
-    /// The entry for the end of a pattern, if there is one, and the bytes before that end.
+    /// The entry for the last `q` bytes of a pattern, if they have one, and the bytes before them.
     #[inline(always)]
     pub fn entry<'a>(&self, pattern: &'a [u8]) -> Option<(usize, &'a [u8])> {
         let (rest, end) = pattern.split_at(pattern.len().checked_sub(self.pattern_len)?);
@@ -85,7 +100,7 @@ impl PatternTable {
             .with_buffer(Component::PatternTable, self.rows.bytes())
     }
 
-    pub fn write<'a>(&'a self, out: &mut Writer<'a>) {
+    pub fn write(&self, out: &mut Writer<'_>) {
         out.array(&self.alphabet);
         out.number(self.pattern_len);
         self.rows.write(out);
@@ -94,13 +109,9 @@ impl PatternTable {
     pub fn read(input: &mut Reader<'_>, rows: usize, ignores_case: bool) -> Result<Self, Error> {
         let alphabet: Buffer<u8> = input.array()?;
         let pattern_len = input.number()?;
-        let entries = (pattern_len <= LONGEST && alphabet.len() <= UNCOMMON.into())
-            .then(|| alphabet.len().checked_pow(pattern_len as u32))
-            .flatten()
-            .filter(|&entries| entries <= rows.max(1))
-            .ok_or(Error::Damaged {
-                cause: "the table of patterns is too large",
-            })?;
+        let entries = entry_count(alphabet.len(), pattern_len, rows).ok_or(Error::Damaged {
+            cause: "the table of patterns is too large",
+        })?;
         let ends = PackedArray::read(input, 2 * entries, rows)?;
         let table = Self::new(alphabet, pattern_len, ends, ignores_case);
         input.check(|| {
@@ -111,5 +122,32 @@ impl PatternTable {
             )
         })?;
         Ok(table)
+    }
+}
+
+/// The number of entries of a stored table, unless no sound file of so many rows has such a table. Twice
+/// the result fits a `usize`.
+fn entry_count(alphabet_len: usize, pattern_len: usize, rows: usize) -> Option<usize> {
+    if pattern_len > LONGEST || alphabet_len > UNCOMMON.into() {
+        return None;
+    }
+    let entries = alphabet_len.checked_pow(pattern_len as u32)?;
+    (entries <= rows.clamp(1, usize::MAX / 2)).then_some(entries)
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    /// A 32-bit target can hold an index of 2^31 rows, whose file may claim as many entries.
+    #[test]
+    fn a_table_of_half_the_address_space_is_refused() {
+        let (alphabet_len, len) = if usize::BITS == 32 { (2, 31) } else { (8, 21) };
+        let rows = usize::MAX / 2 + 1;
+        assert_eq!(entry_count(alphabet_len, len, rows), None);
+        assert_eq!(
+            entry_count(alphabet_len, len - 1, rows),
+            Some(rows / alphabet_len)
+        );
     }
 }
