@@ -2,6 +2,7 @@
 
 use std::path::PathBuf;
 
+use clap::builder::{EnumValueParser, PossibleValue, TypedValueParser};
 use clap::{Args, Parser, Subcommand, ValueEnum, ValueHint};
 use clap_complete::Shell;
 use pareto_bits_input::{Column, Notation, Problem, parse_number};
@@ -17,6 +18,8 @@ Example:
   pbits query ones.pbits rank1 64
   pbits index notes/ -o notes.pbits
   pbits search notes.pbits 'some words'
+  pbits index genome.fa.gz --fasta --memory 4GiB -o genome.pbits
+  pbits search genome.pbits GATTACA --both-strands
 
 Exit codes:
   0 success, 1 bad input or damaged file, 2 wrong usage, 3 cannot read or write,
@@ -78,7 +81,7 @@ pub enum Command {
         #[arg(long)]
         json: bool,
     },
-    /// Index text files, so that they can be searched and need not be kept
+    /// Index text or sequence files for many searches; for a few, grep is faster
     Index(text::index::Arguments),
     /// Count or list the matches of patterns in an index of text
     Search(text::search::Arguments),
@@ -93,14 +96,14 @@ pub enum Command {
 
 #[derive(Args)]
 pub struct Source {
-    /// The data, or `-` for standard input; gzip, .npy, Roaring and indexes are recognised
+    /// The data, or `-` for standard input; compression, .npy, Roaring and indexes are recognised
     pub input: PathBuf,
     /// The length in bits [default: the input's own, or its last position plus one]
     #[arg(long, value_name = "N", value_parser = length, allow_negative_numbers = true)]
     pub len: Option<usize>,
     /// How the input is written
-    #[arg(long, value_enum, default_value_t = InputFormat::Positions)]
-    pub format: InputFormat,
+    #[arg(long, value_parser = notation(), default_value = FORMATS[0].name)]
+    pub format: Notation,
     /// The column of a table to read, by its name or by its number counted from 1
     #[arg(long, value_name = "NAME|N", value_hint = ValueHint::Other)]
     pub column: Option<Column>,
@@ -112,33 +115,36 @@ pub struct Source {
     pub no_header: bool,
 }
 
-#[derive(Clone, Copy, ValueEnum)]
-pub enum InputFormat {
-    /// Text that lists the positions of the ones, counted from 0
-    Positions,
-    /// Positions, and ranges like 10-12 that include both ends
-    Ranges,
-    /// Text of 0 and 1, or of false and true
-    Bits,
-    /// Bytes, least significant bit first
-    Raw,
-    /// A serialized sdsl::bit_vector
-    Sdsl,
-    /// A Roaring bitmap in the portable format
-    Roaring,
+/// A value of `--format`.
+#[derive(Clone, Copy)]
+struct Format {
+    name: &'static str,
+    notation: Notation,
+    help: &'static str,
 }
 
-impl From<InputFormat> for Notation {
-    fn from(format: InputFormat) -> Self {
-        match format {
-            InputFormat::Positions => Self::Positions,
-            InputFormat::Ranges => Self::Ranges,
-            InputFormat::Bits => Self::Bits,
-            InputFormat::Raw => Self::Raw,
-            InputFormat::Sdsl => Self::Sdsl,
-            InputFormat::Roaring => Self::Roaring,
-        }
+#[rustfmt::skip]
+const FORMATS: [Format; 6] = [
+    Format { name: "positions", notation: Notation::Positions, help: "Text that lists the positions of the ones, counted from 0" },
+    Format { name: "ranges", notation: Notation::Ranges, help: "Positions, and ranges like 10-12 that include both ends" },
+    Format { name: "bits", notation: Notation::Bits, help: "Text of 0 and 1, or of false and true" },
+    Format { name: "raw", notation: Notation::Raw, help: "Bytes, least significant bit first" },
+    Format { name: "sdsl", notation: Notation::Sdsl, help: "A serialized sdsl::bit_vector" },
+    Format { name: "roaring", notation: Notation::Roaring, help: "A Roaring bitmap in the portable format" },
+];
+
+impl ValueEnum for Format {
+    fn value_variants<'a>() -> &'a [Self] {
+        &FORMATS
     }
+
+    fn to_possible_value(&self) -> Option<PossibleValue> {
+        Some(PossibleValue::new(self.name).help(self.help))
+    }
+}
+
+fn notation() -> impl TypedValueParser<Value = Notation> {
+    EnumValueParser::new().map(|format: Format| format.notation)
 }
 
 fn number(text: &str) -> Result<u64, String> {

@@ -26,16 +26,19 @@ pub struct Failure {
 }
 
 impl Failure {
+    pub fn new(cause: Cause, message: impl Display) -> Self {
+        let message = message.to_string();
+        Self { cause, message }
+    }
+
     pub fn about(path: &Path, cause: Cause, message: impl Display) -> Self {
-        Self {
-            cause,
-            message: format!("{}: {message}", display_name(path)),
-        }
+        Self::new(cause, format_args!("{}: {message}", display_name(path)))
     }
 
     pub fn from_input(path: &Path, error: pareto_bits_input::Error) -> Self {
         use pareto_bits_input::Error;
         let cause = match error {
+            Error::Io(ref error) if error.kind() == io::ErrorKind::OutOfMemory => Cause::TooLarge,
             Error::Io(_) => Cause::Io,
             Error::OutOfMemory { .. } | Error::TooLong { .. } => Cause::TooLarge,
             _ => Cause::BadData,
@@ -47,7 +50,8 @@ impl Failure {
         use pareto_bits::Error;
         let cause = match error {
             Error::Io(ref error) if error.kind() == io::ErrorKind::BrokenPipe => Cause::ClosedPipe,
-            Error::Io(_) => Cause::Io,
+            // It may be a decompressor's complaint about a damaged file.
+            Error::Io(error) => return Self::from_input(path, error.into()),
             Error::OutOfMemory { .. } | Error::TooLong { .. } => Cause::TooLarge,
             _ => Cause::BadData,
         };
@@ -57,10 +61,7 @@ impl Failure {
     pub fn from_stdout(error: io::Error) -> Self {
         let closed = error.kind() == io::ErrorKind::BrokenPipe;
         let cause = if closed { Cause::ClosedPipe } else { Cause::Io };
-        Self {
-            cause,
-            message: format!("standard output: {error}"),
-        }
+        Self::new(cause, format_args!("standard output: {error}"))
     }
 
     pub fn report(self) -> ExitCode {

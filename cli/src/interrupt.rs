@@ -1,45 +1,39 @@
-//! Removes the temporary file of a save when Ctrl-C or another signal ends the command.
+//! Ends the command cleanly when a signal interrupts it or an allocation is refused.
+//!
+//! In both cases the temporary file of an unfinished output is removed. The large allocations report
+//! a refusal as an error. After any other Rust aborts, which this module turns into exit code 4.
 
 #![allow(unsafe_code)]
 
-use std::path::{Path, PathBuf};
+use std::path::PathBuf;
 use std::sync::{Mutex, MutexGuard, PoisonError};
 
-/// The folder in which a temporary file exists, or is about to.
-static FOLDER: Mutex<Option<PathBuf>> = Mutex::new(None);
+static TEMPORARY_FILE: Mutex<Option<PathBuf>> = Mutex::new(None);
 
-fn watched_folder() -> MutexGuard<'static, Option<PathBuf>> {
-    FOLDER.lock().unwrap_or_else(PoisonError::into_inner)
-}
-
-/// How the names of this process's temporary files start, as `docs/format.md` gives them.
-pub fn temporary_prefix() -> String {
-    format!(".pbits-{}-", std::process::id())
-}
-
-/// Runs `work`, which keeps one temporary file in `folder` for a while.
-pub fn with_cleanup<T>(folder: &Path, work: impl FnOnce() -> T) -> T {
+/// The file to remove if the command is interrupted. A signal waits while the guard is held, so a
+/// file that is created and recorded under it cannot be left behind.
+pub fn temporary_file() -> MutexGuard<'static, Option<PathBuf>> {
     #[cfg(unix)]
     signals::watch();
-    *watched_folder() = Some(folder.to_owned());
-    let result = work();
-    *watched_folder() = None;
-    result
+    TEMPORARY_FILE
+        .lock()
+        .unwrap_or_else(PoisonError::into_inner)
+}
+
+pub fn exit_on_refused_allocation() {
+    #[cfg(unix)]
+    allocation::watch();
 }
 
 #[cfg(unix)]
 mod signals {
     use std::ffi::c_int;
-    use std::path::Path;
     use std::sync::Once;
-    use std::time::Duration;
     use std::{fs, mem, ptr, thread};
 
     use signal_hook::consts::{SIGHUP, SIGINT, SIGQUIT, SIGTERM, SIGXFSZ};
     use signal_hook::iterator::Signals;
     use signal_hook::low_level::emulate_default_handler;
-
-    use super::{temporary_prefix, watched_folder};
 
     pub fn watch() {
         static STARTED: Once = Once::new();
@@ -62,7 +56,7 @@ mod signals {
         });
     }
 
-    /// What `nohup` or a shell has set aside must stay so.
+    /// A signal that `nohup` or a shell has set to be ignored must stay so.
     fn is_ignored(signal: c_int) -> bool {
         // SAFETY: zeros are a valid `sigaction`. Given no new action, the call only writes the
         // current one there.
@@ -73,26 +67,81 @@ mod signals {
         }
     }
 
-    /// Waits until the temporary file is removed or the work is over, so that none can appear
-    /// later. The lock then holds the main thread back while the process ends.
+    /// The lock keeps the main thread from creating another file while the process ends.
     fn end_by(signal: c_int) {
-        loop {
-            let folder = watched_folder();
-            if folder.as_deref().is_none_or(remove_temporary_file) {
-                let _ = emulate_default_handler(signal);
-            }
-            drop(folder);
-            thread::sleep(Duration::from_millis(1));
+        let file = super::temporary_file();
+        let _ = file.as_ref().map(fs::remove_file);
+        let _ = emulate_default_handler(signal);
+    }
+}
+
+#[cfg(unix)]
+mod allocation {
+    use std::alloc::{GlobalAlloc, Layout, System};
+    use std::cell::Cell;
+    use std::fs;
+
+    use signal_hook::consts::SIGABRT;
+    use signal_hook::low_level::{exit, register};
+
+    use crate::failure::Cause;
+
+    const MESSAGE: &[u8] = b"pbits: error: the input is too large for the memory at hand\n";
+
+    thread_local! {
+        static WAS_REFUSED: Cell<bool> = const { Cell::new(false) };
+    }
+
+    /// The system's allocator, which remembers whether it has refused a request of this thread.
+    struct Watched;
+
+    #[global_allocator]
+    static ALLOCATOR: Watched = Watched;
+
+    fn noted(block: *mut u8) -> *mut u8 {
+        if block.is_null() {
+            WAS_REFUSED.set(true);
+        }
+        block
+    }
+
+    // SAFETY: each method passes its arguments to `System`, and returns its result unchanged.
+    unsafe impl GlobalAlloc for Watched {
+        unsafe fn alloc(&self, layout: Layout) -> *mut u8 {
+            // SAFETY: the caller keeps the same contract.
+            noted(unsafe { System.alloc(layout) })
+        }
+
+        unsafe fn alloc_zeroed(&self, layout: Layout) -> *mut u8 {
+            // SAFETY: the caller keeps the same contract.
+            noted(unsafe { System.alloc_zeroed(layout) })
+        }
+
+        unsafe fn realloc(&self, block: *mut u8, layout: Layout, size: usize) -> *mut u8 {
+            // SAFETY: the caller keeps the same contract.
+            noted(unsafe { System.realloc(block, layout, size) })
+        }
+
+        unsafe fn dealloc(&self, block: *mut u8, layout: Layout) {
+            // SAFETY: the caller keeps the same contract.
+            unsafe { System.dealloc(block, layout) }
         }
     }
 
-    fn remove_temporary_file(folder: &Path) -> bool {
-        let prefix = temporary_prefix();
-        let entries = fs::read_dir(folder).into_iter().flatten().flatten();
-        let removed = entries.filter(|entry| {
-            entry.file_name().to_string_lossy().starts_with(&prefix)
-                && fs::remove_file(entry.path()).is_ok()
-        });
-        removed.count() > 0
+    pub fn watch() {
+        // SAFETY: the handler acts only on the thread that called `abort` after the allocator had
+        // returned. It waits for no lock of ours, and it ends the process.
+        let _ = unsafe { register(SIGABRT, exit_if_refused) };
+    }
+
+    fn exit_if_refused() {
+        if WAS_REFUSED.get() {
+            if let Ok(file) = super::TEMPORARY_FILE.try_lock() {
+                let _ = file.as_ref().map(fs::remove_file);
+            }
+            // SAFETY: the pointer and the length are those of a constant.
+            unsafe { libc::write(libc::STDERR_FILENO, MESSAGE.as_ptr().cast(), MESSAGE.len()) };
+            exit(Cause::TooLarge as i32);
+        }
     }
 }

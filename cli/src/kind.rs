@@ -21,7 +21,8 @@ pub enum BitKind {
     Rrr,
 }
 
-/// Evaluates `$body` with `$structure` naming the type of a kind. `RankSelect` has no `dyn` form.
+/// Evaluates `$body` with `$structure` naming the type of a kind. Building, opening and timing need
+/// that type. All other code takes a `dyn RankSelect`.
 macro_rules! with_structure {
     ($kind:expr, $structure:ident => $body:expr) => {
         $crate::kind::with_structure!(@arms $kind, $structure, $body;

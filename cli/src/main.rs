@@ -25,6 +25,7 @@ use clap::Parser;
 use arguments::{Arguments, Command};
 
 fn main() -> ExitCode {
+    interrupt::exit_on_refused_allocation();
     let outcome = match Arguments::parse().command {
         Command::Build {
             source,

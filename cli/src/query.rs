@@ -13,8 +13,7 @@ use pareto_bits_input::{Error, Numbers};
 
 use crate::arguments::as_argument;
 use crate::failure::{Cause, Failure};
-use crate::kind::with_structure;
-use crate::saved::Saved;
+use crate::saved::SavedFile;
 use crate::terminal::{self, is_standard_stream, tell};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, ValueEnum)]
@@ -104,17 +103,10 @@ pub fn run(file: &Path, operation: Operation, numbers: &[u64]) -> Result<(), Fai
         let message = "cannot hold both the index and the queries. Give N as arguments";
         return Err(Failure::about(file, Cause::Usage, message));
     }
-    let saved = Saved::find(file)?;
-    with_structure!(saved.kind, B => {
-        let bits = saved.open::<B>()?;
-        answer_all(&|n| operation.answer(&bits, n), numbers)
-    })
-}
-
-fn answer_all(answer: &dyn Fn(usize) -> Option<usize>, numbers: &[u64]) -> Result<(), Failure> {
+    let bits = SavedFile::find(file, "`pbits build`")?.open_bits()?;
     let out = RefCell::new(terminal::stdout());
     let reply = |n: u64| {
-        let written = match answer(usize::try_from(n).unwrap_or(usize::MAX)) {
+        let written = match operation.answer(&bits, usize::try_from(n).unwrap_or(usize::MAX)) {
             Some(answer) => writeln!(out.borrow_mut(), "{answer}"),
             None => writeln!(out.borrow_mut(), "none"),
         };

@@ -3,101 +3,116 @@
 #![allow(unsafe_code)]
 
 use std::fs::File;
-use std::io::{self, Read};
+use std::io::{self, BufRead, BufReader, Read};
 use std::path::Path;
 
-use pareto_bits::{Error, Kind, Persist};
+use pareto_bits::{Error, Kind, Persist, RankSelect, Records};
+use pareto_bits_input::unstable::Contents;
 
 use crate::failure::{Cause, Failure};
-use crate::kind::BitKind;
+use crate::kind::{BitKind, with_structure};
 use crate::terminal::is_standard_stream;
 
-/// The shortest record. It holds the header and the first field.
-const HEAD_BYTES: u64 = 64;
+/// The offset of a record's first field, which follows its header.
 const FIRST_FIELD: usize = 32;
 
 /// A file whose kind is known, and whose contents are yet to be checked.
 pub struct SavedFile<'a> {
     pub kind: Kind,
-    path: &'a Path,
-    head: Vec<u8>,
-    /// What follows the head, if it comes through a pipe and so cannot be mapped.
-    stream: Option<Box<dyn Read>>,
+    pub path: &'a Path,
+    contents: Contents<'static>,
+    /// A pipe or a compressed file has to be read instead.
+    can_be_mapped: bool,
 }
 
 impl<'a> SavedFile<'a> {
     /// `maker` is the command to suggest for a file that is no index.
     pub fn find(path: &'a Path, maker: &str) -> Result<Self, Failure> {
-        Self::identify(path).map_err(|error| match error {
+        let is_file = !is_standard_stream(path) && path.is_file();
+        let contents = if is_standard_stream(path) {
+            Contents::open(io::stdin())
+        } else {
+            File::open(path)
+                .map_err(Into::into)
+                .and_then(Contents::open)
+        };
+        let contents = contents.map_err(|error| Failure::from_input(path, error))?;
+        let kind = Kind::of_bytes(contents.head()).map_err(|error| match error {
             Error::Foreign => {
                 let message = format_args!("{error}. Make an index from it with {maker}");
                 Failure::about(path, Cause::BadData, message)
             }
             _ => Failure::from_library(path, error),
-        })
-    }
-
-    fn identify(path: &'a Path) -> Result<Self, Error> {
-        let mut stream: Box<dyn Read> = if is_standard_stream(path) {
-            Box::new(io::stdin())
-        } else {
-            Box::new(File::open(path)?)
-        };
-        let mut head = Vec::new();
-        stream.by_ref().take(HEAD_BYTES).read_to_end(&mut head)?;
+        })?;
         Ok(Self {
-            kind: Kind::of_bytes(&head)?,
+            kind,
             path,
-            head,
-            stream: (is_standard_stream(path) || !path.is_file()).then_some(stream),
+            can_be_mapped: is_file && !contents.was_compressed(),
+            contents,
         })
     }
 
     /// The kind of a wavelet matrix's levels, which is its first field, if that is a bit vector.
     pub fn level_kind(&self) -> Option<BitKind> {
-        let code = u64::from_le_bytes(*self.head.get(FIRST_FIELD..)?.first_chunk()?);
+        let field = self.contents.head().get(FIRST_FIELD..)?.first_chunk()?;
         BitKind::ALL
             .into_iter()
-            .find(|level| level.kind() as u64 == code)
+            .find(|level| level.kind() as u64 == u64::from_le_bytes(*field))
     }
 
     /// Checks the whole structure, so that no query can go astray.
     pub fn open<T: Persist>(self) -> Result<T, Failure> {
-        let opened = match self.stream {
-            Some(stream) => T::read_from(self.head.as_slice().chain(stream)),
+        let opened = if self.can_be_mapped {
             // SAFETY: the file must not change while it is mapped. `pbits` and the library replace a
             // file and never write into it; the manual asks the same of users.
-            None => unsafe { T::map(self.path) },
+            unsafe { T::map(self.path) }
+        } else {
+            T::read_from(self.contents)
         };
         opened.map_err(|error| Failure::from_library(self.path, error))
     }
-}
 
-/// A file that holds a bit vector.
-pub struct Saved<'a> {
-    pub kind: BitKind,
-    file: SavedFile<'a>,
-}
-
-impl<'a> Saved<'a> {
-    pub fn find(path: &'a Path) -> Result<Self, Failure> {
-        let file = SavedFile::find(path, "`pbits build`")?;
-        let kind = BitKind::of(file.kind).ok_or_else(|| {
-            let other = if file.kind == Kind::FmIndex {
-                "search"
+    /// Opens and checks every record of the file, in order.
+    pub fn open_all<T: Persist>(self) -> Result<Vec<T>, Failure> {
+        let (path, mut all) = (self.path, Vec::new());
+        let read = || -> Result<(), Error> {
+            if self.can_be_mapped {
+                // SAFETY: as in `open`.
+                let mut records = unsafe { Records::map(path) }?;
+                while !records.is_empty() {
+                    all.push(records.read()?);
+                }
             } else {
-                "info"
+                let mut stream = BufReader::new(self.contents);
+                while !stream.fill_buf()?.is_empty() {
+                    all.push(T::read_from(stream.by_ref())?);
+                }
+            }
+            Ok(())
+        };
+        match read() {
+            Ok(()) => Ok(all),
+            Err(Error::Foreign) => {
+                let message = "the file is damaged: other bytes follow the index";
+                Err(Failure::about(path, Cause::BadData, message))
+            }
+            Err(error) => Err(Failure::from_library(path, error)),
+        }
+    }
+
+    /// Opens a bit vector of any kind.
+    pub fn open_bits(self) -> Result<Box<dyn RankSelect>, Failure> {
+        let Some(kind) = BitKind::of(self.kind) else {
+            let other = match self.kind {
+                Kind::FmIndex => "search",
+                _ => "info",
             };
             let message = format!(
                 "holds the kind `{}`, and this command reads only bit vectors. Try `pbits {other}`",
-                file.kind
+                self.kind
             );
-            Failure::about(path, Cause::BadData, message)
-        })?;
-        Ok(Self { kind, file })
-    }
-
-    pub fn open<B: Persist>(self) -> Result<B, Failure> {
-        self.file.open()
+            return Err(Failure::about(self.path, Cause::BadData, message));
+        };
+        with_structure!(kind, B => Ok(Box::new(self.open::<B>()?)))
     }
 }

@@ -9,7 +9,7 @@ use crate::arguments::Source;
 use crate::failure::Failure;
 use crate::input::Input;
 use crate::kind::BitKind;
-use crate::terminal::{display_name, tell};
+use crate::terminal::note;
 
 impl Source {
     /// Reads plain bits, leaving room to build `kind` from them.
@@ -30,15 +30,15 @@ impl Source {
     ) -> Result<B, Failure> {
         let input = Input::open(&self.input)?;
         let mut reader = Reader::default();
-        reader.notation = self.format.into();
+        reader.notation = self.format;
         reader.column = self.column.clone();
         reader.header = (self.header || self.no_header).then_some(self.header);
         reader.len = self.len;
         reader.input_bytes = input.size;
         let reading =
             read(reader, input.bytes).map_err(|error| Failure::from_input(&self.input, error))?;
-        for note in &reading.notes {
-            tell(format_args!("note: {}: {note}", display_name(&self.input)));
+        for skipped in &reading.notes {
+            note(&self.input, skipped);
         }
         Ok(reading.bits)
     }

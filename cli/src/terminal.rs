@@ -9,7 +9,7 @@ use indicatif::{ProgressBar, ProgressFinish, ProgressStyle};
 use serde::Serialize;
 
 use crate::failure::{Cause, Failure};
-use crate::text::json_text;
+use crate::text::JsonText;
 
 pub fn is_standard_stream(path: &Path) -> bool {
     path.as_os_str() == "-"
@@ -36,6 +36,11 @@ pub fn tell(message: impl Display) {
     let _ = writeln!(io::stderr(), "pbits: {message}");
 }
 
+/// Tells what was skipped or assumed in a file.
+pub fn note(path: &Path, message: impl Display) {
+    tell(format_args!("note: {}: {message}", display_name(path)));
+}
+
 pub fn stdout() -> BufWriter<io::StdoutLock<'static>> {
     BufWriter::with_capacity(1 << 16, io::stdout().lock())
 }
@@ -43,10 +48,8 @@ pub fn stdout() -> BufWriter<io::StdoutLock<'static>> {
 /// Fails if standard output is a terminal, which the bytes of `what` would garble.
 pub fn check_binary_stdout(what: &str) -> Result<(), Failure> {
     if io::stdout().is_terminal() {
-        return Err(Failure {
-            cause: Cause::Usage,
-            message: format!("{what} is binary. Send it to a file or a pipe, not to the terminal"),
-        });
+        let message = format!("{what} is binary. Send it to a file or a pipe, not to the terminal");
+        return Err(Failure::new(Cause::Usage, message));
     }
     Ok(())
 }
@@ -54,9 +57,9 @@ pub fn check_binary_stdout(what: &str) -> Result<(), Failure> {
 pub fn print(report: &(impl Serialize + Display), json: bool) -> Result<(), Failure> {
     let mut out = stdout();
     let written = if json {
-        serde_json::to_string_pretty(report)
+        serde_json::to_writer_pretty(JsonText(&mut out), report)
             .map_err(io::Error::from)
-            .and_then(|json| writeln!(out, "{}", json_text(&json)))
+            .and_then(|()| writeln!(out))
     } else {
         write!(out, "{report}")
     };

@@ -15,6 +15,8 @@
 //! # Ok::<(), pareto_bits_input::Error>(())
 //! ```
 //!
+//! gzip is always unpacked. The feature `compression` adds xz, zstd and bzip2.
+//!
 //! The source follows the steps of a reading: `container` recognises the file by its first bytes,
 //! `cells` splits text, `column` says what the cells stand for, and `sink` collects the ones.
 
@@ -41,6 +43,13 @@ pub use numbers::{Numbers, parse_number};
 pub use problem::Problem;
 pub use reader::{Column, Notation, Reader};
 pub use sink::{Budget, SparseBits, available_memory};
+
+/// The opening of files, which `pbits` shares with the readers. Any release may change it.
+#[doc(hidden)]
+pub mod unstable {
+    pub use crate::cells::text::Text;
+    pub use crate::container::Contents;
+}
 
 /// How the input is written. [`Notation`] has these and more.
 ///

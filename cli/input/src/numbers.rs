@@ -8,8 +8,7 @@ use crate::cells::list::pair_error;
 use crate::cells::text::Text;
 use crate::column::Meaning;
 use crate::column::number::{self, Number};
-use crate::container::foreign;
-use crate::{Error, Problem};
+use crate::{Error, Problem, container};
 
 /// Reads one whole number, such as `12`, `12.0` or `1e6`, in time linear in its text.
 ///
@@ -50,12 +49,9 @@ pub struct Numbers<'a> {
 }
 
 impl<'a> Numbers<'a> {
-    /// Reads the first few bytes of `input`, to find its encoding.
+    /// Reads the first few bytes of `input`, to find its compression and its encoding.
     pub fn new(input: impl Read + 'a) -> Result<Self, Error> {
-        let mut text = Text::new(input)?;
-        if let Some(foreign) = foreign::recognise(text.peek(0)?) {
-            return Err(foreign.error());
-        }
+        let text = Text::new(container::dialogue(input)?)?;
         Ok(Self {
             lexer: Lexer::new(text, Meaning::Positions),
             token: Token::default(),

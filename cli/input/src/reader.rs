@@ -12,7 +12,8 @@ use crate::sink::{Ones, PlainSink, Sink, SparseSink, Tally};
 use crate::{Budget, Error, Format, Options, Reading, SparseBits, container};
 
 /// What the input's cells or bytes stand for. NumPy arrays, Roaring bitmaps, saved indexes and
-/// gzip say what they are, and are recognised under every notation but [`Raw`](Self::Raw).
+/// compressed files say what they are, and are recognised under every notation but
+/// [`Raw`](Self::Raw).
 ///
 /// ```
 /// use pareto_bits_input::{Notation, Reader};

@@ -10,7 +10,7 @@ use pareto_bits_input::{Budget, Error, SparseBits};
 
 use crate::arguments::Source;
 use crate::failure::{Cause, Failure};
-use crate::info::Contents;
+use crate::info::{Facts, bits_per_item};
 use crate::kind::{BitKind, with_structure};
 use crate::terminal::{self, steps_bar, tell};
 use crate::words::words;
@@ -30,7 +30,6 @@ pub fn run(source: &Source, json: bool) -> Result<(), Failure> {
     progress.set_message("a scan");
     let trial = Trial {
         source,
-        contents: Contents::new(bits.len(), bits.count_ones()),
         workload: Workload::new(&bits),
         bits,
     };
@@ -53,8 +52,9 @@ pub fn run(source: &Source, json: bool) -> Result<(), Failure> {
         progress.inc(1);
     }
     progress.finish_and_clear();
+    let facts = Facts::default().with_bits(trial.bits.len(), trial.bits.count_ones());
     terminal::print(
-        &Report::new(trial.contents, trial.workload.queries(), measured, skipped),
+        &Report::new(facts, trial.workload.queries(), measured, skipped),
         json,
     )
 }
@@ -62,7 +62,6 @@ pub fn run(source: &Source, json: bool) -> Result<(), Failure> {
 struct Trial<'a> {
     source: &'a Source,
     bits: SparseBits,
-    contents: Contents,
     workload: Workload,
 }
 
@@ -104,7 +103,7 @@ impl Trial<'_> {
         Ok(Measured {
             kind,
             bytes,
-            bits_per_bit: self.contents.bits_per_bit(bytes),
+            bits_per_bit: bits_per_item(bytes, self.bits.len()),
             build_ms,
             times,
         })

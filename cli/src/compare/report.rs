@@ -6,7 +6,7 @@ use pareto_bits_input::ByteCount;
 use serde::Serialize;
 
 use super::workload::Times;
-use crate::info::{Contents, Ratio};
+use crate::info::{Facts, Ratio};
 use crate::kind::BitKind;
 
 /// Speed may cost this many times the space of the smallest kind.
@@ -50,7 +50,7 @@ pub struct Skipped {
 #[derive(Serialize)]
 pub struct Report {
     #[serde(flatten)]
-    contents: Contents,
+    facts: Facts,
     checked_answers: usize,
     kinds: Vec<Measured>,
     skipped: Vec<Skipped>,
@@ -81,13 +81,13 @@ fn recommend(kinds: &[Measured]) -> BitKind {
 
 impl Report {
     pub fn new(
-        contents: Contents,
+        facts: Facts,
         checked_answers: usize,
         kinds: Vec<Measured>,
         skipped: Vec<Skipped>,
     ) -> Self {
         Self {
-            contents,
+            facts,
             checked_answers,
             smallest: smallest(kinds.iter()).kind,
             fastest: fastest(kinds.iter()).kind,
@@ -100,7 +100,7 @@ impl Report {
 
 impl fmt::Display for Report {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        writeln!(f, "{}", self.contents)?;
+        writeln!(f, "{}", self.facts)?;
         write!(f, "{:<10} {:>10} {:>12}", "kind", "size", "bits per bit")?;
         for heading in ["build ms", "rank1 ns", "select1 ns", "select0 ns", "get ns"] {
             write!(f, " {heading:>10}")?;

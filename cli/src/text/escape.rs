@@ -1,10 +1,12 @@
 //! Showing any bytes as text that a terminal does not act on.
 
 use std::fmt::{self, Write};
+use std::io;
 
 use serde::{Serialize, Serializer};
 
-/// Control characters, and those that break a line or turn its direction.
+/// Whether a terminal acts on a character: it is a control character, breaks the line or turns its
+/// direction.
 fn acts(character: char) -> bool {
     character.is_control() || matches!(character, '\u{2028}'..='\u{202E}' | '\u{2066}'..='\u{2069}')
 }
@@ -63,17 +65,29 @@ impl Serialize for Bytes<'_> {
     }
 }
 
-/// `json` with escapes for the acting characters that JSON allows within a string.
-pub fn json_text(json: &str) -> String {
-    let mut text = String::with_capacity(json.len());
-    for character in json.chars() {
-        if character != '\n' && acts(character) {
-            text += &format!("\\u{:04x}", u32::from(character));
-        } else {
-            text.push(character);
+/// Passes JSON on, with escapes for the acting characters that JSON allows within a string.
+/// `serde_json` writes whole characters.
+pub struct JsonText<W>(pub W);
+
+impl<W: io::Write> io::Write for JsonText<W> {
+    fn write(&mut self, json: &[u8]) -> io::Result<usize> {
+        let needs_escape = |character: char| character != '\n' && acts(character);
+        let text = String::from_utf8_lossy(json);
+        let mut written = 0;
+        for (at, acting) in text.match_indices(needs_escape) {
+            self.0.write_all(text[written..at].as_bytes())?;
+            acting
+                .encode_utf16()
+                .try_for_each(|unit| write!(self.0, "\\u{unit:04x}"))?;
+            written = at + acting.len();
         }
+        self.0.write_all(text[written..].as_bytes())?;
+        Ok(json.len())
     }
-    text
+
+    fn flush(&mut self) -> io::Result<()> {
+        self.0.flush()
+    }
 }
 
 /// `bytes` without the rest of a character that began before them.
@@ -111,7 +125,9 @@ mod tests {
             Escaped::prose(&bytes[..8]).to_string(),
             "a\\\t\r\n\\r\\x00\\x1b"
         );
-        assert_eq!(json_text("\"é\x7F\u{9B}\"\n"), "\"é\\u007f\\u009b\"\n");
+        let mut json = JsonText(Vec::new());
+        serde_json::to_writer(&mut json, "é\x7F\u{9B}!").unwrap();
+        assert_eq!(json.0, "\"é\\u007f\\u009b!\"".as_bytes());
     }
 
     #[test]

@@ -6,8 +6,8 @@ use std::path::PathBuf;
 
 use clap::Args;
 
-use super::Index;
 use super::escape::{Escaped, without_cut_end};
+use super::parts::{Document, Index};
 use crate::arguments::length;
 use crate::failure::{Cause, Failure};
 use crate::terminal;
@@ -52,10 +52,10 @@ fn span(text: &str) -> Result<Span, String> {
 
 pub fn run(arguments: &Arguments) -> Result<(), Failure> {
     let index = Index::open(&arguments.index)?;
-    let refuse = |message| Failure::about(index.path, Cause::BadData, message);
+    let refuse = |message| Failure::about(&arguments.index, Cause::BadData, message);
     let wanted = arguments.document.as_encoded_bytes();
     let document = find(&index, wanted, arguments.number).map_err(refuse)?;
-    let len = index.len_of(document);
+    let len = document.len();
     let Span { mut start, end } = arguments.span.unwrap_or_default();
     let end = end.unwrap_or(len);
     if start.max(end) > len {
@@ -68,7 +68,7 @@ pub fn run(arguments: &Arguments) -> Result<(), Failure> {
     let shown = io::stdout().is_terminal();
     let mut out = terminal::stdout();
     while start < end {
-        let text = index.text(document, start..end.min(start + PIECE))?;
+        let text = document.text(start..end.min(start + PIECE))?;
         let last = start + text.len() == end;
         let piece = if last { &text } else { without_cut_end(&text) };
         start += piece.len();
@@ -92,11 +92,8 @@ fn number(text: &[u8]) -> Option<usize> {
 }
 
 /// Where names are numbers, as those of chromosomes are, a number that is no name is a mistake.
-fn find(index: &Index, wanted: &[u8], by_number: bool) -> Result<usize, String> {
-    let count = index.documents.document_count();
-    let names = || {
-        (0..count).filter_map(|document| Some((document, index.documents.document_name(document)?)))
-    };
+fn find<'a>(index: &'a Index, wanted: &[u8], by_number: bool) -> Result<Document<'a>, String> {
+    let is_numbered = |document: Document| number(document.name()).is_some();
     let shown = Escaped::field(wanted);
     if !by_number {
         // `search` and `info` print names with escapes.
@@ -104,15 +101,18 @@ fn find(index: &Index, wanted: &[u8], by_number: bool) -> Result<usize, String> 
         let is_wanted = |name: &[u8]| {
             name == wanted || (escaped && Escaped::field(name).to_string().as_bytes() == wanted)
         };
-        let mut named = names().filter(|&(_, name)| is_wanted(name));
+        let mut named = index
+            .documents()
+            .filter(|document| is_wanted(document.name()));
         match (named.next(), named.next()) {
-            (Some((document, _)), None) => return Ok(document),
-            (Some((first, _)), Some((second, _))) => {
+            (Some(document), None) => return Ok(document),
+            (Some(first), Some(second)) => {
+                let (first, second) = (first.number(), second.number());
                 return Err(format!(
                     "documents {first} and {second} are both named `{shown}`. Give the number of one, with --number"
                 ));
             }
-            _ if number(wanted).is_none() || names().any(|(_, name)| number(name).is_some()) => {
+            _ if number(wanted).is_none() || index.documents().any(is_numbered) => {
                 return Err(format!(
                     "no document is named `{shown}`. `pbits info` lists them"
                 ));
@@ -120,8 +120,9 @@ fn find(index: &Index, wanted: &[u8], by_number: bool) -> Result<usize, String> 
             _ => {}
         }
     }
+    let count = index.document_count();
     number(wanted)
-        .filter(|&document| document < count)
+        .and_then(|number| index.document(number))
         .ok_or_else(|| {
             format!("no document has the number `{shown}`: there are {count}, counted from 0")
         })

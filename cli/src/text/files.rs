@@ -1,66 +1,125 @@
 //! The files that the arguments of `pbits index` stand for.
 
-use std::fs;
-use std::path::{Path, PathBuf};
+use std::fs::{self, File};
+use std::io;
+use std::path::{Path, PathBuf, is_separator};
 
+use glob::{MatchOptions, Pattern};
+use pareto_bits_input::Error;
 use same_file::is_same_file;
 use walkdir::WalkDir;
 
 use crate::failure::{Cause, Failure};
-use crate::terminal::{display_name, is_standard_stream, tell};
+use crate::terminal::{is_standard_stream, note};
 
 pub struct Listed {
     pub path: PathBuf,
-    /// Known only for a regular file.
+    /// Only a regular file has a size.
     pub size: Option<u64>,
+    /// The user named a folder that holds the file, and not the file itself.
+    pub is_from_folder: bool,
+}
+
+impl Listed {
+    pub fn name(&self) -> &[u8] {
+        self.path.as_os_str().as_encoded_bytes()
+    }
+
+    pub fn failure(&self, error: Error) -> Failure {
+        let failure = Failure::from_input(&self.path, error);
+        if self.is_from_folder {
+            advise_exclude(failure)
+        } else {
+            failure
+        }
+    }
+}
+
+fn advise_exclude(mut failure: Failure) -> Failure {
+    failure.message += ". To leave it out, give its name to --exclude";
+    failure
+}
+
+/// Parses the argument of `--exclude`. A shell completes a folder with a slash, and often with `./`.
+pub fn glob(text: &str) -> Result<Pattern, glob::PatternError> {
+    Pattern::new(text.trim_start_matches("./").trim_end_matches(is_separator))
+}
+
+/// A glob may match the whole path or any end of it, such as the file's own name. A `*` stops at a
+/// slash, so `.*` matches hidden files, and not everything under `./` or `../`.
+fn is_excluded(path: &Path, globs: &[Pattern]) -> bool {
+    let options = MatchOptions {
+        require_literal_separator: true,
+        ..MatchOptions::new()
+    };
+    let path = path.to_string_lossy();
+    let path = path.trim_end_matches(is_separator);
+    let ends = path
+        .match_indices(is_separator)
+        .map(|(at, _)| &path[at + 1..]);
+    (ends.chain([path])).any(|end| globs.iter().any(|glob| glob.matches_with(end, options)))
 }
 
 /// Each argument in turn, and in place of a folder all files under it, in the order of their names.
-pub fn list(arguments: &[PathBuf], output: &Path) -> Result<Vec<Listed>, Failure> {
+pub fn list(
+    arguments: &[PathBuf],
+    excluded: &[Pattern],
+    output: &Path,
+) -> Result<Vec<Listed>, Failure> {
     let mut files = Vec::new();
     for path in arguments {
-        if is_standard_stream(path) {
-            files.push(Listed {
-                path: path.clone(),
-                size: None,
-            });
-            continue;
-        }
-        let metadata =
-            fs::metadata(path).map_err(|error| Failure::about(path, Cause::Io, error))?;
-        if metadata.is_dir() {
-            list_folder(path, output, &mut files)?;
-        } else {
-            let size = metadata.is_file().then_some(metadata.len());
-            files.push(Listed {
-                path: path.clone(),
-                size,
-            });
-        }
+        let size = match fs::metadata(path) {
+            _ if is_standard_stream(path) => None,
+            // `--exclude '.*'` does not mean the folder `.` itself.
+            _ if path.file_name().is_some() && is_excluded(path, excluded) => continue,
+            Ok(metadata) if metadata.is_dir() => {
+                list_folder(path, excluded, output, &mut files)?;
+                continue;
+            }
+            Ok(metadata) => metadata.is_file().then_some(metadata.len()),
+            Err(error) => return Err(Failure::about(path, Cause::Io, error)),
+        };
+        files.push(Listed {
+            path: path.clone(),
+            size,
+            is_from_folder: false,
+        });
+    }
+    // A file that cannot be opened should not end a build that has already taken an hour.
+    for file in files.iter().filter(|file| file.size.is_some()) {
+        File::open(&file.path).map_err(|error| file.failure(error.into()))?;
     }
     Ok(files)
 }
 
 /// Links to files are followed. Links to folders are not, as they could lead in a circle.
-fn list_folder(folder: &Path, output: &Path, files: &mut Vec<Listed>) -> Result<(), Failure> {
-    for entry in WalkDir::new(folder).min_depth(1).sort_by_file_name() {
+fn list_folder(
+    folder: &Path,
+    excluded: &[Pattern],
+    output: &Path,
+    files: &mut Vec<Listed>,
+) -> Result<(), Failure> {
+    let unreadable =
+        |path: &Path, cause: &io::Error| advise_exclude(Failure::about(path, Cause::Io, cause));
+    let walk = WalkDir::new(folder).min_depth(1).sort_by_file_name();
+    for entry in walk
+        .into_iter()
+        .filter_entry(|entry| !is_excluded(entry.path(), excluded))
+    {
         let entry = entry.map_err(|error| {
             let path = error.path().unwrap_or(folder);
-            match error.io_error() {
-                Some(cause) => Failure::about(path, Cause::Io, cause),
-                None => Failure::about(path, Cause::Io, "cannot be listed"),
-            }
+            unreadable(
+                path,
+                error
+                    .io_error()
+                    .unwrap_or(&io::Error::other("cannot be listed")),
+            )
         })?;
         if entry.file_type().is_dir() {
             continue;
         }
         let path = entry.into_path();
-        let skip = |reason: &str| {
-            tell(format_args!(
-                "note: {}: skipped, as {reason}",
-                display_name(&path)
-            ))
-        };
+        let skip = |reason: &str| note(&path, format_args!("skipped, as {reason}"));
         match fs::metadata(&path) {
             Ok(metadata) if metadata.is_dir() => skip("it is a link to a folder"),
             Ok(metadata) if !metadata.is_file() => skip("it is no regular file"),
@@ -68,9 +127,10 @@ fn list_folder(folder: &Path, output: &Path, files: &mut Vec<Listed>) -> Result<
             Ok(metadata) => files.push(Listed {
                 path,
                 size: Some(metadata.len()),
+                is_from_folder: true,
             }),
             Err(_) if path.is_symlink() => skip("it is a broken link"),
-            Err(error) => return Err(Failure::about(&path, Cause::Io, error)),
+            Err(error) => return Err(unreadable(&path, &error)),
         }
     }
     Ok(())

@@ -1,176 +1,148 @@
 //! `pbits index`.
+//!
+//! It works in rounds. Each reads documents until the budget is spent, divides them among the threads,
+//! builds a part on each thread, and writes those parts in order.
 
-use std::fs::File;
-use std::io::Read;
-use std::path::{Path, PathBuf};
+use std::path::PathBuf;
+use std::{mem, panic, thread};
 
-use clap::Args;
-use indicatif::ProgressBar;
-use pareto_bits::{FmIndex, FmIndexForm};
-use pareto_bits_input::{ByteCount, available_memory, decompressed};
+use bytesize::ByteSize;
+use clap::{Args, ValueHint, value_parser};
+use pareto_bits::{FmIndex, FmIndexBuilder, FmIndexForm};
 
-use super::fasta::{self, Headless};
-use super::files::{self, Listed};
+use super::batch::Batch;
+use super::budget::Budget;
+use super::documents::{Documents, Mode, refused_memory};
+use super::files;
+use super::parts::Marker;
 use crate::failure::{Cause, Failure};
-use crate::input::Input;
 use crate::output::Output;
-use crate::terminal::{display_name, is_standard_stream, reading_bar, spinner, tell};
+use crate::terminal::spinner;
 
 #[derive(Args)]
 pub struct Arguments {
-    /// Files or folders, or `-` for standard input; gzip is unpacked
+    /// Files or folders, or `-` for standard input; gzip, xz, zstd and bzip2 are unpacked
     #[arg(value_name = "FILE", required = true)]
     files: Vec<PathBuf>,
     /// The file to write, or `-` for standard output
     #[arg(short, long, value_name = "INDEX")]
     output: PathBuf,
+    /// Make each FASTA or FASTQ record a document, and ignore case. The index does not keep
+    /// descriptions, line breaks, lower case or quality scores, so keep the file
+    #[arg(long)]
+    fasta: bool,
+    /// Name each record FILE:NAME, where several files use the same names
+    #[arg(long, requires = "fasta")]
+    with_filename: bool,
+    /// Ignore the case of ASCII letters. The index keeps only capitals
+    #[arg(short, long)]
+    ignore_case: bool,
+    /// Leave out the files and folders that match, such as '*.png' or .git; may be repeated
+    #[arg(long, value_name = "GLOB", value_parser = files::glob, value_hint = ValueHint::Other)]
+    exclude: Vec<glob::Pattern>,
+    /// Index each file's own bytes: unpack, convert and refuse nothing
+    #[arg(long, conflicts_with = "fasta")]
+    raw: bool,
     /// Compress more, and search several times slower
     #[arg(long)]
     small: bool,
-    /// Make each FASTA record a document, join its lines and ignore case
-    #[arg(long)]
-    fasta: bool,
+    /// The memory to build in, such as 500MB or 4GiB; a larger input is built in parts [default:
+    /// what the machine has]
+    #[arg(long, value_name = "SIZE", value_parser = size, value_hint = ValueHint::Other)]
+    memory: Option<u64>,
+    /// Build this many parts side by side, within the same memory
+    #[arg(long, value_name = "N", default_value_t = 1, value_parser = value_parser!(u16).range(1..=256))]
+    threads: u16,
 }
 
-pub struct Document {
-    pub name: Vec<u8>,
-    pub text: Vec<u8>,
+fn size(text: &str) -> Result<u64, &'static str> {
+    match text.parse::<ByteSize>() {
+        Ok(ByteSize(bytes @ 1..)) => Ok(bytes),
+        _ => Err("write it like 500MB, 1.5G or 4GiB"),
+    }
+}
+
+impl Arguments {
+    fn mode(&self) -> Mode {
+        let with_filename = self.with_filename;
+        match (self.fasta, self.raw) {
+            (true, _) => Mode::Records { with_filename },
+            (false, true) => Mode::Raw,
+            (false, false) => Mode::Text,
+        }
+    }
+
+    fn builder(&self) -> FmIndexBuilder {
+        let form = if self.small {
+            FmIndexForm::Small
+        } else {
+            FmIndexForm::Fast
+        };
+        let ignore_case = self.ignore_case || self.fasta;
+        FmIndex::builder().form(form).ignore_ascii_case(ignore_case)
+    }
 }
 
 pub fn run(arguments: &Arguments) -> Result<(), Failure> {
-    let files = files::list(&arguments.files, &arguments.output)?;
-    let output = Output::prepare(&arguments.output, files.iter().map(|file| &*file.path))?;
-    let documents = read_documents(&files, arguments.fasta)?;
-    if documents.is_empty() {
-        let missing = if files.is_empty() {
-            "file"
-        } else {
-            "FASTA record"
+    let files = files::list(&arguments.files, &arguments.exclude, &arguments.output)?;
+    let mut output = Output::prepare(&arguments.output, files.iter().map(|file| &*file.path))?;
+    let budget = Budget::new(arguments.memory);
+    let mut documents = Documents::new(&files, arguments.mode(), &budget);
+    let (mut pending, mut written) = (Batch::default(), 0);
+    loop {
+        let has_ended = documents.fill(&mut pending)?;
+        let is_whole_input = has_ended && written == 0;
+        let count = match pending.len() {
+            0 => break,
+            all if is_whole_input => all,
+            all => budget.next_count(&pending, all - usize::from(!has_ended)),
         };
-        return Err(Failure {
-            cause: Cause::BadData,
-            message: format!("there is no {missing} to index"),
+        let later = pending.split_off(count);
+        let batches = mem::replace(&mut pending, later).divide(arguments.threads.into());
+        let parts = documents
+            .progress
+            .suspend(|| build(arguments.builder(), batches))?;
+        if let ([only], true) = (&parts[..], is_whole_input) {
+            return output.save(only);
+        } else if written == 0 {
+            output.append(&Marker::Start.record()?)?;
+        }
+        parts.iter().try_for_each(|part| output.append(part))?;
+        written += parts.len();
+    }
+    if written == 0 {
+        let has_files = arguments.fasta && !files.is_empty();
+        let missing = if has_files { "FASTA record" } else { "file" };
+        return Err(Failure::new(
+            Cause::BadData,
+            format!("there is no {missing} to index"),
+        ));
+    }
+    output.save(&Marker::End.record()?)
+}
+
+/// Builds the first batch on this thread, and each other one on a thread of its own.
+fn build(builder: FmIndexBuilder, mut batches: Vec<Batch>) -> Result<Vec<FmIndex>, Failure> {
+    let _progress = spinner("sorting and indexing");
+    // At the default sample rate, only a lack of memory makes the builder fail.
+    let build =
+        |batch: Batch| (builder.build_named(batch.into_named())).map_err(|_| refused_memory());
+    let first = batches.remove(0);
+    thread::scope(|scope| {
+        let spawn = |batch| thread::Builder::new().spawn_scoped(scope, move || build(batch));
+        let threads = batches
+            .into_iter()
+            .map(spawn)
+            .collect::<Result<Vec<_>, _>>();
+        let threads = threads.map_err(|error| {
+            let message = format!("cannot start a thread: {error}. Lower --threads");
+            Failure::new(Cause::TooLarge, message)
+        })?;
+        let others = threads.into_iter().map(|thread| {
+            thread
+                .join()
+                .unwrap_or_else(|payload| panic::resume_unwind(payload))
         });
-    }
-    let form = if arguments.small {
-        FmIndexForm::Small
-    } else {
-        FmIndexForm::Fast
-    };
-    let progress = spinner("sorting and indexing");
-    let index = FmIndex::builder()
-        .form(form)
-        .ignore_ascii_case(arguments.fasta)
-        .build_named(
-            documents
-                .into_iter()
-                .map(|Document { name, text }| (name, text)),
-        )
-        .map_err(|error| Failure::from_library(&arguments.output, error))?;
-    progress.set_message("writing");
-    output.save(&index)
-}
-
-fn read_documents(files: &[Listed], fasta: bool) -> Result<Vec<Document>, Failure> {
-    let room = Room::of_this_machine();
-    let stated = files
-        .iter()
-        .filter_map(|file| file.size)
-        .fold(0, u64::saturating_add);
-    room.admit(stated)?;
-    let progress = reading_bar(
-        files
-            .iter()
-            .all(|file| file.size.is_some())
-            .then_some(stated),
-    );
-    let (mut documents, mut total) = (Vec::new(), 0);
-    for file in files {
-        // A pipe or gzip may hold any amount, so reading stops just past what fits.
-        let text = read(file, room.most_text - total + 1, &progress)?;
-        total += text.len() as u64;
-        room.admit(total)?;
-        if fasta {
-            documents.extend(
-                fasta::records(&text).map_err(|headless| not_fasta(&file.path, &headless))?,
-            );
-        } else {
-            if text.starts_with(b"\xFF\xFE") || text.starts_with(b"\xFE\xFF") {
-                let name = display_name(&file.path);
-                progress.suspend(|| tell(format_args!("note: {name}: looks like UTF-16, in which typed patterns will not match. Convert it to UTF-8")));
-            }
-            let name = file.path.as_os_str().as_encoded_bytes().to_vec();
-            documents.push(Document { name, text });
-        }
-    }
-    Ok(documents)
-}
-
-fn read(file: &Listed, most: u64, progress: &ProgressBar) -> Result<Vec<u8>, Failure> {
-    let path = &file.path;
-    let bytes: Box<dyn Read> = if is_standard_stream(path) {
-        Input::open(path)?.bytes
-    } else {
-        let opened = File::open(path).map_err(|error| Failure::about(path, Cause::Io, error))?;
-        Box::new(progress.wrap_read(opened))
-    };
-    let mut text = Vec::new();
-    decompressed(bytes)
-        .and_then(|contents| Ok(contents.take(most).read_to_end(&mut text)?))
-        .map_err(|error| Failure::from_input(path, error))?;
-    text.shrink_to_fit();
-    Ok(text)
-}
-
-fn not_fasta(path: &Path, Headless { line }: &Headless) -> Failure {
-    let message = format!(
-        "line {line}: this is not FASTA, whose records start with `>`. Leave out --fasta to index it as it is"
-    );
-    Failure::about(path, Cause::BadData, message)
-}
-
-/// How much text this machine can index.
-struct Room {
-    memory: u64,
-    most_text: u64,
-}
-
-impl Room {
-    fn of_this_machine() -> Self {
-        Self::within(available_memory().unwrap_or(u64::MAX))
-    }
-
-    /// The figures are those that `FmIndexBuilder::build` documents.
-    fn within(memory: u64) -> Self {
-        let most_text = (memory / 6).min(1 << 31).max(memory / 10);
-        Self { memory, most_text }
-    }
-
-    fn admit(&self, text: u64) -> Result<(), Failure> {
-        if text <= self.most_text {
-            return Ok(());
-        }
-        let message = format!(
-            "the text is too large: the {} of memory at hand can index {}, and there is at least {}. Make several indexes",
-            ByteCount(self.memory),
-            ByteCount(self.most_text),
-            ByteCount(text)
-        );
-        Err(Failure {
-            cause: Cause::TooLarge,
-            message,
-        })
-    }
-}
-
-#[cfg(test)]
-mod tests {
-    use super::*;
-
-    #[test]
-    fn a_long_text_needs_more_memory_for_each_byte() {
-        let most = |gib: u64| Room::within(gib << 30).most_text >> 20;
-        assert_eq!([most(6), most(16), most(40)], [1024, 2048, 4096]);
-        assert!(Room::within(60).admit(10).is_ok() && Room::within(60).admit(11).is_err());
-    }
+        [build(first)].into_iter().chain(others).collect()
+    })
 }

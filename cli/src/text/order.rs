@@ -1,9 +1,10 @@
-//! The first matches of some patterns, in the order of the documents.
+//! The matches within one part, in the order of its documents.
 
 use pareto_bits::Match;
 use pareto_bits_input::available_memory;
 
-use super::Index;
+use super::parts::Part;
+use super::patterns::Patterns;
 use crate::failure::{Cause, Failure};
 
 /// The text is scanned in pieces of this many bytes.
@@ -11,33 +12,61 @@ const PIECE: usize = 1 << 14;
 /// Locating a match takes as long as extracting 16 bytes, so a scan that gives up after this many for each
 /// match wastes little.
 const BYTES_PER_MATCH: usize = 4;
-/// Comparing more patterns with each byte would take longer than extracting it.
-const MOST_SCANNED_PATTERNS: usize = 16;
+/// Comparing more queries with each byte would take longer than extracting it.
+const MOST_SCANNED_QUERIES: usize = 16;
+/// Any machine has room for this many hits, so the system is not asked.
+const FEW_HITS: usize = 1 << 16;
 
+/// A match of the query with this number.
 #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
 pub struct Hit {
     pub at: Match,
-    pub pattern: usize,
+    pub query: usize,
 }
 
-pub fn first_hits(index: &Index, patterns: &[&[u8]], limit: usize) -> Result<Vec<Hit>, Failure> {
-    let mut counts = vec![0; patterns.len()];
-    index.documents.count_batch(patterns, &mut counts);
-    let total = counts.into_iter().fold(0, usize::saturating_add);
+fn count_all(part: &Part, patterns: &Patterns) -> usize {
+    let groups = patterns.query_groups();
+    let counts = groups.flat_map(|group| group.counts_in(&part.index));
+    counts.fold(0, usize::saturating_add)
+}
+
+/// Every hit, in no order.
+fn locate_all<'a>(part: &'a Part, patterns: &'a Patterns) -> impl Iterator<Item = Hit> + 'a {
+    patterns.query_groups().flat_map(|group| {
+        let (first, matches) = (group.first, part.index.locate_batch(&group.queries));
+        matches.map(move |(query, at)| Hit {
+            at,
+            query: first + query,
+        })
+    })
+}
+
+/// The number of matches in each document of the part.
+pub fn counts_by_document(part: &Part, patterns: &Patterns) -> Result<Vec<usize>, Failure> {
+    let total = count_all(part, patterns);
+    let mut counts = vec![0; part.index.document_count()];
+    match &mut counts[..] {
+        [only] => *only = total,
+        counts => locate_all(part, patterns).for_each(|hit| counts[hit.at.document] += 1),
+    }
+    if counts.iter().sum::<usize>() != total {
+        return Err(part.damaged());
+    }
+    Ok(counts)
+}
+
+/// The first `limit` hits, sorted.
+pub fn first_hits(part: &Part, patterns: &Patterns, limit: usize) -> Result<Vec<Hit>, Failure> {
+    let total = count_all(part, patterns);
     let mut hits = room_for(total.min(limit.saturating_mul(2).saturating_add(1)))?;
-    if limit < total && patterns.len() <= MOST_SCANNED_PATTERNS {
-        scan(
-            index,
-            patterns,
-            limit,
-            total.saturating_mul(BYTES_PER_MATCH),
-            &mut hits,
-        )?;
+    if limit < total && patterns.query_count() <= MOST_SCANNED_QUERIES {
+        let budget = total.saturating_mul(BYTES_PER_MATCH);
+        scan(part, patterns, limit, budget, &mut hits)?;
     }
     if hits.len() < total.min(limit) {
         hits.clear();
-        for (pattern, at) in index.documents.locate_batch(patterns) {
-            hits.push(Hit { at, pattern });
+        for hit in locate_all(part, patterns) {
+            hits.push(hit);
             if hits.len() > limit.saturating_mul(2) {
                 hits.select_nth_unstable(limit);
                 hits.truncate(limit);
@@ -49,22 +78,21 @@ pub fn first_hits(index: &Index, patterns: &[&[u8]], limit: usize) -> Result<Vec
     if hits.len() == total.min(limit) {
         Ok(hits)
     } else {
-        Err(index.damaged())
+        Err(part.damaged())
     }
 }
 
 fn room_for(count: usize) -> Result<Vec<Hit>, Failure> {
     let mut hits = Vec::new();
     let bytes = (count as u64).saturating_mul(size_of::<Hit>() as u64);
-    if available_memory().is_some_and(|memory| bytes > memory)
+    if (count > FEW_HITS && available_memory().is_some_and(|memory| bytes > memory))
         || hits.try_reserve_exact(count).is_err()
     {
-        return Err(Failure {
-            cause: Cause::TooLarge,
-            message: format!(
-                "{count} matches are too many to sort in memory. Use --count, or a small --limit"
-            ),
-        });
+        let message = format!(
+            "{count} matches are too many to sort in memory. Use --count, --documents or a small \
+             --limit"
+        );
+        return Err(Failure::new(Cause::TooLarge, message));
     }
     Ok(hits)
 }
@@ -72,44 +100,38 @@ fn room_for(count: usize) -> Result<Vec<Hit>, Failure> {
 /// The index gives matches in no order, so the first are known only once all are located. Where they
 /// abound, reading the text from its start finds them sooner. This stops at `limit` hits or `budget` bytes.
 fn scan(
-    index: &Index,
-    patterns: &[&[u8]],
+    part: &Part,
+    patterns: &Patterns,
     limit: usize,
     mut budget: usize,
     hits: &mut Vec<Hit>,
 ) -> Result<(), Failure> {
-    let longest = patterns
-        .iter()
-        .map(|pattern| pattern.len())
-        .max()
-        .unwrap_or(0);
-    let same = if index.documents.ignores_ascii_case() {
+    let queries = Vec::from_iter((0..patterns.query_count()).map(|query| patterns.query(query)));
+    let longest = queries.iter().map(|query| query.len()).max().unwrap_or(0);
+    let same = if part.index.ignores_ascii_case() {
         <[u8]>::eq_ignore_ascii_case
     } else {
         <[u8]>::eq
     };
-    for document in 0..index.documents.document_count() {
-        let len = index.len_of(document);
+    for (number, document) in part.documents().enumerate() {
+        let len = document.len();
         for start in (0..=len).step_by(PIECE) {
             let end = len.min(start + PIECE + longest);
             let Some(left) = budget.checked_sub(end - start + 1) else {
                 return Ok(());
             };
             budget = left;
-            let text = index.text(document, start..end)?;
+            let text = document.text(start..end)?;
             for offset in start..(start + PIECE).min(len + 1) {
-                for (pattern, bytes) in patterns.iter().enumerate() {
+                for (query, bytes) in queries.iter().enumerate() {
                     if hits.len() == limit {
                         return Ok(());
                     }
-                    if text[offset - start..]
-                        .get(..bytes.len())
-                        .is_some_and(|there| same(there, bytes))
-                    {
-                        hits.push(Hit {
-                            at: Match { document, offset },
-                            pattern,
-                        });
+                    let there = text[offset - start..].get(..bytes.len());
+                    if there.is_some_and(|there| same(there, bytes)) {
+                        let document = number;
+                        let at = Match { document, offset };
+                        hits.push(Hit { at, query });
                     }
                 }
             }

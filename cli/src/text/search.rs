@@ -1,17 +1,17 @@
-//! `pbits search`.
+//! `pbits search`. The parts of an index hold the documents in order, so they are searched in turn.
 
 use std::ffi::OsString;
-use std::fmt;
-use std::io::{self, Write};
+use std::io::Write;
 use std::ops::Range;
 use std::path::PathBuf;
 
 use clap::Args;
-use serde::Serialize;
 
-use super::escape::{Bytes, Escaped, json_text, without_cut_end, without_cut_start};
-use super::order::{Hit, first_hits};
-use super::{Index, label, patterns};
+use super::escape::{Bytes, without_cut_end, without_cut_start};
+use super::order::{Hit, counts_by_document, first_hits};
+use super::parts::{Index, Part};
+use super::patterns::Patterns;
+use super::results::{DocumentCount, Found, Pattern, PatternCount, Results};
 use crate::arguments::length;
 use crate::failure::{Cause, Failure};
 use crate::terminal::{self, is_standard_stream, spinner};
@@ -28,13 +28,22 @@ pub struct Arguments {
     /// The bytes to find, as they are; put `--` before one that starts with `-`
     #[arg(value_name = "PATTERN", required_unless_present = "pattern_file")]
     patterns: Vec<OsString>,
+    /// Read more patterns from a file or from `-`: one a line, or one a FASTA or FASTQ record
+    #[arg(long = "patterns", value_name = "FILE")]
+    pattern_file: Option<PathBuf>,
+    /// Take each line of that file as a pattern, even if it looks like FASTA or FASTQ
+    #[arg(long, requires = "pattern_file")]
+    lines: bool,
+    /// Also find the reverse complement of each pattern, and end each line with the strand, + or -
+    #[arg(long)]
+    both_strands: bool,
     /// Print how often each pattern occurs, one number a line
     #[arg(long)]
     count: bool,
-    /// Read more patterns, one a line, from a file or from `-`
-    #[arg(long = "patterns", value_name = "FILE")]
-    pattern_file: Option<PathBuf>,
-    /// Print only the first N matches; counts stay whole
+    /// Print each document that has matches, with their number
+    #[arg(long, conflicts_with = "count")]
+    documents: bool,
+    /// Print only the first N matches or documents; counts stay whole
     #[arg(long, value_name = "N", value_parser = length, allow_negative_numbers = true)]
     limit: Option<usize>,
     /// The bytes to show on each side of a match
@@ -48,177 +57,139 @@ pub struct Arguments {
 pub fn run(arguments: &Arguments) -> Result<(), Failure> {
     let file = arguments.pattern_file.as_deref();
     if is_standard_stream(&arguments.index) && file.is_some_and(is_standard_stream) {
-        return Err(Failure {
-            cause: Cause::Usage,
-            message: "standard input cannot hold both the index and the patterns".into(),
-        });
+        let message = "standard input cannot hold both the index and the patterns";
+        return Err(Failure::new(Cause::Usage, message));
     }
     let index = Index::open(&arguments.index)?;
-    let listed = file.map_or(Ok(Vec::new()), patterns::read)?;
-    let typed = arguments
-        .patterns
-        .iter()
-        .map(|pattern| pattern.as_encoded_bytes());
-    let patterns = Vec::from_iter(typed.chain(listed.iter().map(Vec::as_slice)));
+    let typed = arguments.patterns.iter();
+    let mut patterns = Patterns::new(typed.map(|pattern| pattern.as_encoded_bytes()))?;
+    if let Some(file) = file {
+        patterns.add_file(file, arguments.lines)?;
+    }
+    if arguments.both_strands {
+        patterns.add_reverse_strand(is_rna(&index))?;
+    }
 
-    let mut out = Lines {
-        out: terminal::stdout(),
-        json: arguments.json,
-        started: false,
+    let mut search = Search {
+        arguments,
+        patterns: &patterns,
+        results: Results::new(terminal::stdout(), arguments.json),
     };
     if arguments.count {
-        let mut counts = vec![0; patterns.len()];
-        index.documents.count_batch(&patterns, &mut counts);
-        for (pattern, count) in patterns.iter().zip(counts) {
-            out.push(&Count {
-                pattern: Bytes(pattern),
-                count,
-            })?;
-        }
+        search.count(&index)?;
     } else {
-        let progress = spinner("searching");
-        let hits = first_hits(&index, &patterns, arguments.limit.unwrap_or(usize::MAX))?;
-        drop(progress);
-        let listing = Listing {
-            index: &index,
-            patterns: &patterns,
-            context: arguments.context,
-            names_patterns: patterns.len() > 1 || file.is_some(),
-        };
-        listing.print(&hits, &mut out)?;
+        let limit = arguments.limit.unwrap_or(usize::MAX);
+        for part in &index.parts {
+            match limit - search.results.len {
+                0 => break,
+                left if arguments.documents => search.list_documents(part, left)?,
+                left => search.list_matches(part, left)?,
+            }
+        }
     }
-    out.finish().map_err(Failure::from_stdout)
+    search.results.finish().map_err(Failure::from_stdout)
 }
 
-struct Listing<'a> {
-    index: &'a Index<'a>,
-    patterns: &'a [&'a [u8]],
-    context: usize,
-    names_patterns: bool,
+/// Headers that were indexed with the sequences may have either letter, so the commoner one decides.
+fn is_rna(index: &Index) -> bool {
+    index.count(b"U") + index.count(b"u") > index.count(b"T") + index.count(b"t")
 }
 
-impl Listing<'_> {
-    fn matched(&self, hit: &Hit) -> Range<usize> {
-        hit.at.offset..hit.at.offset + self.patterns[hit.pattern].len()
-    }
+struct Search<'a, W> {
+    arguments: &'a Arguments,
+    patterns: &'a Patterns,
+    results: Results<W>,
+}
 
-    fn surroundings(&self, hit: &Hit) -> Range<usize> {
-        let Range { start, end } = self.matched(hit);
-        let after = self
-            .context
-            .min(self.index.len_of(hit.at.document).saturating_sub(end));
-        start.saturating_sub(self.context)..end + after
-    }
-
-    fn print(&self, hits: &[Hit], out: &mut Lines<impl Write>) -> Result<(), Failure> {
-        let near = |one: &Hit, next: &Hit| {
-            one.at.document == next.at.document
-                && self.surroundings(next).start <= self.surroundings(one).end + NEAR
-        };
-        for group in hits
-            .chunk_by(near)
-            .flat_map(|group| group.chunks(MOST_TOGETHER))
-        {
-            let (document, first) = (group[0].at.document, self.surroundings(&group[0]).start);
-            let end = group
-                .iter()
-                .fold(first, |end, hit| end.max(self.surroundings(hit).end));
-            let text = self.index.text(document, first..end)?;
-            let name = label(&self.index.documents, document);
-            for hit in group {
-                let (matched, around) = (self.matched(hit), self.surroundings(hit));
-                let mut before = &text[around.start - first..matched.start - first];
-                let mut after = &text[matched.end - first..around.end - first];
-                if around.start > 0 {
-                    before = without_cut_start(before);
-                }
-                if around.end < self.index.len_of(document) {
-                    after = without_cut_end(after);
-                }
-                out.push(&Found {
-                    document,
-                    name: Bytes(&name),
-                    offset: hit.at.offset,
-                    before: Bytes(before),
-                    matched: Bytes(&text[matched.start - first..matched.end - first]),
-                    after: Bytes(after),
-                    pattern: Bytes(self.patterns[hit.pattern]),
-                    names_pattern: self.names_patterns,
+impl<'a, W: Write> Search<'a, W> {
+    fn count(&mut self, index: &Index) -> Result<(), Failure> {
+        for group in self.patterns.query_groups() {
+            let mut totals = vec![0; group.queries.len()];
+            for part in &index.parts {
+                let counts = totals.iter_mut().zip(group.counts_in(&part.index));
+                counts.for_each(|(total, count)| *total += count);
+            }
+            let strands = self.patterns.queries_per_pattern();
+            for (query, totals) in (group.first..).step_by(strands).zip(totals.chunks(strands)) {
+                self.results.push(&PatternCount {
+                    pattern: self.pattern_of(query),
+                    count: totals.iter().sum(),
                 })?;
             }
         }
         Ok(())
     }
-}
 
-#[derive(Serialize)]
-struct Count<'a> {
-    pattern: Bytes<'a>,
-    count: usize,
-}
-
-impl fmt::Display for Count<'_> {
-    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        self.count.fmt(f)
-    }
-}
-
-#[derive(Serialize)]
-struct Found<'a> {
-    document: usize,
-    name: Bytes<'a>,
-    offset: usize,
-    before: Bytes<'a>,
-    #[serde(rename = "match")]
-    matched: Bytes<'a>,
-    after: Bytes<'a>,
-    pattern: Bytes<'a>,
-    #[serde(skip)]
-    names_pattern: bool,
-}
-
-impl fmt::Display for Found<'_> {
-    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        let text = [self.before.0, self.matched.0, self.after.0].concat();
-        write!(
-            f,
-            "{}\t{}\t{}",
-            Escaped::field(self.name.0),
-            self.offset,
-            Escaped::field(&text)
-        )?;
-        if self.names_pattern {
-            write!(f, "\t{}", Escaped::field(self.pattern.0))?;
+    fn list_documents(&mut self, part: &Part, limit: usize) -> Result<(), Failure> {
+        let progress = spinner("searching");
+        let counts = part
+            .documents()
+            .zip(counts_by_document(part, self.patterns)?);
+        drop(progress);
+        for (document, count) in counts.filter(|&(_, count)| count > 0).take(limit) {
+            self.results.push(&DocumentCount {
+                document: document.number(),
+                name: Bytes(&document.label()),
+                count,
+            })?;
         }
         Ok(())
     }
-}
 
-/// Results, one a line. As JSON they form an array, which is written as it grows.
-struct Lines<W> {
-    out: W,
-    json: bool,
-    started: bool,
-}
-
-impl<W: Write> Lines<W> {
-    fn push(&mut self, result: &(impl Serialize + fmt::Display)) -> Result<(), Failure> {
-        let opening = if self.started { "," } else { "[" };
-        self.started = true;
-        let written = if self.json {
-            serde_json::to_string(result)
-                .map_err(io::Error::from)
-                .and_then(|json| write!(self.out, "{opening}\n  {}", json_text(&json)))
-        } else {
-            writeln!(self.out, "{result}")
+    fn list_matches(&mut self, part: &Part, limit: usize) -> Result<(), Failure> {
+        let progress = spinner("searching");
+        let hits = first_hits(part, self.patterns, limit)?;
+        drop(progress);
+        let (patterns, context) = (self.patterns, self.arguments.context);
+        let matched = |hit: &Hit| hit.at.offset..hit.at.offset + patterns.query(hit.query).len();
+        let surroundings = |hit: &Hit| {
+            let Range { start, end } = matched(hit);
+            let after = part.document(hit.at.document).len().saturating_sub(end);
+            start.saturating_sub(context)..end + after.min(context)
         };
-        written.map_err(Failure::from_stdout)
+        let near = |one: &Hit, next: &Hit| {
+            one.at.document == next.at.document
+                && surroundings(next).start <= surroundings(one).end + NEAR
+        };
+        for group in hits
+            .chunk_by(near)
+            .flat_map(|group| group.chunks(MOST_TOGETHER))
+        {
+            let document = part.document(group[0].at.document);
+            let first = surroundings(&group[0]).start;
+            let end = (group.iter()).fold(first, |end, hit| end.max(surroundings(hit).end));
+            let (text, name) = (document.text(first..end)?, document.label());
+            for hit in group {
+                let (matched, around) = (matched(hit), surroundings(hit));
+                let mut before = &text[around.start - first..matched.start - first];
+                let mut after = &text[matched.end - first..around.end - first];
+                if around.start > 0 {
+                    before = without_cut_start(before);
+                }
+                if around.end < document.len() {
+                    after = without_cut_end(after);
+                }
+                self.results.push(&Found {
+                    document: document.number(),
+                    name: Bytes(&name),
+                    offset: hit.at.offset,
+                    before: Bytes(before),
+                    matched: Bytes(&text[matched.start - first..matched.end - first]),
+                    after: Bytes(after),
+                    pattern: self.pattern_of(hit.query),
+                    strand: patterns.strand_of(hit.query),
+                    shows_pattern: patterns.len() > 1 || self.arguments.pattern_file.is_some(),
+                })?;
+            }
+        }
+        Ok(())
     }
 
-    fn finish(mut self) -> io::Result<()> {
-        if self.json {
-            writeln!(self.out, "{}]", if self.started { "\n" } else { "[" })?;
+    fn pattern_of(&self, query: usize) -> Pattern<'a> {
+        let pattern = self.patterns.pattern_of(query);
+        Pattern {
+            text: Bytes(self.patterns.text(pattern)),
+            name: self.patterns.name(pattern).map(Bytes),
         }
-        self.out.flush()
     }
 }

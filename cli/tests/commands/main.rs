@@ -2,6 +2,10 @@
 
 mod advice;
 mod formats;
+#[cfg(target_os = "linux")]
+mod memory;
+mod parts;
+mod sequences;
 #[cfg(unix)]
 mod terminal;
 mod text;
@@ -16,6 +20,22 @@ use serde_json::Value;
 use tempfile::TempDir;
 
 const KINDS: [&str; 5] = ["dense", "compressed", "block", "fast", "rrr"];
+
+/// The bytes of a file, by its path from the crate's folder.
+fn fixture(path: &str) -> Vec<u8> {
+    fs::read(format!("{}/{path}", env!("CARGO_MANIFEST_DIR"))).unwrap()
+}
+
+fn utf16(text: &str) -> Vec<u8> {
+    let units = "\u{feff}".encode_utf16().chain(text.encode_utf16());
+    units.flat_map(u16::to_le_bytes).collect()
+}
+
+fn gzip(bytes: impl AsRef<[u8]>) -> Vec<u8> {
+    let mut encoder = flate2::write::GzEncoder::new(Vec::new(), flate2::Compression::fast());
+    encoder.write_all(bytes.as_ref()).unwrap();
+    encoder.finish().unwrap()
+}
 
 struct Folder(TempDir);
 
@@ -76,6 +96,15 @@ impl Folder {
         assert_eq!(output.status.code(), Some(code), "{line}: {message}");
         assert!(message.contains(cause), "{line}: {message}");
         assert!(output.stdout.is_empty());
+    }
+
+    /// Runs a command that succeeds, and returns what it said on standard error.
+    #[track_caller]
+    fn notes(&self, line: &str, input: impl AsRef<[u8]>) -> String {
+        let output = self.run(line, input);
+        let notes = String::from_utf8(output.stderr).unwrap();
+        assert!(output.status.success(), "{line}: {notes}");
+        notes
     }
 
     fn json(&self, line: &str, input: &str) -> Value {
@@ -240,6 +269,25 @@ fn an_unwritable_output_is_refused_before_the_input_is_read() {
         assert_eq!(child.wait().unwrap().code(), Some(3), "{output}");
     }
     assert_eq!(folder.names(), ["file", "link"]);
+}
+
+#[test]
+#[cfg(unix)]
+fn a_replaced_file_keeps_its_permissions_and_its_links() {
+    use std::os::unix::fs::{PermissionsExt, symlink};
+
+    let folder = Folder::new();
+    let (file, link) = (folder.0.path().join("x"), folder.0.path().join("link"));
+    folder.write("x", "old");
+    fs::set_permissions(&file, fs::Permissions::from_mode(0o640)).unwrap();
+    symlink("x", &link).unwrap();
+    folder.succeeds("build - -o link", "3");
+    assert_eq!(folder.succeeds("dump x", ""), "3\n");
+    assert_eq!(
+        fs::metadata(&file).unwrap().permissions().mode() & 0o777,
+        0o640
+    );
+    assert!(link.is_symlink());
 }
 
 #[test]

@@ -5,7 +5,7 @@ use std::fs;
 use pareto_bits::{FmIndex, Persist, RrrBitVec, WaveletMatrix, WaveletTree};
 use serde_json::json;
 
-use crate::Folder;
+use crate::{Folder, fixture, gzip, utf16};
 
 /// The lines `>z` and `GGAT`.
 const GZIP: &[u8] = b"\x1f\x8b\x08\x00\x00\x00\x00\x00\x02\x03\xb3\xab\xe2\x72\x77\x77\x0c\xe1\x02\x00\x41\x40\xac\xbf\x08\x00\x00\x00";
@@ -164,6 +164,136 @@ fn a_folder_gives_its_files_in_order_but_not_the_index() {
     }
     folder.fails("index d -o d/a", "", 2, "is the input");
     assert_eq!(folder.read("d/a"), b"a GA");
+}
+
+#[test]
+fn every_command_unpacks_every_compression() {
+    let folder = Folder::new();
+    folder.succeeds("index - -o one", "17");
+    folder.succeeds("build - -o bits", "5");
+    let files =
+        ["xz", "zst", "bz2"].map(|end| fixture(&format!("input/tests/fixtures/lines.{end}")));
+    let padded = [gzip("3\n17\n".repeat(100)), vec![0; 512]].concat();
+    for file in files.iter().chain([&padded]) {
+        folder.write("file", file);
+        folder.succeeds("index file -o x", "");
+        assert_eq!(folder.succeeds("search x 17 --count", ""), "100\n");
+        let alternating = "0\n1\n".repeat(100);
+        assert_eq!(
+            folder.succeeds("search one --count --patterns file", ""),
+            alternating
+        );
+        assert_eq!(folder.succeeds("query bits rank1", file), alternating);
+        folder.succeeds("build file -o x", "");
+        assert_eq!(folder.succeeds("dump x", ""), "3\n17\n");
+
+        folder.succeeds("index file -o x --raw", "");
+        assert_eq!(&folder.run("extract x file", "").stdout, file);
+        folder.write("file", &file[..20]);
+        folder.fails("index file -o x", "", 1, "truncated");
+        folder.fails("search one --patterns file", "", 1, "truncated");
+    }
+    folder.write("one.gz", gzip(folder.read("one")));
+    assert_eq!(folder.succeeds("search one.gz 7 --count", ""), "1\n");
+    assert_eq!(folder.succeeds("dump -", gzip(folder.read("bits"))), "5\n");
+}
+
+#[test]
+fn other_containers_are_refused_by_name_and_skipped_in_a_folder() {
+    let folder = fish("");
+    fs::create_dir(folder.0.path().join("d")).unwrap();
+    folder.write("d/text", "PAR1 fish");
+    let tar = [&b"a.txt"[..], &[0; 252], b"ustar fish"].concat();
+    for (file, name) in [
+        (b"PK\x03\x04\x14 fish".to_vec(), "a zip archive"),
+        (folder.read("x"), "an index"),
+        (gzip(tar), "a tar archive"),
+        (gzip(b"BAM\x01 fish"), "a BAM"),
+        (b"%PDF-1.7\n\x01 fish".to_vec(), "a PDF"),
+    ] {
+        folder.write("d/packed", file);
+        folder.fails("index d/packed -o y", "", 1, name);
+        folder.fails("index d/packed -o y --fasta", "", 1, name);
+        folder.fails("search x --patterns d/packed", "", 1, name);
+        let notes = folder.notes("index d -o y", "");
+        assert!(
+            notes.contains(&format!("skipped, as it is {name}")),
+            "{notes}"
+        );
+        assert_eq!(folder.succeeds("search y fish --count", ""), "1\n");
+    }
+}
+
+#[test]
+fn utf16_is_decoded_and_other_bytes_are_not() {
+    let folder = Folder::new();
+    let text = "gr\u{fc}n \u{1f41f}\r\n".repeat(20_000);
+    assert!(
+        folder
+            .notes("index - -o x", utf16(&text))
+            .contains("UTF-16")
+    );
+    assert_eq!(folder.succeeds("search x \u{1f41f} --count", ""), "20000\n");
+    assert!(folder.succeeds("extract x -", "") == text);
+    for bytes in [
+        &b"\xff\xfe\x01\xd8\x02\x99\x03"[..],
+        b"a\0b\n",
+        b"\xef\xbb\xbfa\r\n\xfc",
+    ] {
+        assert_eq!(folder.notes("index - -o x", bytes), "");
+        assert_eq!(folder.run("extract x -", "").stdout, bytes);
+    }
+}
+
+#[test]
+fn files_and_folders_can_be_excluded() {
+    let folder = Folder::new();
+    fs::create_dir_all(folder.0.path().join("d/.git")).unwrap();
+    for name in ["d/a.txt", "d/b.log", "d/.git/c.txt"] {
+        folder.write(name, "x");
+    }
+    folder.write("d/cut.gz", &GZIP[..GZIP.len() - 6]);
+    folder.fails("index d -o x", "", 1, "--exclude");
+    for (globs, left) in [
+        ("cut.gz", "d/.git/c.txt d/a.txt d/b.log"),
+        ("d/cut.gz --exclude *.txt", "d/b.log"),
+        ("./d/cut.gz --exclude .git/", "d/a.txt d/b.log"),
+        ("*.gz --exclude .* --exclude d/?.log", "d/a.txt"),
+    ] {
+        folder.succeeds(&format!("index ./d -o x --exclude {globs}"), "");
+        let listed = folder
+            .succeeds("search x x --documents", "")
+            .replace("\\\\", "/");
+        assert_eq!(listed.replace("\t1\n", " ").replace("./", "").trim(), left);
+    }
+    folder.fails("index d/a.txt -o x --exclude *.txt", "", 1, "no file");
+    folder.fails("index d -o x --exclude [", "", 2, "--exclude");
+}
+
+#[test]
+fn case_is_ignored_on_request() {
+    let folder = fish(" --ignore-case");
+    assert_eq!(folder.succeeds("search x Red", ""), "red\t0\tRED FISH\n");
+}
+
+#[test]
+fn documents_are_listed_with_their_counts() {
+    let folder = fish("");
+    for (line, output) in [
+        ("fish", "one\t2\nred\t1\n"),
+        ("fish red two", "one\t3\nred\t2\n"),
+        ("fish --limit 1", "one\t2\n"),
+        ("cat", ""),
+    ] {
+        assert_eq!(
+            folder.succeeds(&format!("search x --documents {line}"), ""),
+            output
+        );
+    }
+    assert_eq!(
+        folder.json("search x red --documents --json", ""),
+        json!([{"document": 2, "name": "red", "count": 1}])
+    );
 }
 
 #[test]

@@ -1,7 +1,9 @@
 //! The first step: what kind of file it is, by its first bytes and never by its name.
 
-pub(crate) mod foreign;
-mod gzip;
+mod compression;
+mod contents;
+pub(crate) mod encoding;
+mod foreign;
 mod index;
 mod npy;
 mod packed;
@@ -9,34 +11,41 @@ mod roaring;
 
 use std::io::{self, Chain, Cursor, Read, Take};
 
-pub use gzip::decompressed;
+pub use compression::decompressed;
+pub use contents::Contents;
+pub(crate) use contents::dialogue;
 
 use crate::cells;
 use crate::column::Meaning;
 use crate::sink::Ones;
 use crate::{Error, Notation, Note, Reader};
+use compression::Compression;
 use foreign::Foreign;
 
-/// Enough to show that text has no control characters, and that gzip's magic is no accident.
+/// This much of a file shows that text has no control characters, and that the magic number of a
+/// compressed file is no accident.
 const HEAD_BYTES: usize = 1 << 17;
 
 #[derive(Clone, Copy)]
 enum Container {
-    Gzip,
+    Compressed(Compression),
     Index,
     Npy,
     Roaring,
     Foreign(&'static Foreign),
-    /// Text, or bytes that do not say what they are.
+    /// The file is text, or has bytes that do not say what they are.
     Unmarked,
 }
 
 impl Container {
     fn of(head: &[u8], notation: Notation) -> Self {
-        // These start with a count, which can spell any short magic number.
+        // These formats start with a count, which can spell any short magic number.
         let starts_with_count = notation == Notation::Sdsl || roaring::could_be_64_bit(head);
-        if head.starts_with(gzip::MAGIC) && (!starts_with_count || gzip::inflates(head)) {
-            Self::Gzip
+        let compression = Compression::of(head);
+        if let Some(format) =
+            compression.filter(|format| !starts_with_count || format.unpacks(head))
+        {
+            Self::Compressed(format)
         } else if index::is_one(head) {
             Self::Index
         } else if head.starts_with(npy::MAGIC) {
@@ -52,7 +61,7 @@ impl Container {
 
     fn name(self) -> Option<&'static str> {
         match self {
-            Self::Gzip => Some("a gzip file"),
+            Self::Compressed(format) => Some(format.name()),
             Self::Index => Some("an index"),
             Self::Npy => Some("a NumPy array"),
             Self::Roaring => Some("a Roaring bitmap"),
@@ -62,38 +71,26 @@ impl Container {
     }
 }
 
+/// Reads the ones of a file of any kind.
 pub(crate) fn read(
     input: &mut dyn Read,
     reader: &Reader,
     ones: &mut Ones<'_>,
 ) -> Result<(), Error> {
-    let mut input = Peeked::new(input, HEAD_BYTES)?;
-    let container = Container::of(input.head(), reader.notation);
     if reader.notation == Notation::Raw {
         // Packed bits can start with anything, so a magic number earns only a note.
+        let mut input = Peeked::new(input, HEAD_BYTES)?;
         refuse_columns(reader)?;
-        if let Some(name) = container.name().filter(|_| input.head() != [0; 8]) {
+        let name = Container::of(input.head(), reader.notation).name();
+        if let Some(name) = name.filter(|_| input.head() != [0; 8]) {
             ones.note(Note::OwnBytes(name));
         }
-        packed::read_raw(&mut input, reader.input_bytes, ones)
-    } else if let Container::Gzip = container {
-        let mut contents = Peeked::new(gzip::Gzip::new(input), HEAD_BYTES)?;
-        let container = Container::of(contents.head(), reader.notation);
-        read_contents(container, &mut contents, None, reader, ones)
-    } else {
-        read_contents(container, &mut input, reader.input_bytes, reader, ones)
+        return packed::read_raw(&mut input, reader.input_bytes, ones);
     }
-}
-
-fn read_contents(
-    container: Container,
-    input: &mut dyn Read,
-    bytes: Option<u64>,
-    reader: &Reader,
-    ones: &mut Ones<'_>,
-) -> Result<(), Error> {
+    let mut contents = Contents::open_for(input, reader.notation)?;
+    let bytes = reader.input_bytes.filter(|_| !contents.was_compressed());
+    let (container, input) = (contents.container, &mut contents);
     match (container, Meaning::of(reader.notation)) {
-        (Container::Gzip, _) => Err(foreign::GZIP.error()),
         (Container::Foreign(foreign), _) => Err(foreign.error()),
         (Container::Npy, _) => npy::read(input, reader, ones),
         (Container::Unmarked, Some(meaning)) => cells::read(input, meaning, reader, ones),
@@ -104,6 +101,7 @@ fn read_contents(
         (Container::Roaring | Container::Unmarked, _) => {
             refuse_columns(reader).and_then(|()| roaring::read(input, ones))
         }
+        (Container::Compressed(_), _) => unreachable!("opening unpacks every layer"),
     }
 }
 
@@ -121,7 +119,7 @@ fn is_text(head: &[u8]) -> bool {
     !head.iter().any(is_binary)
 }
 
-/// Fails if anything follows `what`. Only at its end does gzip check its sum.
+/// Fails if anything follows `what`. Reading to the end also makes a decompressor verify its checksum.
 fn expect_end(mut input: impl Read, what: &str) -> Result<(), Error> {
     match io::copy(&mut input, &mut io::sink())? {
         0 => Ok(()),

@@ -1,11 +1,11 @@
-//! Raw bytes, gzip, saved indexes, and files that NumPy, SDSL and CRoaring wrote.
+//! Raw bytes, compressed files, saved indexes, and files that NumPy, SDSL and CRoaring wrote.
 
 use std::io::Write;
 
 use flate2::Compression;
 use flate2::write::GzEncoder;
 use pareto_bits::{BitVec, CompressedBitVec, DenseBitVec, Persist};
-use pareto_bits_input::{Error, Format, Note, Options, read_plain};
+use pareto_bits_input::{Error, Format, Note, Numbers, Options, read_plain};
 use roaring::{RoaringBitmap, RoaringTreemap};
 
 use crate::{bits, notes, read, reader};
@@ -223,6 +223,55 @@ fn gzip_may_hold_any_of_them() {
     }
 }
 
+/// Files that hold the lines `3` and `17`, 100 times over, in each format that this build unpacks.
+fn compressed_lines() -> Vec<Vec<u8>> {
+    let mut files = vec![gzip(&b"3\n17\n".repeat(100))];
+    if cfg!(feature = "compression") {
+        files.extend(["lines.xz", "lines.zst", "lines.bz2"].map(fixture));
+        let skippable_frame = b"\x50\x2a\x4d\x18\x02\0\0\0ab";
+        files.push([&skippable_frame[..], &fixture("lines.zst")].concat());
+    }
+    files
+}
+
+#[test]
+fn compressed_files_may_be_joined_padded_and_nested() {
+    for file in compressed_lines() {
+        for (file, lines) in [
+            (file.clone(), 200),
+            ([&file[..], &[0; 515]].concat(), 200),
+            (file.repeat(2), 400),
+            (gzip(&file), 200),
+        ] {
+            assert_eq!(read(&file, "").unwrap(), bits(18, [3, 17]));
+            assert_eq!(notes(&file, ""), [Note::Repeats(lines - 2)]);
+            assert_eq!(
+                Numbers::new(&file[..]).unwrap().flatten().count() as u64,
+                lines
+            );
+        }
+    }
+    let nested = (0..5).fold(b"3".to_vec(), |file, _| gzip(&file));
+    is_refused(nested, "", "more than 4 times");
+}
+
+#[test]
+fn no_fault_in_a_compressed_file_changes_the_result() {
+    for file in compressed_lines() {
+        // A shorter start is not recognised, or is a whole skippable frame.
+        (11..file.len()).for_each(|end| is_refused(&file[..end], "", "Copy or compress"));
+        is_refused([&file[..], b"some more text"].concat(), "", "damaged");
+        for at in 10..file.len() {
+            let mut damaged = file.clone();
+            damaged[at] ^= 0x10;
+            match reader("").sparse(&damaged[..]) {
+                Ok(read) => assert_eq!(read.notes, [Note::Repeats(198)], "{at} of {file:?}"),
+                Err(error) => assert!(!matches!(error, Error::Io(_)), "{at} of {file:?}: {error}"),
+            }
+        }
+    }
+}
+
 #[test]
 fn cut_and_extended_files_are_refused() {
     for (name, settings, shortest) in [
@@ -243,9 +292,10 @@ fn cut_and_extended_files_are_refused() {
 fn other_formats_are_named() {
     let tar = [&b"ones.txt"[..], &[0; 249], b"ustar"].concat();
     for (start, name) in [
-        (&b"\xfd7zXZ\0\0"[..], "xz -dc"),
-        (b"BZh91AY&SY\x12\0", "bzip2 -dc"),
-        (b"\x28\xb5\x2f\xfd\x04", "zstd -dc"),
+        (&b"\xfd7zXZ\0\0"[..], "xz"),
+        (b"BZh91AY&SY\x12\0", "bzip2"),
+        (b"\x28\xb5\x2f\xfd\x04", "zstd"),
+        (b"\x04\x22\x4d\x18\x04", "lz4 -dc"),
         (b"PK\x03\x04\x14", "zip"),
         (b"PAR1\x15\x04", "Parquet"),
         (b"{\\rtf1", "rich text"),
