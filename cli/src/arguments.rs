@@ -107,6 +107,10 @@ pub struct Source {
     /// The column of a table to read, by its name or by its number counted from 1
     #[arg(long, value_name = "NAME|N", value_hint = ValueHint::Other)]
     pub column: Option<Column>,
+    /// The character between the cells of that table, or `tab` or `space` [default: found from its
+    /// first rows]
+    #[arg(long, value_name = "CHAR", value_parser = delimiter, requires = "column", value_hint = ValueHint::Other)]
+    pub delimiter: Option<u8>,
     /// The first row holds names, even if they are numbers
     #[arg(long, conflicts_with = "no_header")]
     pub header: bool,
@@ -145,6 +149,15 @@ impl ValueEnum for Format {
 
 fn notation() -> impl TypedValueParser<Value = Notation> {
     EnumValueParser::new().map(|format: Format| format.notation)
+}
+
+fn delimiter(text: &str) -> Result<u8, &'static str> {
+    match text.as_bytes() {
+        b"tab" | b"\\t" => Ok(b'\t'),
+        b"space" => Ok(b' '),
+        &[byte] if !b"\"\r\n".contains(&byte) => Ok(byte),
+        _ => Err("write one ASCII character other than a quote, or `tab` or `space`"),
+    }
 }
 
 fn number(text: &str) -> Result<u64, String> {

@@ -40,7 +40,9 @@ impl Failure {
         let cause = match error {
             Error::Io(ref error) if error.kind() == io::ErrorKind::OutOfMemory => Cause::TooLarge,
             Error::Io(_) => Cause::Io,
-            Error::OutOfMemory { .. } | Error::TooLong { .. } => Cause::TooLarge,
+            Error::OutOfMemory { .. } | Error::TooLong { .. } | Error::RowTooLong { .. } => {
+                Cause::TooLarge
+            }
             _ => Cause::BadData,
         };
         Self::about(path, cause, error)

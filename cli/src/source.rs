@@ -33,6 +33,7 @@ impl Source {
         reader.notation = self.format;
         reader.column = self.column.clone();
         reader.header = (self.header || self.no_header).then_some(self.header);
+        reader.delimiter = self.delimiter;
         reader.len = self.len;
         reader.input_bytes = input.size;
         let reading =

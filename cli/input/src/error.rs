@@ -39,6 +39,12 @@ pub enum Error {
         /// The first few cells of the header, or of the first row.
         first_row: Vec<String>,
     },
+    /// A row of a table is longer than 64 MiB.
+    #[non_exhaustive]
+    RowTooLong {
+        /// The line on which it starts, counted from 1.
+        line: u64,
+    },
     /// A one lies outside the stated length.
     PastLength {
         /// The line, if the input has lines.
@@ -100,7 +106,7 @@ impl Error {
 
     fn line(&self) -> Option<u64> {
         match self {
-            Self::Text { line, .. } => Some(*line),
+            Self::Text { line, .. } | Self::RowTooLong { line } => Some(*line),
             Self::PastLength { line, .. }
             | Self::TooLong { line, .. }
             | Self::OutOfMemory { line, .. } => *line,
@@ -129,13 +135,18 @@ impl fmt::Display for Error {
             } => write!(
                 f,
                 "has no column `{wanted}`. Its first row is `{}`{}: give --column a name from a \
-                 header, or a number from 1 to {columns}",
+                 header, or a number from 1 to {columns}. If the row is divided wrongly, give \
+                 --delimiter",
                 first_row.join("`, `"),
                 if first_row.len() < *columns {
                     " and more"
                 } else {
                     ""
                 },
+            ),
+            Self::RowTooLong { .. } => f.write_str(
+                "the row is too long: a table's may have 64 MiB. A list may have lines of any \
+                 length, and is read without --column and --header",
             ),
             Self::PastLength { position, len, .. } => write!(
                 f,

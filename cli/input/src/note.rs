@@ -55,6 +55,16 @@ pub enum Note {
         /// Its own name.
         name: String,
     },
+    /// The cells were divided at this byte, though the rows allow another reading.
+    Delimiter(u8),
+    /// The first line that starts like a comment and was read as a row, since it fits the table.
+    CommentAsRow(u64),
+    /// A line above a table without a header that was skipped as a comment, though it fits the table.
+    RowAsComment(u64),
+    /// The first row was read as data, though it is `0,1`, as pandas names two columns.
+    NumberedRow(u64),
+    /// An empty row followed every row of bits, so none stood for a missing value.
+    DoubleSpaced,
     /// A NumPy array of bytes held positions, though packed bits look the same.
     BytesAsPositions,
     /// The bytes were the bits, though they start like this kind of file.
@@ -102,6 +112,27 @@ impl fmt::Display for Note {
                 f,
                 "read column {number} counted from 1, which is named `{name}`, and not the one \
                  named `{number}`"
+            ),
+            Self::Delimiter(delimiter) => write!(
+                f,
+                "divided the cells at `{}`. If that is wrong, give --delimiter",
+                delimiter.escape_ascii()
+            ),
+            Self::CommentAsRow(line) => write!(
+                f,
+                "read line {line} as a row, since it fits the table. If it is a comment, remove it"
+            ),
+            Self::RowAsComment(line) => write!(
+                f,
+                "took line {line} as a comment. If it is the first row, give --no-header"
+            ),
+            Self::NumberedRow(line) => write!(
+                f,
+                "read line {line} as data. If it holds the names that pandas makes up, give --header"
+            ),
+            Self::DoubleSpaced => f.write_str(
+                "took the empty row after every row as spacing. If they are missing values, fill \
+                 them in",
             ),
             Self::BytesAsPositions => f.write_str(
                 "read the array's bytes as positions. If `numpy.packbits` made them, save the \

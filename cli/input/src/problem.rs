@@ -73,6 +73,8 @@ pub enum Problem {
     HeaderOrData,
     /// A first row that starts with `#`.
     CommentOrData,
+    /// A row that two delimiters divide equally well.
+    Delimiters,
     /// A header with the wanted name twice.
     RepeatedName,
     /// A row with more or fewer cells than the first.
@@ -114,7 +116,7 @@ impl fmt::Display for Problem {
             }
             Self::Word => {
                 "is a word among the numbers. In a table, choose a column with --column; \
-                 otherwise correct it, or start its line with `#` if that holds no data"
+                 otherwise correct it, or start its line with `# ` if that holds no data"
             }
             Self::TitleOrData => {
                 "has both words and numbers, so it could be a title or hold data. Start a title \
@@ -124,7 +126,10 @@ impl fmt::Display for Problem {
                 "is text, and no positions follow it. Check the file and --format; for a header \
                  above an empty list, give --len"
             }
-            Self::GroupedDigits => "has separators between its digits. Save it without them",
+            Self::GroupedDigits => {
+                "has separators between its digits. Save it without them; if they divide the \
+                 columns of a table, give --delimiter"
+            }
             Self::Thousands => {
                 "is ambiguous: it could be a number with thousands separators, or several \
                  positions. Save numbers without thousands separators; write several positions \
@@ -193,13 +198,18 @@ impl fmt::Display for Problem {
                  first row then holds names, or --no-header if it does not"
             }
             Self::CommentOrData => {
-                "could be a comment or the first row. Put a row's first cell in quotes, or a \
-                 space after the `#` of a comment"
+                "could be a comment or the first row. For a row, give --no-header or put its first \
+                 cell in quotes; for a comment, put a space after the `#`"
+            }
+            Self::Delimiters => {
+                "is ambiguous: more than one character could divide its cells. Name the right one \
+                 with --delimiter"
             }
             Self::RepeatedName => "has that name twice. Give --column a number, counted from 1",
             Self::RowWidth => {
                 "has more or fewer cells than the first line. Start a title or a total with `#`, \
-                 save numbers without separators, and quote cells that hold one"
+                 save numbers without separators, and quote cells that hold one. If the row is \
+                 divided wrongly, give --delimiter"
             }
             Self::NotRowNumbers => {
                 "does not go on counting the rows in its unnamed first column, so that may hold \
@@ -209,7 +219,8 @@ impl fmt::Display for Problem {
                 "holds the total of the rows above it. Remove it; if it is data, change its label"
             }
             Self::StrayQuote => {
-                "opens a quote that takes in the rows below it. Close or remove the quote"
+                "opens a quote that takes in the rows below it. Close or remove the quote; if the \
+                 row is divided wrongly, give --delimiter"
             }
             Self::BedIntervals => {
                 "looks like a row of BED intervals, whose ends are excluded. For one chromosome, \
@@ -221,8 +232,8 @@ impl fmt::Display for Problem {
                  `write.csv`, or remove every index in [ ]"
             }
             Self::Frame => {
-                "is part of the frame of a printed table. Export the table as CSV; if the frame \
-                 is drawn in ASCII, you can also choose a column with --column"
+                "is part of the frame of a printed table. Choose a column with --column, or \
+                 export the table as CSV"
             }
         })
     }

@@ -106,6 +106,8 @@ pub struct Reader {
     pub column: Option<Column>,
     /// Whether the first row holds names. Without it, words are names and numbers are data.
     pub header: Option<bool>,
+    /// The byte between the cells of a table. Without it, the first rows show which it is.
+    pub delimiter: Option<u8>,
     /// The length in bits. Without it, the input's own length, or its last position plus one.
     pub len: Option<usize>,
     /// The size of the input in bytes, which lets an impossible length fail early.
@@ -120,6 +122,7 @@ impl From<Options> for Reader {
             notation: options.format.into(),
             column: None,
             header: None,
+            delimiter: None,
             len: options.len,
             input_bytes: options.input_bytes,
             headroom_percent: options.headroom_percent,

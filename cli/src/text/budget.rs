@@ -69,6 +69,17 @@ pub fn cost(count: usize, size: Size) -> u64 {
     symbols.saturating_mul(per_byte).saturating_add(lists)
 }
 
+/// Once glibc has freed a large block, it keeps later ones of up to 32 MiB instead of returning them to
+/// the system, which would exceed a small budget. A fixed threshold turns that off.
+#[allow(unsafe_code)]
+pub fn return_freed_memory() {
+    #[cfg(all(target_os = "linux", target_env = "gnu"))]
+    // SAFETY: the call takes no pointers, and only changes where later blocks come from.
+    unsafe {
+        libc::mallopt(libc::M_MMAP_THRESHOLD, 1 << 17);
+    }
+}
+
 #[cfg(test)]
 mod tests {
     use super::*;

@@ -11,7 +11,7 @@ use clap::{Args, ValueHint, value_parser};
 use pareto_bits::{FmIndex, FmIndexBuilder, FmIndexForm};
 
 use super::batch::Batch;
-use super::budget::Budget;
+use super::budget::{self, Budget};
 use super::documents::{Documents, Mode, refused_memory};
 use super::files;
 use super::parts::Marker;
@@ -86,6 +86,7 @@ impl Arguments {
 pub fn run(arguments: &Arguments) -> Result<(), Failure> {
     let files = files::list(&arguments.files, &arguments.exclude, &arguments.output)?;
     let mut output = Output::prepare(&arguments.output, files.iter().map(|file| &*file.path))?;
+    budget::return_freed_memory();
     let budget = Budget::new(arguments.memory);
     let mut documents = Documents::new(&files, arguments.mode(), &budget);
     let (mut pending, mut written) = (Batch::default(), 0);

@@ -80,8 +80,6 @@ impl Token {
 pub(crate) struct Lexer<'a> {
     pub text: Text<'a>,
     meaning: Meaning,
-    /// Otherwise a field may start with `#`, as the cells of a table may.
-    pub has_comments: bool,
     in_quotes: bool,
     in_long_field: bool,
 }
@@ -100,7 +98,7 @@ pub(super) fn starts_comment(field: &[u8], meaning: Meaning) -> bool {
     }
 }
 
-/// A line that starts so is a comment even in a table, whose rows may start with `#`.
+/// Whether a space follows the mark of a comment, as it seldom does in a cell like `#ff0000`.
 pub(super) fn is_plain_comment(line: &[u8]) -> bool {
     line.starts_with(b"# ") || line.starts_with(b"// ")
 }
@@ -110,7 +108,6 @@ impl<'a> Lexer<'a> {
         Self {
             text,
             meaning,
-            has_comments: true,
             in_quotes: false,
             in_long_field: false,
         }
@@ -199,7 +196,7 @@ impl<'a> Lexer<'a> {
                 *text = trimmed.to_vec();
             }
         }
-        if !self.has_comments || !starts_comment(text, self.meaning) {
+        if !starts_comment(text, self.meaning) {
             return Ok((!text.is_empty()).then_some(Kind::Field));
         }
         loop {

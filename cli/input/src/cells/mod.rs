@@ -1,14 +1,16 @@
 //! The second step: text becomes a sequence of cells.
 //!
-//! Below its [`top`], a text is a [`table`], of which one column is read, or else a [`list`], of
-//! which every field is.
+//! [`sniff`] looks at the head of the text and decides its layout, and the parsers then follow that
+//! decision. Below any titles, a text is a [`table`], of which one column is read, or else a
+//! [`list`], of which every field is.
 
 pub(crate) mod lexer;
 pub(crate) mod list;
+mod rows;
 mod skipped;
+mod sniff;
 mod table;
 pub(crate) mod text;
-mod top;
 
 use std::io::Read;
 
@@ -16,9 +18,8 @@ use crate::column::{Interpreter, Meaning};
 use crate::sink::Ones;
 use crate::{Error, Reader};
 use skipped::Skipped;
-use table::Table;
+use sniff::{Body, Head};
 use text::Text;
-use top::Top;
 
 pub(crate) fn read(
     input: &mut dyn Read,
@@ -28,15 +29,16 @@ pub(crate) fn read(
 ) -> Result<(), Error> {
     let mut text = Text::new(input)?;
     let mut skipped = Skipped::default();
-    let top = Top::read(&mut text, meaning, reader, &mut skipped)?;
-    let table = match &reader.column {
-        Some(column) => Table::with_column(column, &top, &mut skipped)?,
-        None => Table::without_column(&top),
-    };
+    let head = Head::peek(&mut text, meaning, reader)?;
+    let layout = head.sniff()?;
+    layout.account_for_top(&head, &mut skipped);
+    text.line = head.line_at(layout.start);
+    text.consume(layout.start);
+
     let mut column = Interpreter::new(meaning, ones);
-    match table {
-        Some(table) => table.read(text, &mut column, &mut skipped)?,
-        None => list::read(text, &top, &mut column, &mut skipped)?,
+    match layout.body {
+        Body::Table(table) => table.read(text, &mut column, &mut skipped)?,
+        Body::List(header) => list::read(text, header, &mut column, &mut skipped)?,
     }
-    column.finish(skipped.into_notes())
+    column.finish(skipped.into_notes().chain(layout.notes))
 }

@@ -1,10 +1,15 @@
-//! An account of the lines that held no value.
+//! An account of the lines that held no value, and the judgement of empty rows among bits.
+//!
+//! An empty row may stand for a missing bit, and skipping that would move every later one. So it is
+//! an error, unless the text is *double-spaced*: exactly one empty row follows every row.
+
+use std::mem;
 
 use super::lexer::Gap;
-use crate::Note;
 use crate::error::printable;
+use crate::{Error, Note};
 
-/// An empty row, which may stand for a missing value. The later kinds do so more plainly.
+/// How an empty row is written. The later kinds stand more plainly for a missing value.
 #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
 pub(super) enum Emptiness {
     Blank,
@@ -24,10 +29,12 @@ impl Emptiness {
     }
 }
 
+/// Empty rows that follow one another. The line and the emptiness are those of the plainest.
 #[derive(Clone, Copy)]
-pub(super) struct Hole {
+pub(super) struct EmptyRows {
     pub line: u64,
     pub emptiness: Emptiness,
+    count: u64,
 }
 
 #[derive(Default)]
@@ -37,9 +44,14 @@ pub(super) struct Skipped {
     first_comment_line: u64,
     empty_rows: u64,
     pub empty_cells: u64,
-    /// The plainest empty row since the last title or value.
-    hole: Option<Hole>,
+    /// The empty rows since the last title or value.
+    pending: Option<EmptyRows>,
     follows_comment: bool,
+    /// The rows of bits so far, and one for any titles above them.
+    spaced_rows: u64,
+    is_unevenly_spaced: bool,
+    /// The first empty row that stands for a missing bit, unless the text is double-spaced.
+    missing_line: Option<u64>,
 }
 
 impl Skipped {
@@ -47,8 +59,17 @@ impl Skipped {
         self.notes.push(note);
     }
 
+    /// Adds a note unless there is one of its kind.
+    pub fn note_once(&mut self, note: Note) {
+        let is_alike = |other: &Note| mem::discriminant(other) == mem::discriminant(&note);
+        if !self.notes.iter().any(is_alike) {
+            self.note(note);
+        }
+    }
+
     pub fn title(&mut self, line: u64, text: &[u8]) {
-        self.take_hole();
+        self.take_empty_rows();
+        self.spaced_rows = 1;
         let text = printable(text.trim_ascii());
         self.note(Note::Header { line, text });
     }
@@ -60,24 +81,71 @@ impl Skipped {
         }
         self.comments += 1;
         if is_whole_line {
-            self.hole.take_if(|hole| hole.emptiness == Emptiness::Blank);
+            self.pending
+                .take_if(|rows| rows.emptiness == Emptiness::Blank);
             self.follows_comment = true;
         }
     }
 
     pub fn empty_row(&mut self, line: u64, emptiness: Emptiness) {
         self.empty_rows += 1;
-        let is_spacing = self.follows_comment && emptiness == Emptiness::Blank;
-        if !is_spacing && self.hole.is_none_or(|hole| hole.emptiness < emptiness) {
-            self.hole = Some(Hole { line, emptiness });
+        if self.follows_comment && emptiness == Emptiness::Blank {
+            return;
+        }
+        let count = self.pending.map_or(0, |rows| rows.count) + 1;
+        self.pending = Some(match self.pending {
+            Some(rows) if rows.emptiness >= emptiness => EmptyRows { count, ..rows },
+            _ => EmptyRows {
+                line,
+                emptiness,
+                count,
+            },
+        });
+    }
+
+    /// Gives the empty rows above a row of values. It must be called for every such row.
+    #[inline]
+    pub fn take_empty_rows(&mut self) -> Option<EmptyRows> {
+        self.follows_comment = false;
+        self.pending.take()
+    }
+
+    /// Judges the empty rows above a row of bits, given whether they could stand for missing ones.
+    #[inline]
+    pub fn row_of_bits(
+        &mut self,
+        above: Option<EmptyRows>,
+        could_be_bits: bool,
+    ) -> Result<(), Error> {
+        self.is_unevenly_spaced |= above.map_or(0, |rows| rows.count) != self.spaced_rows.min(1);
+        self.spaced_rows += 1;
+        let line = above.filter(|_| could_be_bits).map(|rows| rows.line);
+        self.missing_line = self.missing_line.or(line);
+        match self.missing_line {
+            Some(line) if self.is_unevenly_spaced => Err(Error::empty_row(line)),
+            _ => Ok(()),
         }
     }
 
-    /// To be called for every row of values, which judges the empty rows above it.
-    #[inline]
-    pub fn take_hole(&mut self) -> Option<Hole> {
-        self.follows_comment = false;
-        self.hole.take()
+    pub fn rule_out_double_spacing(&mut self) {
+        self.is_unevenly_spaced = true;
+    }
+
+    /// Judges the empty rows at the end of the bits, of which only `""` stands for one.
+    pub fn end_bits(&mut self) -> Result<(), Error> {
+        let last = self.take_empty_rows();
+        let quotes = last.filter(|rows| rows.emptiness == Emptiness::Quotes);
+        let Some(line) = self.missing_line.or(quotes.map(|rows| rows.line)) else {
+            return Ok(());
+        };
+        // Where the last row lacks its empty row, more rows are needed to show a pattern.
+        let fewest_rows = if last.is_some() { 2 } else { 4 };
+        let ends_unevenly = quotes.is_some_and(|rows| rows.count > 1);
+        if self.is_unevenly_spaced || ends_unevenly || self.spaced_rows < fewest_rows {
+            return Err(Error::empty_row(line));
+        }
+        self.note(Note::DoubleSpaced);
+        Ok(())
     }
 
     pub fn into_notes(self) -> impl Iterator<Item = Note> {

@@ -184,6 +184,7 @@ fn numpy_arrays_that_hold_no_positions_are_refused() {
     }
     is_refused(fixture("text.npy"), "", "of the type");
     is_refused(fixture("rows.npy"), "", "--column");
+    is_refused(fixture("rows.npy"), "ranges", "fmt='%d-%d'");
     is_refused(fixture("rows.npy"), "column=3", "from 1 to 2");
     is_refused(fixture("rows.npy"), "column=1", "--format bits");
     is_refused(fixture("i8.npy"), "bits", "neither 0 nor 1");

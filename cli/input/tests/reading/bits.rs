@@ -68,10 +68,50 @@ fn wide_rows_are_one_wrapped_list() {
 }
 
 #[test]
+fn what_the_first_release_built_is_still_built() {
+    all_give(
+        bits(2, [1]),
+        &[("\"\"\n0\n1", "bits"), ("\"\"\n0\n1", "bits header")],
+    );
+    for (text, settings) in [
+        ("flag\n\n0\n\n1\n\n1\n\n", "bits"),
+        ("flag\n\n0\n\n1\n\n1\n", "bits"),
+        (
+            "flag\r\n\r\n0\r\n\r\n1\r\n\r\n1\r\n\r\n",
+            "bits column=flag",
+        ),
+        ("0\n\"\"\n1\n\"\"\n1\n\"\"\n", "bits"),
+        ("0,\n,\n1,\n,\n1,\n,\n", "bits"),
+        ("a,b\n,\n1,0\n,\n0,1\n,\n0,1\n,\n", "bits column=b"),
+    ] {
+        all_give(bits(3, [1, 2]), &[(text, settings)]);
+        assert!(
+            notes(text, settings).contains(&Note::DoubleSpaced),
+            "{text:?}"
+        );
+    }
+    for text in [
+        "0 1\n1 0\n1 1",
+        "[[0,1],[1,0],[1,1]]",
+        "0,1,1\n0,1,1",
+        "0;1\n1;0\n1;1",
+        "mask = [\n[0,1],\n[1,0],\n[1,1]]",
+    ] {
+        let expected = text
+            .chars()
+            .filter_map(|digit| digit.to_digit(2))
+            .enumerate();
+        let ones = expected.filter_map(|(position, bit)| (bit == 1).then_some(position));
+        all_give(bits(6, ones), &[(text, "bits")]);
+        assert!(notes(text, "bits").contains(&Note::Wrapped), "{text:?}");
+    }
+}
+
+#[test]
 fn a_missing_value_is_an_error_and_never_a_shift() {
     all_fail(&[
         ("flag\n1\n\"\"\n0\n1", "bits", 3, EmptyRow),
-        ("\"\"\n1", "bits", 1, EmptyRow),
+        ("\"\"\n1", "bits no-header", 1, EmptyRow),
         ("1\n\"\"\n", "bits", 2, EmptyRow),
         ("1\n\"\"", "bits", 2, MissingBit),
         ("flag\n1\n\n0", "bits", 3, EmptyRow),
@@ -97,7 +137,17 @@ fn a_missing_value_is_an_error_and_never_a_shift() {
         ("?\n1", "bits", 1, NotABit),
         ("name,flag\nann,?\nbob,1", "bits column=2", 2, NotABit),
         ("ann,\nbob,1", "bits column=2", 1, HeaderOrData),
-        ("name,flag\n#a,1\nb,0", "bits column=flag", 2, CommentOrData),
+        ("#a,1\nb,0", "bits column=2", 1, CommentOrData),
+        ("name,flag\n# a,\nb,0", "bits column=flag", 2, MissingBit),
+        ("flag\n\n0\n\n1\n1\n\n", "bits", 2, EmptyRow),
+        ("flag\n\n0\n\n\n1\n\n", "bits column=flag", 2, EmptyRow),
+        ("flag\n0\n\n1\n\n", "bits", 3, EmptyRow),
+        (
+            " f\n---\n\n t\n\n(3 rows)\n\n",
+            "bits column=1",
+            3,
+            EmptyRow,
+        ),
         (",flag\n0,1\n2,0", "bits", 3, NotRowNumbers),
     ]);
     assert!(notes("1\n\n0", "bits").contains(&Note::BlankAmongBits(2)));
@@ -115,8 +165,9 @@ fn what_is_not_one_list_of_bits_is_refused() {
         ("mask: 0110\n1001", "bits", 1, TitleOrData),
         ("a,b\n1,0\n0,0\n1,1", "bits", 1, Columns),
         ("a b c d e\n1 0 0 0 0\n0 0 1 1 1", "bits", 2, Columns),
-        ("1,0,1\n0,0,1", "bits", 1, Columns),
-        ("[[1,0],[0,0]]", "bits", 1, Columns),
+        ("flag\n1,0\n0,0", "bits", 2, Columns),
+        ("True,False\nTrue,True", "bits", 1, Columns),
+        ("1,00\n0,00", "bits", 1, DecimalComma),
         ("flag\n1,00\n0,00", "bits", 2, DecimalComma),
         ("[0 1 ... 1]", "bits", 1, Abridged),
         ("[1] 0 1 1", "bits", 1, PrintedIndex),

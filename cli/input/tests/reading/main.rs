@@ -4,6 +4,7 @@ mod binary;
 mod bits;
 mod lists;
 mod tables;
+mod written_by_csv;
 
 use std::io::Read;
 
@@ -42,6 +43,8 @@ fn reader(settings: &str) -> Reader {
             ("header", _) => reader.header = Some(true),
             ("no-header", _) => reader.header = Some(false),
             ("column", column) => reader.column = column.parse().ok(),
+            ("delimiter", "space") => reader.delimiter = Some(b' '),
+            ("delimiter", delimiter) => reader.delimiter = delimiter.bytes().next(),
             ("len", len) => reader.len = len.parse().ok(),
             _ => panic!("unknown setting {setting}"),
         }
@@ -80,11 +83,13 @@ fn all_give(expected: Bits, cases: &[(&str, &str)]) {
 /// Each text, read with its settings, is refused at its line for its problem.
 #[track_caller]
 fn all_fail(cases: &[(&str, &str, u64, Problem)]) {
+    let mut wrong = Vec::new();
     for &(text, settings, at, cause) in cases {
         let found = read(text, settings);
-        assert!(
-            matches!(found, Err(Error::Text { line, problem, .. }) if (line, problem) == (at, cause)),
-            "{text:?} {settings}: {found:?}"
-        );
+        if !matches!(found, Err(Error::Text { line, problem, .. }) if (line, problem) == (at, cause))
+        {
+            wrong.push(format!("{text:?} {settings}: {found:?}"));
+        }
     }
+    assert!(wrong.is_empty(), "{wrong:#?}");
 }

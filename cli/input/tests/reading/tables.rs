@@ -1,5 +1,7 @@
 //! Tables as pandas, NumPy, R, spreadsheets and databases write them, and ranges.
 
+use std::io::Read;
+
 use pareto_bits_input::Problem::*;
 use pareto_bits_input::{Error, Note};
 
@@ -19,6 +21,8 @@ fn row_numbers_are_skipped_with_a_note() {
         "\"\",\"x\"\n\"1\",3\n\"2\",17\n",
         "\"x\"\n\"1\" 3\n\"2\" 17\n",
         "x\n1\t3\n2\t17\n",
+        "x\n1 3\n2 17\n",
+        "my values\n0\t3\n1\t17\n",
     ] {
         all_give(bits(18, [3, 17]), &[(text, "")]);
         assert!(notes(text, "").contains(&Note::RowNumbers), "{text:?}");
@@ -31,9 +35,13 @@ fn a_column_is_chosen_by_name_or_number() {
         "id;row\na;3\nb;17",
         "id,Row,note\r1,3,\"a, \"\"b\"\"\rc\"\r\r2,17,\r",
         "id,note;row\n1,5;3\n2,5;17\n",
-        "id, row \n\"a\", \"3\"\nb, \n#c, 1.7e1\n# d,4\n",
+        "id, row \n\"a\", \"3\"\nb, \n#c, 1.7e1\n# no, data\n# \"d\n",
+        "┌────┬─────┐\n│ id │ row │\n├────┼─────┤\n│ a| │ 3   │\n│ b  │ 17  │\n└────┴─────┘\n",
+        "##format\n#id\trow\nchr1\t3\nchr1\t17",
+        "row\n1 3\n2 17",
         "sep=:\nid:row\na:3\nb:17",
         "Report,,\n,,\nid,row,\n1,3,\n2,17,\n,,\n\x1a",
+        ",,\n\"id\", \"row\"\n\"a\", \"3\"\n\"b\", \"17\"",
         "Census 2024\nid\trow\n1\t3\n2\t17",
         "\"row\" \"z\"\n\"7\" 3 \"p q\"\n\"9\" 17 \"r\"\n",
         "# id row\n1.0e+00 3.0e+00\n2.0e+00 1.7e+01\n",
@@ -55,6 +63,52 @@ fn a_column_is_chosen_by_name_or_number() {
 }
 
 #[test]
+fn cells_may_hold_other_delimiters_and_look_like_comments() {
+    all_give(
+        bits(18, [3, 17]),
+        &[
+            ("pos,tags\n3,\"a;b\"\n17,\"b;c\"", "column=pos"),
+            ("3,\"a;b\"\n17,\"b;c\"", "column=1"),
+            ("pos,tags\n3,a;5\n17,b;6", "column=1"),
+            ("Source,survey\nRows,2\n\nName,Row\na,3\nb,17", "column=Row"),
+            ("Row\n\nName,Row\na,3\nb,17", "column=Row"),
+            ("id,pos\n\"#\n\",3\n# a,17", "column=pos"),
+            ("#colour,pos\n#f00,3\n#0f0,17", "column=pos"),
+            ("#f00,3\n#0f0,17", "column=2 no-header"),
+            ("#,2024\na,3\nb,17", "column=2 header"),
+            ("3,a;5\n17,b;6", "column=1 delimiter=,"),
+            ("a:3\nb:17", "column=2 delimiter=:"),
+            ("x\n4 3\n9 17", "column=x delimiter=space"),
+        ],
+    );
+    let text = "text,v\na,0\n# Intro,0\nb,1";
+    all_give(bits(3, [2]), &[(text, "bits column=v")]);
+    assert!(notes(text, "bits column=v").contains(&Note::CommentAsRow(3)));
+    assert!(notes("# a,3\nb,4", "column=2").contains(&Note::RowAsComment(1)));
+    assert!(notes("3,a;5\n17,b;6", "column=2").contains(&Note::Delimiter(b';')));
+    assert!(notes("0,1\n3,17", "column=2").contains(&Note::NumberedRow(1)));
+}
+
+#[test]
+fn a_row_has_a_limit_and_the_line_of_a_list_has_none() {
+    let endless = |start: &'static str| start.as_bytes().chain(std::io::repeat(b'7'));
+    let error = reader("column=1").sparse(endless("pos\n3\n")).unwrap_err();
+    assert!(
+        matches!(error, Error::RowTooLong { line: 3, .. }),
+        "{error}"
+    );
+    let list = format!("# {}\npos\n{}", "x ".repeat(40_000), "7,".repeat(600_000));
+    assert!(
+        reader("")
+            .sparse(list.as_bytes())
+            .unwrap()
+            .bits
+            .ones()
+            .eq([7])
+    );
+}
+
+#[test]
 fn the_user_says_whether_the_first_row_holds_names() {
     all_give(
         bits(18, [0, 3, 17]),
@@ -64,10 +118,13 @@ fn the_user_says_whether_the_first_row_holds_names() {
         bits(18, [3, 17]),
         &[
             ("0\n3\n17", "header"),
+            ("\"\"\n3\n17", "header"),
+            ("\"\"\n3\n17", "header column=1"),
             ("0\n3\n17", "header column=0"),
             ("0,1\n3,17", "header"),
             ("0 1\n3 17", "header"),
             (",0,1\n0,3,17", "header"),
+            ("Title\n# note\npos\n3\n17", "column=1"),
             ("Title\n\npos\n3\n17", "header"),
             ("id,2024\n1,3\n2,17", "header column=2024"),
             ("x,3\n5,17", "no-header column=2"),
@@ -120,6 +177,10 @@ fn a_table_that_could_be_misread_is_refused() {
         ("pos,pos\n1,2", "column=pos", 1, RepeatedName),
         ("id,2024\n1,3\n2,17", "column=2", 1, HeaderOrData),
         ("pos\n3", "no-header", 1, Word),
+        ("pos,tags\n3,a;5\n17,b;6", "column=2", 2, Word),
+        ("3,a;5\n17,b;6", "column=1", 1, Delimiters),
+        ("1,2,3;4;5\n6,7,8;9;10", "column=2", 1, Delimiters),
+        ("0,1,2\n0,0,1\n1,0,0", "bits column=2", 1, HeaderOrData),
     ]);
     all_give(
         bits(22, [3, 17, 21]),

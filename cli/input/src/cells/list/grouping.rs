@@ -1,6 +1,6 @@
 //! Tells the commas and spaces between numbers from those inside them.
 
-use super::rows::{Rows, Separator};
+use super::wrapping::{Rows, Separator};
 use crate::cells::lexer::Token;
 use crate::column::number::Number;
 use crate::{Error, Problem};

@@ -2,25 +2,23 @@
 //!
 //! Strings like `0110` have no cells, so nothing can be missing between them but a `""`.
 
-use super::rows::Rows;
+use super::wrapping::Rows;
 use crate::cells::lexer::Gap;
-use crate::cells::skipped::{Emptiness, Hole, Skipped};
+use crate::cells::skipped::{Emptiness, EmptyRows, Skipped};
 use crate::{Error, Note};
 
 pub(super) struct Missing {
     /// There is a header, or the user has spoken of one.
     is_from_table: bool,
-    /// Judged once the width of the row is known.
-    pub hole_above_row: Option<Hole>,
-    has_noted: bool,
+    /// The empty rows above the current row, which are judged once its width is known.
+    pub above_row: Option<EmptyRows>,
 }
 
 impl Missing {
     pub fn new(is_from_table: bool) -> Self {
         Self {
             is_from_table,
-            hole_above_row: None,
-            has_noted: false,
+            above_row: None,
         }
     }
 
@@ -34,7 +32,7 @@ impl Missing {
         (is_doubled || also_leads) && !rows.has_bit_string()
     }
 
-    /// Judges any empty row above the row that is about to end, or above the end of the text.
+    /// Judges any empty row above the row that is about to end.
     #[inline]
     pub fn end_row(
         &mut self,
@@ -42,23 +40,24 @@ impl Missing {
         rows: &Rows,
         skipped: &mut Skipped,
     ) -> Result<(), Error> {
-        let Some(Hole { line, emptiness }) = self.hole_above_row.take() else {
+        if rows.row.width == 0 {
             return Ok(());
+        }
+        let Some(above) = self.above_row.take() else {
+            return skipped.row_of_bits(None, false);
         };
-        let has_cells = rows.row.width > 0 && !rows.has_bit_string();
+        let has_cells = !rows.has_bit_string();
         let is_column = has_cells && rows.row.width.max(rows.widest) == 1 && trail.marks == 0;
-        let is_missing = match emptiness {
+        let could_be_bit = match above.emptiness {
             Emptiness::Quotes => true,
             // Above the first of some wide rows, it is a spreadsheet's spacing below a title.
             Emptiness::Separators => has_cells && (rows.count > 0 || rows.row.width == 1),
             // Bare digits without a header are bit text, in which blank lines are spacing.
             Emptiness::Blank => is_column && (self.is_from_table || rows.has_spelled_bit()),
         };
-        if is_missing {
-            return Err(Error::empty_row(line));
-        } else if is_column && !std::mem::replace(&mut self.has_noted, true) {
-            skipped.note(Note::BlankAmongBits(line));
+        if is_column && !could_be_bit {
+            skipped.note_once(Note::BlankAmongBits(above.line));
         }
-        Ok(())
+        skipped.row_of_bits(Some(above), could_be_bit)
     }
 }

@@ -4,41 +4,49 @@
 
 mod grouping;
 mod missing;
-mod rows;
+mod wrapping;
 
 pub(crate) use grouping::pair_error;
 
 use super::lexer::{Gap, Kind, Lexer, Token};
 use super::skipped::{Emptiness, Skipped};
+use super::sniff::diagnose;
 use super::text::Text;
-use super::top::{Top, misfit};
 use crate::column::number::Number;
 use crate::column::{Interpreter, Meaning, Value};
 use crate::error::printable;
 use crate::{Error, Note, Problem};
 use grouping::Grouping;
 use missing::Missing;
-use rows::{Row, Rows};
+use wrapping::{Row, Rows};
 
-/// Enough for the bits of an array of any shape that NumPy allows.
+/// NumPy allows no array with more dimensions than this.
 const DEEPEST_BRACKETS: usize = 64;
 const LONGEST_FRAME: usize = 256;
 
+/// What stands above a list.
+#[derive(Default)]
+pub(super) struct Header {
+    /// The names in the header. Rows of this width are a table.
+    pub width: u64,
+    /// There is a header, or the user has spoken of one, so the text comes from a table.
+    pub is_known: bool,
+}
+
 pub(super) fn read(
     text: Text<'_>,
-    top: &Top,
+    header: Header,
     column: &mut Interpreter<'_, '_>,
     skipped: &mut Skipped,
 ) -> Result<(), Error> {
-    misfit::refuse_table_with_words(top)?;
-    let mut lexer = Lexer::new(text, top.meaning);
+    let meaning = column.meaning;
+    let mut lexer = Lexer::new(text, meaning);
     let mut list = List {
         column,
         skipped,
-        rows: Rows::new(header_width(top)),
+        rows: Rows::new(header.width),
         grouping: Grouping::default(),
-        missing: (top.meaning == Meaning::Bits)
-            .then(|| Missing::new(top.header.is_some() || top.has_header.is_some())),
+        missing: (meaning == Meaning::Bits).then(|| Missing::new(header.is_known)),
         open: Vec::new(),
         has_brackets: false,
         line_is_empty: true,
@@ -54,19 +62,9 @@ pub(super) fn read(
     }
 }
 
-/// Rows of this width are a table.
-fn header_width(top: &Top) -> u64 {
-    top.header.as_ref().map_or(0, |header| match header.cells {
-        // Bits cannot be out of order, so only the header shows that spaces divide columns.
-        1 if top.meaning == Meaning::Bits => header.words as u64,
-        _ if top.has_header.is_some() && top.second_row.is_none() => 0,
-        cells => cells as u64,
-    })
-}
-
 fn frame_error(token: &Token, text: &mut Text<'_>) -> Option<Error> {
     let line = [&token.text, text.peek_line(0, LONGEST_FRAME).ok()?].concat();
-    let is_frame = !token.text.is_empty() && misfit::is_frame(&line);
+    let is_frame = !token.text.is_empty() && diagnose::is_frame(&line);
     is_frame.then(|| Error::text(token.line, line.trim_ascii(), Problem::Frame))
 }
 
@@ -75,7 +73,7 @@ struct List<'a, 'b, 'c> {
     skipped: &'a mut Skipped,
     rows: Rows,
     grouping: Grouping,
-    /// Only for bits.
+    /// Only a list of bits has it.
     missing: Option<Missing>,
     /// The brackets that are open.
     open: Vec<Token>,
@@ -114,7 +112,7 @@ impl List<'_, '_, '_> {
         if !is_allowed {
             return Err(token.error(Problem::NotOneList));
         }
-        self.skipped.take_hole();
+        self.skipped.take_empty_rows();
         self.open.push(token.clone());
         self.has_brackets = true;
         Ok(())
@@ -165,7 +163,9 @@ impl List<'_, '_, '_> {
         let Some(missing) = &mut self.missing else {
             return Ok(());
         };
-        missing.hole_above_row = missing.hole_above_row.or(self.skipped.take_hole());
+        if token.kind == Kind::Field {
+            missing.above_row = missing.above_row.or(self.skipped.take_empty_rows());
+        }
         // Within brackets, what leads a line is indentation.
         let lead = if self.has_brackets {
             &Gap::default()
@@ -205,6 +205,9 @@ impl List<'_, '_, '_> {
     fn finish(self) -> Result<(), Error> {
         if let Some(open) = self.open.first() {
             return Err(open.error(Problem::Unbalanced));
+        }
+        if self.missing.is_some() {
+            self.skipped.end_bits()?;
         }
         self.column.check_spelling(self.has_brackets)?;
         let Some(row) = &self.rows.first_wide_row else {

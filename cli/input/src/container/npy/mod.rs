@@ -88,6 +88,11 @@ impl Chosen {
                     chosen(column, columns, rows)
                 }
             }
+            (None, _) if reader.notation == Notation::Ranges => Err(malformed(format_args!(
+                "of the shape {shape:?}, which does not say where its ranges end. If each row holds \
+                 a first and a last position, save `numpy.savetxt(FILE, array, fmt='%d-%d')`; if \
+                 the ends are excluded, `array - [0, 1]`"
+            ))),
             (_, [rows, columns]) => Err(malformed(format_args!(
                 "of {rows} rows and {columns} columns. Choose one with --column N, from 1 to \
                  {columns}; to read them all, row by row, save `array.ravel()`"

@@ -7,7 +7,7 @@ use crate::{Error, Problem};
 /// Full rows this wide can be a wrapped list. Narrower ones may well be records, such as the
 /// starts and ends of intervals.
 const NARROWEST_EVEN_WRAP: u64 = 5;
-/// Bits are wrapped at four or more. Full rows of two or three are a table's.
+/// Below a header of several words, full rows of two or three bits are a table's.
 const NARROWEST_WRAP_OF_BITS: u64 = 4;
 const EXCERPT_BYTES: usize = 64;
 
@@ -55,10 +55,14 @@ struct Signs {
     last: u64,
     unsorted: bool,
     has_range: bool,
-    /// Bits like `0110`, which no cell of a table is.
+    /// There are bits like `0110`, which no cell of a table is.
     has_bit_string: bool,
-    /// Bits like `True` or `1.0`, which come from tables.
+    /// There are bits like `True` or `1.0`, which come from tables.
     has_spelled_bit: bool,
+    /// There are zeros after a comma, like the decimals of `1,00`.
+    has_decimals: bool,
+    /// A 1 follows a comma, so the commas are no decimal ones.
+    has_one_after_comma: bool,
 }
 
 #[derive(Default)]
@@ -112,12 +116,16 @@ impl Rows {
                 signs.has_range = true;
             }
             Value::Bit(_) => signs.has_spelled_bit = true,
-            // The zeros of `1,00` are decimals.
-            Value::Digits(2..) => {
-                signs.has_bit_string |=
-                    separator != Some(Separator::BareComma) || token.text.contains(&b'1');
+            Value::Digits(2..)
+                if separator == Some(Separator::BareComma) && !token.text.contains(&b'1') =>
+            {
+                signs.has_decimals = true;
             }
-            Value::Digits(_) => {}
+            Value::Digits(2..) => signs.has_bit_string = true,
+            Value::Digits(_) => {
+                signs.has_one_after_comma |=
+                    separator == Some(Separator::BareComma) && token.text == b"1"
+            }
         }
         separator
     }
@@ -176,7 +184,14 @@ impl Rows {
         let continued = self.closed_rows == 1 && self.last_row_is_closed && self.widest > 2;
         let is_ragged = self.ragged && self.widest > 2;
         let unlike_records = if meaning == Meaning::Bits {
-            !self.signs.has_spelled_bit && (is_ragged || self.widest >= NARROWEST_WRAP_OF_BITS)
+            let could_be_decimals =
+                self.uses(Separator::BareComma) && !self.signs.has_one_after_comma;
+            let is_bare = match self.header_cells {
+                0 => !self.signs.has_decimals,
+                words => words == 1 && !could_be_decimals,
+            };
+            let is_wide = self.widest >= NARROWEST_WRAP_OF_BITS;
+            !self.signs.has_spelled_bit && (is_bare || is_ragged || is_wide)
         } else {
             let is_wide = self.widest >= NARROWEST_EVEN_WRAP;
             !self.signs.unsorted && (is_ragged || is_wide || self.signs.has_range)

@@ -1,12 +1,12 @@
 //! Names the familiar forms of text that are not read, so that an error can give the way out.
 
-use super::{Line, Top};
-use crate::cells::table::dialect::Dialect;
+use super::line::Line;
+use crate::cells::rows::{draws_boxes, is_row_count, is_rule};
 use crate::column::{Meaning, number, truth};
 use crate::{Error, Problem};
 
 /// The error for a line that cannot be read, which has `problem` if it is of no familiar form.
-pub(in crate::cells) fn explain(
+pub(super) fn explain(
     above: Option<&Line>,
     line: &Line,
     next: Option<&Line>,
@@ -15,7 +15,7 @@ pub(in crate::cells) fn explain(
 ) -> Error {
     if is_bed(line) {
         line.error(Problem::BedIntervals)
-    } else if is_frame(&line.text) {
+    } else if is_frame(line.text) {
         line.error(Problem::Frame)
     } else if let Some(header) = above.filter(|above| are_rows(above, line)) {
         // It shows the names to choose from.
@@ -28,7 +28,7 @@ pub(in crate::cells) fn explain(
 }
 
 /// The error for a text in which no line holds only values. It has at least one line.
-pub(super) fn explain_lack_of_data(titles: &[Line], meaning: Meaning) -> Error {
+pub(super) fn lack_of_data(titles: &[Line], meaning: Meaning) -> Error {
     if let Some(index) = titles.iter().position(|title| title.values > 0) {
         let (above, next) = (titles[..index].last(), titles.get(index + 1));
         explain(above, &titles[index], next, meaning, Problem::TitleOrData)
@@ -41,7 +41,7 @@ pub(super) fn explain_lack_of_data(titles: &[Line], meaning: Meaning) -> Error {
     }
 }
 
-/// At most a title and a header.
+/// Whether the lines are at most a title and a header.
 pub(super) fn is_only_header(titles: &[Line]) -> bool {
     titles.len() <= 2
         && titles
@@ -53,11 +53,11 @@ pub(super) fn is_only_header(titles: &[Line]) -> bool {
 pub(super) fn refuse_printed(
     line: &Line,
     next: Option<&Line>,
-    separator: Option<u8>,
+    delimiter: Option<u8>,
 ) -> Result<(), Error> {
-    let has_decimal_comma = separator.is_some_and(|separator| separator != b',')
+    let has_decimal_comma = delimiter.is_some_and(|delimiter| delimiter != b',')
         && matches!(
-            number::parse(number::trim(&line.text)),
+            number::parse(number::trim(line.text)),
             Err(Problem::DecimalComma)
         );
     if has_printed_index(line) {
@@ -72,18 +72,16 @@ pub(super) fn refuse_printed(
 }
 
 /// Fails on a first row with words in it that belongs to a table, rather than on one of the words.
-pub(in crate::cells) fn refuse_table_with_words(top: &Top) -> Result<(), Error> {
-    let next = top.second_row.as_ref();
-    match top.first_row.as_ref().filter(|row| row.words > 0) {
-        Some(row) if is_bed(row) || next.is_some_and(|next| are_rows(row, next)) => Err(explain(
-            top.header.as_ref(),
-            row,
-            next,
-            top.meaning,
-            Problem::Word,
-        )),
-        _ => Ok(()),
+pub(super) fn refuse_table_with_words(
+    header: Option<&Line>,
+    row: &Line,
+    next: Option<&Line>,
+    meaning: Meaning,
+) -> Result<(), Error> {
+    if row.words > 0 && (is_bed(row) || next.is_some_and(|next| are_rows(row, next))) {
+        return Err(explain(header, row, next, meaning, Problem::Word));
     }
+    Ok(())
 }
 
 /// R prints `[1]` before a vector, and `[,1]` above a matrix.
@@ -92,7 +90,7 @@ fn has_printed_index(line: &Line) -> bool {
     text.starts_with(b"[,1]") || (text.starts_with(b"[1] ") && line.words + line.values > 1)
 }
 
-/// JSON or a Python dictionary, as opposed to the set `{3, 17}`.
+/// Whether it opens JSON or a Python dictionary, as opposed to the set `{3, 17}`.
 fn opens_object(line: &Line, next: Option<&Line>) -> bool {
     let has_key = |line: &Line| {
         line.text
@@ -105,8 +103,8 @@ fn opens_object(line: &Line, next: Option<&Line>) -> bool {
 }
 
 fn are_rows(line: &Line, next: &Line) -> bool {
-    let dialect = Dialect::shared(line, Some(next), None);
-    line.cells > 1 && dialect.is_some_and(|dialect| dialect.separator != b' ')
+    // Empty cells are not counted, so rows may differ by one.
+    line.cells.min(next.cells) > 1 && line.cells.abs_diff(next.cells) <= 1
 }
 
 fn is_truths(line: &Line) -> bool {
@@ -114,9 +112,9 @@ fn is_truths(line: &Line) -> bool {
     words.filter(|word| truth(word).is_some()).count() >= line.words.max(1)
 }
 
-/// A chromosome, a start and an end.
+/// Whether it holds a chromosome, a start and an end.
 fn is_bed(line: &Line) -> bool {
-    let text = String::from_utf8_lossy(&line.text);
+    let text = String::from_utf8_lossy(line.text);
     let mut fields = text.split_whitespace();
     let name = fields.next().unwrap_or_default();
     let mut number = || fields.next()?.parse::<u64>().ok();
@@ -128,21 +126,7 @@ fn is_bed(line: &Line) -> bool {
             .is_some_and(|(start, end)| start <= end)
 }
 
-/// Anything that a database draws around a table.
+/// Whether it is part of what a database draws around a table.
 pub(in crate::cells) fn is_frame(text: &[u8]) -> bool {
-    let draws_boxes = |character| ('\u{2500}'..='\u{257f}').contains(&character);
     is_rule(text) || is_row_count(text) || String::from_utf8_lossy(text).contains(draws_boxes)
-}
-
-/// A line like `+-----+` or `|---|---|`.
-pub(in crate::cells) fn is_rule(text: &[u8]) -> bool {
-    text.iter().all(|byte| b"-=+|: \t\n".contains(byte))
-        && text.iter().filter(|byte| b"-=".contains(byte)).count() >= 3
-}
-
-/// psql's last line, like `(2 rows)`.
-pub(in crate::cells) fn is_row_count(text: &[u8]) -> bool {
-    let text = text.trim_ascii().strip_prefix(b"(").unwrap_or_default();
-    let count = text.strip_suffix(b" rows)").or(text.strip_suffix(b" row)"));
-    count.is_some_and(|count| count.iter().all(u8::is_ascii_digit))
 }
