@@ -1,70 +1,61 @@
-//! Every time and size of a run, one to a row.
+//! The tables that are too long for the page.
 
-use pareto_bits_samples::{Contestant, Part};
+use pareto_bits_samples::unstable::ContestantId as Id;
+use pareto_bits_samples::{Build, Subject};
 
-use crate::data::Measured;
-use crate::table::{Cell, Column, Table};
+use crate::data::{Case, Measured, Query};
+use crate::table::{Cell, Table};
+
+/// What a user gets without compiler flags, or without the newest instructions.
+pub fn kernels(run: &Measured) -> Table {
+    let on_bits = run.contestants(|profile| profile.subject == Subject::Bits);
+    let mut cases = run.size_sweep();
+    let rank = Query::RANK.in_build(Build::Default);
+    cases.retain(|case| case.fastest(&on_bits, rank).is_some());
+    let columns = cases
+        .iter()
+        .flat_map(|&case| Query::ON_BITS.map(|query| (case, query)));
+    let heading = |(case, query): (Case, Query)| (case.label(), query.label());
+    let in_default_build = on_bits.iter().map(|&who| (who, Build::Default));
+    Table::over(std::iter::once((Id::DENSE, Build::Native)).chain(in_default_build))
+        .column("Structure", |&(who, _)| run.label(who))
+        .column("Build", |(_, build)| build.id())
+        .across(columns, heading, |&(who, build), (case, query)| {
+            case.cell(who, query.in_build(build))
+        })
+        .measured_rows()
+        .named("kernels")
+}
 
 pub fn times(run: &Measured) -> Table {
-    let columns = [
-        "Input",
-        "Structure",
-        "Build",
-        "Operation",
-        "Mode",
-        "Samples",
-        "Median ns",
-        "Runs without",
-    ];
-    let mut table = Table::new(
-        "times",
-        "Times of queries and builds: everybody on every input",
-        columns.map(Column::new),
-    );
-    for case in run.all_cases() {
-        for &contestant in Contestant::ALL {
-            for query in case.queries(contestant) {
-                let summary = case.summary(contestant, query);
-                let names = [
-                    &case.label(),
-                    contestant.label(),
-                    query.build.id(),
-                    query.operation.id(),
-                    query.mode.id(),
-                ];
-                table.push(names.map(Cell::text).into_iter().chain([
-                    Cell::fixed(summary.map(|summary| summary.count as f64), 0),
-                    Cell::summary(summary, 1.0),
-                    run.lack_of(contestant).map_or(Cell::Missing, Cell::text),
-                ]));
-            }
-        }
+    let mut rows = Vec::new();
+    for (case, who) in run.structures_on_inputs() {
+        let row = |query| Some((case, who, query, case.summary(who, query)?));
+        rows.extend(case.queries(who).into_iter().filter_map(row));
     }
-    table.without_empty_columns()
+    Table::over(rows)
+        .column("Input", |(case, ..)| case.label())
+        .column("Structure", |&(_, who, ..)| run.label(who))
+        .column("Build", |(.., query, _)| query.build.id())
+        .column("Operation", |(.., query, _)| query.operation.id())
+        .column("Mode", |(.., query, _)| query.mode.id())
+        .column("Samples", |(.., summary)| summary.count.to_string())
+        .column("Median ns", |(.., own)| Cell::number(Some(own.median)))
+        .column("Paired ns", |&(case, who, query, _)| {
+            Cell::number(case.time(who, query))
+        })
+        .column("Runs without", |&(_, who, ..)| run.lack_of(who))
+        .named("times")
 }
 
 pub fn space(run: &Measured) -> Table {
-    let leading = ["Input", "Structure", "Heap, bits for each element"].map(Column::new);
-    let parts = Part::ALL
-        .iter()
-        .map(|part| Column::under("Bytes", part.id()));
-    let mut table = Table::new(
-        "space",
-        "Sizes and the peaks of builds: everybody on every input",
-        leading.into_iter().chain(parts),
-    );
-    for case in run.all_cases() {
-        for &contestant in Contestant::ALL {
-            let leading = [
-                Cell::text(case.label()),
-                Cell::text(contestant.label()),
-                Cell::significant(case.space(contestant)),
-            ];
-            let parts = Part::ALL
-                .iter()
-                .map(|&part| Cell::fixed(case.bytes(contestant, part), 0));
-            table.push_measured(leading.into_iter().chain(parts));
-        }
-    }
-    table.without_empty_columns()
+    let heap = |&(case, who): &(Case, Id)| Cell::number(case.space(who));
+    let bytes = |&(case, who): &(Case, Id), part| Cell::fixed(case.bytes(who, part), 0);
+    Table::over(run.structures_on_inputs())
+        .column("Input", |(case, _)| case.label())
+        .column("Structure", |&(_, who)| run.label(who))
+        .column("Heap, bits for each element", heap)
+        .across(run.parts(), |part| ("Bytes", part.id()), bytes)
+        .measured_rows()
+        .named("space")
 }

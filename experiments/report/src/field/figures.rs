@@ -1,179 +1,106 @@
 //! The figures of the comparison.
 
-use pareto_bits_samples::Contestant;
+use pareto_bits_samples::Subject;
+use pareto_bits_samples::unstable::ContestantId as Id;
 
 use super::{near_and_far, residence, structures};
 use crate::data::{Case, Measured, Query};
-use crate::figure::{Axis, Figure, Panel, Plot, Point, Scale};
-use crate::plots::{
-    FRONTIER_NOTE, SPACE, by_overhead, entropy_curve, footer, pareto_panel, series,
-};
+use crate::figure::{Figure, Panel, Plot, Scale, point};
+use crate::format;
+use crate::plots::{SPACE, TIME, by_overhead, entropy_curve, panel, series, spots};
 
 /// Random bits with at most this share of ones are sparse.
 const SPARSE: f64 = 0.01;
-/// As many panels as fit a page; the tables have the rest.
+/// This many panels fit a page. The tables have the other inputs.
 const MOST_PANELS: usize = 8;
+const MOST_TEXTS: usize = 3;
+const ON_BITS: [Query; 2] = [Query::RANK, Query::SELECT1];
 
-fn explanation(space: &str) -> String {
-    format!(
-        "Medians of independent random queries. Space is {space}, with every operation enabled that a structure offers."
-    )
+pub fn figures(run: &Measured) -> Vec<Figure> {
+    let cases = near_and_far(run);
+    let plain = |index: usize| cases.get(index).into_iter().flat_map(|&case| plain(case));
+    let figures = [
+        Figure::new("field-in-cache", plain(0)),
+        Figure::new("field-beyond-cache", plain(1)),
+        Figure::new("field-real-rank", real(run, Query::RANK)),
+        Figure::new("field-real-select", real(run, Query::SELECT1)),
+        Figure::new("field-sparse", sparse(run)),
+        Figure::new("compressed-space", compressed_space(run)),
+        Figure::new("field-search", search(run)),
+    ];
+    figures.into_iter().flatten().collect()
 }
 
-pub fn plain(run: &Measured) -> Vec<Figure> {
-    ["field-in-cache", "field-beyond-cache"]
-        .into_iter()
-        .zip(near_and_far(run))
-        .filter_map(|(name, case)| {
-            let explanation = format!(
-                "Random bits with {} ones. {} {FRONTIER_NOTE}",
-                case.density_label(),
-                explanation("the heap")
-            );
-            let title = format!("The field at {}", residence(case));
-            Figure::new(
-                name,
-                title,
-                footer(run, &explanation),
-                panels(case, &residence(case), &structures()).map(by_overhead),
-            )
-        })
-        .collect()
+fn title(query: Query, case: Case) -> String {
+    format!("{}, {}", query.title(), case.label())
 }
 
-pub fn compressed(run: &Measured) -> Vec<Figure> {
-    [sparse(run)]
-        .into_iter()
-        .chain(real(run))
-        .chain([compressed_space(run)])
-        .flatten()
-        .collect()
-}
-
-fn panels(case: Case, setting: &str, among: &[Contestant]) -> [Panel; 2] {
-    [("Rank", Query::RANK), ("Select", Query::SELECT1)].map(|(name, query)| {
-        pareto_panel(format!("{name}, {setting}"), case, among, query, |who| {
-            case.space(who)
-        })
+/// A rival is charged only for the indexes that the panel's query needs.
+fn plain(case: Case) -> [Panel; 2] {
+    let among = structures(case.run, Subject::Bits);
+    ON_BITS.map(|query| {
+        let space = |who| case.space_for(who, query);
+        let spots = spots(case, &among, query, space, |_| None);
+        by_overhead(title(query, case), spots).with_subtitle(residence(case))
     })
 }
 
 /// Those who compress, and for scale Dense and the fastest of those who do not.
-fn compressors_and_fastest(case: Case, query: Query) -> Vec<Contestant> {
-    let (mut shown, plain): (Vec<_>, Vec<_>) = structures()
-        .into_iter()
-        .partition(|who| who.compresses() || *who == Contestant::Dense);
-    shown.extend(case.fastest(plain, query));
-    shown
-}
-
 fn compression_panel(title: String, case: Case, query: Query) -> Panel {
-    pareto_panel(
-        title,
-        case,
-        &compressors_and_fastest(case, query),
-        query,
-        |who| case.space_with_struct(who),
-    )
+    let is_shown = |who: &Id| case.run.profile(*who).compresses || *who == Id::DENSE;
+    let all = structures(case.run, Subject::Bits).into_iter();
+    let (mut shown, plain): (Vec<_>, Vec<_>) = all.partition(is_shown);
+    shown.extend(case.fastest(&plain, query));
+    let spots = spots(case, &shown, query, |who| case.total_space(who), |_| None);
+    panel(title, SPACE, TIME, Plot::Pareto(spots))
 }
 
-fn compression_footer(run: &Measured) -> String {
-    footer(
-        run,
-        &format!(
-            "{} Of the structures that keep the plain bits, only Dense and the fastest other are shown. {FRONTIER_NOTE}",
-            explanation("the heap and the struct")
-        ),
-    )
-}
-
-fn sparse(run: &Measured) -> Option<Figure> {
-    let cases = run
-        .density_sweep()
-        .into_iter()
-        .filter(|case| case.density() <= SPARSE);
-    let panels = cases.flat_map(|case| {
-        [("Rank", Query::RANK), ("Select", Query::SELECT1)].map(|(name, query)| {
-            compression_panel(format!("{name}, {}", case.label()), case, query)
-        })
-    });
-    Figure::new(
-        "field-sparse",
-        "The field on sparse bits",
-        compression_footer(run),
-        panels.take(MOST_PANELS),
-    )
-}
-
-fn real(run: &Measured) -> [Option<Figure>; 2] {
-    let cases = run.named_lists();
-    let figure = |name, operation: &str, query| {
-        let panels = cases
-            .iter()
-            .take(MOST_PANELS)
-            .map(|&case| compression_panel(case.label(), case, query));
-        let shown = if cases.len() > MOST_PANELS {
-            format!("the first {MOST_PANELS} of {} ", cases.len())
-        } else {
-            String::new()
-        };
-        let footer = format!(
-            "{operation} on {shown}position lists. {}",
-            compression_footer(run)
+fn real(run: &Measured, query: Query) -> impl Iterator<Item = Panel> {
+    let lists = run.named_lists().into_iter().take(MOST_PANELS);
+    lists.map(move |case| {
+        let ones = format::trimmed(case.found_density() * 100.0, 2);
+        let facts = format!(
+            "{}; {} bits, {ones}% ones",
+            query.title(),
+            case.size_label()
         );
-        Figure::new(
-            name,
-            format!("{operation} on position lists"),
-            footer,
-            panels,
-        )
-    };
-    [
-        figure("field-real-rank", "Rank", Query::RANK),
-        figure("field-real-select", "Select", Query::SELECT1),
-    ]
+        compression_panel(case.label(), case, query).with_subtitle(facts)
+    })
 }
 
-fn compressed_space(run: &Measured) -> Option<Figure> {
-    use Contestant::{Compressed, Roaring, Rrr, SdslHyb, SdslRrr15, SdslRrr63, SdslSd};
+fn sparse(run: &Measured) -> impl Iterator<Item = Panel> {
+    let mut cases = run.density_sweep();
+    cases.retain(|case| case.density() <= SPARSE);
+    let panels = |case| ON_BITS.map(|query| compression_panel(title(query, case), case, query));
+    cases.into_iter().flat_map(panels).take(MOST_PANELS)
+}
+
+fn compressed_space(run: &Measured) -> Option<Panel> {
     let mut cases = run.density_sweep();
     cases.retain(|case| 0.0 < case.density() && case.density() < 1.0);
     let (first, last) = (cases.first()?, cases.last()?);
-    let line = |contestant| {
-        series(
-            contestant,
-            cases.iter().filter_map(|case| {
-                Some(Point {
-                    x: case.density(),
-                    y: case.space_with_struct(contestant)?,
-                })
-            }),
-        )
+    let line = |who| {
+        let at = |case: &Case| point(case.density(), case.total_space(who));
+        series(run, who, cases.iter().filter_map(at))
     };
-    let mut lines = Vec::from(
-        [
-            Compressed, Rrr, SdslRrr15, SdslRrr63, SdslSd, SdslHyb, Roaring,
-        ]
-        .map(line),
-    );
-    lines.push(entropy_curve([
-        first.density().min(0.01),
-        last.density().max(0.99),
-    ]));
-    let panel = Panel {
-        title: format!("Compressed space, {} random bits", first.size_label()),
-        x: Axis {
-            label: "Ones (%, logit scale)",
-            scale: Scale::Logit,
-        },
-        y: SPACE,
-        plot: Plot::Lines(lines),
-    };
-    let explanation = "Space is the heap and the struct, with every operation enabled. RRR is the paper's layout.";
-    Figure::new(
-        "compressed-space",
-        "Compressed space against density",
-        footer(run, explanation),
-        [panel],
-    )
+    let mut lines = Vec::from([Id::COMPRESSED, Id::RRR, Id::ROARING].map(line));
+    lines.extend([Id::SDSL_RRR15, Id::SDSL_RRR63, Id::SDSL_SD, Id::SDSL_HYB].map(line));
+    let ends = [first.density().min(0.01), last.density().max(0.99)];
+    lines.push(entropy_curve(ends));
+    let title = format!("Compressed space, {} random bits", first.size_label());
+    let x = Scale::Logit.axis("Ones (%, logit scale)");
+    Some(panel(title, x, SPACE, Plot::Lines(lines)))
+}
+
+fn search(run: &Measured) -> impl Iterator<Item = Panel> {
+    let x = Scale::Log.axis("Space (bits per symbol, log scale)");
+    let texts = run.of_subject(Subject::Corpus).into_iter().rev();
+    texts.take(MOST_TEXTS).flat_map(move |case| {
+        let among = structures(run, Subject::Corpus);
+        [Query::COUNT, Query::LOCATE].map(|query| {
+            let plot = Plot::Pareto(spots(case, &among, query, |who| case.space(who), |_| None));
+            let length = format!("{} bytes", case.size_label());
+            panel(title(query, case), x, TIME, plot).with_subtitle(length)
+        })
+    })
 }

@@ -1,133 +1,171 @@
-//! A page, independent of the format that it is written in. All its text is plain.
+//! A page is one Markdown template, which shows or links to tables and figures by their names. It
+//! is written as Markdown, and as one HTML file that needs no other.
 
+use anyhow::{Context, Result, ensure};
+use base64::prelude::{BASE64_STANDARD, Engine};
+use minijinja::{Value, context};
+use pulldown_cmark::{Event, HeadingLevel, Parser, Tag};
+
+use super::templates::{Templates, safe, table_value};
+use crate::figure::Figure;
 use crate::files::{FIGURES, Files, TABLES};
-use crate::table::Table;
+use crate::table::{Table, escape_markdown, latex_document};
 
 /// However many inputs a run has, a page stays short.
-const MOST_ROWS: usize = 45;
+const MOST_ROWS: usize = 60;
 
-pub struct Link {
-    pub text: String,
-    /// Relative to the page.
-    pub target: String,
+#[derive(Clone, Copy)]
+pub enum Place {
+    Paper,
+    Field,
+    Goals,
+    Machines,
 }
 
-/// A figure whose files are made.
-#[derive(Clone)]
-pub struct Picture {
-    pub name: &'static str,
-    pub title: String,
-    pub svg: String,
-}
-
-pub enum Block {
-    Section(String),
-    Paragraph(String),
-    Notice(String),
-    Links(Vec<Link>),
-    /// With links to its own files.
-    Table(Table, Vec<Link>),
-    /// With the path of its files, less the extension.
-    Picture(Picture, String),
-}
-
-pub struct Page {
-    /// From the output's root.
-    pub folder: &'static str,
-    pub title: &'static str,
-    pub blocks: Vec<Block>,
-}
-
-impl Page {
-    pub fn new(folder: &'static str, title: &'static str) -> Self {
-        Self {
-            folder,
-            title,
-            blocks: Vec::new(),
+impl Place {
+    pub fn folder(self) -> &'static str {
+        match self {
+            Self::Field => "paper-tables/field",
+            Self::Paper | Self::Goals | Self::Machines => TABLES,
         }
     }
 
-    /// From this page to a path under the output's root.
-    fn path_to(&self, path: &str) -> String {
-        let folders = [self.folder, TABLES, ""].into_iter();
-        let (folder, rest) = folders
-            .filter_map(|folder| Some((folder, path.strip_prefix(folder)?)))
-            .next()
-            .expect("every path is under the root");
-        let depth = |folder: &str| folder.split_terminator('/').count();
-        "../".repeat(depth(self.folder) - depth(folder)) + rest.trim_start_matches('/')
-    }
-
-    pub fn section(&mut self, heading: &str) {
-        self.blocks.push(Block::Section(heading.to_owned()));
-    }
-
-    pub fn paragraph(&mut self, text: impl Into<String>) {
-        self.blocks.push(Block::Paragraph(text.into()));
-    }
-
-    pub fn paragraphs(&mut self, texts: impl IntoIterator<Item = String>) {
-        self.blocks.extend(texts.into_iter().map(Block::Paragraph));
-    }
-
-    pub fn notices(&mut self, notices: impl IntoIterator<Item = String>) {
-        self.blocks.extend(notices.into_iter().map(Block::Notice));
-    }
-
-    /// Each link is a text and a path under the output's root.
-    pub fn links<'a>(&mut self, links: impl IntoIterator<Item = (&'a str, String)>) {
-        let link = |(text, path): (&str, String)| Link {
-            text: text.to_owned(),
-            target: self.path_to(&path),
-        };
-        self.blocks
-            .push(Block::Links(links.into_iter().map(link).collect()));
-    }
-
-    /// Links to tables that are filed in this page's folder, but are too long to show.
-    pub fn details(&mut self, tables: &[Table]) {
-        let filed = tables.iter().filter(|table| !table.is_empty());
-        let folder = self.folder;
-        self.links(
-            filed.map(|table| (table.title.as_str(), format!("{folder}/{}.csv", table.name))),
-        );
-    }
-
-    /// Shows the table unless it is empty, with links to those of its files that exist.
-    pub fn table(&mut self, table: &Table, files: &Files) {
-        let link = |(text, extension): (&str, &str)| {
-            let target = format!("{}.{extension}", table.name);
-            let exists = files.contains(&format!("{}/{target}", self.folder));
-            exists.then(|| Link {
-                text: text.to_owned(),
-                target,
-            })
-        };
-        let formats = [("LaTeX", "tex"), ("CSV", "csv"), ("Markdown", "md")];
-        let links = formats.into_iter().filter_map(link).collect();
-        if !table.is_empty() {
-            self.blocks
-                .push(Block::Table(table.shortened(MOST_ROWS), links));
+    /// The names of its template, its Markdown file and its HTML file.
+    pub fn names(self) -> [&'static str; 3] {
+        match self {
+            Self::Paper => ["paper.md", "README.md", "index.html"],
+            Self::Field => ["field.md", "README.md", "index.html"],
+            Self::Goals => ["goals.md", "targets.md", "targets.html"],
+            Self::Machines => ["machines.md", "machines.md", "machines.html"],
         }
     }
+}
 
-    pub fn tables<'a>(&mut self, tables: impl IntoIterator<Item = &'a Table>, files: &Files) {
-        tables
-            .into_iter()
-            .for_each(|table| self.table(table, files));
+pub struct Page<'a> {
+    pub templates: &'a Templates,
+    pub files: &'a mut Files,
+    pub place: Place,
+    /// What the page's template and its captions may use.
+    pub context: Value,
+    /// The tables and figures, by name, as the templates see them.
+    pub exhibits: Vec<(String, Value)>,
+}
+
+impl Page<'_> {
+    /// The title of a table or a figure, and the sentences on what it shows.
+    fn caption(&self, name: &str) -> Result<[String; 2]> {
+        let context = context! { name, ..self.context.clone() };
+        let paragraphs = self.templates.paragraphs("captions.txt", context)?;
+        let (title, rest) = paragraphs.split_first().context("a title is missing")?;
+        Ok([title.clone(), rest.join(" ")])
     }
 
-    pub fn pictures<'a>(&mut self, pictures: impl IntoIterator<Item = &'a Picture>) {
-        for picture in pictures {
-            let stem = self.path_to(&format!("{FIGURES}/{}", picture.name));
-            self.blocks.push(Block::Picture(picture.clone(), stem));
+    fn add(&mut self, name: &str, content: Value) -> Result<()> {
+        let [title, caption] = self.caption(name).with_context(|| name.to_owned())?;
+        let exhibit = context! { name, title, caption, ..content };
+        self.exhibits.push((name.to_owned(), exhibit));
+        Ok(())
+    }
+
+    /// Files the tables that are not empty as CSV.
+    pub fn add_tables(&mut self, tables: impl IntoIterator<Item = Table>) -> Result<()> {
+        for table in tables.into_iter().filter(|table| !table.is_empty()) {
+            let stem = format!("{}/{}", self.place.folder(), table.name);
+            self.files.add(format!("{stem}.csv"), table.to_csv()?);
+            let is_typeset = self.files.contains(&format!("{stem}.tex"));
+            let shown = table_value(&table.first_rows(MOST_ROWS));
+            let content = context! { is_typeset, all_rows => table.height(), ..shown };
+            self.add(&table.name, content)?;
+        }
+        Ok(())
+    }
+
+    /// Also files the tables as LaTeX and Markdown that stand alone, which `all.tex` typesets.
+    pub fn add_typeset_tables(&mut self, mut tables: Vec<Table>) -> Result<()> {
+        tables.retain(|table| !table.is_empty());
+        let ([footer, _], [key, _]) = (self.caption("footer")?, self.caption("key")?);
+        for table in &tables {
+            let [title, caption] = self.caption(&table.name)?;
+            let (stem, notes) = (
+                format!("{TABLES}/{}", table.name),
+                format!("{caption} {key}"),
+            );
+            // LaTeX numbers its floats itself.
+            let unnumbered = title.split_once(". ").map_or(&*title, |(_, rest)| rest);
+            let latex = table.to_latex(&format!("{unnumbered}. {footer}"), &notes);
+            self.files.add(format!("{stem}.tex"), latex);
+            let [title, footer, notes] = [&title, &footer, &notes].map(|own| escape_markdown(own));
+            let markdown = format!(
+                "# {title}\n\n{footer}\n\n{}\n{notes}\n",
+                table.to_markdown()
+            );
+            self.files.add(format!("{stem}.md"), markdown);
+        }
+        let document = latex_document(tables.iter().map(|table| table.name.as_str()));
+        self.files.add(format!("{TABLES}/all.tex"), document);
+        self.add_tables(tables)
+    }
+
+    /// Files the figures as SVG and as PDF.
+    pub fn add_figures(&mut self, figures: Vec<Figure>) -> Result<()> {
+        let [footer, _] = self.caption("footer")?;
+        let root = "../".repeat(self.place.folder().split('/').count());
+        for figure @ Figure { name, .. } in figures {
+            let failure = || format!("cannot draw the figure {name}");
+            let rendered = figure.render(&footer).with_context(failure)?;
+            let stem = format!("{FIGURES}/{name}");
+            let data = safe(BASE64_STANDARD.encode(&rendered.svg));
+            self.files.add(format!("{stem}.svg"), rendered.svg);
+            self.files.add(format!("{stem}.pdf"), rendered.pdf);
+            self.add(name, context! { stem => safe(root.clone() + &stem), data })?;
+        }
+        Ok(())
+    }
+
+    /// Adds the page in both formats, and gives all that its template could use.
+    pub fn finish(self) -> Result<Value> {
+        let order = Vec::from_iter(self.exhibits.iter().map(|(name, _)| name.clone()));
+        let exhibits = Value::from_pairs(self.exhibits);
+        let context = context! { exhibits, order => order.clone(), ..self.context };
+        let [template, markdown, html] = self.place.names();
+        for (file, is_html) in [(markdown, false), (html, true)] {
+            let own = context! { is_html, ..context.clone() };
+            let mut text = self.templates.markdown(template, own)?;
+            for name in &order {
+                let links = [format!("({name}.csv)"), format!("/{name}.pdf)")];
+                let is_linked = links.iter().any(|link| text.contains(link));
+                ensure!(is_linked, "the template {template} leaves out {name}");
+            }
+            if is_html {
+                text = self.templates.render("page.html", to_html(&text))?;
+            }
+            self.files
+                .add(format!("{}/{file}", self.place.folder()), text);
+        }
+        Ok(context)
+    }
+}
+
+/// The first heading becomes the title, and those of the second level become the menu.
+fn to_html(markdown: &str) -> Value {
+    let mut events = Vec::from_iter(Parser::new(markdown));
+    let (mut title, mut sections) = (String::new(), Vec::new());
+    for index in 1..events.len() {
+        if let [Event::Start(tag), Event::Text(text)] = &mut events[index - 1..=index]
+            && let Tag::Heading { level, id, .. } = tag
+        {
+            let (text, anchor) = (text.to_string(), format!("section-{}", sections.len() + 1));
+            match level {
+                HeadingLevel::H1 => title = text,
+                HeadingLevel::H2 => {
+                    *id = Some(anchor.clone().into());
+                    sections.push(context! { text, anchor });
+                }
+                _ => {}
+            }
         }
     }
-
-    /// Whether tables and figures come under headings of the second level, or of the third.
-    pub fn has_sections(&self) -> bool {
-        self.blocks
-            .iter()
-            .any(|block| matches!(block, Block::Section(_)))
-    }
+    let mut body = String::new();
+    pulldown_cmark::html::push_html(&mut body, events.into_iter());
+    context! { title, sections, body => safe(body) }
 }
