@@ -10,7 +10,7 @@ use crate::terminal::{is_standard_stream, reading_bar, tell};
 /// An open input, which shows a progress bar until it is dropped.
 pub struct Input {
     pub bytes: Box<dyn Read>,
-    /// Known only for a regular file.
+    /// Only a regular file has a size.
     pub size: Option<u64>,
 }
 

@@ -97,7 +97,7 @@ impl Workload {
 
     pub fn time(&self, bits: &impl RankSelect) -> Result<Times, WrongAnswer> {
         use Operation::{Get, Rank1, Select0, Select1};
-        // A closure each keeps the choice of operation out of the timed loop.
+        // Each operation has its own closure, which keeps the choice among them out of the timed loop.
         Ok(Times {
             rank1_ns: time(Rank1, &self.rank1, |n| Rank1.answer(bits, n))?,
             select1_ns: time(Select1, &self.select1, |n| Select1.answer(bits, n))?,
@@ -109,7 +109,7 @@ impl Workload {
 
 struct Scan<I: Iterator> {
     runs: std::iter::Peekable<I>,
-    /// In the runs that were passed.
+    /// The number of ones in the runs that were passed.
     ones: usize,
 }
 

@@ -59,8 +59,8 @@ pub struct Documents<'a> {
 
 impl<'a> Documents<'a> {
     pub fn new(files: &'a [Listed], mode: Mode, budget: &'a Budget) -> Self {
-        let sizes = files.iter().map(|file| file.size);
-        let total = sizes.fold(Some(0u64), |sum, size| sum?.checked_add(size?));
+        let mut sizes = files.iter().map(|file| file.size);
+        let total = sizes.try_fold(0u64, |sum, size| sum.checked_add(size?));
         Self {
             files: files.iter(),
             mode,

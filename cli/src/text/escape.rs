@@ -11,14 +11,14 @@ fn acts(character: char) -> bool {
     character.is_control() || matches!(character, '\u{2028}'..='\u{202E}' | '\u{2066}'..='\u{2069}')
 }
 
-/// UTF-8 as it is, with all else in escapes like Rust's.
+/// Displays UTF-8 as it is, and all else in escapes like Rust's.
 pub struct Escaped<'a> {
     bytes: &'a [u8],
     keeps_layout: bool,
 }
 
 impl<'a> Escaped<'a> {
-    /// One field of one line, from which the bytes can be recovered.
+    /// Shows the bytes as one field of one line, from which they can be recovered.
     pub fn field(bytes: &'a [u8]) -> Self {
         Self {
             bytes,
@@ -26,7 +26,7 @@ impl<'a> Escaped<'a> {
         }
     }
 
-    /// Running text, with its lines, tabs and backslashes as they are.
+    /// Shows the bytes as running text, with its lines, tabs and backslashes as they are.
     pub fn prose(bytes: &'a [u8]) -> Self {
         Self {
             bytes,

@@ -4,7 +4,7 @@ use std::collections::TryReserveError;
 use std::path::Path;
 
 use pareto_bits_input::unstable::{Contents, Text};
-use pareto_bits_input::{ByteCount, Error, available_memory};
+use pareto_bits_input::{ByteCount, available_memory};
 use serde::Serialize;
 
 use super::batch::Batch;
@@ -62,9 +62,15 @@ impl Patterns {
             return Err(Failure::about(path, Cause::BadData, message));
         }
         let format = Format::evident(contents.head()).filter(|_| !always_lines);
+        if format.is_none() && !always_lines && contents.head().starts_with(b">") {
+            note(
+                path,
+                "starts with `>` and goes on unlike FASTA, so each line is a pattern",
+            );
+        }
         let text = contents.into_text().map_err(failure)?;
         let Some(format) = format.map(Format::name) else {
-            return self.add_lines(text, failure);
+            return self.add_lines(text, path);
         };
         note(
             path,
@@ -73,18 +79,29 @@ impl Patterns {
         self.add_records(Sequences::new(text), path)
     }
 
-    /// Spaces count, but line ends and empty lines do not.
-    fn add_lines(
-        &mut self,
-        mut text: Text,
-        failure: impl Fn(Error) -> Failure,
-    ) -> Result<(), Failure> {
-        let mut is_begun = false;
-        while let piece @ [_, ..] = text.peek_line(0, PIECE_BYTES).map_err(&failure)? {
-            let (bytes, line) = (piece.len(), piece.strip_suffix(b"\n"));
-            self.add_piece(b"", line.unwrap_or(piece), &mut is_begun)?;
-            is_begun &= line.is_none();
+    /// Line ends and empty lines do not count. Spaces do, even where they cannot be seen.
+    fn add_lines(&mut self, mut text: Text, path: &Path) -> Result<(), Failure> {
+        let failure = |error| Failure::from_input(path, error);
+        let (mut is_begun, mut first_with_space) = (false, None);
+        while let piece @ [_, ..] = text.peek_line(0, PIECE_BYTES).map_err(failure)? {
+            let (bytes, ends_line) = (
+                piece.len(),
+                piece.len() < PIECE_BYTES || piece.ends_with(b"\n"),
+            );
+            let piece = piece.strip_suffix(b"\n").unwrap_or(piece);
+            self.add_piece(b"", piece, &mut is_begun)?;
+            if ends_line && matches!(piece, [.., b' ' | b'\t']) {
+                first_with_space.get_or_insert(text.line);
+            }
             text.consume(bytes);
+            text.line += u64::from(ends_line);
+            is_begun &= !ends_line;
+        }
+        if let Some(line) = first_with_space {
+            note(
+                path,
+                format_args!("line {line} ends in white space, which is part of its pattern"),
+            );
         }
         Ok(())
     }

@@ -41,6 +41,8 @@ impl Format {
     pub fn evident(head: &[u8]) -> Option<Self> {
         let mut lines = lines(head).peekable();
         match lines.next()? {
+            // These are operators and prompts, which somebody may search code for.
+            [b'>', b'>' | b'=', ..] => None,
             [b'>', ..] => {
                 let sequence = lines.find(|line| !line.starts_with(b">"))?;
                 is_sequence(sequence).then_some(Self::Fasta)
@@ -366,6 +368,7 @@ mod tests {
             "> a quotation\nand an answer",
             ">>> import os\n>>> os.name",
             "@HD\tVN:1.6\n@SQ\tSN:chr1\tLN:9",
+            ">=\nwhile",
             "@alice\nbob\ncarol",
             "ACGT\n>late\nACGT",
         ] {

@@ -42,6 +42,11 @@ fn a_file_of_records_gives_a_pattern_for_each() {
             "a\t0\tACGTTTGA\tACGTTTGA\nb\t0\tGGCC\tGGCC\n"
         );
     }
+    assert!(
+        folder
+            .notes("search x --patterns -", ">q\nAC[GT]")
+            .contains("each line is a pattern")
+    );
     let wrapped = ">q\nACG\nTTT\n>empty\n";
     assert_eq!(
         folder.json("search x --patterns - --count --json", wrapped),

@@ -111,6 +111,8 @@ fn patterns_come_from_a_file_in_any_spelling() {
             "0\n3\n3\n1\n"
         );
     }
+    let notes = folder.notes("search x --patterns -", "fish\n\nred \r\n");
+    assert!(notes.contains("line 3 ends in white space"), "{notes}");
     folder.write("cut", &utf16[..5]);
     folder.fails("search x --patterns cut", "", 1, "UTF-16");
     folder.fails("search - --patterns -", "", 2, "both");

@@ -29,7 +29,7 @@ pub(crate) struct Gap {
     pub tabs: u64,
     pub space: bool,
     pub quote: bool,
-    /// It has `""`.
+    /// The gap holds `""`.
     pub empty_quotes: bool,
     /// The token starts between double quotes.
     pub in_quotes: bool,
@@ -113,7 +113,7 @@ impl<'a> Lexer<'a> {
         }
     }
 
-    /// Overwrites `token` with the next one. Never reads past the end of a line.
+    /// Overwrites `token` with the next one. It never reads past the end of a line.
     pub fn next(&mut self, token: &mut Token) -> Result<(), Error> {
         token.gap = Gap::default();
         token.line = self.text.line;
@@ -169,7 +169,7 @@ impl<'a> Lexer<'a> {
         self.text.skip_line()
     }
 
-    /// Reads a field or a comment; `None` if it held only quotes and blanks.
+    /// Reads a field or a comment. It gives `None` for a field that held only quotes and blanks.
     #[inline]
     fn field(&mut self, token: &mut Token) -> Result<Option<Kind>, Error> {
         let text = &mut token.text;
@@ -208,7 +208,7 @@ impl<'a> Lexer<'a> {
         }
     }
 
-    /// `10 - 12` is one field.
+    /// Reads the rest of `10 - 12`, which is one field.
     fn join_spaced_range(&mut self, text: &mut Vec<u8>) -> Result<(), Error> {
         for dash in [" - ", " \u{2013} "] {
             if self.text.peek(dash.len())?.starts_with(dash.as_bytes()) {

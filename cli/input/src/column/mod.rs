@@ -110,8 +110,8 @@ impl<'a, 'b> Interpreter<'a, 'b> {
         })
     }
 
-    /// Fails if the numbers could mean something else. `are_set_apart` if brackets or a table
-    /// show where each starts and ends, so that `1101001` is one number.
+    /// Fails if the numbers could mean something else. `are_set_apart` says that brackets or a
+    /// table show where each starts and ends, so that `1101001` is one number.
     pub fn check_spelling(&self, are_set_apart: bool) -> Result<(), Error> {
         self.spelling
             .finish(are_set_apart || self.meaning == Meaning::Ranges)

@@ -14,7 +14,7 @@ pub(crate) struct Number {
     pub zero_padded: bool,
     /// The digits after the point, or `None` if there is no point or there is an exponent.
     pub decimals: Option<usize>,
-    /// Written in digits alone.
+    /// The number is written in digits alone.
     pub bare: bool,
 }
 
@@ -157,7 +157,7 @@ fn diagnose(text: &str) -> Problem {
     }
 }
 
-/// `#N/A`, `#DIV/0!`, `#NAME?` and their translations, which must not pass for comments.
+/// Whether it is `#N/A`, `#DIV/0!`, `#NAME?` or a translation, which must not pass for a comment.
 pub(crate) fn is_spreadsheet_error(text: &[u8]) -> bool {
     match text {
         b"#N/A" | b"#NV" | b"#N/D" | b"#N/B" | b"#NA" => true,

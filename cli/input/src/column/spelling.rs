@@ -92,7 +92,8 @@ impl Spelling {
         }
     }
 
-    /// `are_numbers` if brackets, a table or the notation rule out strings of bits.
+    /// Fails on a doubt that the file has not settled. `are_numbers` says that brackets, a table or the
+    /// notation rule out strings of bits.
     pub fn finish(&self, are_numbers: bool) -> Result<(), Error> {
         if !self.has_value_above_1 && self.count > 2 {
             return Err(Error::text(

@@ -58,7 +58,7 @@ impl Meaning {
     }
 }
 
-/// `true` and `false`, as programming languages, spreadsheets and databases write them.
+/// Reads `true` and `false`, as programming languages, spreadsheets and databases write them.
 pub(crate) fn truth(text: &[u8]) -> Option<bool> {
     let is_any = |words: [&str; 3]| {
         words
@@ -82,7 +82,7 @@ pub(crate) fn is_name(text: &[u8]) -> bool {
     has_letter && Meaning::Positions.is_word(text) && (text.len() <= 3 || truth(text).is_none())
 }
 
-/// `b0110` and `mask=0110`, as opposed to the names `V1` and `bit10`.
+/// Whether it is like `b0110` or `mask=0110`, as opposed to the names `V1` and `bit10`.
 fn is_prefixed_bits(text: &[u8]) -> bool {
     let digits = || text.iter().filter(|byte| byte.is_ascii_digit());
     digits().count() >= 3 && digits().all(|digit| b"01".contains(digit))

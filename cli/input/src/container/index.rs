@@ -12,7 +12,7 @@ use crate::Error;
 use crate::sink::Ones;
 
 const MAGIC: &[u8] = b"\x89PBITS\r\n";
-/// More than the header of any index.
+/// The header of any index is shorter than this.
 const HEAD_BYTES: usize = 4096;
 
 pub(super) fn is_one(head: &[u8]) -> bool {

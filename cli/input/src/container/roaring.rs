@@ -50,7 +50,7 @@ fn parse_32_bit(mut input: impl Read) -> Result<RoaringBitmap, Error> {
     expect_end(input, NAME).map(|()| bitmap)
 }
 
-/// Holds one of its bitmaps at a time.
+/// Only one of the file's bitmaps is in memory at a time.
 fn read_64_bit(mut input: impl Read, ones: &mut Ones<'_>) -> Result<(), Error> {
     for _ in 0..u64::from_le_bytes(read_array(&mut input)?) {
         let high = u32::from_le_bytes(read_array(&mut input)?);

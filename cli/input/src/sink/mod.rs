@@ -15,7 +15,7 @@ use crate::{Error, Note};
 
 /// Storage for ones that arrive in any order, below a length that it has admitted.
 pub(crate) trait Sink {
-    /// Fails if a vector of this length cannot be built. Takes no memory.
+    /// Fails if a vector of this length cannot be built. It takes no memory.
     fn admit(&self, len: usize) -> Result<(), Error>;
     /// Sets the bits of `word` in the word with this index.
     fn insert_word(&mut self, index: u64, word: u64) -> Result<(), Error>;

@@ -73,7 +73,7 @@ struct List<'a, 'b, 'c> {
     skipped: &'a mut Skipped,
     rows: Rows,
     grouping: Grouping,
-    /// Only a list of bits has it.
+    /// Only a list of bits is watched for missing values.
     missing: Option<Missing>,
     /// The brackets that are open.
     open: Vec<Token>,

@@ -170,7 +170,8 @@ impl Rows {
     #[inline]
     pub fn row_of_table_so_far(&self) -> Option<&Row> {
         let may_continue = self.closed_rows == u64::from(self.last_row_is_closed);
-        let is_table = self.count > 1 && self.signs.unsorted && !may_continue && !self.is_medley();
+        let is_table =
+            self.count > 1 && self.signs.unsorted && !may_continue && !self.mixes_separators();
         let shifted = self.shifted_row.as_ref().filter(|_| !self.has_bit_string());
         shifted.or(self.first_wide_row.as_ref().filter(|_| is_table))
     }
@@ -197,11 +198,11 @@ impl Rows {
             !self.signs.unsorted && (is_ragged || is_wide || self.signs.has_range)
         };
         self.header_cells != self.widest
-            && (self.count == 1 || continued || unlike_records || self.is_medley())
+            && (self.count == 1 || continued || unlike_records || self.mixes_separators())
     }
 
-    /// No table has three kinds of separator.
-    fn is_medley(&self) -> bool {
+    /// Whether there are three kinds of separator, which no table has.
+    fn mixes_separators(&self) -> bool {
         self.kinds_of_separator() > 2
     }
 }

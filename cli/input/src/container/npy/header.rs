@@ -6,7 +6,7 @@ use super::{MAGIC, malformed, read_exactly};
 use crate::Error;
 use crate::error::printable;
 
-/// NumPy itself refuses a tenth of this.
+/// A longer header is damaged: NumPy itself refuses a tenth of this.
 const LONGEST: u64 = 100_000;
 
 #[derive(Clone, Copy, PartialEq, Eq)]

@@ -2,9 +2,9 @@
 
 use super::runs::Run;
 
-/// What one access of 8 bytes holds, wherever in its first byte it starts.
+/// One access of 8 bytes holds this many bits, wherever in its first byte it starts.
 const ACCESS_BITS: u32 = 56;
-/// Two codes, of at most 127 bits each.
+/// A run takes two codes, of at most 127 bits each.
 const MOST_BYTES_PER_RUN: usize = 32;
 
 #[derive(Debug)]
@@ -77,8 +77,8 @@ impl Writer {
         }
     }
 
-    /// Writes a positive value. What lies above its low `order` bits has its width in unary, and
-    /// then all its bits but the highest. The low bits follow.
+    /// Writes a positive value as an exponential Golomb code. What lies above its low `order`
+    /// bits has its width in unary, and then all its bits but the highest. The low bits follow.
     #[inline(always)]
     fn put_code(&mut self, value: u64, order: u32) {
         let (high, low) = (((value - 1) >> order) + 1, low_bits(value - 1, order));
@@ -97,7 +97,7 @@ impl Writer {
         }
     }
 
-    /// Has no branch, since one on the fill of a word could not be predicted.
+    /// This has no branch, since one on the fill of a word could not be predicted.
     #[inline(always)]
     fn put(&mut self, bits: u64, width: u32) {
         self.waiting |= bits << self.waiting_bits;

@@ -71,7 +71,7 @@ impl SparseBits {
 
 #[derive(Default)]
 pub(crate) struct SparseSink {
-    /// All that came in order, and all that was merged.
+    /// The runs that came in order, and those that were merged.
     runs: Runs,
     batches: Vec<Runs>,
     /// Lone ones sort faster than runs, in half the memory.

@@ -29,7 +29,7 @@ impl Run {
 #[derive(Debug, Default)]
 pub(super) struct Runs {
     chunks: Vec<Chunk>,
-    /// Always holds the last run, which may yet grow.
+    /// It always holds the last run, which may yet grow.
     unpacked: Vec<Run>,
     packed_words: usize,
     ones: u64,
