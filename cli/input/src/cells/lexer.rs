@@ -29,7 +29,7 @@ pub(crate) struct Gap {
     pub tabs: u64,
     pub space: bool,
     pub quote: bool,
-    /// It has `""`.
+    /// The gap holds `""`.
     pub empty_quotes: bool,
     /// The token starts between double quotes.
     pub in_quotes: bool,
@@ -80,8 +80,6 @@ impl Token {
 pub(crate) struct Lexer<'a> {
     pub text: Text<'a>,
     meaning: Meaning,
-    /// Otherwise a field may start with `#`, as the cells of a table may.
-    pub has_comments: bool,
     in_quotes: bool,
     in_long_field: bool,
 }
@@ -100,7 +98,7 @@ pub(super) fn starts_comment(field: &[u8], meaning: Meaning) -> bool {
     }
 }
 
-/// A line that starts so is a comment even in a table, whose rows may start with `#`.
+/// Whether a space follows the mark of a comment, as it seldom does in a cell like `#ff0000`.
 pub(super) fn is_plain_comment(line: &[u8]) -> bool {
     line.starts_with(b"# ") || line.starts_with(b"// ")
 }
@@ -110,13 +108,12 @@ impl<'a> Lexer<'a> {
         Self {
             text,
             meaning,
-            has_comments: true,
             in_quotes: false,
             in_long_field: false,
         }
     }
 
-    /// Overwrites `token` with the next one. Never reads past the end of a line.
+    /// Overwrites `token` with the next one. It never reads past the end of a line.
     pub fn next(&mut self, token: &mut Token) -> Result<(), Error> {
         token.gap = Gap::default();
         token.line = self.text.line;
@@ -172,7 +169,7 @@ impl<'a> Lexer<'a> {
         self.text.skip_line()
     }
 
-    /// Reads a field or a comment; `None` if it held only quotes and blanks.
+    /// Reads a field or a comment. It gives `None` for a field that held only quotes and blanks.
     #[inline]
     fn field(&mut self, token: &mut Token) -> Result<Option<Kind>, Error> {
         let text = &mut token.text;
@@ -199,7 +196,7 @@ impl<'a> Lexer<'a> {
                 *text = trimmed.to_vec();
             }
         }
-        if !self.has_comments || !starts_comment(text, self.meaning) {
+        if !starts_comment(text, self.meaning) {
             return Ok((!text.is_empty()).then_some(Kind::Field));
         }
         loop {
@@ -211,7 +208,7 @@ impl<'a> Lexer<'a> {
         }
     }
 
-    /// `10 - 12` is one field.
+    /// Reads the rest of `10 - 12`, which is one field.
     fn join_spaced_range(&mut self, text: &mut Vec<u8>) -> Result<(), Error> {
         for dash in [" - ", " \u{2013} "] {
             if self.text.peek(dash.len())?.starts_with(dash.as_bytes()) {
