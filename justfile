@@ -35,6 +35,13 @@ bench *options:
 tune *options:
     @{{ run }} tune "$@"
 
+# Check the rivals' answers on ARM64, by a tiny comparison under qemu; its times mean nothing
+compare-arm64:
+    CARGO_PROFILE_RELEASE_OPT_LEVEL=0 TARGET=aarch64-unknown-linux-gnu bash tools/cross-cargo run --release --package pareto-bits-measure --features awry -- \
+        compare --quick --sizes 3K --densities 50 --no-sdsl --results target/arm64/results --machine qemu
+    grep -qw neon target/arm64/results/qemu/compare/run.csv
+    ! grep -E 'wrong answer|panicked' target/arm64/results/qemu/compare/skipped.csv
+
 # Check that the packages build, install and run outside the checkout
 check-packages:
     @cargo run --package pareto-bits-check-packages

@@ -23,18 +23,19 @@ jobs:
       - uses: actions/checkout@v7
       - name: Install Rust
         run: rustup update stable && rustup default stable
-      - name: Install SDSL 2
-        if: runner.os == 'Linux'
-        run: sudo apt-get update && sudo apt-get install -y libsdsl-dev
-      - name: Install SDSL 3
-        if: runner.os == 'macOS'
+      # The tests find the pinned SDSL through CXXFLAGS.
+      - name: Fetch SDSL
         run: |
-          git clone --depth 1 https://github.com/xxsds/sdsl-lite "$RUNNER_TEMP/sdsl-lite"
-          echo "CXXFLAGS=-I$RUNNER_TEMP/sdsl-lite/include" >> "$GITHUB_ENV"
-      - run: cargo test --workspace --features pareto-bits/serde
-      - run: cargo reproduce quick --require-sdsl
-      - run: cargo compare quick --require-sdsl
+          cargo --locked sdsl
+          echo "CXXFLAGS=-I$PWD/sdsl-lite/include" >> "$GITHUB_ENV"
+      - run: cargo test --locked --workspace --features pareto-bits/serde
+      # A failed step spoils neither the later ones nor the results of the earlier ones.
+      - run: cargo --locked reproduce quick --require-sdsl
+        if: ${{ !cancelled() }}
+      - run: cargo --locked compare quick --require-sdsl
+        if: ${{ !cancelled() }}
       - uses: actions/upload-artifact@v7
+        if: ${{ always() }}
         with:
           name: quick-reproduction-${{ matrix.os }}
           path: target/quick

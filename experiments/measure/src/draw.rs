@@ -9,9 +9,7 @@ use rand::RngExt;
 use crate::contestants::Contestant;
 use crate::inputs::{Data, Random, random};
 use crate::oracle::Oracle;
-use crate::queries::{
-    EXTRACT_LEN, Mode, Operation, PATTERN_LEN, Pass, Queries, SEARCH_LEN, SEARCH_WORDS,
-};
+use crate::queries::{EXTRACT_LEN, Mode, Operation, PATTERN_LEN, Pass, Queries};
 
 /// No cache holds a structure of more bits than this, so sweeping it would warm nothing.
 const LARGEST_SWEPT_BITS: usize = 1 << 29;
@@ -87,7 +85,7 @@ impl<'a> Draw<'a> {
             Operation::Select0 => (domain.counts[0], domain.len.div_ceil(BITS_PER_CACHE_LINE)),
             Operation::Select1 => (domain.counts[1], domain.len.div_ceil(BITS_PER_CACHE_LINE)),
             // A search reads dozens of lines, so its warm-up covers what a cache can hold.
-            Operation::Count | Operation::Locate | Operation::Extract => (0, 0),
+            _ if matches!(self.oracle.data, Data::Corpus(_)) => (0, 0),
             _ if domain.len > LARGEST_SWEPT_BITS / 8 => (0, 0),
             Operation::Successor => (domain.counts[0], domain.len.div_ceil(VALUES_PER_CACHE_LINE)),
             Operation::Get if matches!(self.oracle.data, Data::Values(_)) => {
@@ -97,7 +95,7 @@ impl<'a> Draw<'a> {
             _ => {
                 return self.stretch(
                     Mode::Independent,
-                    domain.len.div_ceil(BITS_PER_CACHE_LINE / 2),
+                    (2 * domain.len).div_ceil(BITS_PER_CACHE_LINE),
                 );
             }
         };
@@ -113,11 +111,7 @@ impl<'a> Draw<'a> {
 
     /// Ends the draw.
     pub fn finish(self) -> Result<Rc<Queries>> {
-        Ok(Rc::new(Queries::new(
-            &self.oracle.domain,
-            self.operation,
-            self.words,
-        )?))
+        Queries::new(&self.oracle.domain, self.operation, self.words).map(Rc::new)
     }
 
     fn push_uniform(&mut self) {
@@ -160,19 +154,17 @@ impl<'a> Draw<'a> {
             }
             (Operation::Successor, _) => self.words.push(below(domain.counts[0])),
             (Operation::Extract, _) => self.words.push(below(domain.len - EXTRACT_LEN + 1)),
-            (Operation::Count | Operation::Locate, Data::Corpus(corpus)) => {
-                let mut pattern = [0; SEARCH_WORDS];
+            (operation, Data::Corpus(corpus)) => {
+                let (at, bytes) = (self.words.len(), operation.arity() * size_of::<usize>());
+                self.words.resize(at + operation.arity(), 0);
                 for _ in 0..TRIES {
-                    pattern = bytemuck::pod_read_unaligned(
-                        &corpus.bytes[below(domain.len - SEARCH_LEN + 1)..][..SEARCH_LEN],
-                    );
-                    if self.operation == Operation::Count
-                        || self.oracle.answer(Operation::Count, &pattern) <= MOST_PLACES
-                    {
+                    let cut = &corpus.bytes[below(domain.len - bytes + 1)..][..bytes];
+                    bytemuck::cast_slice_mut(&mut self.words[at..]).copy_from_slice(cut);
+                    let places = || self.oracle.answer(Operation::Count, &self.words[at..]);
+                    if operation != Operation::Locate || places() <= MOST_PLACES {
                         break;
                     }
                 }
-                self.words.extend(pattern);
             }
             _ => self.words.push(below(domain.len)),
         }
@@ -181,20 +173,16 @@ impl<'a> Draw<'a> {
 
 /// The right checksum of every prefix of a stretch, since faster contestants take longer prefixes.
 pub struct Checksums {
-    stretch: Pass,
+    pub(crate) stretch: Pass,
     of_prefix: Vec<usize>,
 }
 
 impl Checksums {
     /// Asks the oracle every query of `stretch`.
     pub fn new(oracle: &Oracle, queries: &Queries, stretch: Pass) -> Self {
-        let operation = queries.operation();
-        let mut of_prefix = vec![0usize];
-        for (index, query) in queries
-            .words_of(stretch)
-            .chunks(operation.arity())
-            .enumerate()
-        {
+        let (operation, mut of_prefix) = (queries.operation(), vec![0usize]);
+        let each = queries.words_of(stretch).chunks(operation.arity());
+        for (index, query) in each.enumerate() {
             of_prefix.push(of_prefix[index].wrapping_add(oracle.answer(operation, query)));
         }
         Self { stretch, of_prefix }

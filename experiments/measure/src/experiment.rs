@@ -6,11 +6,11 @@ use std::{env, fs, io};
 use anyhow::{Context, Result, bail};
 use pareto_bits_machine as machine;
 use pareto_bits_samples::unstable::Dataset;
-use pareto_bits_samples::{Experiment, Results, read_csv};
+use pareto_bits_samples::{Experiment, Results, VerifyCount, read_csv};
 
 use crate::checkpoint::Checkpoints;
 use crate::measurer::Measurer;
-use crate::options::{Command, Record};
+use crate::options::{Command, Record, Setup};
 use crate::plan::{Plan, REPORTING_SEED, TUNING_SEED};
 use crate::progress::Progress;
 use crate::{host, rrr, summary};
@@ -24,47 +24,23 @@ pub fn run(command: Command) -> Result<()> {
         Command::Paper {
             verify,
             record,
-            filters,
-            setup,
+            choice,
         } => {
-            let verify = verify.map(|path| read_csv(&path)).transpose()?;
-            let plan = Plan::paper(record.quick, &filters)?;
-            let measurer = Measurer::new(&plan, &setup, REPORTING_SEED)?;
-            let given = Dataset {
-                verify: verify.unwrap_or_default(),
-                ..Dataset::default()
-            };
-            measure_all(measurer, &record, given)
+            let verify = verify.map_or(Ok(Vec::new()), |path| read_csv(&path))?;
+            let plan = Plan::paper(record.quick, &choice.filters)?;
+            measure_all(&plan, &choice.setup, &record, verify)
         }
         Command::Compare {
             record,
-            filters,
             files,
-            setup,
+            choice,
         } => {
-            let plan = Plan::compare(
-                record.quick,
-                &filters,
-                &files,
-                &Vec::from_iter(setup.builds().into_keys()),
-            )?;
-            measure_all(
-                Measurer::new(&plan, &setup, REPORTING_SEED)?,
-                &record,
-                Dataset::default(),
-            )
+            let plan = Plan::compare(record.quick, &choice.filters, &files, &choice.setup)?;
+            measure_all(&plan, &choice.setup, &record, Vec::new())
         }
-        Command::Tune {
-            filters,
-            files,
-            setup,
-        } => {
-            let plan = Plan::tune(
-                &filters,
-                &files,
-                &Vec::from_iter(setup.builds().into_keys()),
-            )?;
-            let measurer = Measurer::new(&plan, &setup, TUNING_SEED)?;
+        Command::Tune { files, choice } => {
+            let plan = Plan::tune(&choice.filters, &files, &choice.setup)?;
+            let measurer = Measurer::new(&plan, &choice.setup, TUNING_SEED)?;
             for group in &plan.groups {
                 let dataset = measurer.measure(group, &mut |_| {})?;
                 match summary::write_medians(&dataset, &mut io::stdout()) {
@@ -78,26 +54,22 @@ pub fn run(command: Command) -> Result<()> {
     }
 }
 
-/// Measures every group that no interrupted run has finished, and publishes them all with the rows
-/// that were `given`.
-fn measure_all(mut measurer: Measurer, record: &Record, given: Dataset) -> Result<()> {
+/// Measures every group that no interrupted run has finished, and publishes them all.
+fn measure_all(
+    plan: &Plan,
+    setup: &Setup,
+    record: &Record,
+    verify: Vec<VerifyCount>,
+) -> Result<()> {
+    let mut measurer = Measurer::new(plan, setup, REPORTING_SEED)?;
     let Dataset { machine, run, .. } = &mut measurer.description;
     run.quick = record.quick;
-    run.commit = record
-        .commit
-        .clone()
-        .unwrap_or_else(|| env!("CARGO_PKG_VERSION").to_owned());
-    let name = record
-        .machine
-        .clone()
-        .unwrap_or_else(|| machine::default_name(machine));
-    let (
-        Plan {
-            experiment, groups, ..
-        },
-        results,
-    ) = (measurer.plan, Results::new(&record.results));
-    let folder = results.folder(&name, *experiment);
+    run.commit = record.commit.clone();
+    let name = record.machine.clone();
+    let name = name.unwrap_or_else(|| machine::default_name(machine));
+    let (experiment, groups) = (plan.experiment, &plan.groups);
+    let results = Results::new(&record.results);
+    let folder = results.folder(&name, experiment);
     let checkpoints = Checkpoints::open(&folder, fingerprint(&measurer)?)?;
 
     let finished: Vec<Option<Dataset>> = (0..groups.len())
@@ -115,7 +87,7 @@ fn measure_all(mut measurer: Measurer, record: &Record, given: Dataset) -> Resul
         .filter(|(_, dataset)| dataset.is_none());
     let mut progress = Progress::new(remaining.map(|(group, _)| group), groups.len());
     let mut all = measurer.description.clone();
-    all.append(given);
+    all.verify = verify;
     for (index, (group, finished)) in groups.iter().zip(finished).enumerate() {
         if let Some(dataset) = finished {
             all.append(dataset);
@@ -127,7 +99,7 @@ fn measure_all(mut measurer: Measurer, record: &Record, given: Dataset) -> Resul
         progress.finish(index, group);
         all.append(dataset);
     }
-    if *experiment == Experiment::Paper {
+    if experiment == Experiment::Paper {
         all.rrr_setup = rrr::table_setup();
     }
     let repetitions = all.timings.iter().map(|row| row.repetition + 1);
@@ -137,7 +109,7 @@ fn measure_all(mut measurer: Measurer, record: &Record, given: Dataset) -> Resul
         checkpoints.remove()?;
         bail!("nothing could be measured, so earlier samples were left as they are");
     }
-    results.record_dataset(&name, *experiment, &all)?;
+    results.record_dataset(&name, experiment, &all)?;
     eprintln!(
         "Wrote {} samples to {}",
         all.timings.len(),
@@ -149,33 +121,13 @@ fn measure_all(mut measurer: Measurer, record: &Record, given: Dataset) -> Resul
 /// Changes with anything that would make earlier samples belong to another run.
 fn fingerprint(measurer: &Measurer) -> Result<u64> {
     let mut state = DefaultHasher::new();
-    let Dataset {
-        machine,
-        run,
-        conditions,
-        ..
-    } = &measurer.description;
-    (
-        measurer.plan,
-        measurer.memory_budget,
-        run.seed,
-        &machine.cpu,
-    )
-        .hash(&mut state);
+    let Dataset { machine, run, .. } = &measurer.description;
+    (measurer.plan, measurer.memory_budget, run.seed).hash(&mut state);
     // Whoever heeds a warning and starts again should not get the slowed samples back.
-    (
-        &run.cxx,
-        &conditions.sdsl_version,
-        conditions.on_battery,
-        conditions.low_power_mode,
-    )
-        .hash(&mut state);
-    for program in measurer
-        .programs
-        .builds
-        .values()
-        .chain([&env::current_exe()?])
-    {
+    let conditions = format!("{:?}", measurer.description.conditions);
+    (&machine.cpu, &run.cxx, conditions).hash(&mut state);
+    let others = measurer.programs.builds.values();
+    for program in others.chain([&env::current_exe()?]) {
         fs::read(program)
             .with_context(|| format!("cannot read {}", program.display()))?
             .hash(&mut state);

@@ -75,12 +75,10 @@ impl<'a> Measurer<'a> {
             if !players.is_empty() {
                 let data = cell.source.data(seed)?;
                 dataset.inputs.push(cell.source.describe(&data));
-                dataset
-                    .members
-                    .extend(cell.source.collection.clone().map(|collection| Member {
-                        input: cell.source.name.clone(),
-                        collection,
-                    }));
+                if let Some(collection) = cell.source.collection.clone() {
+                    let input = cell.source.name.clone();
+                    dataset.members.push(Member { input, collection });
+                }
                 inputs.push(Prepared {
                     cell,
                     oracle: Oracle::new(&data),
@@ -149,12 +147,8 @@ impl<'a> Measurer<'a> {
     fn heats<'p>(&self, inputs: &'p [Prepared<'p>]) -> Vec<Vec<(&'p Prepared<'p>, Vec<Player>)>> {
         let need = |input: &Prepared| memory::need(&input.cell.source, &input.players);
         if inputs.iter().map(need).sum::<u64>() <= self.memory_budget {
-            return vec![
-                inputs
-                    .iter()
-                    .map(|input| (input, input.players.clone()))
-                    .collect(),
-            ];
+            let whole = inputs.iter().map(|input| (input, input.players.clone()));
+            return vec![whole.collect()];
         }
         let apart = |input: &'p Prepared<'p>| {
             let heats = memory::heats(&input.cell.source, &input.players, self.memory_budget);
@@ -166,12 +160,8 @@ impl<'a> Measurer<'a> {
     /// What the paper's experiment adds to the heats.
     fn study(&self, input: &Prepared, dataset: &mut Dataset) -> Result<()> {
         let (source, Run { seed, quick, .. }) = (&input.cell.source, &self.description.run);
-        let is_rrr = |player: &Player| {
-            matches!(
-                player.contestant.id,
-                ContestantId::RRR | ContestantId::RRR_PUBLISHED
-            )
-        };
+        let rrr = [ContestantId::RRR, ContestantId::RRR_PUBLISHED];
+        let is_rrr = |player: &Player| rrr.contains(&player.contestant.id);
         if let Data::Bits(bits) = &input.oracle.data
             && input.players.iter().any(is_rrr)
         {
@@ -187,43 +177,29 @@ impl<'a> Measurer<'a> {
 }
 
 fn conditions(programs: &Programs) -> Conditions {
-    let Power {
-        on_battery,
-        low_power_mode,
-    } = Power::now();
+    let (power, sdsl) = (Power::now(), programs.sdsl.as_ref().ok());
     Conditions {
-        on_battery,
-        low_power_mode,
-        sdsl_version: programs
-            .sdsl
-            .as_ref()
-            .ok()
-            .map(|driver| driver.version.clone()),
+        on_battery: power.on_battery,
+        low_power_mode: power.low_power_mode,
+        sdsl_version: sdsl.map(|driver| driver.version.clone()),
     }
 }
 
 fn describe(plan: &Plan, programs: &Programs) -> Result<Dataset> {
     let Compiled { kernel, features } = Compiled::this_program();
     let default = programs.describe(Build::Default)?;
-    let protocols = || plan.groups.iter().map(|group| group.protocol);
+    let warm_ups = plan.groups.iter().map(|group| group.protocol.warm_up);
+    let sdsl = programs.sdsl.as_ref().ok();
     let run = Run {
         date: time::OffsetDateTime::now_utc().date().to_string(),
-        warm_up_ms: protocols()
-            .map(|protocol| protocol.warm_up)
-            .max()
-            .unwrap_or(0)
-            / 1_000_000,
+        warm_up_ms: warm_ups.max().unwrap_or(0) / 1_000_000,
         rustc: env!("BUILT_RUSTC").to_owned(),
         rustflags: env!("BUILT_FLAGS").to_owned(),
         features,
         kernel,
         default_features: default.as_ref().map(|compiled| compiled.features.clone()),
         default_kernel: default.map(|compiled| compiled.kernel),
-        cxx: programs
-            .sdsl
-            .as_ref()
-            .ok()
-            .map(|driver| driver.description.clone()),
+        cxx: sdsl.map(|driver| driver.description.clone()),
         rivals: Contestant::rival_versions(),
         ..Run::default()
     };

@@ -20,43 +20,43 @@ pub enum Command {
         /// Where the samples go
         #[command(flatten)]
         record: Record,
-        /// What to measure
+        /// What to measure, and how
         #[command(flatten)]
-        filters: Filters,
-        /// How to measure
-        #[command(flatten)]
-        setup: Setup,
+        choice: Choice,
     },
     /// Measure the field of rivals, on bits, sorted integers and text
     Compare {
         /// Where the samples go
         #[command(flatten)]
         record: Record,
-        /// What to measure
-        #[command(flatten)]
-        filters: Filters,
         /// The user's own inputs
         #[command(flatten)]
         files: Files,
-        /// How to measure
+        /// What to measure, and how
         #[command(flatten)]
-        setup: Setup,
+        choice: Choice,
     },
     /// Print medians for a few cells (by default 1M bits at 50%), and keep nothing
     Tune {
-        /// What to measure
-        #[command(flatten)]
-        filters: Filters,
         /// The user's own inputs
         #[command(flatten)]
         files: Files,
-        /// How to measure
+        /// What to measure, and how
         #[command(flatten)]
-        setup: Setup,
+        choice: Choice,
     },
     /// Serve another copy of this program
     #[command(hide = true)]
     Worker,
+}
+
+/// The options of every run.
+#[derive(Debug, Args)]
+pub struct Choice {
+    #[command(flatten)]
+    pub filters: Filters,
+    #[command(flatten)]
+    pub setup: Setup,
 }
 
 /// The options of a run whose samples are kept.
@@ -71,12 +71,12 @@ pub struct Record {
     /// Few and short samples, on smaller inputs
     #[arg(long)]
     pub quick: bool,
-    /// The commit to record [default: the package's version]
-    #[arg(long, value_name = "TEXT")]
-    pub commit: Option<String>,
+    /// The commit to record
+    #[arg(long, value_name = "TEXT", default_value = env!("CARGO_PKG_VERSION"))]
+    pub commit: String,
 }
 
-/// The options of every run.
+/// With what to measure.
 #[derive(Debug, Args)]
 pub struct Setup {
     /// The seed of inputs and queries [default: 260525528; for tuning, 1]

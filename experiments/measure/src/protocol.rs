@@ -13,6 +13,16 @@ pub enum Cadence {
     OnceInABlock,
 }
 
+/// In how many blocks a build is timed. The first build, which seats a contestant, warms the others
+/// up, and is a sample only where they are slow.
+#[derive(Debug, PartialEq, Eq)]
+pub enum TimedBuilds {
+    AfterFirst(u32),
+    WithFirst(u32),
+}
+
+/// The samples that an interval needs.
+const FEWEST_BUILDS: u32 = 3;
 const MILLISECOND: u64 = 1_000_000;
 
 /// Four MiB of queries. More would push the structures out of the last cache.
@@ -79,6 +89,7 @@ impl Protocol {
     /// comparison's headline takes more of them.
     pub const FIELD: Self = Self {
         rounds_per_block: 6,
+        longest_sample: 2 * MILLISECOND,
         ..Self::SURVEY
     };
 
@@ -120,15 +131,22 @@ impl Protocol {
         (self.longest_sweep as f64 / pace) as usize
     }
 
-    /// In how many blocks to time a build whose first took `nanos`.
-    pub fn timed_builds(&self, contestant: Contestant, nanos: u64) -> u32 {
+    /// How to time a build whose first took `nanos`, on an input of `len` items.
+    pub fn timed_builds(&self, contestant: Contestant, len: u64, nanos: u64) -> TimedBuilds {
         let time = match contestant.builds {
             // A first build may be slow by accident, so its time must not decide.
             Builds::EveryBlock => u64::MAX,
             _ if contestant.origin() == Origin::Rival => self.build_time / 5,
             _ => self.build_time,
         };
-        (time / nanos).min(self.blocks.into()) as u32
+        // No goal rests on a slow build beyond 1G bits.
+        let matters = contestant.builds == Builds::Several && len <= 1_000_000_000;
+        let slowest = self.build_time * if matters { 24 } else { 1 } / 3;
+        match (time / nanos).min(self.blocks.into()) as u32 {
+            blocks @ FEWEST_BUILDS.. => TimedBuilds::AfterFirst(blocks),
+            _ if nanos <= slowest => TimedBuilds::WithFirst(FEWEST_BUILDS),
+            _ => TimedBuilds::WithFirst(1),
+        }
     }
 
     pub fn builds_in_sample(&self, nanos: u64) -> usize {
@@ -149,6 +167,24 @@ mod tests {
         assert_eq!(
             [0.1, 2.0, 100.0, 1e6].map(|pace| Protocol::CLAIMS.sample_queries(pace)),
             [MOST_QUERIES, 100_000, 5000, FEWEST_QUERIES]
+        );
+    }
+
+    #[test]
+    fn a_slow_build_is_repeated_if_a_goal_rests_on_it() {
+        use TimedBuilds::*;
+        let builds = [
+            ("fm-fast", 1),
+            ("fm-fast", 6000),
+            ("vers", 200),
+            ("vers", 6000),
+        ];
+        let timed = builds.map(|(id, millis)| {
+            Protocol::FIELD.timed_builds(id.parse().unwrap(), 1000, millis * MILLISECOND)
+        });
+        assert_eq!(
+            timed,
+            [AfterFirst(7), WithFirst(3), WithFirst(3), WithFirst(1)]
         );
     }
 }

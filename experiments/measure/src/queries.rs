@@ -7,11 +7,7 @@ use pareto_bits_samples::unstable::{ModeId, OperationId};
 
 /// Symbols in a pattern of the FM-index workload.
 pub const PATTERN_LEN: usize = 12;
-/// Bytes in a pattern that is searched for, and the words that hold them. `sdsl/text.hpp` has this
-/// number and the next.
-pub const SEARCH_LEN: usize = 24;
-pub const SEARCH_WORDS: usize = SEARCH_LEN / size_of::<usize>();
-/// Bytes that one query extracts.
+/// Bytes that one query extracts. `sdsl/text.hpp` has the same number, and the patterns' lengths.
 pub const EXTRACT_LEN: usize = 256;
 
 /// Queries in the list that [`Mode::Repeated`] goes round. `sdsl/driver.cpp` has the same number.
@@ -69,6 +65,8 @@ names! {
         Rank0 = RANK0,
         Successor = SUCCESSOR,
         Count = COUNT,
+        Count8 = COUNT_8,
+        Count64 = COUNT_64,
         Locate = LOCATE,
         Extract = EXTRACT,
     }
@@ -138,14 +136,16 @@ impl Operation {
     /// | `KthSmallest` | start, end, k |
     /// | `CountWithin` | start, end, lowest and highest symbol |
     /// | `FmCount` | the pattern, a symbol to a word |
-    /// | `Count`, `Locate` | the bytes of the pattern |
+    /// | `Count`, `Count8`, `Count64`, `Locate` | the bytes of the pattern |
     pub(crate) const fn arity(self) -> usize {
         match self {
             Self::SymbolRank | Self::SymbolSelect => 2,
             Self::KthSmallest => 3,
             Self::CountWithin => 4,
             Self::FmCount => PATTERN_LEN,
-            Self::Count | Self::Locate => SEARCH_WORDS,
+            Self::Count8 => 8 / size_of::<usize>(),
+            Self::Count | Self::Locate => 24 / size_of::<usize>(),
+            Self::Count64 => 64 / size_of::<usize>(),
             _ => 1,
         }
     }
@@ -161,27 +161,22 @@ pub struct Domain {
 
 impl Domain {
     fn admits(&self, operation: Operation, query: &[usize]) -> bool {
+        use Operation::*;
         let count = |symbol: usize| self.counts.get(symbol).copied().unwrap_or(0);
         match (operation, query) {
-            (Operation::Rank | Operation::Rank0 | Operation::Get, &[position]) => {
-                position < self.len
-            }
-            (Operation::Select1, &[rank]) => rank < count(1),
-            (Operation::Select0, &[rank]) => rank < count(0),
-            (Operation::SymbolRank, &[symbol, position]) => {
-                count(symbol) > 0 && position < self.len
-            }
-            (Operation::SymbolSelect, &[symbol, rank]) => rank < count(symbol),
-            (Operation::KthSmallest, &[start, end, k]) => {
-                end <= self.len && k < end.saturating_sub(start)
-            }
-            (Operation::CountWithin, &[start, end, low, high]) => {
+            (Rank | Rank0 | Get, &[position]) => position < self.len,
+            (Select1, &[rank]) => rank < count(1),
+            (Select0, &[rank]) => rank < count(0),
+            (SymbolRank, &[symbol, position]) => count(symbol) > 0 && position < self.len,
+            (SymbolSelect, &[symbol, rank]) => rank < count(symbol),
+            (KthSmallest, &[start, end, k]) => end <= self.len && k < end.saturating_sub(start),
+            (CountWithin, &[start, end, low, high]) => {
                 start < end && end <= self.len && low <= high
             }
-            (Operation::FmCount, pattern) => pattern.iter().all(|&symbol| count(symbol) > 0),
-            (Operation::Successor, &[bound]) => bound < count(0),
-            (Operation::Count | Operation::Locate, pattern) => pattern.len() == SEARCH_WORDS,
-            (Operation::Extract, &[start]) => self.len.saturating_sub(start) >= EXTRACT_LEN,
+            (FmCount, pattern) => pattern.iter().all(|&symbol| count(symbol) > 0),
+            (Successor, &[bound]) => bound < count(0),
+            (Count | Count8 | Count64 | Locate, pattern) => pattern.len() == operation.arity(),
+            (Extract, &[start]) => self.len.saturating_sub(start) >= EXTRACT_LEN,
             _ => false,
         }
     }

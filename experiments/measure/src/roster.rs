@@ -24,23 +24,37 @@ pub fn lined_up(build: Build, lineups: &[Lineup]) -> Vec<Player> {
     players(build, lineups.iter().copied().flat_map(Contestant::of))
 }
 
+pub fn only_where<const N: usize>(lineups: [(Lineup, bool); N]) -> Vec<Lineup> {
+    let chosen = lineups.into_iter().filter(|&(_, is_chosen)| is_chosen);
+    chosen.map(|(lineup, _)| lineup).collect()
+}
+
 /// Who meets on this input in one build of the comparison. `is_main` marks the grid of Dense's goals.
 pub fn field(source: &Source, build: Build, is_main: bool) -> Vec<Player> {
     let is_sweep = source.density_percent.is_some() && !is_main;
     let is_half_full = source.density_percent == Some(50.0);
+    let is_short = source.len <= 10_000_000 || source.kind.is_named();
     let lineups: &[Lineup] = match (source.kind.subject(), build) {
         (Subject::Bits, Build::Native) if source.collection.is_some() => &[OnCollections],
         // The plain structures take the same time at any density, which the main grid shows.
         (Subject::Bits, Build::Native) if is_sweep && !is_half_full => &[Yardsticks, Compressors],
-        (Subject::Bits, Build::Native)
-            if is_main && is_half_full && source.len <= 1_000_000_000 =>
-        {
-            &[Floors, Closest, FieldWorker, OtherPlain, Compressors]
-        }
-        (Subject::Bits, Build::Native) => &[Floors, Closest, OtherPlain, Compressors],
+        (Subject::Bits, Build::Native) => &only_where([
+            (Floors, true),
+            (Closest, true),
+            (
+                FieldWorker,
+                is_main && is_half_full && source.len <= 1_000_000_000,
+            ),
+            (RankOnly, is_main || source.kind.is_named()),
+            (RankOnlyInFigures, is_main && is_half_full),
+            (OtherPlain, true),
+            (OnShortBits, is_short),
+            (Compressors, true),
+        ]),
         (Subject::Bits, Build::Default) if is_main && is_half_full => &[Small, ForcedKernels],
         (Subject::Bits, Build::Default) if is_main => &[Small],
-        (Subject::Bits, Build::X86V3 | Build::X86V2) if is_main => &[Closest],
+        (Subject::Bits, Build::X86V3) if is_main => &[Closest, RankOnly],
+        (Subject::Bits, Build::X86V2) if is_main => &[Closest],
         (Subject::Symbols, Build::Native) => &[Trees, Matrices],
         (Subject::Symbols, Build::X86V3) if source.kind != InputKind::RandomBytes => &[Trees],
         (Subject::Values, Build::Native) => &[Sequences],

@@ -29,24 +29,15 @@ pub fn write_medians(samples: &Dataset, out: &mut impl Write) -> io::Result<()> 
             times.push(row.nanos_each() / if is_build { 1000.0 } else { 1.0 });
         }
         let columns: BTreeSet<Series> = rows.values().flat_map(BTreeMap::keys).copied().collect();
-        let operations: String = columns
-            .iter()
-            .map(|series| format!(" {:>13}", series.operation))
-            .collect();
-        let modes: String = columns
-            .iter()
-            .map(|series| format!(" {:>13}", series.mode))
-            .collect();
-        writeln!(
-            out,
-            "\n{}: median ns for a query, µs for a build",
-            input.name
-        )?;
-        writeln!(
-            out,
-            "{:<26} {:>8}{operations}\n{:<26} {:>8}{modes}",
-            "", "bits", "", "each"
-        )?;
+        let heading = |name: fn(&Series) -> &str| -> String {
+            let names = columns.iter().map(name);
+            names.map(|name| format!(" {name:>13}")).collect()
+        };
+        let operations = heading(|series| series.operation.id().id());
+        let modes = heading(|series| series.mode.id().id());
+        let title = format!("{}: median ns for a query, µs for a build", input.name);
+        writeln!(out, "\n{title}\n{:>35}{operations}", "bits")?;
+        writeln!(out, "{:>35}{modes}", "each")?;
         for (Player { contestant, build }, mut times) in rows {
             let heap = samples.space.iter().find(|size| {
                 (&size.input, size.contestant, size.part)
@@ -61,13 +52,9 @@ pub fn write_medians(samples: &Dataset, out: &mut impl Write) -> io::Result<()> 
             };
             write!(out, "{name:<26} {:>8}", space.unwrap_or_default())?;
             for series in &columns {
-                write!(
-                    out,
-                    " {:>13}",
-                    times
-                        .get_mut(series)
-                        .map_or("-".to_owned(), |times| format!("{:.2}", median(times)))
-                )?;
+                let time = times.get_mut(series).map(|times| median(times));
+                let time = time.map_or("-".to_owned(), |time| format!("{time:.2}"));
+                write!(out, " {time:>13}")?;
             }
             writeln!(out)?;
         }

@@ -94,7 +94,7 @@ fn reproduce(options: &Measure, checkout: Option<&Checkout>) -> Result<()> {
 fn compare(options: &Measure, files: &Files, checkout: Option<&Checkout>) -> Result<()> {
     let folders = prepare(options, checkout)?;
     step(1, 3, "Preparing the programs");
-    let [measurer] = obtain(checkout, Flavour::Native, [MEASURE], Rivals::Field)?;
+    let [measurer] = obtain(checkout, Flavour::Native, [MEASURE], Rivals::FieldAndAwry)?;
     let mut builds = Vec::new();
     if let Some(checkout) = checkout {
         for (name, flavour) in other_builds() {

@@ -50,6 +50,8 @@ pub fn other_builds() -> Vec<(&'static str, Flavour)> {
 pub enum Rivals {
     StandIns,
     Field,
+    /// The field, and a rival that is too slow to compile in every flavour.
+    FieldAndAwry,
 }
 
 pub struct Checkout {
@@ -99,9 +101,12 @@ impl Checkout {
             .arg("--target-dir")
             .arg(self.target_of(flavour));
         cargo.args(packages.iter().flat_map(|package| ["--package", package]));
-        if rivals == Rivals::Field {
-            cargo.args(["--features", &format!("{MEASURE}/field")]);
-        }
+        let feature = match rivals {
+            Rivals::StandIns => None,
+            Rivals::Field => Some("field"),
+            Rivals::FieldAndAwry => Some("awry"),
+        };
+        cargo.args(feature.map(|feature| format!("--features={MEASURE}/{feature}")));
         // This variable overrides RUSTFLAGS and every configuration file. On macOS the default CPU
         // is already an M1, and `native` has mistaken newer chips for older ones.
         match flavour {

@@ -66,9 +66,9 @@ pub enum Coding {
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub enum Builds {
     Never,
-    /// As often as the protocol's time allows, down to once.
+    /// As often as the protocol's time allows, and once if it is slow.
     Affordable,
-    /// Several times even if it is slow, since a goal rests on it.
+    /// Several times even if it is slow, since a goal or a loss rests on it.
     Several,
     /// In every block, since a claim rests on it or it is quick at any size.
     EveryBlock,
@@ -90,7 +90,13 @@ pub enum Lineup {
     Floors,
     /// Dense and those who can beat it.
     Closest,
+    /// Larger indexes for rank alone, which may be the fastest.
+    RankOnly,
+    /// More of those, which only the figures need.
+    RankOnlyInFigures,
     OtherPlain,
+    /// The stand-in that is slow to build.
+    OnShortBits,
     /// The plain structures that the compressed ones meet at every density.
     Yardsticks,
     Compressors,

@@ -8,11 +8,42 @@ use crate::loops::{BATCH, batched};
 use crate::queries::{Mode, Operation, PATTERN_LEN};
 
 /// The little that backward search needs beside the rank of a transformed text.
-struct Rows {
+pub struct Rows {
     len: usize,
     /// The first row whose suffix begins with each symbol.
     first: [usize; 256],
     marker: usize,
+}
+
+impl Rows {
+    pub fn new(symbols: &Symbols) -> Self {
+        let counts = &symbols.domain.counts;
+        Self {
+            len: symbols.domain.len,
+            first: std::array::from_fn(|symbol| 1 + counts[..symbol].iter().sum::<usize>()),
+            marker: symbols.marker_row,
+        }
+    }
+
+    /// The marker has a row but no place in the sequence. The bound keeps one wrong rank from
+    /// sending the next out of range.
+    #[inline(always)]
+    pub fn position(&self, row: usize) -> usize {
+        (row - usize::from(row > self.marker)).min(self.len)
+    }
+
+    /// The rows that begin with `symbol` and go on as those from `start` to `end` do.
+    #[inline(always)]
+    pub fn step(
+        &self,
+        [start, end]: [usize; 2],
+        symbol: usize,
+        rank: impl Fn([usize; 2]) -> usize,
+    ) -> [usize; 2] {
+        let start = self.first[symbol].wrapping_add(rank([symbol, self.position(start)]));
+        let end = self.first[symbol].wrapping_add(rank([symbol, self.position(end)]));
+        [start, end]
+    }
 }
 
 impl<S: 'static> Adapter<S> {
@@ -23,23 +54,14 @@ impl<S: 'static> Adapter<S> {
         symbols: &Symbols,
         rank: impl Fn(&S, [usize; 2]) -> usize + Copy + 'static,
     ) -> Self {
-        let counts = &symbols.domain.counts;
-        let rows = Rc::new(Rows {
-            len: symbols.domain.len,
-            first: std::array::from_fn(|symbol| 1 + counts[..symbol].iter().sum::<usize>()),
-            marker: symbols.marker_row,
-        });
+        let rows = Rc::new(Rows::new(symbols));
         register! { self.single(Operation::SymbolRank, rank);
             single(Operation::FmCount, move |structure, pattern: [usize; PATTERN_LEN]| {
-                // The marker has a row but no place in the sequence. The bound keeps one wrong
-                // rank from sending the next out of range.
-                let position = |row: usize| (row - usize::from(row > rows.marker)).min(rows.len);
-                let (mut start, mut end) = (0, rows.len + 1);
+                let mut range = [0, rows.len + 1];
                 for &symbol in pattern.iter().rev() {
-                    start = rows.first[symbol].wrapping_add(rank(structure, [symbol, position(start)]));
-                    end = rows.first[symbol].wrapping_add(rank(structure, [symbol, position(end)]));
+                    range = rows.step(range, symbol, #[inline(always)] |query| rank(structure, query));
                 }
-                end.wrapping_sub(start)
+                range[1].wrapping_sub(range[0])
             });
         }
     }

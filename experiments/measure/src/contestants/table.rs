@@ -41,6 +41,7 @@ const SDSL: Library = unpinned(
     Profile::SDSL,
     Some("its intrinsics for counting and selecting in a word"),
 );
+const AWRY: Library = pinned("awry", "0.3.1", None);
 const BITM: Library = pinned("bitm", "0.6.0", Some("pdep in select"));
 const GENEDEX: Library = pinned("genedex", "0.2.2", None);
 const QUADRANK: Library = pinned("quadrank", "0.2.0", None);
@@ -55,6 +56,7 @@ const VERS: Library = pinned("vers-vecs", "1.10.2", Some("pdep and AVX-512 in se
 const FOR_BOTH: Role = Role::StandIn("rank_support_v and select_support_mcl");
 const FOR_SELECT: Role = Role::StandIn("select_support_mcl");
 
+const MEGA: u64 = 1_000_000;
 const GIGA: u64 = 1_000_000_000;
 
 fn any_input(_: &Source, _: Build) -> Option<&'static str> {
@@ -78,8 +80,23 @@ fn native_if_huge(source: &Source, build: Build) -> Option<&'static str> {
     )
 }
 
+fn short_or_sparse(source: &Source, _: Build) -> Option<&'static str> {
+    let is_sparse = source.density_percent.is_some_and(|percent| percent <= 1.0);
+    let is_long = source.len > 10 * MEGA && !is_sparse && !source.kind.is_named();
+    (is_long || source.len > GIGA).then_some("it is slow to build, and is meant for sparse bits")
+}
+
+fn slow_past_10m(source: &Source, _: Build) -> Option<&'static str> {
+    (source.len > 10 * MEGA).then_some("it takes too long to build beyond 10M items")
+}
+
+fn skewed_if_long(source: &Source, _: Build) -> Option<&'static str> {
+    (source.len > 10 * MEGA && source.kind == InputKind::RandomBytes)
+        .then_some("a Huffman shape gains nothing on random bytes, so long ones are left out")
+}
+
 fn short_texts(source: &Source, _: Build) -> Option<&'static str> {
-    (source.len > 1_000_000 && source.kind != InputKind::RandomBytes)
+    (source.len > MEGA && source.kind != InputKind::RandomBytes)
         .then_some("on long texts only the leading wavelet structures run, for time")
 }
 
@@ -184,11 +201,23 @@ pub static TABLE: &[Row] = rows! {
     "sucds-rank9sel", "sucds Rank9Sel", SUCDS, FOR_BOTH, Plain, 1.35,
         Affordable, [Paper, OtherPlain], any_input, Bits(stand_ins::rank9sel);
     "sucds-darray", "sucds DArray", SUCDS, FOR_SELECT, Plain, 2.0,
-        Affordable, [Paper, OtherPlain], slow_past_1g, Bits(stand_ins::darray);
+        Affordable, [Paper, OnShortBits], slow_past_1g, Bits(stand_ins::darray);
     "succinct", "succinct Rank9", SUCCINCT, FOR_BOTH, Plain, 1.35,
         Affordable, [Paper, OtherPlain], behind_past_1g, Bits(stand_ins::succinct);
     "sdsl-plain", "SDSL v + mcl", SDSL, Role::Rival, Plain, 1.6,
         Affordable, [Paper, OtherPlain], any_input, Sdsl(Subject::Bits);
+
+    // Plain bits with rank alone
+    "quadrank-16x2", "quadrank BiRank16x2", QUADRANK, Role::Rival, Plain, 1.1,
+        Affordable, [RankOnly], any_input, with_avx2!(Bits(quadrank::bits::<::quadrank::BiRank16x2>));
+    "quadrank-32x2", "quadrank BiRank32x2", QUADRANK, Role::Rival, Plain, 1.2,
+        Affordable, [RankOnly], any_input, with_avx2!(Bits(quadrank::bits::<::quadrank::BiRank32x2>));
+    "sux-rank-small0", "sux RankSmall 0", SUX, Role::Rival, Plain, 1.2,
+        Affordable, [RankOnlyInFigures], any_input, field!(Bits(sux::rank_small0));
+    "sux-rank-small1", "sux RankSmall 1", SUX, Role::Rival, Plain, 1.15,
+        Affordable, [RankOnlyInFigures], any_input, field!(Bits(sux::rank_small1));
+    "sux-rank-small2", "sux RankSmall 2", SUX, Role::Rival, Plain, 1.07,
+        Affordable, [RankOnlyInFigures], any_input, field!(Bits(sux::rank_small2));
 
     // Dense on each kernel
     "dense-portable", "Dense (portable kernel)", OURS, Role::Forced(KernelKind::Portable), Plain, 1.07,
@@ -208,7 +237,7 @@ pub static TABLE: &[Row] = rows! {
     "rsdict", "rsdict", RSDICT, Role::Rival, Compressed, 1.6,
         Affordable, [Compressors], behind_past_1g, field!(Bits(compact::rsdict));
     "sucds-sarray", "sucds SArray", SUCDS, Role::Rival, Compressed, 3.5,
-        Affordable, [Compressors], slow_past_1g, Bits(stand_ins::sarray);
+        Affordable, [Compressors], short_or_sparse, Bits(stand_ins::sarray);
     "sux-elias-fano", "sux Elias-Fano", SUX, Role::Rival, Compressed, 3.5,
         Affordable, [Closest, Compressors, OnCollections], native_if_huge, field!(Bits(sux::elias_fano));
     "roaring", "Roaring", ROARING, Role::Rival, Compressed, 1.07,
@@ -236,11 +265,11 @@ pub static TABLE: &[Row] = rows! {
 
     // Sequences of symbols
     "wavelet-tree", "WaveletTree", OURS, Role::Ours, Plain, 1.07,
-        Several, [Trees], any_input, field!(Symbols(wavelets::tree));
+        Several, [Trees], skewed_if_long, field!(Symbols(wavelets::tree));
     "wavelet-hqwt", "qwt HQWT256Pfs", QWT, Role::Rival, Plain, 1.35,
-        Several, [Trees], any_input, field!(Symbols(wavelets::huffman_qwt));
+        Several, [Trees], skewed_if_long, field!(Symbols(wavelets::huffman_qwt));
     "wavelet-dense", "Wavelet over Dense", OURS, Role::Ours, Plain, 1.07,
-        Affordable, [Matrices], any_input, Symbols(ours::wavelet::<DenseBitVec>);
+        Several, [Matrices], any_input, Symbols(ours::wavelet::<DenseBitVec>);
     "wavelet-qwt-pfs", "qwt QWT256Pfs", QWT, Role::Rival, Plain, 1.35,
         Affordable, [Matrices], any_input, field!(Symbols(wavelets::prefetching_qwt));
     "wavelet-qwt", "qwt QWT256", QWT, Role::Rival, Plain, 1.35,
@@ -264,9 +293,9 @@ pub static TABLE: &[Row] = rows! {
     "sequence-sux", "sux EliasFano", SUX, Role::Rival, Plain, 2.0,
         Several, [Sequences], any_input, field!(Values(sequences::sux));
     "sequence-vers", "vers EliasFanoVec", VERS, Role::Rival, Plain, 2.0,
-        Affordable, [Sequences], any_input, field!(Values(sequences::vers));
+        Several, [Sequences], any_input, field!(Values(sequences::vers));
     "sequence-sucds", "sucds EliasFano", SUCDS, Role::Rival, Plain, 2.0,
-        Affordable, [Sequences], any_input, field!(Values(sequences::sucds));
+        Affordable, [Sequences], slow_past_10m, field!(Values(sequences::sucds));
 
     // Texts to search
     "fm-fast", "FmIndex, fast", OURS, Role::Ours, Plain, 1.07,
@@ -274,11 +303,21 @@ pub static TABLE: &[Row] = rows! {
     "fm-small", "FmIndex, small", OURS, Role::Ours, Compressed, 1.07,
         Several, [OtherIndexes], any_input, field!(Corpus(text::small));
     "genedex-condensed64", "genedex Condensed64", GENEDEX, Role::Rival, Plain, 5.0,
-        Affordable, [FastIndexes], any_input, with_openmp!(Corpus(genedex::condensed64));
+        Affordable, [FastIndexes], any_input, with_openmp!(Corpus(genedex::condensed::<genedex::Condensed64, 32>));
     "genedex-condensed512", "genedex Condensed512", GENEDEX, Role::Rival, Plain, 2.0,
-        Affordable, [FastIndexes], any_input, with_openmp!(Corpus(genedex::condensed512));
+        Affordable, [FastIndexes], any_input, with_openmp!(Corpus(genedex::condensed::<genedex::Condensed512, 32>));
     "genedex-flat64", "genedex Flat64", GENEDEX, Role::Rival, Plain, 5.0,
-        Affordable, [FastIndexes], any_input, with_openmp!(Corpus(genedex::flat64));
+        Several, [FastIndexes], any_input, with_openmp!(Corpus(genedex::flat));
+    "genedex-deep", "genedex Condensed64, deep table", GENEDEX, Role::Rival, Plain, 16.0,
+        Affordable, [OtherIndexes], any_input, with_openmp!(Corpus(genedex::condensed::<genedex::Condensed64, 2>));
+    "genedex-shallow", "genedex Condensed512, shallow table", GENEDEX, Role::Rival, Plain, 2.0,
+        Affordable, [OtherIndexes], any_input, with_openmp!(Corpus(genedex::condensed::<genedex::Condensed512, 1024>));
+    "quadrank-search", "QuadRank under our backward search", QUADRANK, Role::Rival, Plain, 1.07,
+        Never, [OtherIndexes], any_input, with_avx2!(Corpus(quadrank::search));
+    "awry", "awry", AWRY, Role::Rival, Plain, 2.0,
+        Affordable, [OtherIndexes], slow_past_10m, field!(Corpus(awry::index),
+            all(feature = "awry", any(target_arch = "aarch64", target_feature = "avx2")),
+            "awry needs the feature `awry`, and a build for ARM64 or with AVX2");
     "sdsl-csa-plain", "SDSL csa_wt, plain", SDSL, Role::Rival, Plain, 1.07,
         Affordable, [OtherIndexes], any_input, Sdsl(Subject::Corpus);
     "sdsl-csa-hyb", "SDSL csa_wt, hyb", SDSL, Role::Rival, Compressed, 1.07,

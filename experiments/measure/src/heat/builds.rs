@@ -3,9 +3,10 @@
 use anyhow::Result;
 use rand::seq::SliceRandom;
 
-use super::stage::{Sample, Seat, Stage};
+use super::stage::{Seat, Stage};
 use crate::inputs::Random;
 use crate::protocol::Cadence;
+use crate::protocol::TimedBuilds::{AfterFirst, WithFirst};
 use crate::queries::{Operation, Series};
 use crate::roster::Player;
 
@@ -15,8 +16,7 @@ impl Stage<'_> {
         kept.map(|(&player, _)| player).collect()
     }
 
-    /// The build that seated a contestant warms the others up. It is a sample only if there is no
-    /// time for more. A build takes fresh memory, so page faults are part of it.
+    /// A build takes fresh memory, so page faults are part of it.
     pub(super) fn time_builds(&mut self, block: u32, random: &mut Random) -> Result<()> {
         let protocol = self.heat.protocol;
         let mut players = self.players(|seat| seat.times_builds);
@@ -24,21 +24,13 @@ impl Stage<'_> {
         for player in players {
             let first = self.seats[&player].first_build_nanos;
             let count = protocol.builds_in_sample(first);
-            let nanos = match protocol.timed_builds(player.contestant, first) {
-                0 if block == 0 => Ok(first),
-                blocks if block < blocks => self.host(player).rebuild(player.contestant, count),
-                _ => continue,
+            let nanos = match protocol.timed_builds(player.contestant, self.len(), first) {
+                WithFirst(_) if block == 0 => Ok(first),
+                WithFirst(blocks) | AfterFirst(blocks) if block >= blocks => continue,
+                _ => self.host(player).rebuild(player.contestant, count),
             };
             match nanos {
-                Ok(nanos) => {
-                    let sample = Sample {
-                        repetition: block,
-                        count,
-                        nanos,
-                        faults: 0,
-                    };
-                    self.record(player, Series::BUILD, Cadence::OnceInABlock, sample);
-                }
+                Ok(nanos) => self.record(player, Series::BUILD, count, nanos, 0),
                 Err(error) => self.void(player, Some(Operation::Build), error)?,
             }
         }

@@ -37,11 +37,7 @@ struct Round {
 impl Heat<'_> {
     /// Measures the stages, telling `progress` what share of the work is done.
     pub fn run(self, mut stages: Vec<Stage>, progress: &mut dyn FnMut(f64)) -> Result<Dataset> {
-        let Protocol {
-            blocks,
-            rounds_per_block,
-            ..
-        } = self.protocol;
+        let (blocks, rounds_per_block) = (self.protocol.blocks, self.protocol.rounds_per_block);
         let random = &mut random(self.seed, "order of turns");
         stages.iter_mut().try_for_each(Stage::warm_up)?;
         for block in 0..blocks {
@@ -85,12 +81,8 @@ fn play(stages: &mut [Stage], round: Round, random: &mut Random) -> Result<()> {
         let mut turns: Vec<(usize, Turn)> = Vec::new();
         for (index, stage) in stages.iter().enumerate() {
             for &operation in operations {
-                turns.extend(
-                    stage
-                        .draw(operation, round)?
-                        .into_iter()
-                        .map(|turn| (index, turn)),
-                );
+                let drawn = stage.draw(operation, round)?;
+                turns.extend(drawn.into_iter().map(|turn| (index, turn)));
             }
         }
         turns.shuffle(random);

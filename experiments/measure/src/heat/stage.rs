@@ -4,9 +4,7 @@ use std::collections::BTreeMap;
 use std::collections::btree_map::Entry;
 
 use anyhow::Result;
-use pareto_bits_samples::unstable::{
-    Dataset, Paged, Schedule, SeriesId, Skipped, SpaceSample, Timing,
-};
+use pareto_bits_samples::unstable::{Dataset, Paged, Schedule, Skipped, SpaceSample, Timing};
 use pareto_bits_samples::{Build, Origin};
 
 use super::{Heat, Round};
@@ -38,12 +36,11 @@ pub(super) struct Seat {
     pub times_builds: bool,
 }
 
-/// One timed sample.
-pub(super) struct Sample {
-    pub repetition: u32,
-    pub count: usize,
-    pub nanos: u64,
-    pub faults: u64,
+/// One timed sample. A series has one in each of its rounds, in their order.
+struct Sample {
+    count: usize,
+    nanos: u64,
+    faults: u64,
 }
 
 pub struct Stage<'a> {
@@ -52,8 +49,9 @@ pub struct Stage<'a> {
     pub(super) oracle: &'a Oracle,
     pub(super) seats: BTreeMap<Player, Seat>,
     hosts: BTreeMap<Place, Box<dyn Host>>,
-    samples: Dataset,
-    schedule: BTreeMap<(Player, Series), Cadence>,
+    samples: BTreeMap<(Player, Series), Vec<Sample>>,
+    /// Its sizes, and who was left out.
+    rows: Dataset,
 }
 
 impl<'a> Stage<'a> {
@@ -71,8 +69,8 @@ impl<'a> Stage<'a> {
             oracle,
             seats: BTreeMap::new(),
             hosts: BTreeMap::new(),
-            samples: Dataset::default(),
-            schedule: BTreeMap::new(),
+            samples: BTreeMap::new(),
+            rows: Dataset::default(),
         };
         for &player in players {
             if let Entry::Vacant(place) = stage.hosts.entry(Place::of(player)) {
@@ -112,7 +110,7 @@ impl<'a> Stage<'a> {
                 part: size.part,
                 bytes: size.bytes as u64,
             };
-            self.samples.space.extend(entry.sizes.iter().map(sample));
+            self.rows.space.extend(entry.sizes.iter().map(sample));
         }
         let cadence = |series| self.heat.plan.cadence(self.source, contestant, series);
         let lane = |series: Series| {
@@ -149,25 +147,18 @@ impl<'a> Stage<'a> {
             )));
         }
         let is_void = |what: Operation| operation.is_none_or(|operation| operation == what);
-        let is_void_row = |row: SeriesId| {
-            (row.contestant, row.build) == (contestant.id, build)
-                && operation.is_none_or(|operation| operation.id() == row.operation)
-        };
         if let Some(seat) = self.seats.get_mut(&player) {
             seat.lanes.retain(|series, _| !is_void(series.operation));
             seat.times_builds &= !is_void(Operation::Build);
         }
-        let Dataset { timings, paged, .. } = &mut self.samples;
-        timings.retain(|row| !is_void_row(row.series()));
-        paged.retain(|row| !is_void_row(row.series()));
-        self.schedule
+        self.samples
             .retain(|&(who, series), _| who != player || !is_void(series.operation));
         self.skip(player, operation, format!("{error:#}"));
         Ok(())
     }
 
     fn skip(&mut self, player: Player, operation: Option<Operation>, reason: String) {
-        self.samples.skipped.push(Skipped {
+        self.rows.skipped.push(Skipped {
             input: Some(self.source.name.clone()),
             contestant: Some(player.contestant.id),
             build: Some(player.build),
@@ -178,53 +169,54 @@ impl<'a> Stage<'a> {
 
     pub(super) fn record(
         &mut self,
-        player: Player,
-        series: Series,
-        cadence: Cadence,
-        sample: Sample,
+        who: Player,
+        what: Series,
+        count: usize,
+        nanos: u64,
+        faults: u64,
     ) {
-        let (contestant, build) = (player.contestant.id, player.build);
-        let (operation, mode) = (series.operation.id(), series.mode.id());
-        let Sample {
-            repetition,
+        let samples = self.samples.entry((who, what)).or_default();
+        samples.push(Sample {
             count,
             nanos,
             faults,
-        } = sample;
-        self.schedule.insert((player, series), cadence);
-        self.samples.timings.push(Timing {
-            input: self.source.name.clone(),
-            contestant,
-            build,
-            operation,
-            mode,
-            repetition,
-            count: count as u64,
-            nanos,
         });
-        self.samples.paged.extend((faults > 0).then(|| Paged {
-            input: self.source.name.clone(),
-            contestant,
-            build,
-            operation,
-            mode,
-            repetition,
-            faults,
-        }));
     }
 
     /// Adds its rows to those of the heat.
     pub(super) fn finish(self, heat: &mut Dataset) {
-        let row = |((player, series), cadence): ((Player, Series), Cadence)| Schedule {
-            input: self.source.name.clone(),
-            contestant: player.contestant.id,
-            build: player.build,
-            operation: series.operation.id(),
-            mode: series.mode.id(),
-            heat: 0,
-            rounds_per_block: self.heat.protocol.rounds_in(cadence),
-        };
-        heat.schedule.extend(self.schedule.into_iter().map(row));
-        heat.append(self.samples);
+        for ((Player { contestant, build }, series), samples) in self.samples {
+            macro_rules! of_series {
+                ($row:ident { $($fields:tt)+ }) => {
+                    $row {
+                        input: self.source.name.clone(),
+                        contestant: contestant.id,
+                        build,
+                        operation: series.operation.id(),
+                        mode: series.mode.id(),
+                        $($fields)+
+                    }
+                };
+            }
+            let cadence = self.heat.plan.cadence(self.source, contestant, series);
+            let rounds_per_block = self.heat.protocol.rounds_in(cadence.expect("it was timed"));
+            heat.schedule
+                .push(of_series! { Schedule { heat: 0, rounds_per_block } });
+            for (
+                repetition,
+                Sample {
+                    count,
+                    nanos,
+                    faults,
+                },
+            ) in (0..).zip(samples)
+            {
+                heat.timings
+                    .push(of_series! { Timing { repetition, count: count as u64, nanos } });
+                heat.paged
+                    .extend((faults > 0).then(|| of_series! { Paged { repetition, faults } }));
+            }
+        }
+        heat.append(self.rows);
     }
 }

@@ -6,7 +6,7 @@ use std::rc::Rc;
 use anyhow::{Result, ensure};
 
 use super::Round;
-use super::stage::{Lane, Sample, Stage};
+use super::stage::{Lane, Stage};
 use crate::draw::{Checksums, Draw};
 use crate::host::Outcome;
 use crate::protocol::{MOST_QUERIES, queries_in};
@@ -23,8 +23,7 @@ struct Drawn {
 
 struct Stretch {
     rewarm: Pass,
-    sample: Pass,
-    checksums: Checksums,
+    sample: Checksums,
 }
 
 /// One contestant's part of a round.
@@ -77,12 +76,8 @@ impl Stage<'_> {
             let lanes = self.lanes(operation, FIRST_ROUND);
             let modes: BTreeSet<Mode> = lanes.values().flat_map(BTreeMap::keys).copied().collect();
             let mut draw = Draw::new(self.oracle, operation, self.heat.seed, &label);
-            let pool = |mode| {
-                (
-                    mode,
-                    draw.stretch(mode, MOST_QUERIES / 4 / operation.arity()),
-                )
-            };
+            let count = MOST_QUERIES / 4 / operation.arity();
+            let pool = |mode| (mode, draw.stretch(mode, count));
             let pools: BTreeMap<Mode, Pass> = modes.into_iter().map(pool).collect();
             let queries = draw.finish()?;
             for (player, lanes) in lanes {
@@ -110,11 +105,8 @@ impl Stage<'_> {
                 .nanos;
             (spent, pace) = (spent + nanos, pace.min(nanos as f64 / count as f64));
         }
-        let series = Series {
-            operation: queries.operation(),
-            mode: pool.mode,
-        };
-        self.set_pace(player, series, pace);
+        let (operation, mode) = (queries.operation(), pool.mode);
+        self.set_pace(player, Series { operation, mode }, pace);
         Ok(())
     }
 
@@ -129,14 +121,8 @@ impl Stage<'_> {
             let least = fastest.entry(mode).or_insert(lane.pace);
             *least = least.min(lane.pace);
         }
-        let (
-            protocol,
-            Round {
-                block,
-                within_block,
-            },
-        ) = (self.heat.protocol, round);
-        let label = format!("{} round {block}.{within_block}", self.source.name);
+        let (protocol, name) = (self.heat.protocol, &self.source.name);
+        let label = format!("{name} round {}.{}", round.block, round.within_block);
         let mut draw = Draw::new(self.oracle, operation, self.heat.seed, &label);
         let sweep = draw.sweep();
         let stretch = |(mode, pace)| {
@@ -146,15 +132,8 @@ impl Stage<'_> {
         let passes: Vec<[Pass; 2]> = fastest.into_iter().map(stretch).collect();
         let queries = draw.finish()?;
         let checked = |[rewarm, sample]: [Pass; 2]| {
-            let checksums = Checksums::new(self.oracle, &queries, sample);
-            (
-                sample.mode,
-                Stretch {
-                    rewarm,
-                    sample,
-                    checksums,
-                },
-            )
+            let sample = Checksums::new(self.oracle, &queries, sample);
+            (rewarm.mode, Stretch { rewarm, sample })
         };
         let drawn = Rc::new(Drawn {
             round,
@@ -183,9 +162,9 @@ impl Stage<'_> {
             first_lane.map(|lane| drawn.sweep.prefix(protocol.sweep_queries(lane.pace))),
         );
         for (mode, lane) in &lanes {
-            let Stretch { rewarm, sample, .. } = drawn.stretches[mode];
+            let Stretch { rewarm, sample } = &drawn.stretches[mode];
             passes.push(rewarm.prefix(protocol.rewarm_queries(*mode, lane.pace)));
-            passes.push(sample.prefix(protocol.sample_queries(lane.pace)));
+            passes.push(sample.stretch.prefix(protocol.sample_queries(lane.pace)));
         }
         let outcomes = self
             .host(player)
@@ -194,21 +173,13 @@ impl Stage<'_> {
             passes.iter().zip(outcomes).skip(2).step_by(2)
         {
             let series = Series { operation, mode };
-            let checksums = &drawn.stretches[&mode].checksums;
+            let checksums = &drawn.stretches[&mode].sample;
             ensure!(
                 timed.checksum
                     == checksums.expected(self.oracle, &drawn.queries, player.contestant, count),
                 "it gave a wrong answer in {series}"
             );
-            let cadence = lanes[&mode].cadence;
-            let sample = Sample {
-                repetition: drawn.round.block * protocol.rounds_in(cadence)
-                    + drawn.round.within_block,
-                count,
-                nanos: timed.nanos,
-                faults,
-            };
-            self.record(player, series, cadence, sample);
+            self.record(player, series, count, timed.nanos, faults);
             self.set_pace(player, series, timed.nanos as f64 / count as f64);
         }
         Ok(())

@@ -21,6 +21,7 @@ use std::process::{Child, ChildStdout, Command, Stdio};
 use std::rc::Rc;
 
 use anyhow::{Context, Result, bail, ensure};
+use bytemuck::cast_slice;
 
 use super::{Admission, Entry, Host, Outcome, Size};
 use crate::compiled::Compiled;
@@ -115,23 +116,13 @@ impl Remote {
 
 impl Host for Remote {
     fn load(&mut self, data: &Data) -> Result<()> {
-        let (request, array) = match data {
-            Data::Bits(bits) => (
-                format!("load {}", bits.len()),
-                bytemuck::cast_slice(bits.words()),
-            ),
-            Data::Symbols(symbols) => (
-                format!(
-                    "load-symbols {} {}",
-                    symbols.bytes.len(),
-                    symbols.marker_row
-                ),
-                &symbols.bytes[..],
-            ),
-            Data::Corpus(corpus) => (
-                format!("load-corpus {}", corpus.bytes.len()),
-                &corpus.bytes[..],
-            ),
+        let (request, array): (_, &[u8]) = match data {
+            Data::Bits(bits) => (format!("load {}", bits.len()), cast_slice(bits.words())),
+            Data::Symbols(symbols) => {
+                let (len, marker_row) = (symbols.bytes.len(), symbols.marker_row);
+                (format!("load-symbols {len} {marker_row}"), &symbols.bytes)
+            }
+            Data::Corpus(text) => (format!("load-corpus {}", text.bytes.len()), &text.bytes),
             Data::Values(_) => bail!("workers take no sorted values"),
         };
         self.start()?;
@@ -181,14 +172,10 @@ impl Host for Remote {
         queries: &Rc<Queries>,
         passes: &[Pass],
     ) -> Result<Vec<Outcome>> {
-        if !self
-            .process()?
-            .queries
-            .as_ref()
-            .is_some_and(|sent| Rc::ptr_eq(sent, queries))
-        {
+        let sent = self.process()?.queries.as_ref();
+        if !sent.is_some_and(|sent| Rc::ptr_eq(sent, queries)) {
             let request = format!("queries {} {}", queries.operation(), queries.words().len());
-            self.ask(&request, bytemuck::cast_slice(queries.words()))?;
+            self.ask(&request, cast_slice(queries.words()))?;
             self.process()?.queries = Some(queries.clone());
         }
         let script: String = passes
@@ -201,19 +188,11 @@ impl Host for Remote {
             numbers.len() == 3 * passes.len(),
             "the reply {reply:?} does not fit the turn"
         );
-        numbers
-            .as_chunks()
-            .0
-            .iter()
-            .map(|[nanos, checksum, faults]| {
-                Ok(Outcome {
-                    timed: Timed {
-                        nanos: nanos.parse()?,
-                        checksum: checksum.parse()?,
-                    },
-                    faults: faults.parse()?,
-                })
-            })
-            .collect()
+        let outcome = |[nanos, checksum, faults]: &[&str; 3]| {
+            let (nanos, checksum, faults) = (nanos.parse()?, checksum.parse()?, faults.parse()?);
+            let timed = Timed { nanos, checksum };
+            Ok(Outcome { timed, faults })
+        };
+        numbers.as_chunks().0.iter().map(outcome).collect()
     }
 }

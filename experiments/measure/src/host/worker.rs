@@ -6,7 +6,7 @@ use std::rc::Rc;
 use anyhow::{Context, Result, bail};
 use pareto_bits::BitVec;
 
-use super::{Admission, Host, Local, Outcome};
+use super::{Admission, Host, Local, Outcome, Size};
 use crate::compiled::Compiled;
 use crate::inputs::{Corpus, Data, Symbols};
 use crate::queries::{Domain, Pass, Queries};
@@ -71,16 +71,10 @@ impl Worker {
             ["enter", contestant] => match self.local.enter(contestant.parse()?)? {
                 Admission::Unable(reason) => format!("unable {reason}"),
                 Admission::Ready(entry) => {
-                    let sizes = entry
-                        .sizes
-                        .iter()
-                        .map(|size| format!(" {}={}", size.part, size.bytes));
+                    let size = |size: &Size| format!(" {}={}", size.part, size.bytes);
                     let series = entry.series.iter().map(|series| format!(" {series}"));
-                    format!(
-                        "ready {}{}",
-                        entry.build_nanos,
-                        sizes.chain(series).collect::<String>()
-                    )
+                    let words: String = entry.sizes.iter().map(size).chain(series).collect();
+                    format!("ready {}{words}", entry.build_nanos)
                 }
             },
             ["rebuild", contestant, count] => self
@@ -89,27 +83,17 @@ impl Worker {
                 .to_string(),
             ["queries", operation, count] => {
                 let domain = self.domain.as_ref().context("no input is loaded")?;
-                self.queries = Some(Rc::new(Queries::new(
-                    domain,
-                    operation.parse()?,
-                    read_array(input, count.parse()?)?,
-                )?));
+                let words = read_array(input, count.parse()?)?;
+                self.queries = Some(Rc::new(Queries::new(domain, operation.parse()?, words)?));
                 "ok".to_owned()
             }
             ["turn", contestant, script @ ..] => {
                 let parse = |[mode, start, count]: &[&str; 3]| {
-                    Ok(Pass {
-                        mode: mode.parse()?,
-                        start: start.parse()?,
-                        count: count.parse()?,
-                    })
+                    let (mode, start, count) = (mode.parse()?, start.parse()?, count.parse()?);
+                    Ok(Pass { mode, start, count })
                 };
-                let passes = script
-                    .as_chunks()
-                    .0
-                    .iter()
-                    .map(parse)
-                    .collect::<Result<Vec<_>>>()?;
+                let passes = script.as_chunks().0.iter().map(parse);
+                let passes: Vec<Pass> = passes.collect::<Result<_>>()?;
                 let queries = self.queries.as_ref().context("no queries are loaded")?;
                 let outcomes = self.local.turn(contestant.parse()?, queries, &passes)?;
                 outcomes

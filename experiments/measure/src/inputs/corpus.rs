@@ -22,6 +22,20 @@ impl Corpus {
             domain: Domain { len, counts },
         })
     }
+
+    /// The bytes that occur, in ascending order.
+    pub fn alphabet(&self) -> Vec<u8> {
+        let counts = super::text::histogram(&self.bytes);
+        let occurs = |&byte: &u8| counts[usize::from(byte)] > 0;
+        (0..=u8::MAX).filter(occurs).collect()
+    }
+}
+
+/// Independent letters of DNA.
+pub fn made_up_dna(len: usize, random: &mut Random) -> Vec<u8> {
+    (0..len)
+        .map(|_| b"ACGT"[random.random_range(0..4)])
+        .collect()
 }
 
 /// Words of a made-up language. As in a real one, a few letters and a few words are the commonest.

@@ -16,6 +16,7 @@ use rand::{Rng, SeedableRng, rngs::Xoshiro256PlusPlus};
 
 use crate::queries::Domain;
 pub use corpus::Corpus;
+use corpus::made_up_dna;
 pub use text::{Symbols, suffix_array};
 pub use values::Values;
 
@@ -71,6 +72,8 @@ pub struct Source {
     /// The folder of bitmaps that it is one of.
     pub(crate) collection: Option<String>,
     credit: Option<String>,
+    /// Whether a generated corpus is of DNA, and not of words.
+    is_dna: bool,
     /// A named file is read at the start, so that a bad one is reported before any measuring.
     file: Option<Data>,
 }
@@ -84,6 +87,7 @@ impl Source {
             density_percent: None,
             collection: None,
             credit: None,
+            is_dna: false,
             file: None,
         }
     }
@@ -97,13 +101,21 @@ impl Source {
         }
     }
 
+    pub(crate) fn dna(len: u64) -> Self {
+        Self {
+            name: format!("generated-dna-{}", format_size(len)),
+            is_dna: true,
+            ..Self::generated(InputKind::GeneratedCorpus, len)
+        }
+    }
+
     /// An input on which any structure is built at once.
     pub(crate) fn tiny(subject: Subject) -> Self {
         let kind = match subject {
             Subject::Bits => InputKind::Uniform,
             Subject::Symbols => InputKind::RandomBytes,
             Subject::Values => InputKind::UniformValues,
-            Subject::Corpus => InputKind::GeneratedCorpus,
+            Subject::Corpus => return Self::dna(1000),
         };
         Self::generated(kind, 1000)
     }
@@ -159,6 +171,7 @@ impl Source {
         Ok(match self.kind {
             InputKind::RandomBytes => Data::Symbols(Rc::new(Symbols::random(len, random))),
             InputKind::GeneratedText => Data::Symbols(Rc::new(Symbols::of_text(&words())?)),
+            _ if self.is_dna => Data::Corpus(Rc::new(Corpus::new(made_up_dna(len, random))?)),
             InputKind::GeneratedCorpus => Data::Corpus(Rc::new(Corpus::new(words())?)),
             InputKind::UniformValues => Data::Values(Rc::new(Values::uniform(len, random))),
             InputKind::ClusteredValues => Data::Values(Rc::new(Values::clustered(len, random))),

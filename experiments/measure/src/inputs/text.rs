@@ -84,7 +84,7 @@ impl Symbols {
     }
 }
 
-fn histogram(bytes: &[u8]) -> Vec<usize> {
+pub fn histogram(bytes: &[u8]) -> Vec<usize> {
     let mut counts = vec![0; 256];
     for &byte in bytes {
         counts[usize::from(byte)] += 1;

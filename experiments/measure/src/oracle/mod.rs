@@ -78,7 +78,7 @@ impl Oracle {
             (Index::Values(values), Successor, &[bound]) => {
                 values.sorted[values.sorted.partition_point(|&value| value < bound as u64)] as usize
             }
-            (Index::Corpus(text), Count, pattern) => text.places(pattern).len(),
+            (Index::Corpus(text), Count | Count8 | Count64, pattern) => text.places(pattern).len(),
             (Index::Corpus(text), Locate, pattern) => text
                 .places(pattern)
                 .iter()

@@ -10,7 +10,7 @@ use crate::filters::Filters;
 use crate::inputs::Source;
 use crate::protocol::{Cadence, Protocol};
 use crate::queries::{Mode, Operation, Series};
-use crate::roster::lined_up;
+use crate::roster::{lined_up, only_where};
 
 const SIZES: [u64; 4] = [100 * K, M, 10 * M, 100 * M];
 const PERCENTS: [f64; 5] = [1.0, 10.0, 50.0, 90.0, 99.0];
@@ -87,13 +87,12 @@ impl Plan {
             let has_extras = is_main_input(&source)
                 || !is_in_a_table(&source)
                 || !filters.contestants.is_empty();
-            let lineups = [
-                Some(Lineup::Paper),
-                has_extras.then_some(Lineup::PaperExtras),
-                is_in_a_table(&source).then_some(Lineup::Twin),
-                is_in_table_by_size(&source).then_some(Lineup::PaperWorker),
-            ];
-            let lineups: Vec<Lineup> = lineups.into_iter().flatten().collect();
+            let lineups = only_where([
+                (Lineup::Paper, true),
+                (Lineup::PaperExtras, has_extras),
+                (Lineup::Twin, is_in_a_table(&source)),
+                (Lineup::PaperWorker, is_in_table_by_size(&source)),
+            ]);
             Cell {
                 source,
                 players: lined_up(Build::Native, &lineups),
@@ -109,13 +108,8 @@ impl Plan {
             protocol: protocol(Protocol::CLAIMS),
         });
         let apart = Group::each(others, protocol(Protocol::SURVEY));
-        let modes = [
-            Mode::Independent,
-            Mode::Dependent,
-            Mode::Sequential,
-            Mode::Iterator,
-            Mode::Repeated,
-        ];
+        let mut modes = Mode::ALL.to_vec();
+        modes.retain(|&mode| mode != Mode::Batch);
         let groups = together.into_iter().chain(apart).collect();
         Ok(Self::new(Experiment::Paper, groups, &modes, filters))
     }

@@ -181,6 +181,10 @@ id! {
         COUNT = "count",
         LOCATE = "locate",
         EXTRACT = "extract",
+        /// As `count`, for a pattern of 8 bytes, which seldom occurs once.
+        COUNT_8 = "count-8",
+        /// As `count`, for a pattern of 64 bytes.
+        COUNT_64 = "count-64",
     }
 }
 

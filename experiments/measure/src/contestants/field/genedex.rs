@@ -11,48 +11,40 @@ use super::text::{COUNTS, LOCATES, SAMPLE_RATE, over};
 use crate::contestants::adapter::Adapted;
 use crate::inputs::Corpus;
 
-type Condensed64 = CondensedTextWithRankSupport<i32, Block64>;
-type Condensed512 = CondensedTextWithRankSupport<i32, Block512>;
+pub type Condensed64 = CondensedTextWithRankSupport<i32, Block64>;
+pub type Condensed512 = CondensedTextWithRankSupport<i32, Block512>;
 type Flat64 = FlatTextWithRankSupport<i32, Block64>;
 
-/// Its table has (symbols ^ depth) entries, and gets at most one for this many bytes of text.
-const BYTES_PER_ENTRY: usize = 32;
-/// Its flat form takes over a bit for each symbol of the alphabet, and is meant for DNA and proteins.
-const MOST_FLAT_SYMBOLS: usize = 32;
-/// It keeps one byte for the end of a text.
-const MOST_SYMBOLS: usize = 255;
-
-pub fn condensed64(corpus: &Rc<Corpus>) -> Adapted {
-    in_form::<Condensed64>(corpus, MOST_SYMBOLS)
+/// Its table has (symbols ^ depth) entries, and gets at most one for `BYTES_PER_ENTRY` of text. It
+/// keeps one of the 256 bytes for the end of a text.
+pub fn condensed<R: TextWithRankSupport<i32> + 'static, const BYTES_PER_ENTRY: usize>(
+    corpus: &Rc<Corpus>,
+) -> Adapted {
+    in_form::<R>(corpus, 255, BYTES_PER_ENTRY)
 }
 
-pub fn condensed512(corpus: &Rc<Corpus>) -> Adapted {
-    in_form::<Condensed512>(corpus, MOST_SYMBOLS)
-}
-
-pub fn flat64(corpus: &Rc<Corpus>) -> Adapted {
-    in_form::<Flat64>(corpus, MOST_FLAT_SYMBOLS)
+/// This form takes over a bit for each symbol of the alphabet, and is meant for DNA and proteins.
+pub fn flat(corpus: &Rc<Corpus>) -> Adapted {
+    in_form::<Flat64>(corpus, 32, 32)
 }
 
 fn in_form<R: TextWithRankSupport<i32> + 'static>(
     corpus: &Rc<Corpus>,
     most_symbols: usize,
+    bytes_per_entry: usize,
 ) -> Adapted {
-    let mut occurs = [false; 256];
-    corpus
-        .bytes
-        .iter()
-        .for_each(|&byte| occurs[usize::from(byte)] = true);
-    let symbols: Vec<u8> = (0..=u8::MAX)
-        .filter(|&byte| occurs[usize::from(byte)])
-        .collect();
+    let symbols = corpus.alphabet();
     if symbols.len() > most_symbols {
         return Err(format!(
             "it is for texts of at most {most_symbols} distinct bytes"
         ));
     }
     super::keep_rayon_on_this_thread();
-    let depth = (corpus.bytes.len() / BYTES_PER_ENTRY).ilog(symbols.len().max(2));
+    let depth = corpus
+        .bytes
+        .len()
+        .div_ceil(bytes_per_entry)
+        .ilog(symbols.len().max(2));
     over(corpus, move |text| {
         FmIndexConfig::<i32, R>::new()
             .suffix_array_sampling_rate(SAMPLE_RATE)

@@ -4,7 +4,7 @@ use std::rc::Rc;
 
 use pareto_bits::EliasFano;
 use sux::dict::elias_fano::EliasFanoBuilder;
-use sux::traits::{IndexedSeq, SuccUnchecked};
+use sux::traits::{IndexedSeq, SuccUnchecked, TryIntoUnaligned};
 use vers_vecs::EliasFanoVec;
 
 use crate::contestants::adapter::{Adapted, Adapter};
@@ -54,7 +54,10 @@ pub fn sux(values: &Rc<Values>) -> Adapted {
             // SAFETY: the values ascend, end at the stated bound, and are as many as stated.
             unsafe { builder.push_unchecked(value as usize) };
         }
-        builder.build_with_seq_and_dict()
+        let aligned = builder.build_with_seq_and_dict();
+        aligned
+            .try_into_unaligned()
+            .expect("the low parts are narrow")
     });
     // SAFETY: the index is below the length, and the last value is at or above the bound.
     unsafe {

@@ -9,7 +9,9 @@ use sux::rank_sel::{
     Rank9, Select9, SelectAdapt, SelectAdaptConst, SelectSmall, SelectZeroAdapt,
     SelectZeroAdaptConst, SelectZeroSmall,
 };
-use sux::traits::{IndexedSeq, Pred, RankUnchecked, SelectUnchecked, SelectZeroUnchecked};
+use sux::traits::{
+    IndexedSeq, Pred, RankUnchecked, SelectUnchecked, SelectZeroUnchecked, TryIntoUnaligned,
+};
 
 use crate::contestants::adapter::{Adapted, Adapter, Layers};
 use crate::queries::Operation::{Rank, Select0, Select1};
@@ -135,6 +137,17 @@ pub fn small_adapt(bits: &Rc<BitVec>) -> Adapted {
     rank_small(stack(bits, rank, ones, zeros)).done()
 }
 
+/// `RankSmall` has no constructor that is generic over its variants.
+macro_rules! rank_only {
+    ($($name:ident: $variant:tt),+) => {$(
+        pub fn $name(bits: &Rc<BitVec>) -> Adapted {
+            rank_small(over(bits, |bits, _| sux::rank_small![u64: $variant; bits])).done()
+        }
+    )+};
+}
+
+rank_only!(rank_small0: 0, rank_small1: 1, rank_small2: 2);
+
 pub fn select9(bits: &Rc<BitVec>) -> Adapted {
     let adapter = over(bits, |bits, layers| {
         let rank = Rank9::new(bits);
@@ -157,7 +170,10 @@ pub fn elias_fano(bits: &Rc<BitVec>) -> Adapted {
                 word &= word - 1;
             }
         }
-        builder.build_with_seq_and_dict()
+        let aligned = builder.build_with_seq_and_dict();
+        aligned
+            .try_into_unaligned()
+            .expect("the low parts are narrow")
     });
     // SAFETY: the rank is below the number of ones.
     unsafe {

@@ -13,7 +13,7 @@ use crate::queries::{EXTRACT_LEN, Mode, Operation};
 /// Of the suffix array, for every index.
 pub const SAMPLE_RATE: usize = 32;
 
-pub const COUNTS: &[Operation] = &[Operation::Count];
+pub const COUNTS: &[Operation] = &[Operation::Count, Operation::Count8, Operation::Count64];
 pub const LOCATES: &[Operation] = &[Operation::Locate];
 
 pub fn over<S: 'static>(
@@ -93,4 +93,20 @@ fn index(corpus: &Rc<Corpus>, form: FmIndexForm) -> Adapted {
 
 pub fn sorted_suffixes(corpus: &Rc<Corpus>) -> Adapted {
     over(corpus, |text| suffix_array(text).expect("the text fits")).done()
+}
+
+#[test]
+fn listing_a_batch_of_patterns_allocates_nothing() {
+    use crate::contestants::adapter::AnyAdapter;
+    let corpus = Rc::new(Corpus::new(vec![0; EXTRACT_LEN]).unwrap());
+    let mut adapter = over(&corpus, |_| ()).search_batch(COUNTS, |(), patterns| patterns.len());
+    adapter.build();
+    let (operation, mode) = (Operation::Count, Mode::Batch);
+    let (series, words) = (
+        crate::Series { operation, mode },
+        vec![0; 2500 * operation.arity()],
+    );
+    let (timed, peak) =
+        crate::heap::Mark::now().peak_during(|| adapter.time_loop(series, &words, 1));
+    assert_eq!((timed.checksum, peak), (2500, 0));
 }
