@@ -22,6 +22,8 @@ pub enum Kind {
     WaveletTree = 8,
     /// An [`FmIndex`](crate::FmIndex), in either form.
     FmIndex = 9,
+    /// A [`RapidBitVec`](crate::RapidBitVec).
+    Rapid = 10,
 }
 
 impl Kind {
@@ -38,6 +40,7 @@ impl Kind {
             Self::EliasFano => "elias-fano",
             Self::WaveletTree => "wavelet-tree",
             Self::FmIndex => "fm-index",
+            Self::Rapid => "rapid",
         }
     }
 }

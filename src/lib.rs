@@ -19,6 +19,7 @@
 //! | You have | Pick | Space |
 //! |---|---|---|
 //! | Bits, and want speed | [`DenseBitVec`] | 1.04 bits per bit |
+//! | Bits, and memory to spare for more speed | [`RapidBitVec`] | About 1.26 bits per bit; at most 1.45 |
 //! | Bits that are sparse, nearly full or clustered | [`CompressedBitVec`] | Falls with the entropy or the number of runs; at most 1.06 bits per bit |
 //! | Bits that still change, or to combine with `&`, `\|`, `^` and `!` | [`BitVec`], which has no rank or select | 1 bit per bit |
 //! | Sorted integers, such as offsets or a posting list | [`EliasFano`] | About `2.6 + log2(range / len)` bits for each |
@@ -84,6 +85,8 @@ mod paper;
 
 mod dense;
 
+mod rapid;
+
 mod elias_fano;
 
 mod compressed;
@@ -109,6 +112,7 @@ pub use fm_index::{Cursor, FmIndex, FmIndexForm, Match};
 pub use kind::Kind;
 pub use paper::{BlockBitVec, FastBitVec, RrrBitVec};
 pub use query::RankSelect;
+pub use rapid::RapidBitVec;
 pub use space::{Component, Space};
 pub use storage::{Persist, Records, View};
 pub use wavelet::{WaveletMatrix, WaveletTree};

@@ -62,6 +62,7 @@ through_the_file!(
     FastBitVec,
     RrrBitVec,
     DenseBitVec,
+    RapidBitVec,
     CompressedBitVec,
     EliasFano,
     WaveletMatrix<B>,

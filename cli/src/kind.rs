@@ -11,6 +11,8 @@ use serde::Serialize;
 pub enum BitKind {
     /// Plain bits with a small index: the usual choice
     Dense,
+    /// Plain bits with a larger index: the fastest
+    Rapid,
     /// For sparse, clustered or very long vectors
     Compressed,
     /// The paper's BlockBitVec
@@ -26,8 +28,8 @@ pub enum BitKind {
 macro_rules! with_structure {
     ($kind:expr, $structure:ident => $body:expr) => {
         $crate::kind::with_structure!(@arms $kind, $structure, $body;
-            Dense DenseBitVec, Compressed CompressedBitVec, Block BlockBitVec, Fast FastBitVec,
-            Rrr RrrBitVec)
+            Dense DenseBitVec, Rapid RapidBitVec, Compressed CompressedBitVec, Block BlockBitVec,
+            Fast FastBitVec, Rrr RrrBitVec)
     };
     (@arms $kind:expr, $structure:ident, $body:expr; $($variant:ident $type:ident),*) => {
         match $kind {
@@ -41,8 +43,9 @@ macro_rules! with_structure {
 pub(crate) use with_structure;
 
 impl BitKind {
-    pub const ALL: [Self; 5] = [
+    pub const ALL: [Self; 6] = [
         Self::Dense,
+        Self::Rapid,
         Self::Compressed,
         Self::Block,
         Self::Fast,
@@ -65,6 +68,7 @@ impl BitKind {
             Self::Dense => 10,
             Self::Block => 15,
             Self::Fast => 35,
+            Self::Rapid => 55,
             Self::Compressed | Self::Rrr => 180,
         }
     }

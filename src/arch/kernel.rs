@@ -35,7 +35,8 @@ pub struct InWord {
 ///
 /// # Safety
 /// Every method gives the answer that its default does, wherever that is specified. Indexes are built
-/// from the counts and selects, and unchecked reads trust them and [`Self::blocks_reached`].
+/// from the counts and selects, and unchecked reads trust them, [`Self::blocks_reached`] and
+/// [`Self::word_reached`].
 pub unsafe trait Kernel: Copy {
     /// Runs `work` in a function compiled with this kernel's instructions.
     fn enter<R>(self, work: impl FnOnce() -> R) -> R;
@@ -183,6 +184,28 @@ pub unsafe trait Kernel: Copy {
             reached += u16::from(target.wrapping_sub(before) & BEYOND == 0);
         }
         usize::from(reached)
+    }
+
+    /// Finds the last of eight words that has at most `target` occurrences of `bit` before it, and by how
+    /// many `target` exceeds those. If there is no such word, it gives the last of all. The rank in the
+    /// last word is specified only if it is below 64.
+    ///
+    /// `counters` are as for [`Self::blocks_reached`], with blocks of one word, but each count need only be
+    /// less than 2^15 from `target`.
+    #[inline(always)]
+    fn word_reached(self, counters: &[u16; 8], bit: bool, target: u16) -> InWord {
+        // The least rank left is that in the wanted word, as later words wrap around. The low three bits
+        // number the words from the last, so that ties skip empty words.
+        let mut least = u32::MAX;
+        for (k, start) in block_starts::<8>(64).into_iter().enumerate() {
+            let before = select_unpredictable(bit, counters[k], start.wrapping_sub(counters[k]));
+            let left = target.wrapping_sub(before) % (2 * BEYOND);
+            least = least.min(u32::from(left) << 3 | (7 - k as u32));
+        }
+        InWord {
+            index: !least as usize % 8,
+            rank: least as usize >> 3,
+        }
     }
 
     /// The sum of the 16 nibbles.

@@ -37,7 +37,7 @@ mod target;
 pub use backend::ACTIVE_CALLS;
 pub(crate) use backend::{call, dispatch, dispatch_to, out_of_line};
 pub use bytes::{EACH_BYTE, add_nibbles};
-pub use kernel::{Half, Kernel, Line, flip};
+pub use kernel::{Half, InWord, Kernel, Line, flip};
 pub use kind::KernelKind;
 pub use masks::to_nearer_edge;
 pub use portable::Portable;

@@ -165,6 +165,36 @@ fn every_kernel_searches_counters() {
     on_every_kernel!(both_sizes);
 }
 
+/// Counters start anywhere modulo 2^15, and targets lie before, among and after the eight words.
+fn reaches_words(kernel: impl Kernel, name: &str) {
+    let mut rng = fastrand::Rng::with_seed(3);
+    for line in lines() {
+        let first = rng.u16(..);
+        let before = |bit, k: usize| positions(&line[..k], bit).count() as u16;
+        let counters = array::from_fn(|k| first.wrapping_add(before(true, k)) ^ rng.u16(..2) << 15);
+        for bit in [false, true] {
+            let start = if bit { first } else { first.wrapping_neg() };
+            let reach = |rank| kernel.word_reached(&counters, bit, start.wrapping_add(rank));
+            let starts: [u16; 8] = array::from_fn(|k| before(bit, k));
+            for (rank, position) in (0..).zip(positions(&line, bit)) {
+                let (found, word) = (reach(rank), position / 64);
+                let expected = (word, usize::from(rank - starts[word]));
+                assert_eq!((found.index, found.rank), expected, "{name}: {line:x?}");
+            }
+            for distance in [1, 63, 255, 256, 8000, 8192, 16_384, 24_576, 32_000] {
+                for rank in [0u16.wrapping_sub(distance), starts[7] + distance - 1] {
+                    assert_eq!(reach(rank).index, 7, "{name}: {rank} in {line:x?}");
+                }
+            }
+        }
+    }
+}
+
+#[test]
+fn every_kernel_searches_the_counters_of_words() {
+    on_every_kernel!(reaches_words);
+}
+
 fn sums(kernel: impl Kernel, name: &str) {
     let same = array::from_fn(|k| k as u8);
     let mixed = array::from_fn(|k| (k as u8 * 7 + 15) % 16);

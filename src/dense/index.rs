@@ -1,30 +1,17 @@
 //! The counters and samples of a `DenseBitVec`, and how they are computed.
 
-use crate::arch::{Kernel, Line, dispatch};
-use crate::bits::{LINE_BITS, Lines, PerBit, occurrences};
+use super::counters::WINDOW;
+use super::samples::{SAMPLE_UNIT, Sampler, scale_for};
+use super::search::LineCounters;
+use crate::arch::{Kernel, dispatch};
+use crate::bits::{LINE_BITS, Lines, PerBit};
 use crate::error::require;
-use crate::storage::{Buffer, Reader, Writer, memory};
+use crate::storage::{Reader, Writer};
 use crate::{BitVec, Component, Error, Space};
-
-/// Counters agree with the ranks modulo this. It is also the length of a superblock in bits, so a
-/// counter, which starts a superblock below it and grows by less, fits 16 bits.
-pub const MODULUS: usize = 1 << 15;
-pub const SUPERBLOCK_LINES: usize = MODULUS / LINE_BITS;
-
-/// Select compares this many counters in one step. They fill 64 bytes, and cover few enough bits that
-/// differences of ranks stay within half the modulus.
-pub const WINDOW: usize = 32;
 
 /// The mean distance between samples, in bits. Closer samples would exceed 4% of extra space at a million
 /// bits. Further ones would leave less of the window to absorb an uneven density.
 const SAMPLE_SPACING: u64 = 25 * LINE_BITS as u64;
-
-/// A sample is a position in units of 128 bits, which fits 32 bits at the greatest length.
-pub const SAMPLE_UNIT: usize = 128;
-
-/// The number of fractional bits in a sampler's scale. The scale times the greatest rank then stays below
-/// 2^64.
-pub const FRACTION_BITS: u32 = 24;
 
 /// Bits with their index. The unchecked reads in `query` rest on the two matching, so the fields are
 /// private: both constructors compute the index from the bits, and nothing changes either.
@@ -72,87 +59,32 @@ impl Indexed {
 
 #[derive(Clone, PartialEq)]
 pub struct Index {
-    /// The ones before each superblock, rounded down to a multiple of `MODULUS`. The end of the last
-    /// line is in a superblock too.
-    pub bases: Buffer<u64>,
-    /// The ones before each line, less its base. `WINDOW` more follow, all for the end of the last line.
-    pub counters: Buffer<u16>,
+    pub counters: LineCounters,
     pub samplers: PerBit<Sampler>,
-}
-
-/// The select samples of one bit value.
-#[derive(Clone, PartialEq)]
-pub struct Sampler {
-    /// How often the value occurs.
-    pub count: usize,
-    /// Occurrence `j` belongs to sample `j * scale >> FRACTION_BITS`. A rate that is no power of two
-    /// keeps the spacing the same at every density.
-    pub scale: u64,
-    /// The position of the first occurrence that belongs to each sample, and then that of the vector's last
-    /// bit, all in units of [`SAMPLE_UNIT`].
-    pub samples: Buffer<u32>,
-}
-
-/// The samples per occurrence, in fixed point. It gives one sample for every `SAMPLE_SPACING` bits, and is
-/// at most 1.
-fn scale(count: usize, len: usize) -> u64 {
-    let wanted = ((len as u64) << FRACTION_BITS) / SAMPLE_SPACING;
-    (wanted / count.max(1) as u64).min(1 << FRACTION_BITS)
-}
-
-/// Which occurrence of `bit` within `line` occurrence `j` is, given the line's counter.
-#[inline(always)]
-pub fn occurrence_in_line(bit: bool, j: usize, line: usize, counter: u16) -> usize {
-    j.wrapping_sub(occurrences(bit, usize::from(counter), line * LINE_BITS)) % MODULUS
 }
 
 impl Index {
     #[inline(always)]
     fn of<K: Kernel>(kernel: K, lines: &Lines) -> Result<Self, Error> {
-        let (len, lines) = (lines.len(), lines.blocks());
-        let superblocks = lines.len() / SUPERBLOCK_LINES + 1;
-        let mut bases = memory::with_capacity(superblocks)?;
-        let mut counters = memory::with_capacity(lines.len() + WINDOW)?;
-        let (mut base, mut counter) = (0, 0);
-        for superblock in lines
-            .chunks(SUPERBLOCK_LINES)
-            .chain([&[][..]])
-            .take(superblocks)
-        {
-            (base, counter) = (base + counter / MODULUS * MODULUS, counter % MODULUS);
-            bases.push(base as u64);
-            let mut within = [0; SUPERBLOCK_LINES];
-            for (before, line) in within.iter_mut().zip(superblock) {
-                *before = counter as u16;
-                counter += kernel.count_line(line);
-            }
-            counters.extend_from_slice(&within[..superblock.len()]);
-        }
-        counters.resize(lines.len() + WINDOW, counter as u16);
-        let ones = base + counter;
+        let counters = LineCounters::of(kernel, lines)?;
+        let ones = counters.before(true, counters.blocks());
         let samplers = PerBit::new(
-            Sampler::of(kernel, lines, &counters, false, len - ones, len)?,
-            Sampler::of(kernel, lines, &counters, true, ones, len)?,
+            sampler(kernel, lines, &counters, false, lines.len() - ones)?,
+            sampler(kernel, lines, &counters, true, ones)?,
         );
-        Ok(Self {
-            bases: bases.into(),
-            counters: counters.into(),
-            samplers,
-        })
+        Ok(Self { counters, samplers })
     }
 
     pub fn space(&self) -> Space {
-        Space::default()
-            .with_buffer(Component::RankIndex, &self.bases)
-            .with_buffer(Component::RankIndex, &self.counters)
+        self.counters
+            .add_to(Space::default())
             .with_buffer(Component::Select0Index, &self.samplers.of(false).samples)
             .with_buffer(Component::Select1Index, &self.samplers.of(true).samples)
     }
 
     pub fn write(&self, out: &mut Writer<'_>) {
         out.number(self.samplers.of(true).count);
-        out.array(&self.bases);
-        out.array(&self.counters);
+        self.counters.write(out);
         out.array(&self.samplers.of(false).samples);
         out.array(&self.samplers.of(true).samples);
     }
@@ -160,72 +92,52 @@ impl Index {
     fn read(input: &mut Reader<'_>, len: usize) -> Result<Self, Error> {
         let ones = input.number()?;
         require(ones <= len, "there are more ones than bits")?;
-        let (bases, counters) = (input.array()?, input.array()?);
+        let counters = LineCounters::read(input)?;
         let mut sampler = |count| {
             input.array().map(|samples| Sampler {
                 count,
-                scale: scale(count, len),
+                scale: scale_for(SAMPLE_SPACING, count, len),
                 samples,
             })
         };
         Ok(Self {
-            bases,
             counters,
             samplers: PerBit::new(sampler(len - ones)?, sampler(ones)?),
         })
     }
 }
 
-impl Sampler {
-    #[inline(always)]
-    fn of<K: Kernel>(
-        kernel: K,
-        lines: &[Line],
-        counters: &[u16],
-        bit: bool,
-        count: usize,
-        len: usize,
-    ) -> Result<Self, Error> {
-        let scale = scale(count, len);
-        let sampled = count
-            .checked_sub(1)
-            .map_or(0, |last| ((last as u64 * scale) >> FRACTION_BITS) + 1);
-        let mut samples = memory::with_capacity(sampled as usize + 1)?;
-        let mut line = 0;
-        for sample in 0..sampled {
+/// Samples the `count` occurrences of `bit`, in one walk over the counters.
+#[inline(always)]
+fn sampler<K: Kernel>(
+    kernel: K,
+    lines: &Lines,
+    counters: &LineCounters,
+    bit: bool,
+    count: usize,
+) -> Result<Sampler, Error> {
+    let (len, lines, counters) = (lines.len(), lines.blocks(), counters.counters());
+    let mut line = 0;
+    Sampler::new(
+        count,
+        scale_for(SAMPLE_SPACING, count, len),
+        len.saturating_sub(1) / SAMPLE_UNIT,
+        #[inline(always)]
+        |j| {
             // Samples are fewer than 2^14 occurrences apart, so no window is out of range.
-            let j = (sample << FRACTION_BITS).div_ceil(scale) as usize;
             loop {
                 let window = counters[line..]
                     .first_chunk::<WINDOW>()
                     .expect("a window follows every line");
-                let reached = kernel.blocks_reached(
-                    window,
-                    LINE_BITS as u16,
-                    bit,
-                    window_target(bit, j, line),
-                );
+                let target = LineCounters::window_target(bit, j, line);
+                let reached = kernel.blocks_reached(window, LINE_BITS as u16, bit, target);
                 line += reached - 1;
                 if reached < WINDOW {
                     break;
                 }
             }
-            let rank = occurrence_in_line(bit, j, line, counters[line]);
-            let position = line * LINE_BITS + kernel.select_in_line(&lines[line], bit, rank);
-            samples.push((position / SAMPLE_UNIT) as u32);
-        }
-        samples.push((len.saturating_sub(1) / SAMPLE_UNIT) as u32);
-        Ok(Self {
-            count,
-            scale,
-            samples: samples.into(),
-        })
-    }
-}
-
-/// Converts occurrence `j` to the target that `Kernel::blocks_reached` needs for the window at `line`. The
-/// kernel counts zeros as if the window began at position 0.
-#[inline(always)]
-pub fn window_target(bit: bool, j: usize, line: usize) -> u16 {
-    j.wrapping_sub(occurrences(bit, 0, line * LINE_BITS)) as u16
+            let rank = LineCounters::occurrence_in_block(bit, j, line, counters[line]);
+            (line * LINE_BITS + kernel.select_in_line(&lines[line], bit, rank)) / SAMPLE_UNIT
+        },
+    )
 }

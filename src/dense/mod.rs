@@ -21,8 +21,11 @@
 //! one step. That finds the line, in which the kernel finds the bit. If the occurrence lies beyond the
 //! window, a binary search up to the next sample finds the right window first.
 
+pub mod counters;
 mod index;
 mod query;
+pub mod samples;
+pub mod search;
 
 use self::index::{Index, Indexed};
 use crate::arch::Kernel;
@@ -31,7 +34,7 @@ use crate::query::{Build, KernelQueries, bit_vector, dispatched_queries};
 use crate::storage::{Reader, Stored, Writer};
 use crate::{BitVec, Component, Error, Kind, Persist, RankSelect, Space};
 
-/// Plain bits with fast rank and this crate's fastest select, in under 4% extra space. The default.
+/// Plain bits with fast rank and select, in under 4% extra space. The default.
 ///
 /// - **Space**: 3.82% over the bits, whatever they are, plus at most 220 bytes.
 /// - **Layout**: a 16-bit counter for every 512-bit line, a 64-bit base for every 64 lines, and for

@@ -58,7 +58,7 @@ mod tests {
 
     use super::*;
     use crate::arch::ACTIVE_CALLS;
-    use crate::{BlockBitVec, CompressedBitVec, DenseBitVec, FastBitVec, RrrBitVec};
+    use crate::{BlockBitVec, CompressedBitVec, DenseBitVec, FastBitVec, RapidBitVec, RrrBitVec};
 
     fn active_calls_in_every_query(bits: impl FnOnce() -> Box<dyn RankSelect>) -> usize {
         let before = ACTIVE_CALLS.get();
@@ -111,6 +111,7 @@ mod tests {
         check::<FastBitVec>();
         check::<RrrBitVec>();
         check::<DenseBitVec>();
+        check::<RapidBitVec>();
         check::<CompressedBitVec>();
     }
 }

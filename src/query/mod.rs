@@ -25,4 +25,4 @@ pub use positions::Positions;
 pub use rank_select::RankSelect;
 pub use ranks::Ranks;
 pub use runs::Runs;
-pub use select_batch::{FinalBlock, Located, StagedSelect, staged_selects};
+pub use select_batch::{FinalBlock, Located, StagedSelect, staged, staged_selects};

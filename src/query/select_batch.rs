@@ -33,9 +33,37 @@ pub fn staged_selects<K: Kernel, T: StagedSelect>(
     ranks: &[usize],
     out: &mut [Option<usize>],
 ) {
-    if !outgrows_cache(bits.len().div_ceil(8)) {
+    staged(
+        kernel,
+        bits.len().div_ceil(8),
+        bit,
+        ranks,
+        out,
+        #[inline(always)]
+        |j| bits.select_on(kernel, bit, j),
+        #[inline(always)]
+        |stage, j| bits.prefetch_select(kernel, stage, bit, j),
+        #[inline(always)]
+        |j| bits.locate(kernel, bit, j),
+    );
+}
+
+/// Answers each rank by `select`, or in stages if a structure of `bytes` outgrows the cache.
+#[inline(always)]
+#[allow(clippy::too_many_arguments)]
+pub fn staged<K: Kernel, B: FinalBlock>(
+    kernel: K,
+    bytes: usize,
+    bit: bool,
+    ranks: &[usize],
+    out: &mut [Option<usize>],
+    select: impl Fn(usize) -> Option<usize>,
+    prefetch: impl Fn(Stage, usize),
+    locate: impl Fn(usize) -> Option<B>,
+) {
+    if !outgrows_cache(bytes) {
         for (position, &j) in out.iter_mut().zip(ranks) {
-            *position = bits.select_on(kernel, bit, j);
+            *position = select(j);
         }
         return;
     }
@@ -43,12 +71,12 @@ pub fn staged_selects<K: Kernel, T: StagedSelect>(
         ranks,
         out,
         #[inline(always)]
-        |j| bits.prefetch_select(kernel, Stage::Index, bit, j),
+        |j| prefetch(Stage::Index, j),
         #[inline(always)]
-        |j| bits.prefetch_select(kernel, Stage::Data, bit, j),
+        |j| prefetch(Stage::Data, j),
         #[inline(always)]
         |j| {
-            let place = bits.locate(kernel, bit, j)?;
+            let place = locate(j)?;
             place.prefetch(kernel);
             Some(place)
         },
@@ -57,7 +85,7 @@ pub fn staged_selects<K: Kernel, T: StagedSelect>(
     );
 }
 
-/// The block of `WORDS` words, 4 or 8, in which a select has to finish.
+/// The block of `WORDS` words, 1, 4 or 8, in which a select has to finish.
 #[derive(Clone, Copy)]
 pub struct Located<'a, const WORDS: usize> {
     pub block: &'a [u64; WORDS],
@@ -76,9 +104,10 @@ impl<const WORDS: usize> FinalBlock for Located<'_, WORDS> {
     #[inline(always)]
     fn finish<K: Kernel>(self, kernel: K, bit: bool) -> usize {
         self.start
-            + match self.block.first_chunk() {
-                Some(line) => kernel.select_in_line(line, bit, self.rank),
-                None => kernel.select_in_half(&self.block.as_chunks().0[0], bit, self.rank),
+            + match (self.block.first_chunk(), self.block.first_chunk()) {
+                (Some(line), _) => kernel.select_in_line(line, bit, self.rank),
+                (None, Some(half)) => kernel.select_in_half(half, bit, self.rank),
+                (None, None) => kernel.select_in_stored_word(&self.block[0], bit, self.rank),
             }
     }
 }

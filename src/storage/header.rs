@@ -157,6 +157,7 @@ impl Kind {
             Self::EliasFano,
             Self::WaveletTree,
             Self::FmIndex,
+            Self::Rapid,
         ];
         all.into_iter()
             .find(|&kind| kind as u32 == code)

@@ -45,10 +45,7 @@ fn the_header_is_as_documented() {
         assert_eq!(bytes.len() % 64, 0);
         codes.push(u32::from_le_bytes(bytes[12..16].try_into().unwrap()));
     });
-    assert!(
-        codes.iter().copied().eq(1..=codes.len() as u32),
-        "{codes:?}"
-    );
+    assert_eq!(codes, [1, 2, 3, 4, 5, 10]);
 }
 
 #[test]

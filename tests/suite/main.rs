@@ -15,6 +15,7 @@ mod fm_index;
 mod interface;
 mod iterators;
 mod properties;
+mod rapid;
 mod records;
 mod released;
 mod saving;

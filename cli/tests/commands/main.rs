@@ -19,7 +19,7 @@ use std::time::Duration;
 use serde_json::Value;
 use tempfile::TempDir;
 
-const KINDS: [&str; 5] = ["dense", "compressed", "block", "fast", "rrr"];
+const KINDS: [&str; 6] = ["dense", "rapid", "compressed", "block", "fast", "rrr"];
 
 /// The bytes of a file, by its path from the crate's folder.
 fn fixture(path: &str) -> Vec<u8> {
@@ -345,7 +345,7 @@ fn an_interrupted_save_leaves_the_old_file_and_nothing_else() {
 fn a_huge_length_is_for_the_compressed_kind() {
     let folder = Folder::new();
     let last = "1099511627775";
-    for kind in ["dense", "block", "fast", "rrr"] {
+    for kind in ["dense", "rapid", "block", "fast", "rrr"] {
         folder.fails(
             &format!("build - -o x --kind {kind}"),
             last,

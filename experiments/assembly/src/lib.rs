@@ -17,7 +17,7 @@ macro_rules! probe {
 
 mod ours {
     use pareto_bits::{
-        BlockBitVec, CompressedBitVec, DenseBitVec, FastBitVec, RankSelect, RrrBitVec,
+        BlockBitVec, CompressedBitVec, DenseBitVec, FastBitVec, RankSelect, RapidBitVec, RrrBitVec,
     };
 
     macro_rules! probes {
@@ -32,6 +32,7 @@ mod ours {
         FastBitVec,
         RrrBitVec,
         DenseBitVec,
+        RapidBitVec,
         CompressedBitVec
     );
 }

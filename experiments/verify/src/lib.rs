@@ -48,6 +48,7 @@ macro_rules! for_each_structure {
             RrrBitVec
             DenseBitVec
             CompressedBitVec
+            RapidBitVec
         )
     };
     (|$T:ident| $body:expr, among $($structure:ident)*) => {{

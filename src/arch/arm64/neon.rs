@@ -164,6 +164,29 @@ unsafe impl Kernel for Neon {
         N - usize::from(beyond) / usize::from(SIGN)
     }
 
+    /// As in `find_word`, the low three bits of each lane number its word.
+    #[inline(always)]
+    fn word_reached(self, counters: &[u16; 8], bit: bool, target: u16) -> InWord {
+        // For zeros, the complement of a counter is one less than its negative, so the starts of the
+        // words have 1 added.
+        const STARTS: [u16; 8] = [1, 65, 129, 193, 257, 321, 385, 449];
+        const FROM_LAST: [u16; 8] = [7, 6, 5, 4, 3, 2, 1, 0];
+        // SAFETY: NEON is enabled, and each load reads its own 16-byte array.
+        let least = usize::from(unsafe {
+            let flips = vdupq_n_u16(flip(bit) as u16);
+            let starts = vandq_u16(vld1q_u16(STARTS.as_ptr()), flips);
+            let ones = veorq_u16(vld1q_u16(counters.as_ptr()), flips);
+            let left = vsubq_u16(vsubq_u16(vdupq_n_u16(target), starts), ones);
+            // Modulo 2^15, and capped so that three more bits fit. Distant words then tie, and the last wins.
+            let left = vminq_u16(vandq_u16(left, vdupq_n_u16(0x7FFF)), vdupq_n_u16(0xFF));
+            vminvq_u16(vsliq_n_u16::<3>(vld1q_u16(FROM_LAST.as_ptr()), left))
+        });
+        InWord {
+            index: !least % 8,
+            rank: least >> 3,
+        }
+    }
+
     #[inline(always)]
     fn sum_nibbles(self, nibbles: u64) -> usize {
         let [low, high] = split_nibbles(nibbles);

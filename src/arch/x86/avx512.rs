@@ -166,6 +166,11 @@ unsafe impl Kernel for Avx512 {
     }
 
     #[inline(always)]
+    fn word_reached(self, counters: &[u16; 8], bit: bool, target: u16) -> InWord {
+        self.lesser().word_reached(counters, bit, target)
+    }
+
+    #[inline(always)]
     fn sum_nibbles(self, nibbles: u64) -> usize {
         self.lesser().sum_nibbles(nibbles)
     }

@@ -1,7 +1,7 @@
 //! The 128-bit and AVX2 kernels for queries that wait for each other. Counting in the vector unit lets
 //! more cache misses overlap, but a scalar `popcnt` has its answer sooner.
 
-use crate::arch::Kernel;
+use crate::arch::{InWord, Kernel};
 
 /// Behaves like `K`, except that it counts a block by the portable steps, with the scalar `popcnt` of `K`.
 #[derive(Clone, Copy)]
@@ -43,6 +43,11 @@ unsafe impl<K: Kernel> Kernel for Chained<K> {
         target: u16,
     ) -> usize {
         self.0.blocks_reached(counters, block_bits, bit, target)
+    }
+
+    #[inline(always)]
+    fn word_reached(self, counters: &[u16; 8], bit: bool, target: u16) -> InWord {
+        self.0.word_reached(counters, bit, target)
     }
 
     #[inline(always)]

@@ -110,6 +110,22 @@ unsafe impl Kernel for Popcnt {
     }
 
     #[inline(always)]
+    fn word_reached(self, counters: &[u16; 8], bit: bool, target: u16) -> InWord {
+        const REVERSED: __m128i = vector([14, 15, 12, 13, 10, 11, 8, 9, 6, 7, 4, 5, 2, 3, 0, 1]);
+        // SAFETY: `self` proves SSSE3, and the load reads the 16 bytes of `counters`.
+        self.least_left::<8>(unsafe {
+            let flips = _mm_set1_epi16(flip(bit) as i16);
+            let ones = _mm_shuffle_epi8(_mm_loadu_si128(counters.as_ptr().cast()), REVERSED);
+            // For zeros, the complement of a counter is one less than its negative, so the starts of
+            // the words have 1 added.
+            let starts = _mm_setr_epi16(449, 385, 321, 257, 193, 129, 65, 1);
+            let target = _mm_sub_epi16(_mm_set1_epi16(target as i16), _mm_and_si128(starts, flips));
+            let left = _mm_sub_epi16(target, _mm_xor_si128(ones, flips));
+            _mm_and_si128(left, _mm_set1_epi16(i16::MAX))
+        })
+    }
+
+    #[inline(always)]
     fn sum_nibbles(self, nibbles: u64) -> usize {
         // SAFETY: SSE2 is part of x86-64.
         self.sum_low_bytes(unsafe {
@@ -221,13 +237,17 @@ impl Popcnt {
     /// Any further lanes are zero.
     #[inline(always)]
     pub(super) fn word_after<const N: usize>(self, before: __m128i, rank: usize) -> InWord {
+        // SAFETY: SSE2 is part of x86-64.
+        self.least_left::<N>(unsafe { _mm_sub_epi16(_mm_set1_epi16(rank as i16), before) })
+    }
+
+    /// Finds an occurrence, given its rank less the occurrences before each word, the last word first.
+    #[inline(always)]
+    fn least_left<const N: usize>(self, left: __m128i) -> InWord {
         // The least rank left is that in the wanted word, as later words wrap around. Ties go to the
         // first lane, which skips empty words.
         // SAFETY: `self` proves SSE4.1.
-        let least = unsafe {
-            let left = _mm_sub_epi16(_mm_set1_epi16(rank as i16), before);
-            _mm_cvtsi128_si32(_mm_minpos_epu16(left)) as u32 as usize
-        };
+        let least = unsafe { _mm_cvtsi128_si32(_mm_minpos_epu16(left)) as u32 as usize };
         // SAFETY: the instruction puts a lane's number there, and zeros above it.
         unsafe { assert_unchecked(least >> 16 < 8) };
         InWord {

@@ -226,6 +226,7 @@ bit_vectors!(
     FastBitVec,
     RrrBitVec,
     DenseBitVec,
+    RapidBitVec,
     CompressedBitVec
 );
 

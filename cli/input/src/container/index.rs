@@ -4,7 +4,7 @@ use std::io::Read;
 
 use pareto_bits::{
     BitVec, BlockBitVec, CompressedBitVec, DenseBitVec, FastBitVec, Kind, Persist, RankSelect,
-    RrrBitVec,
+    RapidBitVec, RrrBitVec,
 };
 
 use super::{Peeked, expect_end};
@@ -24,6 +24,7 @@ pub(super) fn read(input: &mut dyn Read, ones: &mut Ones<'_>) -> Result<(), Erro
     let input = Peeked::new(input, HEAD_BYTES)?;
     match Kind::of_bytes(input.head()).map_err(describe)? {
         Kind::Dense => copy_words(load::<DenseBitVec>(input)?.into(), ones),
+        Kind::Rapid => copy_words(load::<RapidBitVec>(input)?.into(), ones),
         Kind::Block => copy_words(load::<BlockBitVec>(input)?.into(), ones),
         Kind::Fast => copy_words(load::<FastBitVec>(input)?.into(), ones),
         Kind::Rrr => copy_words(load::<RrrBitVec>(input)?.into(), ones),
