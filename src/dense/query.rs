@@ -6,7 +6,7 @@ use core::hint::cold_path;
 
 use super::DenseBitVec;
 use super::counters::MODULUS;
-use super::search::{LineCounters, LineSearch};
+use super::search::LineSearch;
 use crate::RankSelect;
 use crate::arch::Kernel;
 use crate::bits::{Chunk, LINE_BITS, LINE_WORDS};
@@ -33,12 +33,11 @@ impl KernelQueries for DenseBitVec {
 
     #[inline(always)]
     fn prefetch_rank<K: Kernel>(&self, kernel: K, stage: Stage, i: usize) {
-        // All three addresses follow from `i`, so there is no second stage.
+        // All addresses follow from `i`, so there is no second stage. The bases are so few that a prefetch
+        // of them costs more than it saves.
         if stage == Stage::Index {
-            let (line, counters) = (i / LINE_BITS, &self.index().counters);
-            kernel.prefetch(self.lines().blocks::<LINE_WORDS>(), line);
-            kernel.prefetch(counters.counters(), line);
-            kernel.prefetch(counters.bases(), line / LineCounters::SUPERBLOCK);
+            kernel.prefetch(self.lines().blocks::<LINE_WORDS>(), i / LINE_BITS);
+            kernel.prefetch(self.index().counters.counters(), i / LINE_BITS);
         }
     }
 

@@ -1,15 +1,15 @@
-//! The two loops that overlap the cache misses of a batch of queries, and the size from which that pays.
+//! The loops that overlap the cache misses of a batch of queries, and the size from which that pays.
 //!
-//! [`pipeline`] serves queries that make a fixed, short chain of reads, such as a rank or a select of a
-//! bit vector. It is a software pipeline: each iteration answers one query and prefetches for later ones.
+//! [`answer_all`] serves queries that make one or two dependent reads, such as a rank. It is a software
+//! pipeline: each iteration answers one query and prefetches for later ones.
 //!
 //! ```text
-//! query            k         k + 16             k + 32              k + 48
-//! a select         answer    search counters,   read the sample,    prefetch the sample
-//!                            prefetch a line    prefetch counters
-//! a rank           answer    read the index,    prefetch the index
-//!                            prefetch the data
+//! query    k         k + 32               k + 64
+//!          answer    read the index,      prefetch the index
+//!                    prefetch the data
 //! ```
+//!
+//! A select of plain bits makes three, and `select_batch.rs` has its loop.
 //!
 //! [`interleave`] serves queries that take many dependent steps, such as a descent of a wavelet tree.
 //! It keeps 32 queries in flight, and gives each one step in turn. While the others take their steps, the
@@ -38,50 +38,16 @@ pub enum Stage {
     Data,
 }
 
-/// The stages of a pipeline are this many queries apart, which covers a miss to main memory.
-const DISTANCE: usize = 16;
+/// The stages of the pipeline are this many queries apart. A prefetch must cover a miss to main memory and
+/// the walk of the page tables before it, while each query takes only a few nanoseconds.
+const DISTANCE: usize = 32;
 
-/// Passes each query through four stages, and writes its answer to the slot of the same index.
-///
-/// `first` and `second` only prefetch. `locate` may prefetch too, and its result is kept for `answer`.
-/// A stage that does nothing compiles to nothing.
-#[inline(always)]
-pub fn pipeline<Q: Copy, L: Copy + Default, A>(
-    queries: &[Q],
-    out: &mut [A],
-    first: impl Fn(Q),
-    second: impl Fn(Q),
-    locate: impl Fn(Q) -> L,
-    answer: impl Fn(Q, L) -> A,
-) {
-    let queries = &queries[..queries.len().min(out.len())];
-    // These three loops fill the pipeline.
-    for &query in queries.iter().take(3 * DISTANCE) {
-        first(query);
-    }
-    for &query in queries.iter().take(2 * DISTANCE) {
-        second(query);
-    }
-    let mut ring = [L::default(); DISTANCE];
-    for (located, &query) in ring.iter_mut().zip(queries) {
-        *located = locate(query);
-    }
-    for (k, (slot, &query)) in out.iter_mut().zip(queries).enumerate() {
-        if let Some(&later) = queries.get(k + 3 * DISTANCE) {
-            first(later);
-        }
-        if let Some(&later) = queries.get(k + 2 * DISTANCE) {
-            second(later);
-        }
-        *slot = answer(query, ring[k % DISTANCE]);
-        if let Some(&later) = queries.get(k + DISTANCE) {
-            ring[k % DISTANCE] = locate(later);
-        }
-    }
-}
+/// In the cache, this many queries share one test for the end of the loop, which pays for storing their
+/// answers.
+const UNROLLED: usize = 4;
 
 /// Writes the answer to each query that has a slot. If a structure of `bytes` outgrows the cache, the
-/// queries go through a [`pipeline`] of the two [`Stage`]s.
+/// queries go through a pipeline of the two [`Stage`]s. A stage that does nothing compiles to nothing.
 #[inline(always)]
 pub fn answer_all<Q: Copy, A>(
     bytes: usize,
@@ -90,23 +56,36 @@ pub fn answer_all<Q: Copy, A>(
     prefetch: impl Fn(Stage, Q),
     answer: impl Fn(Q) -> A,
 ) {
-    if !outgrows_cache(bytes) {
-        for (slot, &query) in out.iter_mut().zip(queries) {
-            *slot = answer(query);
+    let len = queries.len().min(out.len());
+    let (mut queries, mut out) = (&queries[..len], &mut out[..len]);
+    if outgrows_cache(bytes) {
+        // These two loops fill the pipeline.
+        for &query in queries.iter().take(2 * DISTANCE) {
+            prefetch(Stage::Index, query);
         }
-        return;
+        for &query in queries.iter().take(DISTANCE) {
+            prefetch(Stage::Data, query);
+        }
+    } else {
+        // The few queries that are left over take the loop below, in which they prefetch nothing.
+        let (groups, slots);
+        (groups, queries) = queries.as_chunks::<UNROLLED>();
+        (slots, out) = out.as_chunks_mut::<UNROLLED>();
+        for (slots, group) in slots.iter_mut().zip(groups) {
+            for (slot, &query) in slots.iter_mut().zip(group) {
+                *slot = answer(query);
+            }
+        }
     }
-    pipeline(
-        queries,
-        out,
-        |_| {},
-        #[inline(always)]
-        |query| prefetch(Stage::Index, query),
-        #[inline(always)]
-        |query| prefetch(Stage::Data, query),
-        #[inline(always)]
-        |query, ()| answer(query),
-    );
+    for (k, (slot, &query)) in out.iter_mut().zip(queries).enumerate() {
+        if let Some(&later) = queries.get(k + 2 * DISTANCE) {
+            prefetch(Stage::Index, later);
+        }
+        if let Some(&later) = queries.get(k + DISTANCE) {
+            prefetch(Stage::Data, later);
+        }
+        *slot = answer(query);
+    }
 }
 
 /// With this many queries in flight, one query's memory arrives while the others take their steps.

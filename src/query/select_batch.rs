@@ -1,9 +1,18 @@
 //! Batches of selects for the structures that can split a select into finding a block and finishing within
-//! it. That gives their [`pipeline`] one more stage, which prefetches the block.
+//! it. Such a select makes three dependent reads. A group of queries takes one step at a time, each in a short
+//! loop of its own, so that a query's memory arrives while the others take that step:
+//!
+//! 1. Prefetch the sample.
+//! 2. Read the sample, and prefetch the counters.
+//! 3. Search the counters, and prefetch the block.
+//! 4. Select within the block.
 
-use super::batch::{Stage, outgrows_cache, pipeline};
+use super::batch::{Stage, answer_all, outgrows_cache};
 use super::kernel_queries::KernelQueries;
 use crate::arch::Kernel;
+
+/// This many queries take each step together.
+const GROUP: usize = 64;
 
 /// A select that can stop once it knows its block.
 pub trait StagedSelect: KernelQueries {
@@ -62,27 +71,31 @@ pub fn staged<K: Kernel, B: FinalBlock>(
     locate: impl Fn(usize) -> Option<B>,
 ) {
     if !outgrows_cache(bytes) {
-        for (position, &j) in out.iter_mut().zip(ranks) {
-            *position = select(j);
-        }
-        return;
+        return answer_all(bytes, ranks, out, |_, _| {}, select);
     }
-    pipeline(
-        ranks,
-        out,
-        #[inline(always)]
-        |j| prefetch(Stage::Index, j),
-        #[inline(always)]
-        |j| prefetch(Stage::Data, j),
-        #[inline(always)]
-        |j| {
-            let place = locate(j)?;
-            place.prefetch(kernel);
-            Some(place)
-        },
-        #[inline(always)]
-        |_, place| Some(place?.finish(kernel, bit)),
-    );
+    let mut blocks = [None; GROUP];
+    for (ranks, out) in ranks.chunks(GROUP).zip(out.chunks_mut(GROUP)) {
+        for &j in ranks {
+            prefetch(Stage::Index, j);
+        }
+        for &j in ranks {
+            prefetch(Stage::Data, j);
+        }
+        for (block, &j) in blocks.iter_mut().zip(ranks) {
+            *block = locate(j);
+            if let Some(block) = block {
+                block.prefetch(kernel);
+            }
+        }
+        for (position, block) in out.iter_mut().zip(&blocks[..ranks.len()]) {
+            *position = finish(kernel, bit, *block);
+        }
+    }
+}
+
+#[inline(always)]
+fn finish<K: Kernel>(kernel: K, bit: bool, block: Option<impl FinalBlock>) -> Option<usize> {
+    Some(block?.finish(kernel, bit))
 }
 
 /// The block of `WORDS` words, 1, 4 or 8, in which a select has to finish.

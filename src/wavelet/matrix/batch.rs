@@ -11,7 +11,7 @@ use crate::RankSelect;
 use crate::arch::Kernel;
 use crate::query::{KernelQueries, answer_all};
 
-/// This many queries go through the levels together. That is many times the depth of the pipeline, which
+/// This many queries go through the levels together. That is several times the depth of the pipeline, which
 /// has to fill again on each level.
 const GROUP: usize = 256;
 
