@@ -62,7 +62,7 @@ test-asan *filters:
 # Fuzz the loader and query what it accepts; needs cargo-fuzz
 fuzz seconds="180":
     cargo run --package pareto-bits-verify --no-default-features --features fm-index --example fuzz_seeds -- fuzz/corpus/load
-    cp tests/fixtures/compressed-1/*.pbits fuzz/corpus/load
+    cp tests/fixtures/compressed-1/*.pbits tests/fixtures/rapid*.pbits fuzz/corpus/load
     RUSTC_BOOTSTRAP=1 cargo fuzz run --debug-assertions --sanitizer none load -- -max_total_time="$1" -timeout=20
 
 # Test the tests on one of every `n` mutants of the library; needs cargo-mutants and cargo-nextest

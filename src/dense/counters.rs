@@ -2,19 +2,21 @@
 #![allow(unsafe_code)]
 
 use crate::arch::Kernel;
-use crate::bits::{Lines, occurrences};
+use crate::bits::{LINE_BITS, LINE_WORDS, Lines, occurrences};
 use crate::storage::{Buffer, Reader, Writer, memory};
 use crate::{Component, Error, Space};
 
 /// Counters agree with the ranks modulo this. It is also the length of a superblock in bits, so a
 /// counter, which starts a superblock below it and grows by less, fits 16 bits.
 pub const MODULUS: usize = 1 << 15;
+const SUPERBLOCK_LINES: usize = MODULUS / LINE_BITS;
 
 /// Select compares up to this many counters in one step. They fill 64 bytes, and cover few enough bits that
 /// differences of ranks stay within half the modulus.
 pub const WINDOW: usize = 32;
 
-/// The rank at the start of every block of `WORDS` words, and at the end of the last.
+/// The rank at the start of every block of `WORDS` words, which is a word or a line, and at the end of
+/// the last.
 #[derive(Clone, PartialEq)]
 pub struct Counters<const WORDS: usize> {
     /// The ones before each superblock, rounded down to a multiple of [`MODULUS`]. The end of the last
@@ -31,39 +33,36 @@ impl<const WORDS: usize> Counters<WORDS> {
 
     #[inline(always)]
     pub fn of<K: Kernel>(kernel: K, lines: &Lines) -> Result<Self, Error> {
-        let blocks = lines.blocks::<WORDS>();
-        let superblocks = blocks.len() / Self::SUPERBLOCK + 1;
+        const { assert!(WORDS == 1 || WORDS == LINE_WORDS) };
+        let (lines, per_line) = (lines.blocks::<LINE_WORDS>(), LINE_WORDS / WORDS);
+        let superblocks = lines.len() / SUPERBLOCK_LINES + 1;
         let mut bases = memory::with_capacity(superblocks)?;
-        let mut counters = memory::with_capacity(blocks.len() + WINDOW)?;
+        let mut counters = memory::with_capacity(lines.len() * per_line + WINDOW)?;
         let (mut base, mut counter) = (0, 0);
-        let mut within = [0; MODULUS / 64];
-        for superblock in blocks
-            .chunks(Self::SUPERBLOCK)
+        let mut within = [0; SUPERBLOCK_LINES * LINE_WORDS];
+        for superblock in lines
+            .chunks(SUPERBLOCK_LINES)
             .chain([&[][..]])
             .take(superblocks)
         {
             (base, counter) = (base + counter / MODULUS * MODULUS, counter % MODULUS);
             bases.push(base as u64);
-            for (before, block) in within.iter_mut().zip(superblock) {
-                *before = counter as u16;
-                counter += match block.first_chunk() {
-                    Some(line) => kernel.count_line(line),
-                    None => kernel.count_word(block[0]),
-                };
+            for (of_line, line) in within.chunks_exact_mut(per_line).zip(superblock) {
+                for (before, &word) in of_line.iter_mut().zip(line) {
+                    *before = counter as u16;
+                    counter += match WORDS {
+                        1 => kernel.count_word(word),
+                        _ => kernel.count_line(line),
+                    };
+                }
             }
-            counters.extend_from_slice(&within[..superblock.len()]);
+            counters.extend_from_slice(&within[..superblock.len() * per_line]);
         }
-        const { assert!(WORDS == 1 || WORDS == 8) };
-        counters.resize(blocks.len() + WINDOW, counter as u16);
+        counters.resize(lines.len() * per_line + WINDOW, counter as u16);
         Ok(Self {
             bases: bases.into(),
             counters: counters.into(),
         })
-    }
-
-    #[inline(always)]
-    pub fn bases(&self) -> &[u64] {
-        &self.bases
     }
 
     #[inline(always)]

@@ -68,6 +68,15 @@ impl Indexed {
         Self::assemble(kernel, lines, counters, selectors)
     }
 
+    /// Builds with the given method of select for both bits.
+    #[cfg(test)]
+    pub fn selecting_by(bits: BitVec, method: fn(Occurrences<'_>) -> Selector) -> Self {
+        let (kernel, lines) = (crate::arch::Portable, Lines::new(bits).unwrap());
+        let counters = WordCounters::of(kernel, &lines).unwrap();
+        let [zeros, ones] = [false, true].map(|bit| method(occurrences_in(&lines, &counters, bit)));
+        Self::assemble(kernel, lines, counters, PerBit::new(zeros, ones)).unwrap()
+    }
+
     /// `counters` and `selectors` are those of `lines`.
     #[inline(always)]
     fn assemble<K: Kernel>(
@@ -190,7 +199,3 @@ impl Indexed {
         self.lines.into_bit_vec()
     }
 }
-
-#[cfg(test)]
-#[path = "tests.rs"]
-mod tests;

@@ -32,6 +32,8 @@ mod index;
 mod list;
 mod query;
 mod selector;
+#[cfg(test)]
+mod tests;
 mod walk;
 
 use self::index::Indexed;

@@ -8,7 +8,7 @@ use super::RapidBitVec;
 use super::selector::{LEAD, Selector, WORD_WINDOW};
 use super::walk::WordCounters;
 use crate::arch::{InWord, Kernel};
-use crate::bits::{Chunk, LINE_WORDS, Span};
+use crate::bits::{Chunk, LINE_WORDS, Span, list_by_chunks};
 use crate::dense::samples::{SAMPLE_UNIT, SamplePair, Sampler};
 use crate::dense::search::LineSearch;
 use crate::query::{FinalBlock, KernelQueries, Located, Stage, answer_all, staged};
@@ -64,6 +64,24 @@ impl KernelQueries for RapidBitVec {
             Selector::ByLine(sampler) => self.select_by_line(kernel, sampler, bit, j),
             Selector::Listed(list) => list.get(j),
         }
+    }
+
+    #[inline(always)]
+    fn list_positions_on<K: Kernel>(&self, kernel: K, bit: bool, j: usize, out: &mut [usize]) {
+        if let Selector::Listed(list) = self.indexed.selector(bit) {
+            for (listed, position) in out.iter_mut().enumerate() {
+                *position = list.get(j + listed).unwrap_or(0);
+            }
+            return;
+        }
+        list_by_chunks(
+            bit,
+            out,
+            #[inline(always)]
+            |listed| self.select_on(kernel, bit, j + listed),
+            #[inline(always)]
+            |i| self.chunk_on(kernel, i),
+        );
     }
 
     #[inline(always)]
@@ -174,6 +192,8 @@ impl RapidBitVec {
             },
             #[inline(always)]
             |line| {
+                // If the guess was wrong, this lets the line load while its counters do.
+                line.prefetch(kernel);
                 let first = line.start / 64;
                 // SAFETY: the line exists.
                 let window = unsafe { self.counters().window(first) };
@@ -187,6 +207,7 @@ impl RapidBitVec {
         )
     }
 
+    /// Selects an occurrence that lies beyond its sample's window of lines.
     #[cold]
     #[inline(never)]
     fn select_distant_line<K: Kernel>(

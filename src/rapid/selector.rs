@@ -36,17 +36,18 @@ const RETRY_SPACING: u64 = 1024;
 const PROBES: usize = 256;
 const MOST_MISSES: usize = 8;
 
-/// The mean distance between the samples of a select by line. It is a quarter of the window, so even
-/// clustered bits seldom lie beyond that.
-const LINE_SPACING: u64 = 4096;
+/// The mean distance between the samples of a select by line. It is half of the window, so even clustered
+/// bits seldom lie beyond that. Closer samples cost more in cache misses than they save.
+const LINE_SPACING: u64 = 8192;
 
 /// The least scales at which counters modulo 2^15 cannot be confused. They allow 2^14 occurrences for a
 /// sample by word, and 2^13 for one by line.
 pub const LEAST_WORD_SCALE: u64 = FULL_SCALE >> 14;
 pub const LEAST_LINE_SCALE: u64 = FULL_SCALE >> 13;
 
-/// What one bit value selects by.
+/// What one bit value selects by. Its tag is a plain byte, since decoding a niche would slow every select.
 #[derive(Clone, PartialEq)]
+#[repr(u8)]
 pub enum Selector {
     /// Samples that lie [`LEAD`] units before their occurrences. The last is that of the last occurrence.
     ByWord(Sampler),

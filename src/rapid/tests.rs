@@ -3,12 +3,13 @@
 
 use alloc::vec::Vec;
 
-use super::*;
+use super::index::Indexed;
+use super::list::List;
+use super::selector::{LEAST_LINE_SCALE, LEAST_WORD_SCALE, Selector, by_line, by_word};
+use super::walk::Occurrences;
 use crate::arch::Portable;
 use crate::dense::samples::FULL_SCALE;
-use crate::rapid::list::List;
-use crate::rapid::selector::{LEAST_LINE_SCALE, LEAST_WORD_SCALE, by_line, by_word};
-use crate::{Persist, RankSelect, RapidBitVec};
+use crate::{BitVec, Error, Persist, RankSelect, RapidBitVec};
 
 type Method = fn(Occurrences<'_>) -> Selector;
 
@@ -23,10 +24,7 @@ const METHODS: [Method; 7] = [
 ];
 
 fn built_by(method: Method, bits: BitVec) -> RapidBitVec {
-    let lines = Lines::new(bits).unwrap();
-    let counters = WordCounters::of(Portable, &lines).unwrap();
-    let [zeros, ones] = [false, true].map(|bit| method(occurrences_in(&lines, &counters, bit)));
-    let indexed = Indexed::assemble(Portable, lines, counters, PerBit::new(zeros, ones)).unwrap();
+    let indexed = Indexed::selecting_by(bits, method);
     RapidBitVec { indexed }
 }
 

@@ -31,7 +31,6 @@ pub struct Walk<'a> {
 
 impl Walk<'_> {
     /// The word that holds occurrence `j`, which exists.
-    #[inline(always)]
     pub fn word_of(&mut self, j: usize) -> usize {
         const STEP: usize = WordCounters::SUPERBLOCK;
         let Occurrences { counters, bit, .. } = self.of;
@@ -40,12 +39,15 @@ impl Walk<'_> {
             self.first += STEP;
         }
         let rank = j - counters.before(bit, self.first);
-        let counters = &counters.counters()[self.first..=counters.blocks()];
+        let counters = &counters.counters()[self.first..];
+        // Whole superblocks, which are nearly all, get a search without bounds checks for each bit value.
         self.first
-            + if bit {
-                word_in_superblock::<true>(counters, rank)
-            } else {
-                word_in_superblock::<false>(counters, rank)
+            + match counters.first_chunk::<STEP>() {
+                Some(whole) if bit => word_in_superblock(|word| whole[word % STEP], true, rank),
+                Some(whole) => word_in_superblock(|word| whole[word % STEP], false, rank),
+                None => {
+                    word_in_superblock(|word| counters[word.min(counters.len() - 1)], bit, rank)
+                }
             }
     }
 
@@ -58,21 +60,16 @@ impl Walk<'_> {
     }
 }
 
-/// The word of a superblock that holds its occurrence `rank`, given the counters from its start to the end
-/// of the vector. Each of three steps compares seven counters, which do not wait for each other as those of a
-/// binary search would.
+/// The word of a superblock that holds its occurrence `rank` of `bit`, given the counter of each word. Each of
+/// three steps compares seven counters, which do not wait for each other as those of a binary search would.
 #[inline(always)]
-fn word_in_superblock<const BIT: bool>(counters: &[u16], rank: usize) -> usize {
-    let (start, last) = (counters[0], counters.len() - 1);
+fn word_in_superblock(counter: impl Fn(usize) -> u16, bit: bool, rank: usize) -> usize {
     let mut word = 0;
     for step in [64, 8, 1] {
-        let mut reached = 0;
-        for k in 1..8 {
-            let next = (word + k * step).min(last);
-            let ones = usize::from(counters[next] - start);
-            reached += usize::from(occurrences(BIT, ones, next * 64) <= rank);
-        }
-        word += reached * step;
+        let is_reached = |next: usize| {
+            occurrences(bit, usize::from(counter(next) - counter(0)), next * 64) <= rank
+        };
+        word += step * (1..8).filter(|k| is_reached(word + k * step)).count();
     }
     word
 }

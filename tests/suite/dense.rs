@@ -1,4 +1,4 @@
-//! Selects of `DenseBitVec` whose answer lies far beyond their sample.
+//! Selects of `DenseBitVec` and `RapidBitVec` whose answer lies far beyond their sample.
 
 use pareto_bits::Kind;
 use pareto_bits_verify::inputs::{complement, ones_at};
@@ -17,7 +17,7 @@ fn check(crowded: std::ops::Range<usize>, rare: &[usize], len: usize) {
     for bits in [complement(&bits), bits] {
         let dense = subjects()
             .into_iter()
-            .filter(|subject| subject.kind == Kind::Dense);
+            .filter(|subject| matches!(subject.kind, Kind::Dense | Kind::Rapid));
         all_pass(dense, &Oracle::sampled(&bits, &landmarks, 200, &mut rng()));
     }
 }
