@@ -6,8 +6,8 @@ use std::time::Duration;
 
 use criterion::{Criterion, Throughput, criterion_group, criterion_main};
 use pareto_bits_measure::{
-    Admission, Checksums, Contestant, Draw, Filters, Host, Local, Operation, Oracle, Plan, Series,
-    Source, TUNING_SEED,
+    BuildResult, Checksums, Contestant, Draw, Filters, Host, Local, Operation, Oracle, Plan,
+    Series, Source, TUNING_SEED,
 };
 
 /// Whole laps of a repeated list.
@@ -19,14 +19,14 @@ const QUERIES: usize = if cfg!(debug_assertions) {
 
 /// An input and a contestant, made only once a benchmark that the user chose needs them.
 #[derive(Default)]
-struct Stage {
+struct InputState {
     host: Local,
     oracle: Option<Oracle>,
     built: Vec<Contestant>,
     draws: u64,
 }
 
-impl Stage {
+impl InputState {
     fn prepare(&mut self, source: &Source, contestant: Contestant) {
         if self.oracle.is_none() {
             let data = source.data(TUNING_SEED).unwrap();
@@ -71,8 +71,10 @@ fn abilities(plan: &Plan) -> Vec<(Contestant, Vec<Series>)> {
     let (cell, mut host) = (plan.cells().next().unwrap(), Local::default());
     host.load(&cell.source.data(TUNING_SEED).unwrap()).unwrap();
     let series_of = |contestant| match host.enter(contestant).unwrap() {
-        Admission::Ready(entry) => Some((contestant, [entry.series, vec![Series::BUILD]].concat())),
-        Admission::Unable(_) => None,
+        BuildResult::Ready(entry) => {
+            Some((contestant, [entry.series, vec![Series::BUILD]].concat()))
+        }
+        BuildResult::Unable(_) => None,
     };
     Contestant::all().filter_map(series_of).collect()
 }
@@ -87,7 +89,7 @@ fn queries(criterion: &mut Criterion) {
     let plan = Plan::paper(false, &filters).unwrap();
     let abilities = abilities(&plan);
     for cell in plan.cells() {
-        let mut stage = Stage::default();
+        let mut state = InputState::default();
         let mut group = criterion.benchmark_group(&cell.source.name);
         for (contestant, all_series) in &abilities {
             for &series in all_series {
@@ -99,8 +101,8 @@ fn queries(criterion: &mut Criterion) {
                     },
                 ));
                 group.bench_function(format!("{series}/{contestant}"), |bencher| {
-                    stage.prepare(&cell.source, *contestant);
-                    bencher.iter_custom(|batches| stage.time(*contestant, series, batches));
+                    state.prepare(&cell.source, *contestant);
+                    bencher.iter_custom(|batches| state.time(*contestant, series, batches));
                 });
             }
         }

@@ -37,7 +37,7 @@ pub use contestants::Contestant;
 pub use draw::{Checksums, Draw};
 pub use experiment::run;
 pub use filters::Filters;
-pub use host::{Admission, Host, Local};
+pub use host::{BuildResult, Host, Local};
 pub use huge_pages::forgo_huge_pages;
 pub use inputs::Source;
 pub use options::Command;

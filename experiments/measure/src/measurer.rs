@@ -10,13 +10,13 @@ use pareto_bits_samples::{Build, Conditions, Experiment, Member, OtherBuild, Run
 
 use crate::compiled::Compiled;
 use crate::contestants::Contestant;
-use crate::heat::{Heat, Stage};
+use crate::heat::{Heat, InputState};
 use crate::host::Programs;
 use crate::inputs::Data;
 use crate::options::Setup;
 use crate::oracle::Oracle;
 use crate::plan::{Cell, Group, Plan, is_main_input};
-use crate::roster::Player;
+use crate::roster::Variant;
 use crate::{affinity, heap, memory, repeats, rrr};
 
 pub struct Measurer<'a> {
@@ -26,14 +26,14 @@ pub struct Measurer<'a> {
     pub description: Dataset,
     pub memory_budget: u64,
     /// Why these cannot run here. They are left out before heats are formed, and so take no room.
-    obstacles: BTreeMap<Player, String>,
+    obstacles: BTreeMap<Variant, String>,
 }
 
 /// An input in memory, and those who can run on it.
 struct Prepared<'a> {
     cell: &'a Cell,
     oracle: Oracle,
-    players: Vec<Player>,
+    variants: Vec<Variant>,
 }
 
 impl<'a> Measurer<'a> {
@@ -43,18 +43,20 @@ impl<'a> Measurer<'a> {
         }
         machine::prepare().map_err(anyhow::Error::msg)?;
         let load_average = machine::load_average();
-        let players: BTreeSet<Player> =
-            plan.cells().flat_map(|cell| cell.players.clone()).collect();
-        let programs = Programs::new(setup, &players)?;
+        let variants: BTreeSet<Variant> = plan
+            .cells()
+            .flat_map(|cell| cell.variants.clone())
+            .collect();
+        let programs = Programs::new(setup, &variants)?;
         let mut description = describe(plan, &programs)?;
         description.run.seed = setup.seed.unwrap_or(default_seed);
         description.run.load_average = load_average;
         // The description has counted the cores by now.
         affinity::stay_on_this_core();
-        let obstacle = |player| Some((player, programs.obstacle(player)?));
+        let obstacle = |variant| Some((variant, programs.obstacle(variant)?));
         Ok(Self {
             plan,
-            obstacles: players.into_iter().filter_map(obstacle).collect(),
+            obstacles: variants.into_iter().filter_map(obstacle).collect(),
             memory_budget: setup
                 .memory
                 .map_or(memory::default_budget(&description.machine), |mib| {
@@ -71,8 +73,8 @@ impl<'a> Measurer<'a> {
         let mut dataset = self.description.clone();
         let mut inputs = Vec::new();
         for cell in &group.cells {
-            let players = self.admit(cell, &mut dataset.skipped);
-            if !players.is_empty() {
+            let variants = self.admit(cell, &mut dataset.skipped);
+            if !variants.is_empty() {
                 let data = cell.source.data(seed)?;
                 dataset.inputs.push(cell.source.describe(&data));
                 if let Some(collection) = cell.source.collection.clone() {
@@ -82,7 +84,7 @@ impl<'a> Measurer<'a> {
                 inputs.push(Prepared {
                     cell,
                     oracle: Oracle::new(&data),
-                    players,
+                    variants,
                 });
             }
         }
@@ -97,11 +99,11 @@ impl<'a> Measurer<'a> {
             if heats.len() > 1 {
                 heap::give_back_freed_memory();
             }
-            let stages = entries.iter().map(|(input, players)| {
+            let states = entries.iter().map(|(input, variants)| {
                 let new_host = |place| self.programs.host(place);
-                Stage::new(heat, &input.cell.source, &input.oracle, players, new_host)
+                InputState::new(heat, &input.cell.source, &input.oracle, variants, new_host)
             });
-            dataset.append(heat.run(stages.collect::<Result<_>>()?, &mut |share| {
+            dataset.append(heat.run(states.collect::<Result<_>>()?, &mut |share| {
                 progress((index as f64 + share) / heats.len() as f64)
             })?);
         }
@@ -119,40 +121,40 @@ impl<'a> Measurer<'a> {
     }
 
     /// Those who can run on this input. The others are added to `skipped`.
-    fn admit(&self, cell: &Cell, skipped: &mut Vec<Skipped>) -> Vec<Player> {
-        let mut players = cell.players.clone();
-        players.retain(|&player| {
+    fn admit(&self, cell: &Cell, skipped: &mut Vec<Skipped>) -> Vec<Variant> {
+        let mut variants = cell.variants.clone();
+        variants.retain(|&variant| {
             let obstacle = self
                 .obstacles
-                .get(&player)
+                .get(&variant)
                 .cloned()
-                .or_else(|| {
-                    (player.contestant.limit)(&cell.source, player.build).map(str::to_owned)
-                })
-                .or_else(|| memory::shortage(&cell.source, player, self.memory_budget));
+                .or_else(|| (variant.contestant.limit)(&cell.source).map(str::to_owned))
+                .or_else(|| memory::shortage(&cell.source, variant, self.memory_budget));
             let is_admitted = obstacle.is_none();
             skipped.extend(obstacle.map(|reason| Skipped {
                 input: Some(cell.source.name.clone()),
-                contestant: Some(player.contestant.id),
-                build: Some(player.build),
+                contestant: Some(variant.contestant.id),
+                build: Some(variant.build),
                 operation: None,
                 reason,
             }));
             is_admitted
         });
-        players
+        variants
     }
 
     /// One heat for all if that fits, and otherwise one or more for each input.
-    fn heats<'p>(&self, inputs: &'p [Prepared<'p>]) -> Vec<Vec<(&'p Prepared<'p>, Vec<Player>)>> {
-        let need = |input: &Prepared| memory::need(&input.cell.source, &input.players);
+    fn heats<'p>(&self, inputs: &'p [Prepared<'p>]) -> Vec<Vec<(&'p Prepared<'p>, Vec<Variant>)>> {
+        let need = |input: &Prepared| memory::need(&input.cell.source, &input.variants);
         if inputs.iter().map(need).sum::<u64>() <= self.memory_budget {
-            let whole = inputs.iter().map(|input| (input, input.players.clone()));
+            let whole = inputs.iter().map(|input| (input, input.variants.clone()));
             return vec![whole.collect()];
         }
         let apart = |input: &'p Prepared<'p>| {
-            let heats = memory::heats(&input.cell.source, &input.players, self.memory_budget);
-            heats.into_iter().map(move |players| vec![(input, players)])
+            let heats = memory::heats(&input.cell.source, &input.variants, self.memory_budget);
+            heats
+                .into_iter()
+                .map(move |variants| vec![(input, variants)])
         };
         inputs.iter().flat_map(apart).collect()
     }
@@ -161,9 +163,9 @@ impl<'a> Measurer<'a> {
     fn study(&self, input: &Prepared, dataset: &mut Dataset) -> Result<()> {
         let (source, Run { seed, quick, .. }) = (&input.cell.source, &self.description.run);
         let rrr = [ContestantId::RRR, ContestantId::RRR_PUBLISHED];
-        let is_rrr = |player: &Player| rrr.contains(&player.contestant.id);
+        let is_rrr = |variant: &Variant| rrr.contains(&variant.contestant.id);
         if let Data::Bits(bits) = &input.oracle.data
-            && input.players.iter().any(is_rrr)
+            && input.variants.iter().any(is_rrr)
         {
             dataset
                 .rrr_candidates

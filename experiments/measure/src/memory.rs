@@ -6,7 +6,7 @@ use pareto_bits_samples::{Machine, Subject};
 
 use crate::host::Place;
 use crate::inputs::Source;
-use crate::roster::Player;
+use crate::roster::Variant;
 
 const GIB: f64 = (1u64 << 30) as f64;
 
@@ -22,26 +22,26 @@ pub fn default_budget(machine: &Machine) -> u64 {
     bytes.unwrap_or(4.0 * GIB).min(7.25 * GIB) as u64
 }
 
-/// The bytes that these players need together.
-pub fn need(source: &Source, players: &[Player]) -> u64 {
+/// The bytes that these variants need together.
+pub fn need(source: &Source, variants: &[Variant]) -> u64 {
     // The input, the oracle, and the temporaries of the greediest build.
     let (plain_bytes, overhead) = match source.kind.subject() {
         Subject::Bits => (source.len as f64 / 8.0, 3.3),
         Subject::Symbols => (source.len as f64, 12.0),
         Subject::Values | Subject::Corpus => (source.len as f64, 18.0),
     };
-    let places: BTreeSet<Place> = players.iter().map(|&player| Place::of(player)).collect();
+    let places: BTreeSet<Place> = variants.iter().map(|&variant| Place::of(variant)).collect();
     let copies = places.iter().filter(|&&place| place != Place::THIS_PROCESS);
-    let structures: f64 = players
+    let structures: f64 = variants
         .iter()
-        .map(|player| player.contestant.footprint)
+        .map(|variant| variant.contestant.footprint)
         .sum();
     ((overhead + copies.count() as f64 + structures) * plain_bytes) as u64
 }
 
-/// Why `player` does not fit even alone, if it does not.
-pub fn shortage(source: &Source, player: Player, budget: u64) -> Option<String> {
-    let needed = need(source, &[player]);
+/// Why `variant` does not fit even alone, if it does not.
+pub fn shortage(source: &Source, variant: Variant, budget: u64) -> Option<String> {
+    let needed = need(source, &[variant]);
     (needed > budget).then(|| {
         format!(
             "it needs {:.2} GiB of memory, and this run may use {:.2}",
@@ -51,22 +51,22 @@ pub fn shortage(source: &Source, player: Player, budget: u64) -> Option<String> 
     })
 }
 
-/// Splits `players`, in order, into heats that fit. Each must fit alone.
-pub fn heats(source: &Source, players: &[Player], budget: u64) -> Vec<Vec<Player>> {
-    if need(source, players) <= budget {
-        return vec![players.to_vec()];
+/// Splits `variants`, in order, into heats that fit. Each must fit alone.
+pub fn heats(source: &Source, variants: &[Variant], budget: u64) -> Vec<Vec<Variant>> {
+    if need(source, variants) <= budget {
+        return vec![variants.to_vec()];
     }
-    let mut heats: Vec<Vec<Player>> = Vec::new();
-    for &player in players {
+    let mut heats: Vec<Vec<Variant>> = Vec::new();
+    for &variant in variants {
         match heats.last_mut() {
             // A build is compared within itself, so it starts a heat of its own.
             Some(heat)
-                if heat[0].build == player.build
-                    && need(source, &[heat, &[player][..]].concat()) <= budget =>
+                if heat[0].build == variant.build
+                    && need(source, &[heat, &[variant][..]].concat()) <= budget =>
             {
-                heat.push(player)
+                heat.push(variant)
             }
-            _ => heats.push(vec![player]),
+            _ => heats.push(vec![variant]),
         }
     }
     heats
@@ -77,17 +77,21 @@ mod tests {
     use pareto_bits_samples::Build;
 
     use super::*;
-    use crate::roster::players;
+    use crate::roster::variants;
 
     #[test]
-    fn less_memory_means_more_heats_and_then_fewer_players() {
+    fn less_memory_means_more_heats_and_then_fewer_variants() {
         let contestants = ["dense", "vers", "sux-elias-fano"].map(|id| id.parse().unwrap());
-        let players = players(Build::Native, contestants);
+        let variants = variants(Build::Native, contestants);
         let source = Source::uniform(8000, 50.0);
-        let sizes = |budget| Vec::from_iter(heats(&source, &players, budget).iter().map(Vec::len));
+        let sizes = |budget| Vec::from_iter(heats(&source, &variants, budget).iter().map(Vec::len));
         assert_eq!([sizes(9000), sizes(7000)], [vec![3], vec![2, 1]]);
-        assert_eq!(shortage(&source, players[0], 6000), None);
-        assert!(shortage(&source, players[2], 6000).unwrap().contains("GiB"));
+        assert_eq!(shortage(&source, variants[0], 6000), None);
+        assert!(
+            shortage(&source, variants[2], 6000)
+                .unwrap()
+                .contains("GiB")
+        );
     }
 
     #[test]

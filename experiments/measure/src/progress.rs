@@ -23,7 +23,7 @@ fn cell_weight(cell: &Cell) -> f64 {
         Subject::Corpus => 256.0,
     };
     let bits = cell.source.len as f64 * bits_like_an_item;
-    cell.players.len() as f64 * (1.0 + (bits / 5e7).powf(0.6))
+    cell.variants.len() as f64 * (1.0 + (bits / 5e7).powf(0.6))
 }
 
 fn weight(group: &Group) -> f64 {

@@ -8,12 +8,12 @@ use crate::queries::{LIST_LEN, Mode};
 
 /// In which rounds a series has a sample.
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
-pub enum Cadence {
+pub enum Frequency {
     EveryRound,
     OnceInABlock,
 }
 
-/// In how many blocks a build is timed. The first build, which seats a contestant, warms the others
+/// In how many blocks a build is timed. The first build, which enters a contestant, warms the others
 /// up, and is a sample only where they are slow.
 #[derive(Debug, PartialEq, Eq)]
 pub enum TimedBuilds {
@@ -35,9 +35,9 @@ pub struct Protocol {
     pub blocks: u32,
     /// The series that claims or the headline rest on have one in each of these.
     pub rounds_per_block: u32,
-    /// For each contestant on each input, before any sample.
+    /// Each contestant warms up this long on each input, before any sample.
     pub warm_up: u64,
-    /// Before each sample, after the sweep.
+    /// It warms up this long again before each sample, after the sweep.
     rewarm: u64,
     /// In its place, a list of repeated queries is gone through this often. What a branch predictor
     /// learns depends on that count, and not on the time.
@@ -48,7 +48,7 @@ pub struct Protocol {
     queries: usize,
     /// A sample takes fewer than `queries` rather than last longer.
     longest_sample: u64,
-    /// For all the repetitions of one of our builds. A rival gets a fifth.
+    /// All the repetitions of one of our builds may take this long. A rival gets a fifth.
     build_time: u64,
     /// A structure that builds within this is built anew for each block, even if no claim rests on it.
     pub cheap_build: u64,
@@ -107,10 +107,10 @@ impl Protocol {
         cheap_build: MILLISECOND,
     };
 
-    pub fn rounds_in(&self, cadence: Cadence) -> u32 {
-        match cadence {
-            Cadence::EveryRound => self.rounds_per_block,
-            Cadence::OnceInABlock => 1,
+    pub fn rounds_in(&self, frequency: Frequency) -> u32 {
+        match frequency {
+            Frequency::EveryRound => self.rounds_per_block,
+            Frequency::OnceInABlock => 1,
         }
     }
 

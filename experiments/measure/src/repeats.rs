@@ -40,9 +40,9 @@ pub fn measure(plan: &Plan, cell: &Cell, seed: u64, quick: bool) -> Result<Vec<R
     let mut host = Local::default();
     host.load(&oracle.data)?;
     let mut contestants: Vec<Contestant> = cell
-        .players
+        .variants
         .iter()
-        .map(|player| player.contestant)
+        .map(|variant| variant.contestant)
         .collect();
     contestants.retain(|contestant| contestant.form() == Some(Form::AsPublished));
     let mut operations = vec![Operation::Rank, Operation::Select1];

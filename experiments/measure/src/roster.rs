@@ -8,20 +8,20 @@ use crate::inputs::Source;
 
 /// A contestant in one build.
 #[derive(Debug, Clone, Copy, PartialEq, Eq, PartialOrd, Ord, Hash)]
-pub struct Player {
-    /// Who.
+pub struct Variant {
+    /// The structure and its configuration.
     pub contestant: Contestant,
-    /// Compiled how.
+    /// The flags with which it is compiled.
     pub build: Build,
 }
 
-pub fn players(build: Build, contestants: impl IntoIterator<Item = Contestant>) -> Vec<Player> {
-    let player = |contestant| Player { contestant, build };
-    contestants.into_iter().map(player).collect()
+pub fn variants(build: Build, contestants: impl IntoIterator<Item = Contestant>) -> Vec<Variant> {
+    let variant = |contestant| Variant { contestant, build };
+    contestants.into_iter().map(variant).collect()
 }
 
-pub fn lined_up(build: Build, lineups: &[Lineup]) -> Vec<Player> {
-    players(build, lineups.iter().copied().flat_map(Contestant::of))
+pub fn lined_up(build: Build, lineups: &[Lineup]) -> Vec<Variant> {
+    variants(build, lineups.iter().copied().flat_map(Contestant::of))
 }
 
 pub fn only_where<const N: usize>(lineups: [(Lineup, bool); N]) -> Vec<Lineup> {
@@ -30,7 +30,7 @@ pub fn only_where<const N: usize>(lineups: [(Lineup, bool); N]) -> Vec<Lineup> {
 }
 
 /// Who meets on this input in one build of the comparison. `is_main` marks the grid of Dense's goals.
-pub fn field(source: &Source, build: Build, is_main: bool) -> Vec<Player> {
+pub fn field(source: &Source, build: Build, is_main: bool) -> Vec<Variant> {
     let is_sweep = source.density_percent.is_some() && !is_main;
     let is_half_full = source.density_percent == Some(50.0);
     let is_short = source.len <= 10_000_000 || source.kind.is_named();

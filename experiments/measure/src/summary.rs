@@ -8,24 +8,24 @@ use pareto_bits_samples::Build;
 use pareto_bits_samples::unstable::{Dataset, PartId, Timing};
 
 use crate::queries::{Operation, Series};
-use crate::roster::Player;
+use crate::roster::Variant;
 
-fn cell_of(row: &Timing) -> Result<(Player, Series)> {
+fn cell_of(row: &Timing) -> Result<(Variant, Series)> {
     let (contestant, build) = (row.contestant.id().parse()?, row.build);
     let (operation, mode) = (row.operation.id().parse()?, row.mode.id().parse()?);
-    Ok((Player { contestant, build }, Series { operation, mode }))
+    Ok((Variant { contestant, build }, Series { operation, mode }))
 }
 
 pub fn write_medians(samples: &Dataset, out: &mut impl Write) -> io::Result<()> {
     for input in &samples.inputs {
-        let mut rows: BTreeMap<Player, BTreeMap<Series, Vec<f64>>> = BTreeMap::new();
+        let mut rows: BTreeMap<Variant, BTreeMap<Series, Vec<f64>>> = BTreeMap::new();
         for row in samples
             .valid_timings()
             .filter(|row| row.input == input.name)
         {
-            let (player, series) = cell_of(row).map_err(io::Error::other)?;
+            let (variant, series) = cell_of(row).map_err(io::Error::other)?;
             let is_build = series.operation == Operation::Build;
-            let times = rows.entry(player).or_default().entry(series).or_default();
+            let times = rows.entry(variant).or_default().entry(series).or_default();
             times.push(row.nanos_each() / if is_build { 1000.0 } else { 1.0 });
         }
         let columns: BTreeSet<Series> = rows.values().flat_map(BTreeMap::keys).copied().collect();
@@ -38,7 +38,7 @@ pub fn write_medians(samples: &Dataset, out: &mut impl Write) -> io::Result<()> 
         let title = format!("{}: median ns for a query, µs for a build", input.name);
         writeln!(out, "\n{title}\n{:>35}{operations}", "bits")?;
         writeln!(out, "{:>35}{modes}", "each")?;
-        for (Player { contestant, build }, mut times) in rows {
+        for (Variant { contestant, build }, mut times) in rows {
             let heap = samples.space.iter().find(|size| {
                 (&size.input, size.contestant, size.part)
                     == (&input.name, contestant.id, PartId::HEAP)

@@ -309,13 +309,13 @@ impl<S: 'static> AnyAdapter for Adapter<S> {
 }
 
 /// A contestant that is built, and the input in which its queries must be in range.
-pub struct Entrant {
+pub struct Instance {
     adapter: Box<dyn AnyAdapter>,
     domain: Domain,
     pub entry: Entry,
 }
 
-impl Entrant {
+impl Instance {
     pub(super) fn new(mut adapter: Box<dyn AnyAdapter>, domain: Domain) -> Self {
         Self {
             entry: adapter.build(),

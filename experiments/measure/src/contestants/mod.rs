@@ -17,7 +17,7 @@ mod stand_ins;
 mod symbols;
 mod table;
 
-pub use adapter::Entrant;
+pub use adapter::Instance;
 pub use row::{Builds, Contestant, Lineup};
 
 const NO_ANSWER: usize = usize::MAX;

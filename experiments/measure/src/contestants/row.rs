@@ -9,9 +9,9 @@ use anyhow::Context;
 use pareto_bits::BitVec;
 use pareto_bits::lab::KernelKind;
 use pareto_bits_samples::unstable::{ContestantId, Profile};
-use pareto_bits_samples::{Build, Form, Origin, Subject};
+use pareto_bits_samples::{Form, Origin, Subject};
 
-use super::adapter::{Adapted, Entrant};
+use super::adapter::{Adapted, Instance};
 use super::table::TABLE;
 use crate::inputs::{Corpus, Data, Source, Symbols, Values};
 
@@ -77,9 +77,9 @@ pub enum Builds {
 /// A group of contestants that the plans enter together.
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub enum Lineup {
-    /// The paper's experiment, on every input.
+    /// These run on every input of the paper's experiment.
     Paper,
-    /// Beside them, and in none of the paper's tables.
+    /// These run beside them, but are in none of the paper's tables.
     PaperExtras,
     /// The control on every input of the paper's tables.
     Twin,
@@ -111,8 +111,8 @@ pub enum Lineup {
     OtherIndexes,
 }
 
-/// Why a contestant is left out of an input in some build, if it is.
-pub type Limit = fn(&Source, Build) -> Option<&'static str>;
+/// Why a contestant is left out of an input, if it is.
+pub type Limit = fn(&Source) -> Option<&'static str>;
 
 /// The adapter for the kind of input that it takes.
 pub enum Runs {
@@ -216,7 +216,7 @@ impl Row {
     }
 
     /// Builds it in this process, or says why that cannot be.
-    pub fn enter(&self, data: &Data) -> Result<Entrant, String> {
+    pub fn enter(&self, data: &Data) -> Result<Instance, String> {
         let adapter = match (&self.runs, data) {
             (Runs::Bits(adapt), Data::Bits(bits)) => adapt(bits),
             (Runs::Symbols(adapt), Data::Symbols(symbols)) => adapt(symbols),
@@ -225,7 +225,7 @@ impl Row {
             (&Runs::Absent(_, reason), _) => Err(reason.to_owned()),
             _ => Err("it does not run in this process on this kind of input".to_owned()),
         }?;
-        Ok(Entrant::new(adapter, data.domain()))
+        Ok(Instance::new(adapter, data.domain()))
     }
 }
 

@@ -7,7 +7,7 @@ use pareto_bits::lab::KernelKind;
 use pareto_bits::{BlockBitVec, CompressedBitVec, DenseBitVec, FastBitVec, RrrBitVec};
 use pareto_bits_samples::Form::{AsPublished, Tuned};
 use pareto_bits_samples::unstable::{ContestantId, Profile};
-use pareto_bits_samples::{Build, InputKind, Subject};
+use pareto_bits_samples::{InputKind, Subject};
 
 #[cfg(feature = "field")]
 use super::field::*;
@@ -59,43 +59,42 @@ const FOR_SELECT: Role = Role::StandIn("select_support_mcl");
 const MEGA: u64 = 1_000_000;
 const GIGA: u64 = 1_000_000_000;
 
-fn any_input(_: &Source, _: Build) -> Option<&'static str> {
+fn any_input(_: &Source) -> Option<&'static str> {
     None
 }
 
-fn slow_past_1g(source: &Source, _: Build) -> Option<&'static str> {
+fn slow_past_1g(source: &Source) -> Option<&'static str> {
     (source.len > GIGA).then_some("it takes too long to build or to query beyond 1G bits")
 }
 
-fn behind_past_1g(source: &Source, _: Build) -> Option<&'static str> {
+fn behind_past_1g(source: &Source) -> Option<&'static str> {
     (source.len > GIGA).then_some(
         "it is far from the lead at smaller sizes, and is left out beyond 1G bits for time",
     )
 }
 
-fn native_if_huge(source: &Source, build: Build) -> Option<&'static str> {
+fn sparse_if_huge(source: &Source) -> Option<&'static str> {
     let is_dense = source.density_percent.is_some_and(|percent| percent > 10.0);
-    (source.len > GIGA && is_dense && build != Build::Native).then_some(
-        "above 10% ones and 1G bits it is slow to build, and runs in the native build only",
-    )
+    (source.len > GIGA && is_dense)
+        .then_some("above 10% ones and 1G bits it is slow to build, and is meant for sparse bits")
 }
 
-fn short_or_sparse(source: &Source, _: Build) -> Option<&'static str> {
+fn short_or_sparse(source: &Source) -> Option<&'static str> {
     let is_sparse = source.density_percent.is_some_and(|percent| percent <= 1.0);
     let is_long = source.len > 10 * MEGA && !is_sparse && !source.kind.is_named();
     (is_long || source.len > GIGA).then_some("it is slow to build, and is meant for sparse bits")
 }
 
-fn slow_past_10m(source: &Source, _: Build) -> Option<&'static str> {
+fn slow_past_10m(source: &Source) -> Option<&'static str> {
     (source.len > 10 * MEGA).then_some("it takes too long to build beyond 10M items")
 }
 
-fn skewed_if_long(source: &Source, _: Build) -> Option<&'static str> {
+fn skewed_if_long(source: &Source) -> Option<&'static str> {
     (source.len > 10 * MEGA && source.kind == InputKind::RandomBytes)
         .then_some("a Huffman shape gains nothing on random bytes, so long ones are left out")
 }
 
-fn short_texts(source: &Source, _: Build) -> Option<&'static str> {
+fn short_texts(source: &Source) -> Option<&'static str> {
     (source.len > MEGA && source.kind != InputKind::RandomBytes)
         .then_some("on long texts only the leading wavelet structures run, for time")
 }
@@ -239,7 +238,7 @@ pub static TABLE: &[Row] = rows! {
     "sucds-sarray", "sucds SArray", SUCDS, Role::Rival, Compressed, 3.5,
         Affordable, [Compressors], short_or_sparse, Bits(stand_ins::sarray);
     "sux-elias-fano", "sux Elias-Fano", SUX, Role::Rival, Compressed, 3.5,
-        Affordable, [Closest, Compressors, OnCollections], native_if_huge, field!(Bits(sux::elias_fano));
+        Affordable, [Closest, Compressors, OnCollections], sparse_if_huge, field!(Bits(sux::elias_fano));
     "roaring", "Roaring", ROARING, Role::Rival, Compressed, 1.07,
         Affordable, [Compressors, OnCollections], slow_past_1g, field!(Bits(compact::roaring));
     "sdsl-rrr15", "SDSL rrr 15", SDSL, Role::Rival, Compressed, 1.35,

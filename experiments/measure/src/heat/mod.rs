@@ -1,7 +1,7 @@
 //! Timing contestants on one or more inputs, all in the same rounds.
 
 mod builds;
-mod stage;
+mod state;
 #[cfg(test)]
 mod tests;
 mod turns;
@@ -16,10 +16,10 @@ use crate::inputs::{Random, random};
 use crate::plan::Plan;
 use crate::protocol::Protocol;
 use crate::queries::Operation;
-pub use stage::Stage;
+pub use state::InputState;
 use turns::Turn;
 
-/// What all the stages of a heat share.
+/// What all the inputs of a heat share.
 #[derive(Clone, Copy)]
 pub struct Heat<'a> {
     pub plan: &'a Plan,
@@ -35,17 +35,21 @@ struct Round {
 }
 
 impl Heat<'_> {
-    /// Measures the stages, telling `progress` what share of the work is done.
-    pub fn run(self, mut stages: Vec<Stage>, progress: &mut dyn FnMut(f64)) -> Result<Dataset> {
+    /// Measures the inputs, telling `progress` what share of the work is done.
+    pub fn run(
+        self,
+        mut states: Vec<InputState>,
+        progress: &mut dyn FnMut(f64),
+    ) -> Result<Dataset> {
         let (blocks, rounds_per_block) = (self.protocol.blocks, self.protocol.rounds_per_block);
         let random = &mut random(self.seed, "order of turns");
-        stages.iter_mut().try_for_each(Stage::warm_up)?;
+        states.iter_mut().try_for_each(InputState::warm_up)?;
         for block in 0..blocks {
             progress(f64::from(block + 2) / f64::from(blocks + 2));
-            for stage in &mut stages {
-                stage.time_builds(block, random)?;
+            for state in &mut states {
+                state.time_builds(block, random)?;
                 if block > 0 {
-                    stage.renew(random)?;
+                    state.renew(random)?;
                 }
             }
             for within_block in 0..rounds_per_block {
@@ -54,40 +58,40 @@ impl Heat<'_> {
                     within_block,
                 };
                 // Whatever a claim compares is on inputs of one length, and so stays close in time.
-                for alike in stages.chunk_by_mut(|a, b| a.len() == b.len()) {
+                for alike in states.chunk_by_mut(|a, b| a.len() == b.len()) {
                     play(alike, round, random)?;
                 }
             }
         }
         let mut dataset = Dataset::default();
-        stages
+        states
             .into_iter()
-            .for_each(|stage| stage.finish(&mut dataset));
+            .for_each(|state| state.finish(&mut dataset));
         Ok(dataset)
     }
 }
 
-/// One round. For each operation, everybody on every stage takes a turn, in a random order.
-fn play(stages: &mut [Stage], round: Round, random: &mut Random) -> Result<()> {
+/// One round. For each operation, everybody on every input takes a turn, in a random order.
+fn play(states: &mut [InputState], round: Round, random: &mut Random) -> Result<()> {
     let is_rank = |operation| matches!(operation, Operation::Rank | Operation::Rank0);
-    let due: BTreeSet<Operation> = stages
+    let due: BTreeSet<Operation> = states
         .iter()
-        .flat_map(|stage| stage.operations(round))
+        .flat_map(|state| state.operations(round))
         .collect();
     let (ranks, others): (Vec<_>, Vec<_>) =
         due.into_iter().partition(|&operation| is_rank(operation));
     // A claim compares the two ranks, so they take their turns together.
     for operations in [&ranks[..]].into_iter().chain(others.chunks(1)) {
         let mut turns: Vec<(usize, Turn)> = Vec::new();
-        for (index, stage) in stages.iter().enumerate() {
+        for (index, state) in states.iter().enumerate() {
             for &operation in operations {
-                let drawn = stage.draw(operation, round)?;
+                let drawn = state.draw(operation, round)?;
                 turns.extend(drawn.into_iter().map(|turn| (index, turn)));
             }
         }
         turns.shuffle(random);
         for (index, turn) in turns {
-            stages[index].take(&turn)?;
+            states[index].take(&turn)?;
         }
     }
     Ok(())

@@ -10,11 +10,11 @@ use pareto_bits_samples::Build;
 use super::*;
 use crate::contestants::Contestant;
 use crate::filters::Filters;
-use crate::host::{Admission, Host, Local, Outcome};
+use crate::host::{BuildResult, Host, Local, Outcome};
 use crate::inputs::{Data, Source};
 use crate::oracle::Oracle;
 use crate::queries::{Mode, Pass, Queries};
-use crate::roster::players;
+use crate::roster::variants;
 
 #[derive(Debug, PartialEq)]
 enum Event {
@@ -36,7 +36,7 @@ impl Host for Watched {
         self.local.load(data)
     }
 
-    fn enter(&mut self, contestant: Contestant) -> Result<Admission> {
+    fn enter(&mut self, contestant: Contestant) -> Result<BuildResult> {
         self.events.borrow_mut().push(Event::Built);
         self.local.enter(contestant)
     }
@@ -85,18 +85,18 @@ fn run(oracles: &[Oracle], contestants: &[&str]) -> Result<(Dataset, Vec<Event>)
     };
     let sources = [10.0, 50.0].map(|percent| Source::uniform(1_000_000, percent));
     let contestants = contestants.iter().map(|id| id.parse().unwrap());
-    let (players, events) = (players(Build::Native, contestants), Rc::default());
+    let (variants, events) = (variants(Build::Native, contestants), Rc::default());
     let host = |_| -> Result<Box<dyn Host>> {
         Ok(Box::new(Watched {
             events: Rc::clone(&events),
             ..Watched::default()
         }))
     };
-    let stages = sources
+    let states = sources
         .iter()
         .zip(oracles)
-        .map(|(source, oracle)| Stage::new(heat, source, oracle, &players, host));
-    let dataset = heat.run(stages.collect::<Result<_>>()?, &mut |_| {})?;
+        .map(|(source, oracle)| InputState::new(heat, source, oracle, &variants, host));
+    let dataset = heat.run(states.collect::<Result<_>>()?, &mut |_| {})?;
     Ok((dataset, events.take()))
 }
 

@@ -1,4 +1,4 @@
-//! Timing queries on one stage: the warm-up, and each contestant's turn in a round.
+//! Timing queries on one input: the warm-up, and each contestant's turn in a round.
 
 use std::collections::{BTreeMap, BTreeSet};
 use std::rc::Rc;
@@ -6,12 +6,12 @@ use std::rc::Rc;
 use anyhow::{Result, ensure};
 
 use super::Round;
-use super::stage::{Lane, Stage};
+use super::state::{InputState, SeriesState};
 use crate::draw::{Checksums, Draw};
 use crate::host::Outcome;
 use crate::protocol::{MOST_QUERIES, queries_in};
 use crate::queries::{Mode, Operation, Pass, Queries, Series};
-use crate::roster::Player;
+use crate::roster::Variant;
 
 /// The queries of one operation in one round. Every contestant takes a prefix of each stretch.
 struct Drawn {
@@ -28,7 +28,7 @@ struct Stretch {
 
 /// One contestant's part of a round.
 pub(super) struct Turn {
-    player: Player,
+    variant: Variant,
     drawn: Rc<Drawn>,
 }
 
@@ -38,34 +38,46 @@ const FIRST_ROUND: Round = Round {
     within_block: 0,
 };
 
-impl Stage<'_> {
+impl InputState<'_> {
     /// The operations that somebody has in this round.
     pub(super) fn operations(&self, round: Round) -> BTreeSet<Operation> {
-        let lanes = self.seats.values().flat_map(|seat| &seat.lanes);
-        let due = lanes.filter(|(_, lane)| lane.is_due(round));
+        let due = self
+            .instances
+            .values()
+            .flat_map(|instance| &instance.series);
+        let due = due.filter(|(_, timing)| timing.is_due(round));
         due.map(|(series, _)| series.operation).collect()
     }
 
-    fn lanes_of(&self, player: Player, operation: Operation, round: Round) -> BTreeMap<Mode, Lane> {
-        let lanes = self.seats[&player].lanes.iter();
+    fn due_series_of(
+        &self,
+        variant: Variant,
+        operation: Operation,
+        round: Round,
+    ) -> BTreeMap<Mode, SeriesState> {
+        let due = self.instances[&variant].series.iter();
         let due =
-            lanes.filter(|(series, lane)| series.operation == operation && lane.is_due(round));
-        due.map(|(series, &lane)| (series.mode, lane)).collect()
+            due.filter(|(series, timing)| series.operation == operation && timing.is_due(round));
+        due.map(|(series, &timing)| (series.mode, timing)).collect()
     }
 
     /// Who has `operation` in this round, and in which modes.
-    fn lanes(&self, operation: Operation, round: Round) -> BTreeMap<Player, BTreeMap<Mode, Lane>> {
+    fn due_series(
+        &self,
+        operation: Operation,
+        round: Round,
+    ) -> BTreeMap<Variant, BTreeMap<Mode, SeriesState>> {
         let all = self
-            .seats
+            .instances
             .keys()
-            .map(|&player| (player, self.lanes_of(player, operation, round)));
-        all.filter(|(_, lanes)| !lanes.is_empty()).collect()
+            .map(|&variant| (variant, self.due_series_of(variant, operation, round)));
+        all.filter(|(_, due)| !due.is_empty()).collect()
     }
 
-    fn set_pace(&mut self, player: Player, series: Series, pace: f64) {
-        let seat = self.seats.get_mut(&player);
-        if let Some(lane) = seat.and_then(|seat| seat.lanes.get_mut(&series)) {
-            lane.pace = pace;
+    fn set_pace(&mut self, variant: Variant, series: Series, pace: f64) {
+        let instance = self.instances.get_mut(&variant);
+        if let Some(timing) = instance.and_then(|instance| instance.series.get_mut(&series)) {
+            timing.pace = pace;
         }
     }
 
@@ -73,53 +85,53 @@ impl Stage<'_> {
     pub(super) fn warm_up(&mut self) -> Result<()> {
         let label = format!("{} warm-up", self.source.name);
         for operation in self.operations(FIRST_ROUND) {
-            let lanes = self.lanes(operation, FIRST_ROUND);
-            let modes: BTreeSet<Mode> = lanes.values().flat_map(BTreeMap::keys).copied().collect();
+            let due = self.due_series(operation, FIRST_ROUND);
+            let modes: BTreeSet<Mode> = due.values().flat_map(BTreeMap::keys).copied().collect();
             let mut draw = Draw::new(self.oracle, operation, self.heat.seed, &label);
             let count = MOST_QUERIES / 4 / operation.arity();
             let pool = |mode| (mode, draw.stretch(mode, count));
             let pools: BTreeMap<Mode, Pass> = modes.into_iter().map(pool).collect();
             let queries = draw.finish()?;
-            for (player, lanes) in lanes {
-                let mut modes = lanes.keys();
+            for (variant, due) in due {
+                let mut modes = due.keys();
                 if let Err(error) =
-                    modes.try_for_each(|mode| self.warm(player, &queries, pools[mode]))
+                    modes.try_for_each(|mode| self.warm(variant, &queries, pools[mode]))
                 {
-                    self.void(player, Some(operation), error)?;
+                    self.void(variant, Some(operation), error)?;
                 }
             }
         }
         Ok(())
     }
 
-    fn warm(&mut self, player: Player, queries: &Rc<Queries>, pool: Pass) -> Result<()> {
-        let lanes = self.seats[&player].lanes.len() as u64;
-        let share = self.heat.protocol.warm_up.div_ceil(lanes);
+    fn warm(&mut self, variant: Variant, queries: &Rc<Queries>, pool: Pass) -> Result<()> {
+        let shares = self.instances[&variant].series.len() as u64;
+        let share = self.heat.protocol.warm_up.div_ceil(shares);
         let (mut spent, mut pace) = (0, f64::INFINITY);
         while spent < share {
             let passes @ [Pass { count, .. }] = [pool.prefix(queries_in(share - spent, pace))];
             let nanos = self
-                .host(player)
-                .turn(player.contestant, queries, &passes)?[0]
+                .host(variant)
+                .turn(variant.contestant, queries, &passes)?[0]
                 .timed
                 .nanos;
             (spent, pace) = (spent + nanos, pace.min(nanos as f64 / count as f64));
         }
         let (operation, mode) = (queries.operation(), pool.mode);
-        self.set_pace(player, Series { operation, mode }, pace);
+        self.set_pace(variant, Series { operation, mode }, pace);
         Ok(())
     }
 
     /// Draws fresh queries, enough for the fastest, and gives everybody's turn on them.
     pub(super) fn draw(&self, operation: Operation, round: Round) -> Result<Vec<Turn>> {
-        let lanes = self.lanes(operation, round);
-        if lanes.is_empty() {
+        let due = self.due_series(operation, round);
+        if due.is_empty() {
             return Ok(Vec::new());
         }
         let mut fastest = BTreeMap::new();
-        for (&mode, lane) in lanes.values().flatten() {
-            let least = fastest.entry(mode).or_insert(lane.pace);
-            *least = least.min(lane.pace);
+        for (&mode, timing) in due.values().flatten() {
+            let least = fastest.entry(mode).or_insert(timing.pace);
+            *least = least.min(timing.pace);
         }
         let (protocol, name) = (self.heat.protocol, &self.source.name);
         let label = format!("{name} round {}.{}", round.block, round.within_block);
@@ -141,34 +153,34 @@ impl Stage<'_> {
             stretches: passes.into_iter().map(checked).collect(),
             queries,
         });
-        let turn = |player| Turn {
-            player,
+        let turn = |variant| Turn {
+            variant,
             drawn: drawn.clone(),
         };
-        Ok(lanes.into_keys().map(turn).collect())
+        Ok(due.into_keys().map(turn).collect())
     }
 
-    pub(super) fn take(&mut self, Turn { player, drawn }: &Turn) -> Result<()> {
-        self.sample(*player, drawn)
-            .or_else(|error| self.void(*player, Some(drawn.queries.operation()), error))
+    pub(super) fn take(&mut self, Turn { variant, drawn }: &Turn) -> Result<()> {
+        self.sample(*variant, drawn)
+            .or_else(|error| self.void(*variant, Some(drawn.queries.operation()), error))
     }
 
     /// A sweep, and then a warm-up and a sample in each mode.
-    fn sample(&mut self, player: Player, drawn: &Drawn) -> Result<()> {
+    fn sample(&mut self, variant: Variant, drawn: &Drawn) -> Result<()> {
         let (protocol, operation) = (self.heat.protocol, drawn.queries.operation());
-        let lanes = self.lanes_of(player, operation, drawn.round);
-        let first_lane = lanes.values().next();
+        let due = self.due_series_of(variant, operation, drawn.round);
+        let first_series = due.values().next();
         let mut passes = Vec::from_iter(
-            first_lane.map(|lane| drawn.sweep.prefix(protocol.sweep_queries(lane.pace))),
+            first_series.map(|timing| drawn.sweep.prefix(protocol.sweep_queries(timing.pace))),
         );
-        for (mode, lane) in &lanes {
+        for (mode, timing) in &due {
             let Stretch { rewarm, sample } = &drawn.stretches[mode];
-            passes.push(rewarm.prefix(protocol.rewarm_queries(*mode, lane.pace)));
-            passes.push(sample.stretch.prefix(protocol.sample_queries(lane.pace)));
+            passes.push(rewarm.prefix(protocol.rewarm_queries(*mode, timing.pace)));
+            passes.push(sample.stretch.prefix(protocol.sample_queries(timing.pace)));
         }
         let outcomes = self
-            .host(player)
-            .turn(player.contestant, &drawn.queries, &passes)?;
+            .host(variant)
+            .turn(variant.contestant, &drawn.queries, &passes)?;
         for (&Pass { mode, count, .. }, Outcome { timed, faults }) in
             passes.iter().zip(outcomes).skip(2).step_by(2)
         {
@@ -176,11 +188,11 @@ impl Stage<'_> {
             let checksums = &drawn.stretches[&mode].sample;
             ensure!(
                 timed.checksum
-                    == checksums.expected(self.oracle, &drawn.queries, player.contestant, count),
+                    == checksums.expected(self.oracle, &drawn.queries, variant.contestant, count),
                 "it gave a wrong answer in {series}"
             );
-            self.record(player, series, count, timed.nanos, faults);
-            self.set_pace(player, series, timed.nanos as f64 / count as f64);
+            self.record(variant, series, count, timed.nanos, faults);
+            self.set_pace(variant, series, timed.nanos as f64 / count as f64);
         }
         Ok(())
     }

@@ -7,8 +7,8 @@ use std::rc::Rc;
 
 use anyhow::{Context, Result, anyhow};
 
-use super::{Admission, Host, Outcome};
-use crate::contestants::{Contestant, Entrant};
+use super::{BuildResult, Host, Outcome};
+use crate::contestants::{Contestant, Instance};
 use crate::faults;
 use crate::inputs::Data;
 use crate::loops::Timed;
@@ -22,12 +22,12 @@ const SLICE: usize = 8192;
 #[derive(Default)]
 pub struct Local {
     data: Option<Data>,
-    entrants: HashMap<Contestant, Entrant>,
+    instances: HashMap<Contestant, Instance>,
 }
 
 impl Local {
-    fn entrant(&self, contestant: Contestant) -> Result<&Entrant> {
-        self.entrants
+    fn instance(&self, contestant: Contestant) -> Result<&Instance> {
+        self.instances
             .get(&contestant)
             .with_context(|| format!("{contestant} is not built"))
     }
@@ -49,7 +49,7 @@ fn contain<T>(work: impl FnOnce() -> T) -> Result<T> {
 
 /// Times a pass one slice at a time, fetching each slice's queries before its clock starts.
 /// Streaming them from memory would take longer than the fastest contestants take to answer.
-fn run_in_slices(entrant: &Entrant, queries: &Queries, pass: Pass) -> Outcome {
+fn run_in_slices(instance: &Instance, queries: &Queries, pass: Pass) -> Outcome {
     let earlier_faults = faults::so_far();
     let mut total = Timed {
         nanos: 0,
@@ -63,7 +63,7 @@ fn run_in_slices(entrant: &Entrant, queries: &Queries, pass: Pass) -> Outcome {
                 .iter()
                 .fold(0, |all, word| all ^ word),
         );
-        let timed = entrant.run(queries, slice);
+        let timed = instance.run(queries, slice);
         total.nanos += timed.nanos;
         total.checksum = total.checksum.wrapping_add(timed.checksum);
     }
@@ -75,30 +75,30 @@ fn run_in_slices(entrant: &Entrant, queries: &Queries, pass: Pass) -> Outcome {
 
 impl Host for Local {
     fn load(&mut self, data: &Data) -> Result<()> {
-        self.entrants.clear();
+        self.instances.clear();
         self.data = Some(data.clone());
         Ok(())
     }
 
-    fn enter(&mut self, contestant: Contestant) -> Result<Admission> {
-        if let Some(entrant) = self.entrants.get_mut(&contestant) {
-            contain(|| entrant.renew())?;
-            return Ok(Admission::Ready(entrant.entry.clone()));
+    fn enter(&mut self, contestant: Contestant) -> Result<BuildResult> {
+        if let Some(instance) = self.instances.get_mut(&contestant) {
+            contain(|| instance.renew())?;
+            return Ok(BuildResult::Ready(instance.entry.clone()));
         }
         let data = self.data.as_ref().context("no input is loaded")?;
         Ok(match contain(|| contestant.enter(data))? {
-            Ok(entrant) => {
-                let entry = entrant.entry.clone();
-                self.entrants.insert(contestant, entrant);
-                Admission::Ready(entry)
+            Ok(instance) => {
+                let entry = instance.entry.clone();
+                self.instances.insert(contestant, instance);
+                BuildResult::Ready(entry)
             }
-            Err(reason) => Admission::Unable(reason),
+            Err(reason) => BuildResult::Unable(reason),
         })
     }
 
     fn rebuild(&mut self, contestant: Contestant, count: usize) -> Result<u64> {
-        let entrant = self.entrant(contestant)?;
-        contain(|| (0..count).map(|_| entrant.rebuild()).sum())
+        let instance = self.instance(contestant)?;
+        contain(|| (0..count).map(|_| instance.rebuild()).sum())
     }
 
     fn turn(
@@ -107,11 +107,11 @@ impl Host for Local {
         queries: &Rc<Queries>,
         passes: &[Pass],
     ) -> Result<Vec<Outcome>> {
-        let entrant = self.entrant(contestant)?;
+        let instance = self.instance(contestant)?;
         contain(|| {
             passes
                 .iter()
-                .map(|&pass| run_in_slices(entrant, queries, pass))
+                .map(|&pass| run_in_slices(instance, queries, pass))
                 .collect()
         })
     }

@@ -37,7 +37,7 @@ pub struct Entry {
 
 /// A host's answer to a request for a contestant.
 #[derive(Debug)]
-pub enum Admission {
+pub enum BuildResult {
     /// It is built.
     Ready(Entry),
     /// It cannot run here, for this reason.
@@ -60,7 +60,7 @@ pub trait Host {
 
     /// Builds a contestant and keeps it. An earlier copy is freed afterwards, so the new one lies
     /// elsewhere in memory.
-    fn enter(&mut self, contestant: Contestant) -> Result<Admission>;
+    fn enter(&mut self, contestant: Contestant) -> Result<BuildResult>;
 
     /// The nanoseconds of `count` further builds.
     fn rebuild(&mut self, contestant: Contestant, count: usize) -> Result<u64>;

@@ -1,4 +1,4 @@
-//! Which program runs a player, and whether it can.
+//! Which program runs a variant, and whether it can.
 
 use std::collections::{BTreeMap, BTreeSet};
 use std::env;
@@ -11,13 +11,13 @@ use tempfile::TempDir;
 
 use super::remote::Remote;
 use super::sdsl::SdslDriver;
-use super::{Admission, Host, Local};
+use super::{BuildResult, Host, Local};
 use crate::compiled::Compiled;
 use crate::inputs::Source;
 use crate::options::Setup;
-use crate::roster::Player;
+use crate::roster::Variant;
 
-/// Which host runs a player.
+/// Which host runs a variant.
 #[derive(Debug, Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
 pub enum Place {
     Rust(Build),
@@ -29,13 +29,13 @@ pub enum Place {
 impl Place {
     pub const THIS_PROCESS: Self = Self::Rust(Build::Native);
 
-    pub fn of(player: Player) -> Self {
-        if player.contestant.is_sdsl() {
+    pub fn of(variant: Variant) -> Self {
+        if variant.contestant.is_sdsl() {
             Self::Sdsl
-        } else if player.contestant.needs_worker() {
+        } else if variant.contestant.needs_worker() {
             Self::Worker
         } else {
-            Self::Rust(player.build)
+            Self::Rust(variant.build)
         }
     }
 }
@@ -50,10 +50,10 @@ pub struct Programs {
 
 impl Programs {
     /// Compiles the SDSL driver if it is wanted, and says so at once if that fails.
-    pub fn new(setup: &Setup, players: &BTreeSet<Player>) -> Result<Self> {
-        let of_sdsl = players
+    pub fn new(setup: &Setup, variants: &BTreeSet<Variant>) -> Result<Self> {
+        let of_sdsl = variants
             .iter()
-            .map(|player| player.contestant)
+            .map(|variant| variant.contestant)
             .filter(|contestant| contestant.is_sdsl());
         let subjects: Vec<Subject> = of_sdsl.map(|contestant| contestant.subject()).collect();
         let scratch = tempfile::tempdir()?;
@@ -105,24 +105,24 @@ impl Programs {
         Ok(Box::new(Remote::new(program)))
     }
 
-    /// Why `player` cannot run on this machine at all, as a tiny input shows. A failure on that
+    /// Why `variant` cannot run on this machine at all, as a tiny input shows. A failure on that
     /// input is left for the real ones to meet.
-    pub fn obstacle(&self, player: Player) -> Option<String> {
-        let mut host = match self.host(Place::of(player)) {
+    pub fn obstacle(&self, variant: Variant) -> Option<String> {
+        let mut host = match self.host(Place::of(variant)) {
             Ok(host) => host,
             Err(reason) => return Some(reason.to_string()),
         };
-        let tiny = Source::tiny(player.contestant.subject());
+        let tiny = Source::tiny(variant.contestant.subject());
         if let Err(error) = host.load(&tiny.data(0).ok()?) {
             // An emulator may be unable to start this program again, and a control is not worth the run.
-            return player
+            return variant
                 .contestant
                 .needs_worker()
                 .then(|| format!("{error:#}"));
         }
-        match host.enter(player.contestant).ok()? {
-            Admission::Ready(_) => None,
-            Admission::Unable(reason) => Some(reason),
+        match host.enter(variant.contestant).ok()? {
+            BuildResult::Ready(_) => None,
+            BuildResult::Unable(reason) => Some(reason),
         }
     }
 }

@@ -23,7 +23,7 @@ use std::rc::Rc;
 use anyhow::{Context, Result, bail, ensure};
 use bytemuck::cast_slice;
 
-use super::{Admission, Entry, Host, Outcome, Size};
+use super::{BuildResult, Entry, Host, Outcome, Size};
 use crate::compiled::Compiled;
 use crate::contestants::Contestant;
 use crate::inputs::Data;
@@ -129,10 +129,10 @@ impl Host for Remote {
         self.ask(&request, array).map(drop)
     }
 
-    fn enter(&mut self, contestant: Contestant) -> Result<Admission> {
+    fn enter(&mut self, contestant: Contestant) -> Result<BuildResult> {
         let reply = self.ask(&format!("enter {contestant}"), &[])?;
         if let Some(reason) = reply.strip_prefix("unable ") {
-            return Ok(Admission::Unable(reason.to_owned()));
+            return Ok(BuildResult::Unable(reason.to_owned()));
         }
         let mut words = reply.split(' ').skip(1);
         let build_nanos = words.next().context("the reply has no time")?.parse()?;
@@ -157,7 +157,7 @@ impl Host for Remote {
                 });
             }
         }
-        Ok(Admission::Ready(entry))
+        Ok(BuildResult::Ready(entry))
     }
 
     fn rebuild(&mut self, contestant: Contestant, count: usize) -> Result<u64> {

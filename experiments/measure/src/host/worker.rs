@@ -6,7 +6,7 @@ use std::rc::Rc;
 use anyhow::{Context, Result, bail};
 use pareto_bits::BitVec;
 
-use super::{Admission, Host, Local, Outcome, Size};
+use super::{BuildResult, Host, Local, Outcome, Size};
 use crate::compiled::Compiled;
 use crate::inputs::{Corpus, Data, Symbols};
 use crate::queries::{Domain, Pass, Queries};
@@ -69,8 +69,8 @@ impl Worker {
                 self.load(&Data::Corpus(Rc::new(corpus)))?
             }
             ["enter", contestant] => match self.local.enter(contestant.parse()?)? {
-                Admission::Unable(reason) => format!("unable {reason}"),
-                Admission::Ready(entry) => {
+                BuildResult::Unable(reason) => format!("unable {reason}"),
+                BuildResult::Ready(entry) => {
                     let size = |size: &Size| format!(" {}={}", size.part, size.bytes);
                     let series = entry.series.iter().map(|series| format!(" {series}"));
                     let words: String = entry.sizes.iter().map(size).chain(series).collect();

@@ -141,7 +141,7 @@ impl Source {
         ))
     }
 
-    /// Its transform, and unless it is very short, the text itself to be searched.
+    /// Gives the text's BWT, and unless it is very short, the text itself to be searched.
     pub(crate) fn read_text(path: &Path, credit: Option<&str>) -> Result<Vec<Self>> {
         let (text, name) = (fs::read(path)?, name_of(path));
         let transform = Data::Symbols(Rc::new(Symbols::of_text(&text)?));
@@ -171,7 +171,9 @@ impl Source {
         Ok(match self.kind {
             InputKind::RandomBytes => Data::Symbols(Rc::new(Symbols::random(len, random))),
             InputKind::GeneratedText => Data::Symbols(Rc::new(Symbols::of_text(&words())?)),
-            _ if self.is_dna => Data::Corpus(Rc::new(Corpus::new(made_up_dna(len, random))?)),
+            InputKind::GeneratedCorpus if self.is_dna => {
+                Data::Corpus(Rc::new(Corpus::new(made_up_dna(len, random))?))
+            }
             InputKind::GeneratedCorpus => Data::Corpus(Rc::new(Corpus::new(words())?)),
             InputKind::UniformValues => Data::Values(Rc::new(Values::uniform(len, random))),
             InputKind::ClusteredValues => Data::Values(Rc::new(Values::clustered(len, random))),

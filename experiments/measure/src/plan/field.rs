@@ -8,9 +8,9 @@ use super::{Cell, G, Group, K, M, Plan, or, uniform_grid};
 use crate::filters::{Files, Filters};
 use crate::inputs::Source;
 use crate::options::Setup;
-use crate::protocol::{Cadence, Protocol};
+use crate::protocol::{Frequency, Protocol};
 use crate::queries::{Mode, Operation, Series};
-use crate::roster::{self, players};
+use crate::roster::{self, variants};
 
 fn generated(kinds: &[InputKind], lengths: &[u64]) -> Vec<Source> {
     let of_length = |&len: &u64| kinds.iter().map(move |&kind| Source::generated(kind, len));
@@ -49,7 +49,7 @@ fn others(quick: bool, filters: &Filters, sizes: &[u64], has_texts: bool) -> Vec
 }
 
 /// The headline's series that fit the cache have a sample in every round.
-pub fn cadence(source: &Source, series: Series) -> Option<Cadence> {
+pub fn frequency(source: &Source, series: Series) -> Option<Frequency> {
     let is_cached = source.kind == Uniform && source.len == M;
     match (series.operation, series.mode) {
         (Operation::Rank0, _) => None,
@@ -60,9 +60,9 @@ pub fn cadence(source: &Source, series: Series) -> Option<Cadence> {
             None
         }
         (Operation::Rank | Operation::Select1, Mode::Independent) if is_cached => {
-            Some(Cadence::EveryRound)
+            Some(Frequency::EveryRound)
         }
-        _ => Some(Cadence::OnceInABlock),
+        _ => Some(Frequency::OnceInABlock),
     }
 }
 
@@ -71,9 +71,9 @@ fn cell(source: Source, is_main: bool, setup: &Setup) -> Cell {
     let builds = [Build::Native]
         .into_iter()
         .chain(setup.builds().into_keys());
-    let players = builds.flat_map(|build| roster::field(&source, build, is_main));
-    let players = players.collect();
-    Cell { source, players }
+    let variants = builds.flat_map(|build| roster::field(&source, build, is_main));
+    let variants = variants.collect();
+    Cell { source, variants }
 }
 
 impl Plan {
@@ -115,11 +115,12 @@ impl Plan {
             let mut cell = cell(source, true, setup);
             // SDSL's driver takes time to compile and a control tunes nothing, so they run only if
             // they are named. So can anybody else.
-            cell.players
-                .retain(|player| !player.contestant.is_sdsl() && !player.contestant.needs_worker());
+            cell.variants.retain(|variant| {
+                !variant.contestant.is_sdsl() && !variant.contestant.needs_worker()
+            });
             let mut named = filters.contestants.clone();
             named.retain(|contestant| contestant.subject() == cell.source.kind.subject());
-            cell.players.extend(players(Build::Native, named));
+            cell.variants.extend(variants(Build::Native, named));
             cell
         });
         Self::of_field(cells, Protocol::SURVEY, filters)

@@ -9,9 +9,9 @@ use pareto_bits_samples::{Experiment, InputKind};
 use crate::contestants::{Builds, Contestant};
 use crate::filters::Filters;
 use crate::inputs::Source;
-use crate::protocol::{Cadence, Protocol};
+use crate::protocol::{Frequency, Protocol};
 use crate::queries::{Mode, Operation, Series};
-use crate::roster::Player;
+use crate::roster::Variant;
 pub use paper::is_main_input;
 
 /// The seed of published runs: the paper's arXiv number.
@@ -28,8 +28,8 @@ const G: u64 = 1_000_000_000;
 pub struct Cell {
     /// The input.
     pub source: Source,
-    /// Who runs.
-    pub players: Vec<Player>,
+    /// The contestants that run on it, each in a build.
+    pub variants: Vec<Variant>,
 }
 
 /// Inputs that are measured in the same rounds, where memory allows.
@@ -76,8 +76,9 @@ impl Cell {
             .filter(|cell| kinds.contains(&cell.source.kind))
         {
             let mut seen = std::collections::HashSet::new();
-            cell.players
-                .retain(|&player| contestants.contains(&player.contestant) && seen.insert(player));
+            cell.variants.retain(|&variant| {
+                contestants.contains(&variant.contestant) && seen.insert(variant)
+            });
             let taken = |name: &str| cells.iter().any(|other| other.source.name == name);
             if cell.source.kind.is_named() && taken(&cell.source.name) {
                 let mut numbered = (2..).map(|number| format!("{} ({number})", cell.source.name));
@@ -85,7 +86,7 @@ impl Cell {
                     .find(|name| !taken(name))
                     .expect("some number is free");
             }
-            if !cell.players.is_empty() && !taken(&cell.source.name) {
+            if !cell.variants.is_empty() && !taken(&cell.source.name) {
                 cells.push(cell);
             }
         }
@@ -114,19 +115,19 @@ impl Plan {
     }
 
     /// How often this series is timed, if at all.
-    pub(crate) fn cadence(
+    pub(crate) fn frequency(
         &self,
         source: &Source,
         contestant: Contestant,
         series: Series,
-    ) -> Option<Cadence> {
+    ) -> Option<Frequency> {
         let is_untimed = series == Series::BUILD && contestant.builds == Builds::Never;
         let is_chosen =
             self.operations.contains(&series.operation) && self.modes.contains(&series.mode);
         match self.experiment {
             _ if is_untimed || !is_chosen => None,
-            Experiment::Paper => paper::cadence(source, contestant, series),
-            Experiment::Compare => field::cadence(source, series),
+            Experiment::Paper => paper::frequency(source, contestant, series),
+            Experiment::Compare => field::frequency(source, series),
         }
     }
 

@@ -8,7 +8,7 @@ use super::{Cell, Group, K, M, Plan, or, uniform_grid};
 use crate::contestants::{Contestant, Lineup};
 use crate::filters::Filters;
 use crate::inputs::Source;
-use crate::protocol::{Cadence, Protocol};
+use crate::protocol::{Frequency, Protocol};
 use crate::queries::{Mode, Operation, Series};
 use crate::roster::{lined_up, only_where};
 
@@ -59,17 +59,17 @@ fn bears_on_a_claim(source: &Source, contestant: Contestant, series: Series) -> 
     }
 }
 
-pub fn cadence(source: &Source, contestant: Contestant, series: Series) -> Option<Cadence> {
+pub fn frequency(source: &Source, contestant: Contestant, series: Series) -> Option<Frequency> {
     let serves_claims_only = contestant.copy_of().is_some()
         || series.operation == Operation::Rank0
         || series.mode == Mode::Repeated;
     if bears_on_a_claim(source, contestant, series) {
-        Some(Cadence::EveryRound)
+        Some(Frequency::EveryRound)
     } else if series == Series::BUILD && contestant.form() == Some(Form::AsPublished) {
         // The paper's table of builds is at this density.
-        (source.density_percent == Some(50.0)).then_some(Cadence::OnceInABlock)
+        (source.density_percent == Some(50.0)).then_some(Frequency::OnceInABlock)
     } else {
-        (!serves_claims_only).then_some(Cadence::OnceInABlock)
+        (!serves_claims_only).then_some(Frequency::OnceInABlock)
     }
 }
 
@@ -95,7 +95,7 @@ impl Plan {
             ]);
             Cell {
                 source,
-                players: lined_up(Build::Native, &lineups),
+                variants: lined_up(Build::Native, &lineups),
             }
         };
         let (tabled, others): (Vec<Cell>, Vec<Cell>) =

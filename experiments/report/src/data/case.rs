@@ -70,6 +70,9 @@ impl<'a> Case<'a> {
             InputKind::UniformValues => format!("{size} values, uniform"),
             InputKind::ClusteredValues => format!("{size} values, clustered"),
             InputKind::GeneratedText => format!("{size} bytes of made-up words, transformed"),
+            InputKind::GeneratedCorpus if self.input.name.contains("dna") => {
+                format!("{size} random bases of DNA")
+            }
             InputKind::GeneratedCorpus => format!("{size} bytes of made-up words"),
             InputKind::Positions | InputKind::Text | InputKind::Corpus => self.input.name.clone(),
         }

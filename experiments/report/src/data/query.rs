@@ -11,7 +11,9 @@ pub struct Query {
 }
 
 /// The operations that tables do not call by their names in the samples.
-const LABELS: [(OperationId, &str); 5] = [
+const LABELS: [(OperationId, &str); 7] = [
+    (OperationId::COUNT_8, "count of 8"),
+    (OperationId::COUNT_64, "count of 64"),
     (OperationId::SYMBOL_RANK, "rank"),
     (OperationId::SYMBOL_SELECT, "select"),
     (OperationId::KTH_SMALLEST, "k-th smallest"),

@@ -9,7 +9,8 @@ use crate::data::{Case, Measured, Query};
 use crate::format::significant;
 use crate::table::{Cell, Columns, Table, Tone};
 
-/// A page has room for the longest input of each generated kind, and for this many named ones.
+/// A page has room for the longest input of each generated kind, and for this many named ones
+/// or texts to search.
 const MOST_NAMED: usize = 3;
 
 /// A row for each structure on each of the longest inputs, and a column for each query.
@@ -23,11 +24,8 @@ fn by_structure<'a>(
     let longest = cases
         .chunk_by(|a, b| a.input.kind == b.input.kind)
         .flat_map(|kind| {
-            let kept = if kind[0].input.kind.is_named() {
-                MOST_NAMED
-            } else {
-                1
-            };
+            let is_varied = kind[0].input.kind.is_named() || subject == Subject::Corpus;
+            let kept = if is_varied { MOST_NAMED } else { 1 };
             &kind[kind.len().saturating_sub(kept)..]
         });
     let heading = |query: &Query| query.full_label().replace("build", "build, ms");
@@ -89,6 +87,8 @@ pub fn symbols(run: &Measured) -> Table {
 pub fn search(run: &Measured) -> Table {
     let queries = [
         Query::COUNT,
+        Query::of(OperationId::COUNT_8),
+        Query::of(OperationId::COUNT_64),
         Query::COUNT.batched(),
         Query::LOCATE,
         Query::LOCATE.batched(),

@@ -10,7 +10,7 @@ use crate::inputs::{Corpus, suffix_array};
 use crate::loops::{BATCH, batched, independent};
 use crate::queries::{EXTRACT_LEN, Mode, Operation};
 
-/// Of the suffix array, for every index.
+/// Every index keeps one entry of the suffix array in this many.
 pub const SAMPLE_RATE: usize = 32;
 
 pub const COUNTS: &[Operation] = &[Operation::Count, Operation::Count8, Operation::Count64];

@@ -8,30 +8,30 @@ use pareto_bits_samples::unstable::{Dataset, Paged, Schedule, Skipped, SpaceSamp
 use pareto_bits_samples::{Build, Origin};
 
 use super::{Heat, Round};
-use crate::host::{Admission, Host, Place, Size};
+use crate::host::{BuildResult, Host, Place, Size};
 use crate::inputs::Source;
 use crate::oracle::Oracle;
-use crate::protocol::Cadence;
+use crate::protocol::Frequency;
 use crate::queries::{Operation, Series};
-use crate::roster::Player;
+use crate::roster::Variant;
 
 /// A series that is being timed.
 #[derive(Clone, Copy)]
-pub(super) struct Lane {
-    pub cadence: Cadence,
+pub(super) struct SeriesState {
+    pub frequency: Frequency,
     /// Nanoseconds for a query, as last seen. It decides a sample's length.
     pub pace: f64,
 }
 
-impl Lane {
+impl SeriesState {
     pub fn is_due(self, round: Round) -> bool {
-        self.cadence == Cadence::EveryRound || round.within_block == 0
+        self.frequency == Frequency::EveryRound || round.within_block == 0
     }
 }
 
 /// A contestant that is built and still in the heat.
-pub(super) struct Seat {
-    pub lanes: BTreeMap<Series, Lane>,
+pub(super) struct InstanceState {
+    pub series: BTreeMap<Series, SeriesState>,
     pub first_build_nanos: u64,
     pub times_builds: bool,
 }
@@ -43,63 +43,63 @@ struct Sample {
     faults: u64,
 }
 
-pub struct Stage<'a> {
+pub struct InputState<'a> {
     pub(super) heat: Heat<'a>,
     pub(super) source: &'a Source,
     pub(super) oracle: &'a Oracle,
-    pub(super) seats: BTreeMap<Player, Seat>,
+    pub(super) instances: BTreeMap<Variant, InstanceState>,
     hosts: BTreeMap<Place, Box<dyn Host>>,
-    samples: BTreeMap<(Player, Series), Vec<Sample>>,
+    samples: BTreeMap<(Variant, Series), Vec<Sample>>,
     /// Its sizes, and who was left out.
     rows: Dataset,
 }
 
-impl<'a> Stage<'a> {
-    /// Builds `players`, each in the host that `new_host` gives for its place.
+impl<'a> InputState<'a> {
+    /// Builds `variants`, each in the host that `new_host` gives for its place.
     pub fn new(
         heat: Heat<'a>,
         source: &'a Source,
         oracle: &'a Oracle,
-        players: &[Player],
+        variants: &[Variant],
         new_host: impl Fn(Place) -> Result<Box<dyn Host>>,
     ) -> Result<Self> {
-        let mut stage = Self {
+        let mut state = Self {
             heat,
             source,
             oracle,
-            seats: BTreeMap::new(),
+            instances: BTreeMap::new(),
             hosts: BTreeMap::new(),
             samples: BTreeMap::new(),
             rows: Dataset::default(),
         };
-        for &player in players {
-            if let Entry::Vacant(place) = stage.hosts.entry(Place::of(player)) {
+        for &variant in variants {
+            if let Entry::Vacant(place) = state.hosts.entry(Place::of(variant)) {
                 place
-                    .insert(new_host(Place::of(player))?)
+                    .insert(new_host(Place::of(variant))?)
                     .load(&oracle.data)?;
             }
-            if let Err(error) = stage.seat(player) {
-                stage.void(player, None, error)?;
+            if let Err(error) = state.enter(variant) {
+                state.void(variant, None, error)?;
             }
         }
-        Ok(stage)
+        Ok(state)
     }
 
     pub(super) fn len(&self) -> u64 {
         self.source.len
     }
 
-    pub(super) fn host(&mut self, player: Player) -> &mut dyn Host {
-        let host = self.hosts.get_mut(&Place::of(player));
-        host.expect("every player's host was started").as_mut()
+    pub(super) fn host(&mut self, variant: Variant) -> &mut dyn Host {
+        let host = self.hosts.get_mut(&Place::of(variant));
+        host.expect("every variant's host was started").as_mut()
     }
 
-    fn seat(&mut self, player: Player) -> Result<()> {
-        let Player { contestant, build } = player;
-        let entry = match self.host(player).enter(contestant)? {
-            Admission::Ready(entry) => entry,
-            Admission::Unable(reason) => {
-                self.skip(player, None, reason);
+    fn enter(&mut self, variant: Variant) -> Result<()> {
+        let Variant { contestant, build } = variant;
+        let entry = match self.host(variant).enter(contestant)? {
+            BuildResult::Ready(entry) => entry,
+            BuildResult::Unable(reason) => {
+                self.skip(variant, None, reason);
                 return Ok(());
             }
         };
@@ -112,22 +112,22 @@ impl<'a> Stage<'a> {
             };
             self.rows.space.extend(entry.sizes.iter().map(sample));
         }
-        let cadence = |series| self.heat.plan.cadence(self.source, contestant, series);
-        let lane = |series: Series| {
-            let lane = Lane {
-                cadence: cadence(series)?,
+        let frequency = |series| self.heat.plan.frequency(self.source, contestant, series);
+        let timing = |series: Series| {
+            let timing = SeriesState {
+                frequency: frequency(series)?,
                 pace: f64::INFINITY,
             };
             self.oracle
                 .has_queries(series.operation)
-                .then_some((series, lane))
+                .then_some((series, timing))
         };
-        let seat = Seat {
-            lanes: entry.series.into_iter().filter_map(lane).collect(),
+        let instance = InstanceState {
+            series: entry.series.into_iter().filter_map(timing).collect(),
             first_build_nanos: entry.build_nanos,
-            times_builds: build == Build::Native && cadence(Series::BUILD).is_some(),
+            times_builds: build == Build::Native && frequency(Series::BUILD).is_some(),
         };
-        self.seats.insert(player, seat);
+        self.instances.insert(variant, instance);
         Ok(())
     }
 
@@ -135,11 +135,11 @@ impl<'a> Stage<'a> {
     /// ours ends the run.
     pub(super) fn void(
         &mut self,
-        player: Player,
+        variant: Variant,
         operation: Option<Operation>,
         error: anyhow::Error,
     ) -> Result<()> {
-        let Player { contestant, build } = player;
+        let Variant { contestant, build } = variant;
         if contestant.origin() != Origin::Rival {
             return Err(error.context(format!(
                 "{} failed on {} in the {build} build",
@@ -147,21 +147,23 @@ impl<'a> Stage<'a> {
             )));
         }
         let is_void = |what: Operation| operation.is_none_or(|operation| operation == what);
-        if let Some(seat) = self.seats.get_mut(&player) {
-            seat.lanes.retain(|series, _| !is_void(series.operation));
-            seat.times_builds &= !is_void(Operation::Build);
+        if let Some(instance) = self.instances.get_mut(&variant) {
+            instance
+                .series
+                .retain(|series, _| !is_void(series.operation));
+            instance.times_builds &= !is_void(Operation::Build);
         }
         self.samples
-            .retain(|&(who, series), _| who != player || !is_void(series.operation));
-        self.skip(player, operation, format!("{error:#}"));
+            .retain(|&(who, series), _| who != variant || !is_void(series.operation));
+        self.skip(variant, operation, format!("{error:#}"));
         Ok(())
     }
 
-    fn skip(&mut self, player: Player, operation: Option<Operation>, reason: String) {
+    fn skip(&mut self, variant: Variant, operation: Option<Operation>, reason: String) {
         self.rows.skipped.push(Skipped {
             input: Some(self.source.name.clone()),
-            contestant: Some(player.contestant.id),
-            build: Some(player.build),
+            contestant: Some(variant.contestant.id),
+            build: Some(variant.build),
             operation: operation.map(Operation::id),
             reason,
         });
@@ -169,7 +171,7 @@ impl<'a> Stage<'a> {
 
     pub(super) fn record(
         &mut self,
-        who: Player,
+        who: Variant,
         what: Series,
         count: usize,
         nanos: u64,
@@ -185,7 +187,7 @@ impl<'a> Stage<'a> {
 
     /// Adds its rows to those of the heat.
     pub(super) fn finish(self, heat: &mut Dataset) {
-        for ((Player { contestant, build }, series), samples) in self.samples {
+        for ((Variant { contestant, build }, series), samples) in self.samples {
             macro_rules! of_series {
                 ($row:ident { $($fields:tt)+ }) => {
                     $row {
@@ -198,8 +200,11 @@ impl<'a> Stage<'a> {
                     }
                 };
             }
-            let cadence = self.heat.plan.cadence(self.source, contestant, series);
-            let rounds_per_block = self.heat.protocol.rounds_in(cadence.expect("it was timed"));
+            let frequency = self.heat.plan.frequency(self.source, contestant, series);
+            let rounds_per_block = self
+                .heat
+                .protocol
+                .rounds_in(frequency.expect("it was timed"));
             heat.schedule
                 .push(of_series! { Schedule { heat: 0, rounds_per_block } });
             for (
