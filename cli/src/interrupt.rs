@@ -5,19 +5,48 @@
 
 #![allow(unsafe_code)]
 
-use std::path::PathBuf;
+use std::ffi::{CString, c_char};
+use std::sync::atomic::{AtomicPtr, Ordering::SeqCst};
 use std::sync::{Mutex, MutexGuard, PoisonError};
+use std::{io, ptr};
 
-static TEMPORARY_FILE: Mutex<Option<PathBuf>> = Mutex::new(None);
+use pareto_bits::lab::{Sink, Target};
 
-/// The file to remove if the command is interrupted. A signal waits while the guard is held, so a
-/// file that is created and recorded under it cannot be left behind.
-pub fn temporary_file() -> MutexGuard<'static, Option<PathBuf>> {
+/// The path of the latest temporary file. It is never freed, so a signal handler can read it. No name
+/// is used twice, so removing a file that has gone is harmless.
+static TEMPORARY_FILE: AtomicPtr<c_char> = AtomicPtr::new(ptr::null_mut());
+
+/// A signal waits for this lock, so a file that is created and recorded under it cannot be left behind.
+fn lock() -> MutexGuard<'static, ()> {
+    static LOCK: Mutex<()> = Mutex::new(());
+    LOCK.lock().unwrap_or_else(PoisonError::into_inner)
+}
+
+/// Opens `target`, and has any temporary file removed if the command is interrupted.
+pub fn open_removably(target: &Target) -> io::Result<Sink> {
+    if target.folder().is_none() {
+        // A pipe may wait for its reader, and a signal must be able to end that.
+        return target.open();
+    }
     #[cfg(unix)]
     signals::watch();
-    TEMPORARY_FILE
-        .lock()
-        .unwrap_or_else(PoisonError::into_inner)
+    let _lock = lock();
+    let sink = target.open()?;
+    if let Some(path) = sink.temporary_path() {
+        let path = CString::new(path.as_os_str().as_encoded_bytes())?;
+        TEMPORARY_FILE.store(path.into_raw(), SeqCst);
+    }
+    Ok(sink)
+}
+
+/// It is safe to call in a signal handler.
+#[cfg(unix)]
+fn remove_temporary_file() {
+    let path = TEMPORARY_FILE.load(SeqCst);
+    if !path.is_null() {
+        // SAFETY: the pointer came from a `CString` that is never freed.
+        unsafe { libc::unlink(path) };
+    }
 }
 
 pub fn exit_on_refused_allocation() {
@@ -29,7 +58,7 @@ pub fn exit_on_refused_allocation() {
 mod signals {
     use std::ffi::c_int;
     use std::sync::Once;
-    use std::{fs, mem, ptr, thread};
+    use std::{mem, ptr, thread};
 
     use signal_hook::consts::{SIGHUP, SIGINT, SIGQUIT, SIGTERM, SIGXFSZ};
     use signal_hook::iterator::Signals;
@@ -69,8 +98,8 @@ mod signals {
 
     /// The lock keeps the main thread from creating another file while the process ends.
     fn end_by(signal: c_int) {
-        let file = super::temporary_file();
-        let _ = file.as_ref().map(fs::remove_file);
+        let _lock = super::lock();
+        super::remove_temporary_file();
         let _ = emulate_default_handler(signal);
     }
 }
@@ -78,8 +107,7 @@ mod signals {
 #[cfg(unix)]
 mod allocation {
     use std::alloc::{GlobalAlloc, Layout, System};
-    use std::cell::Cell;
-    use std::fs;
+    use std::sync::atomic::{AtomicBool, Ordering::Relaxed};
 
     use signal_hook::consts::SIGABRT;
     use signal_hook::low_level::{exit, register};
@@ -88,11 +116,9 @@ mod allocation {
 
     const MESSAGE: &[u8] = b"pbits: error: the input is too large for the memory at hand\n";
 
-    thread_local! {
-        static WAS_REFUSED: Cell<bool> = const { Cell::new(false) };
-    }
+    static WAS_REFUSED: AtomicBool = AtomicBool::new(false);
 
-    /// The system's allocator, which remembers whether it has refused a request of this thread.
+    /// The system's allocator, which remembers whether it has ever refused a request.
     struct Watched;
 
     #[global_allocator]
@@ -100,7 +126,7 @@ mod allocation {
 
     fn noted(block: *mut u8) -> *mut u8 {
         if block.is_null() {
-            WAS_REFUSED.set(true);
+            WAS_REFUSED.store(true, Relaxed);
         }
         block
     }
@@ -129,16 +155,14 @@ mod allocation {
     }
 
     pub fn watch() {
-        // SAFETY: the handler acts only on the thread that called `abort` after the allocator had
-        // returned. It waits for no lock of ours, and it ends the process.
+        // SAFETY: the handler only loads atomics and calls `unlink`, `write` and `_exit`, all of
+        // which are safe in a signal handler.
         let _ = unsafe { register(SIGABRT, exit_if_refused) };
     }
 
     fn exit_if_refused() {
-        if WAS_REFUSED.get() {
-            if let Ok(file) = super::TEMPORARY_FILE.try_lock() {
-                let _ = file.as_ref().map(fs::remove_file);
-            }
+        if WAS_REFUSED.load(Relaxed) {
+            super::remove_temporary_file();
             // SAFETY: the pointer and the length are those of a constant.
             unsafe { libc::write(libc::STDERR_FILENO, MESSAGE.as_ptr().cast(), MESSAGE.len()) };
             exit(Cause::TooLarge as i32);

@@ -64,7 +64,7 @@ impl<'a> SavedFile<'a> {
     pub fn open<T: Persist>(self) -> Result<T, Failure> {
         let opened = if self.can_be_mapped {
             // SAFETY: the file must not change while it is mapped. `pbits` and the library replace a
-            // file and never write into it; the manual asks the same of users.
+            // file that is given by name, and the manual asks users not to write into one.
             unsafe { T::map(self.path) }
         } else {
             T::read_from(self.contents)

@@ -22,10 +22,10 @@
 //! Two things differ from the textbook:
 //!
 //! - The *sentinel row* is that of the whole text, where the textbook's BWT has `$`. The tree leaves it out,
-//!   and so holds `annbaa`. That keeps DNA to four symbols. [`SentinelRow::position_of`] converts a row to
+//!   and so holds `annbaa`. That keeps DNA to four symbols. [`SentinelRow::tree_index`] converts a row to
 //!   an index of the tree.
-//! - There is no array `C`. Each symbol's entry is added to the shift of the edge to its leaf, so a descent
-//!   of the tree ends on the new row itself.
+//! - There is no array `C`. Each edge of the tree adds a constant to a rank, and the edge to the leaf of `c`
+//!   also adds `C[c]`. So a descent of the tree ends on the new row itself.
 
 use super::coded::CodedBits;
 use crate::Error;
@@ -35,7 +35,8 @@ use crate::wavelet::tree::{Digits, SYMBOLS, Shape, Symbol, SymbolSource, Tree, W
 /// The symbol between two documents. It is no byte, so no pattern can match across it.
 pub const SEPARATOR: Symbol = 256;
 
-/// The separator sorts just below the rarest byte, with which it shares a code while suffixes are sorted.
+/// Gives the least frequent byte, and the lowest one in a tie. The separator shares its code while
+/// suffixes are sorted, and sorts just below it, which fixes the order of `C`.
 pub fn rarest_byte(frequencies: &[u64]) -> u8 {
     (0..=u8::MAX)
         .min_by_key(|&byte| frequencies.get(usize::from(byte)).unwrap_or(&0))
@@ -105,7 +106,7 @@ impl SentinelRow {
     /// The index in the tree that corresponds to `row`: the number of rows before it, not counting the
     /// sentinel row.
     #[inline(always)]
-    pub fn position_of(self, row: usize) -> usize {
+    pub fn tree_index(self, row: usize) -> usize {
         row - usize::from(row > self.0)
     }
 }

@@ -6,8 +6,8 @@
 //! segments, which are read with their steps interleaved.
 //!
 //! ```text
-//! position   0       64      128     192        a sample every 64 positions
-//! wanted                 [==========)           100..170
+//! position   0       64      128     192        a sample every 2 × 32 positions
+//! wanted                 [========)             100..170
 //! read                   <---|<------|          128 down to 100, and 192 down to 128
 //! ```
 
@@ -56,7 +56,7 @@ impl FmIndex {
             (row <= len && row != sentinel.0).then(|| Segment {
                 start: first.max(index * period),
                 end,
-                descent: Descent::from_root(sentinel.position_of(row)),
+                descent: Descent::from_root(sentinel.tree_index(row)),
             })
         });
         let mut written = 0;
@@ -78,8 +78,9 @@ impl FmIndex {
                     *byte = symbol as u8;
                     written += 1;
                 }
+                // At a leaf, the descent's position is the next row.
                 let row = segment.descent.position;
-                segment.descent = Descent::from_root(sentinel.position_of(row));
+                segment.descent = Descent::from_root(sentinel.tree_index(row));
                 if segment.end > segment.start && row != sentinel.0 {
                     Progress::Unfinished
                 } else {

@@ -54,7 +54,7 @@ impl FmIndex {
         let walk_from = |slot, row, steps| Walk {
             slot,
             row,
-            descent: Descent::from_root(sentinel.position_of(row)),
+            descent: Descent::from_root(sentinel.tree_index(row)),
             steps,
         };
         let mut failed = false;
@@ -81,6 +81,7 @@ impl FmIndex {
                     }
                 }
                 if tree.descend(kernel, &mut walk.descent).is_some() {
+                    // At a leaf, the descent's position is the next row.
                     *walk = walk_from(walk.slot, walk.descent.position, walk.steps + 1);
                 }
                 Progress::Unfinished

@@ -106,7 +106,7 @@ impl FmIndex {
 
     const DEFAULT_SAMPLE_RATE: usize = 32;
 
-    /// How often `pattern` occurs. At most a step for each of its bytes.
+    /// How often `pattern` occurs. It takes at most a step for each of its bytes.
     ///
     /// ```
     /// # let index = pareto_bits::FmIndex::new(b"banana")?;
@@ -131,7 +131,8 @@ impl FmIndex {
     /// that their cache misses overlap, and each takes fewer steps than the sample rate. The iterator
     /// allocates nothing. Its `nth` and `last` locate just one match, and its `count` none.
     ///
-    /// In a forged file, the first match that cannot be located ends the iterator, short of its `count`.
+    /// A *forged* file is one that was altered so that it still passes the checks. In such a file the
+    /// iterator may end short of its `count`, even before matches that could be located.
     ///
     /// ```
     /// # let index = pareto_bits::FmIndex::new(b"banana")?;
@@ -160,7 +161,8 @@ impl FmIndex {
     /// Every match of each pattern, with the pattern's index. The patterns come in order.
     ///
     /// Unlike calls of [`locate`](Self::locate), it overlaps the cache misses of patterns that have few
-    /// matches each. It allocates two words for each pattern, and aborts if that fails; `locate` cannot.
+    /// matches each. It allocates two words for each pattern, and aborts if that fails. `locate`
+    /// allocates nothing.
     ///
     /// ```
     /// # let index = pareto_bits::FmIndex::new(b"banana")?;
@@ -180,8 +182,8 @@ impl FmIndex {
     }
 
     /// The bytes of a document in `range`. As with a slice's `get`, it is `None` if the document does not
-    /// exist, or if the range is reversed or ends past it. A step for each byte, and fewer than twice the
-    /// sample rate more.
+    /// exist, if the range is reversed or ends past it, or if a forged file makes a walk fail. It takes a
+    /// step for each byte, and fewer than twice the sample rate more.
     ///
     /// It aborts if the result does not fit in memory. [`extract_into`](Self::extract_into) allocates
     /// nothing, and cuts its range off at the document's end.

@@ -1,8 +1,8 @@
 //! Samples of the suffix array, which end the walks of `locate`, and of its inverse, which start those of
 //! `extract`.
 //!
-//! Every position that the sample rate divides is sampled. The set of their rows is stored like an
-//! Elias-Fano sequence with low parts of one byte: a *bucket* is 256 rows. For `banana` at a rate of 2:
+//! Every position that the sample rate divides is sampled. Their rows are grouped into *buckets* of 256
+//! rows. A table gives each bucket's start, and each row keeps its low byte. For `banana` at a rate of 2:
 //!
 //! ```text
 //! bucket_starts     0              4       bucket 0 has the samples 0..4
@@ -26,7 +26,7 @@ use crate::query::Stage;
 use crate::storage::{Buffer, Reader, Writer, memory};
 use crate::{Component, Error, Space};
 
-/// A bucket has this many rows, which so differ only in their lowest byte.
+/// A bucket has this many rows, so they differ only in their lowest byte.
 const BUCKET: usize = 256;
 /// One sample in this many is also a sample of the inverse suffix array: its row can be found from its
 /// position.
@@ -149,7 +149,7 @@ impl Samples {
     #[inline(always)]
     pub fn find(&self, kernel: impl Vectors, row: usize) -> Option<usize> {
         let Range { mut start, end } = self.bucket(row / BUCKET);
-        // A bucket seldom has more than 32 samples, so this nearly always runs once.
+        // At the default rate a bucket seldom has more than 32 samples, so this nearly always runs once.
         loop {
             let bytes = self.low_bytes[start..]
                 .first_chunk()

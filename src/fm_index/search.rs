@@ -13,11 +13,13 @@
 //! "ana"     [1 + 1, 1 + 3] = [2, 4]     It has 1 a before row 5, and 3 before row 7: two matches
 //! ```
 //!
+//! A byte's *route* is the edges from the root of the tree to its leaf.
+//!
 //! Three things make a search faster, and none changes its result:
 //!
 //! - The q-gram table gives the rows of the pattern's last few bytes in one lookup.
-//! - A single search prefetches speculatively: see [`prefetch_search`]. A batch interleaves its searches
-//!   instead.
+//! - A single search prefetches speculatively if the tree outgrows the cache: see [`prefetch_search`].
+//!   A batch interleaves its searches instead.
 //! - A search for `locate` keeps a [`Trail`], which often tells the position of an only match.
 
 use core::ops::Range;
@@ -37,17 +39,18 @@ const PREFETCHED_BYTES: usize = 32;
 /// one prefetch serves both.
 const NARROW_ROWS: usize = 16;
 
-/// The state of one search in a batch. Each step of [`interleave`] takes it down one level of the tree.
+/// The state of one search in a batch. Each turn of [`interleave`] follows one edge of the tree.
 #[derive(Clone, Copy, Default)]
 struct Search<'a> {
     slot: usize,
     /// The front of the pattern, whose bytes have not been started on.
     pattern: &'a [u8],
-    /// The rest of the code of the byte that is being prepended. It is empty before the first step.
+    /// The rest of the route of the byte that is being prepended. It is empty before the first turn.
     route: &'a [CodeDigit],
-    /// While `route` has steps, these are positions in the node of its first step. Otherwise they are rows.
+    /// While `route` has edges, these are indexes in the node that its first edge leaves. Otherwise they
+    /// are rows.
     bounds: [usize; 2],
-    /// The entry of the q-gram table that the first step reads, if the pattern has one.
+    /// The entry of the q-gram table that the first turn reads, if the pattern has one.
     entry: Option<usize>,
 }
 
@@ -148,8 +151,8 @@ impl FmIndex {
             },
             #[inline(always)]
             |search| {
-                if let Some(step) = search.route.split_off_first() {
-                    search.bounds = tree.follow_both(kernel, step, search.bounds);
+                if let Some(edge) = search.route.split_off_first() {
+                    search.bounds = tree.follow_both(kernel, edge, search.bounds);
                 } else if let Some(entry) = search.entry {
                     search.bounds = self.table.rows(entry);
                 }
@@ -167,7 +170,7 @@ impl FmIndex {
                     found(search.slot, 0..0);
                     return Progress::Finished;
                 }
-                search.bounds = [sentinel.position_of(start), sentinel.position_of(end)];
+                search.bounds = [sentinel.tree_index(start), sentinel.tree_index(end)];
                 Progress::Unfinished
             },
         );
@@ -188,10 +191,10 @@ fn lf_step(
     if start == end || route.is_empty() {
         return [0, 0];
     }
-    let mut bounds = [sentinel.position_of(start), sentinel.position_of(end)];
-    // The last step of the route adds `C[byte]` to the ranks, which makes them rows again.
-    for step in route {
-        bounds = tree.follow_both(kernel, step, bounds);
+    let mut bounds = [sentinel.tree_index(start), sentinel.tree_index(end)];
+    // The last edge of the route adds `C[byte]` to the ranks, which makes them rows again.
+    for edge in route {
+        bounds = tree.follow_both(kernel, edge, bounds);
     }
     bounds
 }
@@ -224,9 +227,9 @@ fn search(
 /// Runs the search on estimated ranks, only to prefetch the blocks that the exact search will read.
 ///
 /// Each exact step needs the result of the one before, so the steps would wait for memory one after
-/// another. An estimate needs only the tree's counters, which are small and usually cached. Two positions
-/// are never further apart after a rank than before it, so an error does not grow from step to step, and
-/// the estimates stay near the true path. Ignoring the sentinel row adds an error of at most 1.
+/// another. An estimate needs only the tree's counters, which are small and usually cached. A rank never
+/// widens an earlier error and usually shrinks it, and each estimate adds only an error within one block.
+/// So the estimates stay near the true path. Ignoring the sentinel row adds an error of at most 1.
 #[inline(always)]
 fn prefetch_search(
     kernel: impl Vectors,

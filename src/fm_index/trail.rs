@@ -1,8 +1,8 @@
 //! A shortcut for locating a pattern that occurs once.
 //!
 //! Once a search has narrowed to one row, each further step moves one position back in the text. So the rows
-//! that it passed are those of the match's later bytes. If the row from `d` steps before the end is sampled
-//! at position `p`, the match starts at `p - d`, and no walk is needed.
+//! that it passed are those of the match's later bytes. If the row that the search had `d` steps before it
+//! finished is sampled at position `p`, the match starts at `p - d`, and no walk is needed.
 
 use super::samples::Samples;
 use crate::arch::Vectors;

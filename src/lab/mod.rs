@@ -1,4 +1,4 @@
-//! Hooks for this project's own tests and experiments. They are no part of the interface, and may
+//! Hooks for this project's own tests, experiments and command. They are no part of the interface, and may
 //! change in any release.
 
 mod forced;
@@ -12,6 +12,8 @@ pub use crate::arch::KernelKind;
 use crate::paper::rrr::tables::Tables;
 pub use crate::paper::{AsPublished, BuildAsPublished};
 pub use crate::query::CACHED_BITS;
+#[cfg(feature = "std")]
+pub use crate::storage::save::{Sink, Target};
 
 /// Whether queries pick their kernel at run time, and reach it by a call. If not, they inline the best
 /// one that the target's features guarantee, which [`KernelKind::active`] names.

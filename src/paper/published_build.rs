@@ -1,5 +1,6 @@
 //! The builders that the paper describes: written plainly, and not slowed on purpose. They make the
-//! same structures as the library's own, byte for byte.
+//! same structures as the library's own, byte for byte. Memory safety depends on that, since the
+//! queries' unchecked reads trust these arrays.
 
 use alloc::vec::Vec;
 

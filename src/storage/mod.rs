@@ -17,7 +17,7 @@ mod persist;
 mod reader;
 mod records;
 #[cfg(feature = "std")]
-mod save;
+pub mod save;
 mod view;
 mod writer;
 

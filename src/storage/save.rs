@@ -11,25 +11,48 @@ use crate::Error;
 /// A path may lead through this many symbolic links, which is as many as Linux follows.
 const MOST_LINKS: usize = 40;
 
-enum Target {
-    /// A pipe, a device or an open descriptor.
-    Stream(File),
-    /// A regular file, which need not exist yet. `path` is no link, so that links to it are kept.
-    File {
-        path: PathBuf,
-        old: Option<Metadata>,
-    },
+/// What a path names. Finding that out opens nothing, so `pbits` can check its output before a build.
+pub struct Target {
+    /// For a regular file this is no link, so that links to it are kept.
+    path: PathBuf,
+    old: Option<Metadata>,
+    way: Way,
+}
+
+#[derive(Clone, Copy, PartialEq, Eq)]
+enum Way {
+    /// A regular file, which need not exist yet, is replaced.
+    Replace,
+    /// A pipe or a device is written to.
+    Stream,
+    /// So is an open descriptor, whatever it leads to.
+    #[cfg(unix)]
+    Descriptor,
+}
+
+/// An open [`Target`]. Dropping it before [`finish`](Self::finish) leaves an old file as it was.
+pub struct Sink {
+    out: BufWriter<File>,
+    /// It follows `out`, so that the file is closed before it is removed.
+    temporary: Option<Temporary>,
+}
+
+/// A new file that is to replace `target`. It is removed unless it has done so.
+struct Temporary {
+    path: PathBuf,
+    target: PathBuf,
+    is_renamed: bool,
 }
 
 pub fn save(path: &Path, write: impl Fn(&mut dyn Write) -> Result<(), Error>) -> Result<(), Error> {
-    match Target::of(path)? {
-        Target::Stream(stream) => write(&mut BufWriter::new(stream)),
-        Target::File { path, old } => replace(&path, old, write),
-    }
+    let mut sink = Target::of(path)?.open()?;
+    write(sink.writer())?;
+    Ok(sink.finish()?)
 }
 
 impl Target {
-    fn of(given: &Path) -> io::Result<Self> {
+    /// Follows the links of a path, and refuses one that cannot be a file.
+    pub fn of(given: &Path) -> io::Result<Self> {
         // Only the system knows what a path names: the text of a link may say something else.
         let old = match fs::metadata(given) {
             Err(error) if error.kind() == ErrorKind::NotFound => None,
@@ -41,26 +64,109 @@ impl Target {
         let mut path = given.to_path_buf();
         for _ in 0..=MOST_LINKS {
             #[cfg(unix)]
-            if let Some(named) = &old
-                && unix::is_descriptor(&path)
-            {
-                return unix::open_descriptor(&path, named).map(Self::Stream);
+            if let Some(named) = old.as_ref().filter(|_| unix::is_descriptor(&path)) {
+                let is_own = unix::own_stream(&path, named).is_some();
+                if !is_own && fs::symlink_metadata(&path)?.permissions().readonly() {
+                    return Err(refusal("it is a descriptor that is open only for reading"));
+                }
+                let way = Way::Descriptor;
+                return Ok(Self { path, old, way });
             }
             if let Ok(target) = fs::read_link(&path) {
                 path = folder_of(&path).join(target);
                 continue;
             }
-            return match old {
-                Some(old) if !old.is_file() => {
-                    File::options().write(true).open(given).map(Self::Stream)
-                }
+            let (path, way) = match &old {
+                Some(old) if !old.is_file() => (given.to_path_buf(), Way::Stream),
                 Some(_) if path != given && !path.exists() => {
-                    Err(refusal("it links to a file that has no name"))
+                    return Err(refusal("it links to a file that has no name"));
                 }
-                old => Ok(Self::File { path, old }),
+                _ => (path, Way::Replace),
             };
+            return Ok(Self { path, old, way });
         }
         Err(refusal("it is a loop of symbolic links"))
+    }
+
+    /// The folder in which a regular file will be replaced. A stream has none.
+    #[must_use]
+    pub fn folder(&self) -> Option<&Path> {
+        (self.way == Way::Replace).then(|| folder_of(&self.path))
+    }
+
+    /// Whether it is this process's standard output, as `/dev/stdout` is.
+    #[must_use]
+    pub fn is_standard_output(&self) -> bool {
+        #[cfg(unix)]
+        if let (Way::Descriptor, Some(named)) = (self.way, &self.old) {
+            return self.path.ends_with("1") && unix::own_stream(&self.path, named).is_some();
+        }
+        false
+    }
+
+    /// Opens a stream, or creates a temporary file beside a regular one. A pipe waits for its reader.
+    pub fn open(&self) -> io::Result<Sink> {
+        let file = match (self.way, &self.old) {
+            (Way::Replace, old) => return Sink::replacing(&self.path, old.as_ref()),
+            #[cfg(unix)]
+            (Way::Descriptor, Some(named)) => unix::open_descriptor(&self.path, named)?,
+            _ => File::options().write(true).open(&self.path)?,
+        };
+        let (out, temporary) = (BufWriter::new(file), None);
+        Ok(Sink { out, temporary })
+    }
+}
+
+impl Sink {
+    fn replacing(target: &Path, old: Option<&Metadata>) -> io::Result<Self> {
+        let (path, file) = create_temporary(folder_of(target), old.is_some())?;
+        let sink = Self {
+            out: BufWriter::new(file),
+            temporary: Some(Temporary {
+                path,
+                target: target.to_path_buf(),
+                is_renamed: false,
+            }),
+        };
+        if let Some(old) = old {
+            inherit_access(sink.out.get_ref(), old)?;
+        }
+        Ok(sink)
+    }
+
+    /// Takes the bytes, and buffers them.
+    pub fn writer(&mut self) -> &mut dyn Write {
+        &mut self.out
+    }
+
+    /// The file that a program should remove if it ends without dropping this.
+    #[must_use]
+    pub fn temporary_path(&self) -> Option<&Path> {
+        Some(&self.temporary.as_ref()?.path)
+    }
+
+    /// Flushes a stream, or renames the new file over the old one once it is safely on disk.
+    pub fn finish(self) -> io::Result<()> {
+        let file = self.out.into_inner()?;
+        let Some(mut temporary) = self.temporary else {
+            return Ok(());
+        };
+        let synced = sync(&file);
+        drop(file);
+        synced?;
+        fs::rename(&temporary.path, &temporary.target)?;
+        temporary.is_renamed = true;
+        // The file is in place whatever this gives, and some systems cannot sync a folder.
+        let _ = File::open(folder_of(&temporary.target)).and_then(|folder| folder.sync_all());
+        Ok(())
+    }
+}
+
+impl Drop for Temporary {
+    fn drop(&mut self) {
+        if !self.is_renamed {
+            let _ = fs::remove_file(&self.path);
+        }
     }
 }
 
@@ -72,32 +178,6 @@ fn folder_of(path: &Path) -> &Path {
     path.parent()
         .filter(|folder| !folder.as_os_str().is_empty())
         .unwrap_or(Path::new("."))
-}
-
-/// Writes a new file beside `path` and renames it over `path` once it is safely on disk.
-fn replace(
-    path: &Path,
-    old: Option<Metadata>,
-    write: impl Fn(&mut dyn Write) -> Result<(), Error>,
-) -> Result<(), Error> {
-    let folder = folder_of(path);
-    let (temporary, file) = create_temporary(folder, old.is_some())?;
-    let finish = || {
-        if let Some(old) = &old {
-            inherit_access(&file, old)?;
-        }
-        let mut out = BufWriter::new(file);
-        write(&mut out)?;
-        sync(&out.into_inner().map_err(io::Error::from)?)?;
-        Ok(fs::rename(&temporary, path)?)
-    };
-    let result: Result<(), Error> = finish();
-    // Neither failure below changes the outcome, and some systems cannot sync a folder.
-    let _ = match result {
-        Ok(()) => File::open(folder).and_then(|folder| folder.sync_all()),
-        Err(_) => fs::remove_file(&temporary),
-    };
-    result
 }
 
 /// Whether the file system does not offer an operation, as opposed to having failed at it. Network shares
@@ -229,25 +309,25 @@ mod unix {
         })
     }
 
-    /// `named` is what the descriptor leads to. If that is a file, it keeps what it holds.
+    /// A copy of this process's standard output or error, if that is the descriptor. `named` is what
+    /// the descriptor leads to.
+    pub fn own_stream(path: &Path, named: &Metadata) -> Option<File> {
+        let own = match path.file_name()?.to_str()? {
+            "1" => io::stdout().as_fd().try_clone_to_owned(),
+            "2" => io::stderr().as_fd().try_clone_to_owned(),
+            _ => return None,
+        };
+        let own = File::from(own.ok()?);
+        let found = own.metadata().ok()?;
+        ((found.dev(), found.ino()) == (named.dev(), named.ino())).then_some(own)
+    }
+
+    /// If the descriptor leads to a file, that keeps what it holds.
     pub fn open_descriptor(path: &Path, named: &Metadata) -> io::Result<File> {
         // Linux would open the file anew, with an offset of its own that later output overwrites.
-        let own = if path.ends_with("1") {
+        if let Some(own) = own_stream(path, named) {
             io::stdout().flush()?;
-            io::stdout().as_fd().try_clone_to_owned().ok()
-        } else if path.ends_with("2") {
-            io::stderr().as_fd().try_clone_to_owned().ok()
-        } else {
-            None
-        };
-        if let Some(own) = own.map(File::from) {
-            let found = own.metadata()?;
-            if (found.dev(), found.ino()) == (named.dev(), named.ino()) {
-                return Ok(own);
-            }
-        }
-        if fs::symlink_metadata(path)?.permissions().readonly() {
-            return Err(refusal("it is a descriptor that is open only for reading"));
+            return Ok(own);
         }
         File::options()
             .write(true)

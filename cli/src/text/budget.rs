@@ -74,7 +74,8 @@ pub fn cost(count: usize, size: Size) -> u64 {
 #[allow(unsafe_code)]
 pub fn return_freed_memory() {
     #[cfg(all(target_os = "linux", target_env = "gnu"))]
-    // SAFETY: the call takes no pointers, and only changes where later blocks come from.
+    // SAFETY: the call takes no pointers, and only changes where later blocks come from. The
+    // command makes it before it starts any thread.
     unsafe {
         libc::mallopt(libc::M_MMAP_THRESHOLD, 1 << 17);
     }

@@ -84,9 +84,9 @@ impl Arguments {
 }
 
 pub fn run(arguments: &Arguments) -> Result<(), Failure> {
+    budget::return_freed_memory();
     let files = files::list(&arguments.files, &arguments.exclude, &arguments.output)?;
     let mut output = Output::prepare(&arguments.output, files.iter().map(|file| &*file.path))?;
-    budget::return_freed_memory();
     let budget = Budget::new(arguments.memory);
     let mut documents = Documents::new(&files, arguments.mode(), &budget);
     let (mut pending, mut written) = (Batch::default(), 0);
