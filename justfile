@@ -65,6 +65,11 @@ fuzz seconds="180":
     cp tests/fixtures/compressed-1/*.pbits fuzz/corpus/load
     RUSTC_BOOTSTRAP=1 cargo fuzz run --debug-assertions --sanitizer none load -- -max_total_time="$1" -timeout=20
 
+# Fuzz the reader of `pbits build`; needs cargo-fuzz
+fuzz-reader seconds="180":
+    mkdir -p fuzz/corpus/read
+    RUSTC_BOOTSTRAP=1 cargo fuzz run --debug-assertions --sanitizer none read fuzz/corpus/read cli/input/tests/fixtures -- -max_total_time="$1" -timeout=20 -max_len=4096
+
 # Test the tests on one of every `n` mutants of the library; needs cargo-mutants and cargo-nextest
 mutants n="100" *options:
     n=$1; shift; RUSTFLAGS=-Ctarget-cpu=native cargo mutants --package pareto-bits --sharding round-robin --shard "0/$n" "$@"
