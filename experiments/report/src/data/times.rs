@@ -129,7 +129,7 @@ mod tests {
                 let is_slow = repetition < 2
                     || repetition == 2 && distinct == 512 && contestant == Id::FAST_PUBLISHED;
                 samples.repeated.push(Repeated {
-                    input: "uniform-1M-50".into(),
+                    input: synthetic::uniform_name(1_000_000, 50.0),
                     contestant,
                     operation: Query::RANK.operation,
                     distinct,
