@@ -11,7 +11,9 @@ pub struct Query {
 }
 
 /// The operations that tables do not call by their names in the samples.
-const LABELS: [(OperationId, &str); 7] = [
+const LABELS: [(OperationId, &str); 9] = [
+    (OperationId::INTERSECTION_COUNT, "size of the intersection"),
+    (OperationId::FROM_POSITIONS, "building from positions"),
     (OperationId::COUNT_8, "count of 8"),
     (OperationId::COUNT_64, "count of 64"),
     (OperationId::SYMBOL_RANK, "rank"),

@@ -1,13 +1,13 @@
-//! The compressed structures' sizes, on single inputs and on collections.
+//! The compressed structures' sizes on single inputs, and their sizes and times on collections.
 
 use pareto_bits_samples::Subject;
-use pareto_bits_samples::unstable::ContestantId as Id;
+use pareto_bits_samples::unstable::{ContestantId as Id, OperationId};
 
 use super::{Rivals, structures};
 use crate::checks::{Unit, Who, time};
 use crate::data::{Case, Measured, Query};
 use crate::model;
-use crate::stats::Quantity;
+use crate::stats::{Estimate, Quantity};
 use crate::table::{Cell, Table};
 
 /// The smallest of rrr 63, sd_vector, hyb_vector and Roaring; `None` unless all four ran.
@@ -24,6 +24,41 @@ fn total(members: &[Case], who: Id) -> Option<f64> {
 /// A collection's total size over that of its serialized Roaring bitmaps.
 pub fn size_over_roaring(members: &[Case]) -> Option<f64> {
     Some(total(members, Id::COMPRESSED)? / total(members, Id::ROARING)?)
+}
+
+/// A collection's total time over Roaring's. That is the mean of the members' paired ratios, weighted
+/// by Roaring's times, and the ends of its interval are the same mean of theirs.
+pub fn time_over_roaring(members: &[Case], operation: OperationId) -> Option<Estimate> {
+    let (query, mut sums, mut weights) = (Query::of(operation), [0.0; 3], 0.0);
+    let ratio = |case: &Case| case.time_ratio(Id::COMPRESSED, Id::ROARING, query);
+    let ratios: Vec<Quantity> = members.iter().map(ratio).collect::<Option<_>>()?;
+    members.first()?.run.prepare(&ratios);
+    for (case, ratio) in members.iter().zip(&ratios) {
+        let Estimate { value, low, high } = case.run.estimate(ratio)?;
+        let weight = case.time(Id::ROARING, query)?.value;
+        sums = std::array::from_fn(|end| sums[end] + weight * [value, low, high][end]);
+        weights += weight;
+    }
+    let [value, low, high] = sums.map(|sum| sum / weights);
+    Some(Estimate { value, low, high })
+}
+
+pub fn operations(run: &Measured) -> Table {
+    let operations = [
+        OperationId::INTERSECTION_COUNT,
+        OperationId::INTERSECTION,
+        OperationId::UNION,
+        OperationId::FROM_POSITIONS,
+    ];
+    Table::over(run.collections())
+        .column("Collection", |&(name, _)| name)
+        .across(
+            operations,
+            |own| Query::of(own).label(),
+            |(_, all), own| Unit::Factor.cell(time_over_roaring(all, own)),
+        )
+        .measured_rows()
+        .named("set-operations")
 }
 
 pub fn sizes(run: &Measured) -> Table {

@@ -1,4 +1,4 @@
-//! `DenseBitVec` against the best rivals, in each build that gives all the same instructions.
+//! `DenseBitVec` and `RapidBitVec` against the best rivals, in each build that gives all the same instructions.
 
 use pareto_bits_samples::Build;
 use pareto_bits_samples::unstable::ContestantId as Id;
@@ -19,13 +19,13 @@ const CLASSES: [(&str, Rivals); 2] = [
     ("the best rival of any size", Rivals::All),
 ];
 
-/// Dense's speed-ups, as means over the grid.
+/// Our speed-ups, as means over the grid. Rapid is not small, so it meets only the best of all.
 pub fn leads(run: &Measured) -> Table {
     let queries = [QUERIES, QUERIES.map(Query::dependent)].concat();
-    let means = |build, rivals| {
+    let means = |build, ours, rivals| {
         let mean = |query: Query| Check {
             text: String::new(),
-            formula: time(Who::FastestOf(rivals), query).over(time(Who::One(Id::DENSE), query)),
+            formula: time(Who::FastestOf(rivals), query).over(time(Who::One(ours), query)),
             inputs: run.uniform_grid(&LENGTHS, &PERCENTS),
             over: Over::Mean,
             bound: Bound::AtLeast(1.0),
@@ -34,7 +34,11 @@ pub fn leads(run: &Measured) -> Table {
         let checks = queries.iter().map(|query| mean(query.in_build(build)));
         evaluate(run, checks.collect())
     };
-    let rows = BUILDS.map(|build| CLASSES.map(|(name, own)| (build, name, means(build, own))));
+    let [small, any] = CLASSES;
+    let contests = [(Id::DENSE, small), (Id::DENSE, any), (Id::RAPID, any)];
+    let rows = BUILDS.map(|build| {
+        contests.map(|(ours, (name, rivals))| (build, ours, name, means(build, ours, rivals)))
+    });
     let inputs = |means: &[Outcome]| {
         let mut counts = Vec::from_iter(means.iter().map(|mean| mean.readings.len().to_string()));
         if counts.iter().all(|count| *count == counts[0]) {
@@ -45,7 +49,8 @@ pub fn leads(run: &Measured) -> Table {
     let heading = |index: usize| queries[index].full_label();
     Table::over(rows.into_iter().flatten())
         .column("Build", |&(build, ..)| run.build_label(build))
-        .column("Speed-up over", |&(_, name, _)| name)
+        .column("Ours", |&(_, ours, ..)| run.label(ours))
+        .column("Speed-up over", |&(_, _, name, _)| name)
         .across(0..queries.len(), heading, |(.., means), index| {
             Unit::Factor.cell(means[index].estimate)
         })
@@ -64,7 +69,7 @@ pub fn headline(run: &Measured) -> Table {
             CLASSES.map(|(_, rivals)| case.fastest(&rivals.on(case), query.in_build(build)))
         };
         let best = Vec::from_iter(columns.iter().flat_map(best));
-        let mut all = vec![Id::DENSE, Id::COMPRESSED, Id::FAST];
+        let mut all = vec![Id::DENSE, Id::RAPID, Id::COMPRESSED, Id::FAST];
         all.extend(run.contestants(|profile| best.contains(&Some(profile.id))));
         let rank = Query::RANK.in_build(build);
         all.retain(|&who| cases.iter().any(|case| case.time(who, rank).is_some()));

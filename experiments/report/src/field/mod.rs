@@ -12,7 +12,7 @@ mod sequences;
 use pareto_bits_samples::unstable::{ContestantId as Id, Profile};
 use pareto_bits_samples::{Form, Origin, Subject};
 
-pub use compressed::{size_over_roaring, smallest_rival_bytes};
+pub use compressed::{size_over_roaring, smallest_rival_bytes, time_over_roaring};
 pub use dense::{LENGTHS, PERCENTS};
 pub use figures::figures;
 
@@ -30,6 +30,7 @@ pub fn tables(run: &Measured) -> Vec<Table> {
         losses::losses,
         choice::which_to_pick,
         compressed::collections,
+        compressed::operations,
         compressed::sizes,
         sequences::values,
         sequences::symbols,
@@ -49,6 +50,7 @@ pub enum Rivals {
     Small,
     /// quadrank does not build without AVX2, which the default build lacks.
     SmallButQuadrank,
+    Quadrank,
     SuxEliasFano,
     /// qwt's wavelet matrices, without its Huffman-shaped tree.
     Qwt,
@@ -62,6 +64,7 @@ impl Rivals {
             "rival" => Self::All,
             "small-rival" => Self::Small,
             "small-rival-but-quadrank" => Self::SmallButQuadrank,
+            "quadrank" => Self::Quadrank,
             "sux-elias-fano" => Self::SuxEliasFano,
             "qwt" => Self::Qwt,
             "genedex" => Self::Genedex,
@@ -78,6 +81,7 @@ impl Rivals {
             Self::All => true,
             Self::Small => is_small(own),
             Self::SmallButQuadrank => is_small(own) && own.library != "quadrank",
+            Self::Quadrank => own.library == "quadrank",
             Self::SuxEliasFano => {
                 own.library == "sux" && (own.compresses || subject != Subject::Bits)
             }

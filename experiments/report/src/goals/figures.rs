@@ -1,11 +1,12 @@
-//! The figures other than times that goals are set on.
+//! The figures other than a ratio of two times that goals are set on.
 
-use pareto_bits_samples::unstable::{ContestantId as Id, PartId};
+use pareto_bits_samples::unstable::{ContestantId as Id, OperationId, PartId};
 use serde::Deserialize;
 
 use crate::data::{Case, Query};
-use crate::field::{Rivals, size_over_roaring, smallest_rival_bytes};
+use crate::field::{Rivals, size_over_roaring, smallest_rival_bytes, time_over_roaring};
 use crate::paper::reference::{BLOCK, Design, FAST, RRR, RRR_SPACE, SpaceColumn};
+use crate::stats::Estimate;
 
 const KIB: f64 = 1024.0;
 
@@ -18,11 +19,16 @@ pub enum Figure {
     DistanceFromTable3,
     DenseOverhead,
     DenseBuildPeak,
+    RapidOverhead,
     /// The excess is Compressed's size less its first KiB.
     ExcessOverSmallestRival,
     ExcessPerBit,
     SizeOverSmallestRival,
     CollectionOverRoaring,
+    IntersectionCountTime,
+    IntersectionTime,
+    UnionTime,
+    FromPositionsTime,
     CompressedBuildPeak,
     SequenceOverSux,
     MatrixOverhead,
@@ -33,13 +39,19 @@ pub enum Figure {
 }
 
 impl Figure {
-    pub fn on(self, case: Case) -> Option<f64> {
+    pub fn on(self, case: Case) -> Option<Estimate> {
+        let timed =
+            |operation| time_over_roaring(&case.run.collections()[case.collection()?], operation);
         let len = case.input.len as f64;
         let distance =
             |own: Design| Some((case.space_without_select0(own.tuned)? - own.space).abs());
         let compressed = || case.total_bytes(Id::COMPRESSED);
         let excess = || Some((compressed()? - KIB).max(0.0));
-        Some(match self {
+        let exact = match self {
+            Self::IntersectionCountTime => return timed(OperationId::INTERSECTION_COUNT),
+            Self::IntersectionTime => return timed(OperationId::INTERSECTION),
+            Self::UnionTime => return timed(OperationId::UNION),
+            Self::FromPositionsTime => return timed(OperationId::FROM_POSITIONS),
             Self::DistanceOfBlock => distance(BLOCK)?,
             Self::DistanceOfFast => distance(FAST)?,
             Self::DistanceOfRrr => distance(RRR)?,
@@ -50,6 +62,7 @@ impl Figure {
                     .try_fold(0.0, |most, own| Some(of(own)?.max(most)))?
             }
             Self::DenseOverhead => (case.space(Id::DENSE)? - 1.0) * 100.0,
+            Self::RapidOverhead => (case.space(Id::RAPID)? - 1.0) * 100.0,
             Self::DenseBuildPeak => case.space_of(Id::DENSE, PartId::BUILD_PEAK)?,
             Self::ExcessOverSmallestRival => excess()? / smallest_rival_bytes(case)?,
             Self::ExcessPerBit => excess()? * 8.0 / len,
@@ -77,6 +90,7 @@ impl Figure {
                 case.space(Id::FM_FAST)? / case.space(fastest)?
             }
             Self::SmallFormOverText => case.space(Id::FM_SMALL)? / 8.0,
-        })
+        };
+        Some(exact.into())
     }
 }

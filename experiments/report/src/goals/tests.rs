@@ -202,7 +202,7 @@ fn the_front_page_has_the_speed_ups_that_the_goals_judge() {
             .split('|');
         Vec::from_iter(
             cells
-                .skip(3)
+                .skip(4)
                 .filter_map(|cell| cell.split_whitespace().next()),
         )
     };

@@ -160,6 +160,7 @@ id! {
         FAST_WORKER = "fast-worker",
         /// A control: `dense` in a worker process.
         DENSE_WORKER = "dense-worker",
+        RAPID = "rapid",
     }
 }
 
@@ -185,6 +186,14 @@ id! {
         COUNT_8 = "count-8",
         /// As `count`, for a pattern of 64 bytes.
         COUNT_64 = "count-64",
+        /// The size of the intersection of a collection's member with the next one.
+        INTERSECTION_COUNT = "intersection-count",
+        /// That intersection, as a new bitmap.
+        INTERSECTION = "intersection",
+        /// The union of the same two.
+        UNION = "union",
+        /// Building a member from the list of its ones.
+        FROM_POSITIONS = "from-positions",
     }
 }
 
