@@ -78,7 +78,7 @@ impl<'a> Draw<'a> {
     pub(crate) fn sweep(&mut self) -> Pass {
         let domain = &self.oracle.domain;
         let (range, lines) = match self.operation {
-            _ if domain.len > LARGEST_SWEPT_BITS => (0, 0),
+            _ if domain.len > LARGEST_SWEPT_BITS || self.operation.is_whole() => (0, 0),
             Operation::Rank | Operation::Rank0 => {
                 (domain.len, domain.len.div_ceil(BITS_PER_CACHE_LINE))
             }
@@ -198,7 +198,7 @@ impl Checksums {
     ) -> usize {
         let pass = self.stretch.prefix(count);
         let of_lap = match (contestant.id, &oracle.data) {
-            (ContestantId::WORD_READ, Data::Bits(bits)) => {
+            (ContestantId::WORD_READ, Data::Bits(bits, _)) => {
                 queries.words_of(pass).iter().fold(0usize, |sum, position| {
                     sum.wrapping_add(bits.words()[position / 64] as usize)
                 })

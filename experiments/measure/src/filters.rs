@@ -118,10 +118,9 @@ impl Files {
             } {
                 // The name of `.` is that of the folder that it stands for.
                 let name = name_of(&folder.canonicalize()?);
-                for mut member in read_each(&[folder], read_list)? {
-                    member.collection = Some(name.clone());
-                    sources.push(member);
-                }
+                let members = read_each(&[folder], read_list)?;
+                let pairs = members.iter().zip(members.iter().cycle().skip(1));
+                sources.extend(pairs.map(|(own, next)| own.in_collection(&name, next)));
             }
         }
         sources.extend(

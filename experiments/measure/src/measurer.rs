@@ -164,7 +164,7 @@ impl<'a> Measurer<'a> {
         let (source, Run { seed, quick, .. }) = (&input.cell.source, &self.description.run);
         let rrr = [ContestantId::RRR, ContestantId::RRR_PUBLISHED];
         let is_rrr = |variant: &Variant| rrr.contains(&variant.contestant.id);
-        if let Data::Bits(bits) = &input.oracle.data
+        if let Data::Bits(bits, _) = &input.oracle.data
             && input.variants.iter().any(is_rrr)
         {
             dataset

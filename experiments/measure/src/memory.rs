@@ -25,10 +25,12 @@ pub fn default_budget(machine: &Machine) -> u64 {
 /// The bytes that these variants need together.
 pub fn need(source: &Source, variants: &[Variant]) -> u64 {
     // The input, the oracle, and the temporaries of the greediest build.
-    let (plain_bytes, overhead) = match source.kind.subject() {
-        Subject::Bits => (source.len as f64 / 8.0, 3.3),
-        Subject::Symbols => (source.len as f64, 12.0),
-        Subject::Values | Subject::Corpus => (source.len as f64, 18.0),
+    // A worker holds one more copy of the input, which for values is eight bytes each.
+    let (plain_bytes, overhead, copy) = match source.kind.subject() {
+        Subject::Bits => (source.len as f64 / 8.0, 3.3, 1.0),
+        Subject::Symbols => (source.len as f64, 12.0, 1.0),
+        Subject::Values => (source.len as f64, 18.0, 8.0),
+        Subject::Corpus => (source.len as f64, 18.0, 1.0),
     };
     let places: BTreeSet<Place> = variants.iter().map(|&variant| Place::of(variant)).collect();
     let copies = places.iter().filter(|&&place| place != Place::THIS_PROCESS);
@@ -36,7 +38,7 @@ pub fn need(source: &Source, variants: &[Variant]) -> u64 {
         .iter()
         .map(|variant| variant.contestant.footprint)
         .sum();
-    ((overhead + copies.count() as f64 + structures) * plain_bytes) as u64
+    ((overhead + copy * copies.count() as f64 + structures) * plain_bytes) as u64
 }
 
 /// Why `variant` does not fit even alone, if it does not.

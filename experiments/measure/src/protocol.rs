@@ -4,7 +4,7 @@
 use pareto_bits_samples::Origin;
 
 use crate::contestants::{Builds, Contestant};
-use crate::queries::{LIST_LEN, Mode};
+use crate::queries::{LIST_LEN, Mode, Operation};
 
 /// In which rounds a series has a sample.
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
@@ -115,15 +115,17 @@ impl Protocol {
     }
 
     /// The queries in a sample, at `pace` nanoseconds each.
-    pub fn sample_queries(&self, pace: f64) -> usize {
-        let affordable = self.queries.min(queries_in(self.longest_sample, pace));
-        affordable.max(queries_in(self.shortest_sample, pace))
+    pub fn sample_queries(&self, operation: Operation, pace: f64) -> usize {
+        let affordable = self
+            .queries
+            .min(queries_in(operation, self.longest_sample, pace));
+        affordable.max(queries_in(operation, self.shortest_sample, pace))
     }
 
-    pub fn rewarm_queries(&self, mode: Mode, pace: f64) -> usize {
+    pub fn rewarm_queries(&self, operation: Operation, mode: Mode, pace: f64) -> usize {
         match mode {
             Mode::Repeated => self.learning_laps * LIST_LEN,
-            _ => self.queries.min(queries_in(self.rewarm, pace)),
+            _ => self.queries.min(queries_in(operation, self.rewarm, pace)),
         }
     }
 
@@ -154,8 +156,13 @@ impl Protocol {
     }
 }
 
-pub fn queries_in(nanos: u64, pace: f64) -> usize {
-    ((nanos as f64 / pace) as usize).clamp(FEWEST_QUERIES, MOST_QUERIES)
+pub fn queries_in(operation: Operation, nanos: u64, pace: f64) -> usize {
+    let fewest = if operation.is_whole() {
+        1
+    } else {
+        FEWEST_QUERIES
+    };
+    ((nanos as f64 / pace) as usize).clamp(fewest, MOST_QUERIES)
 }
 
 #[cfg(test)]
@@ -165,7 +172,8 @@ mod tests {
     #[test]
     fn a_sample_is_bounded_in_queries_and_in_time() {
         assert_eq!(
-            [0.1, 2.0, 100.0, 1e6].map(|pace| Protocol::CLAIMS.sample_queries(pace)),
+            [0.1, 2.0, 100.0, 1e6]
+                .map(|pace| Protocol::CLAIMS.sample_queries(Operation::Rank, pace)),
             [MOST_QUERIES, 100_000, 5000, FEWEST_QUERIES]
         );
     }

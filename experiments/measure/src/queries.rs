@@ -69,6 +69,10 @@ names! {
         Count64 = COUNT_64,
         Locate = LOCATE,
         Extract = EXTRACT,
+        IntersectionCount = INTERSECTION_COUNT,
+        Intersection = INTERSECTION,
+        Union = UNION,
+        FromPositions = FROM_POSITIONS,
     }
 }
 
@@ -128,6 +132,15 @@ impl fmt::Display for Series {
 }
 
 impl Operation {
+    /// Whether it works on a whole bitmap. It then ignores its query, and may take milliseconds.
+    pub(crate) fn is_whole(self) -> bool {
+        use Operation::*;
+        matches!(
+            self,
+            IntersectionCount | Intersection | Union | FromPositions
+        )
+    }
+
     /// The words that make one query.
     ///
     /// | Operation | Words |
@@ -177,7 +190,7 @@ impl Domain {
             (Successor, &[bound]) => bound < count(0),
             (Count | Count8 | Count64 | Locate, pattern) => pattern.len() == operation.arity(),
             (Extract, &[start]) => self.len.saturating_sub(start) >= EXTRACT_LEN,
-            _ => false,
+            _ => operation.is_whole(),
         }
     }
 }

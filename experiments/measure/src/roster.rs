@@ -33,11 +33,16 @@ pub fn only_where<const N: usize>(lineups: [(Lineup, bool); N]) -> Vec<Lineup> {
 pub fn field(source: &Source, build: Build, is_main: bool) -> Vec<Variant> {
     let is_sweep = source.density_percent.is_some() && !is_main;
     let is_half_full = source.density_percent == Some(50.0);
+    let is_sparse = source.density_percent.is_some_and(|percent| percent <= 1.0);
     let is_short = source.len <= 10_000_000 || source.kind.is_named();
     let lineups: &[Lineup] = match (source.kind.subject(), build) {
         (Subject::Bits, Build::Native) if source.collection.is_some() => &[OnCollections],
         // The plain structures take the same time at any density, which the main grid shows.
-        (Subject::Bits, Build::Native) if is_sweep && !is_half_full => &[Yardsticks, Compressors],
+        (Subject::Bits, Build::Native) if is_sweep && !is_half_full => &only_where([
+            (Yardsticks, true),
+            (SparseSelect, is_sparse),
+            (Compressors, true),
+        ]),
         (Subject::Bits, Build::Native) => &only_where([
             (Floors, true),
             (Closest, true),
@@ -55,9 +60,10 @@ pub fn field(source: &Source, build: Build, is_main: bool) -> Vec<Variant> {
         (Subject::Bits, Build::Default) if is_main => &[Small],
         (Subject::Bits, Build::X86V3) if is_main => &[Closest, RankOnly],
         (Subject::Bits, Build::X86V2) if is_main => &[Closest],
+        (Subject::Bits, Build::X86V3 | Build::X86V2) if is_sparse => &[SparseSelect],
         (Subject::Symbols, Build::Native) => &[Trees, Matrices],
         (Subject::Symbols, Build::X86V3) if source.kind != InputKind::RandomBytes => &[Trees],
-        (Subject::Values, Build::Native) => &[Sequences],
+        (Subject::Values, Build::Native | Build::X86V3 | Build::X86V2) => &[Sequences],
         (Subject::Corpus, Build::Native) => &[FastIndexes, OtherIndexes],
         (Subject::Corpus, Build::X86V3) => &[FastIndexes],
         _ => &[],

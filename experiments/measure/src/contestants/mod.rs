@@ -13,6 +13,7 @@ mod baselines;
 mod field;
 mod ours;
 mod row;
+mod sets;
 mod stand_ins;
 mod symbols;
 mod table;

@@ -48,7 +48,7 @@ fn one_by_one<T: RankSelect + 'static>(adapter: Adapter<T>) -> Adapter<T> {
     .looped(Rank, Mode::Iterator, iterate)
 }
 
-fn in_batches_too<T: RankSelect + 'static>(adapter: Adapter<T>) -> Adapted {
+pub fn in_batches_too<T: RankSelect + 'static>(adapter: Adapter<T>) -> Adapted {
     one_by_one(adapter)
         .batch(Rank, T::rank1_batch, |rank| rank)
         .batch(Select1, T::select1_batch, found)

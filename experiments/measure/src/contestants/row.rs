@@ -88,8 +88,10 @@ pub enum Lineup {
     /// The control of the comparison.
     FieldWorker,
     Floors,
-    /// Dense and those who can beat it.
+    /// Dense, Rapid and those who can beat them.
     Closest,
+    /// Rapid and those who can beat its select on sparse bits.
+    SparseSelect,
     /// Larger indexes for rank alone, which may be the fastest.
     RankOnly,
     /// More of those, which only the figures need.
@@ -117,6 +119,8 @@ pub type Limit = fn(&Source) -> Option<&'static str>;
 /// The adapter for the kind of input that it takes.
 pub enum Runs {
     Bits(fn(&Rc<BitVec>) -> Adapted),
+    /// Bits, and their neighbour if they are a member of a collection.
+    Sets(fn(&Rc<BitVec>, Option<&BitVec>) -> Adapted),
     Symbols(fn(&Rc<Symbols>) -> Adapted),
     Values(fn(&Rc<Values>) -> Adapted),
     Corpus(fn(&Rc<Corpus>) -> Adapted),
@@ -154,7 +158,7 @@ impl Contestant {
 impl Row {
     pub fn subject(&self) -> Subject {
         match self.runs {
-            Runs::Bits(_) => Subject::Bits,
+            Runs::Bits(_) | Runs::Sets(_) => Subject::Bits,
             Runs::Symbols(_) => Subject::Symbols,
             Runs::Values(_) => Subject::Values,
             Runs::Corpus(_) => Subject::Corpus,
@@ -218,7 +222,8 @@ impl Row {
     /// Builds it in this process, or says why that cannot be.
     pub fn enter(&self, data: &Data) -> Result<Instance, String> {
         let adapter = match (&self.runs, data) {
-            (Runs::Bits(adapt), Data::Bits(bits)) => adapt(bits),
+            (Runs::Bits(adapt), Data::Bits(bits, _)) => adapt(bits),
+            (Runs::Sets(adapt), Data::Bits(bits, neighbour)) => adapt(bits, neighbour.as_deref()),
             (Runs::Symbols(adapt), Data::Symbols(symbols)) => adapt(symbols),
             (Runs::Values(adapt), Data::Values(values)) => adapt(values),
             (Runs::Corpus(adapt), Data::Corpus(corpus)) => adapt(corpus),

@@ -4,7 +4,7 @@
 //! follow it.
 
 use pareto_bits::lab::KernelKind;
-use pareto_bits::{BlockBitVec, CompressedBitVec, DenseBitVec, FastBitVec, RrrBitVec};
+use pareto_bits::{BlockBitVec, CompressedBitVec, DenseBitVec, FastBitVec, RapidBitVec, RrrBitVec};
 use pareto_bits_samples::Form::{AsPublished, Tuned};
 use pareto_bits_samples::unstable::{ContestantId, Profile};
 use pareto_bits_samples::{InputKind, Subject};
@@ -14,9 +14,9 @@ use super::field::*;
 use super::row::Builds::{Affordable, EveryBlock, Never, Several};
 use super::row::Coding::{Compressed, Plain};
 use super::row::Lineup::*;
-use super::row::Runs::{Bits, Sdsl, Symbols};
+use super::row::Runs::{Bits, Sdsl, Sets, Symbols};
 use super::row::{Library, Role, Row, Runs};
-use super::{baselines, ours, stand_ins};
+use super::{baselines, ours, sets, stand_ins};
 use crate::inputs::Source;
 
 const fn unpinned(name: &'static str, lacks_on_arm64: Option<&'static str>) -> Library {
@@ -101,12 +101,18 @@ fn short_texts(source: &Source) -> Option<&'static str> {
 
 /// An adapter that only the feature `field` builds, and perhaps only for some targets.
 macro_rules! field {
+    (Sets($adapter:expr)) => {
+        field!(Bits, Sets($adapter), all(), "")
+    };
     ($subject:ident($adapter:expr)) => {
         field!($subject($adapter), all(), "")
     };
-    ($subject:ident($adapter:expr), $target:meta, $reason:expr) => {{
+    ($subject:ident($adapter:expr), $target:meta, $reason:expr) => {
+        field!($subject, Runs::$subject($adapter), $target, $reason)
+    };
+    ($subject:ident, $runs:expr, $target:meta, $reason:expr) => {{
         #[cfg(all(feature = "field", $target))]
-        let runs = Runs::$subject($adapter);
+        let runs = $runs;
         #[cfg(all(feature = "field", not($target)))]
         let runs = Runs::Absent(Subject::$subject, $reason);
         #[cfg(not(feature = "field"))]
@@ -175,6 +181,8 @@ pub static TABLE: &[Row] = rows! {
     // Plain bits
     "dense", "Dense", OURS, Role::Ours, Plain, 1.07,
         EveryBlock, [Paper, Closest, Yardsticks, Small], any_input, Bits(ours::tuned::<DenseBitVec>);
+    "rapid", "Rapid", OURS, Role::Ours, Plain, 1.45,
+        Several, [Closest, Yardsticks, SparseSelect], any_input, Bits(ours::tuned::<RapidBitVec>);
     "quadrank", "quadrank BiRank", QUADRANK, Role::Rival, Plain, 1.07,
         Affordable, [Closest], any_input, with_avx2!(Bits(quadrank::bits::<::quadrank::BiRank16>));
     "sux-small", "sux Small", SUX, Role::Rival, Plain, 1.07,
@@ -184,23 +192,23 @@ pub static TABLE: &[Row] = rows! {
     "bitm", "bitm 101111", BITM, Role::Rival, Plain, 1.07,
         Affordable, [Closest, Small], any_input, field!(Bits(plain::bitm));
     "sux-adapt", "sux SelectAdaptConst", SUX, Role::Rival, Plain, 1.6,
-        Affordable, [Closest], any_input, field!(Bits(sux::adapt_const));
+        Affordable, [Closest, SparseSelect], any_input, field!(Bits(sux::adapt_const));
     "sux-select-adapt", "sux SelectAdapt", SUX, Role::Rival, Plain, 1.6,
-        Affordable, [Closest, Yardsticks], any_input, field!(Bits(sux::adapt));
+        Affordable, [Closest, Yardsticks, SparseSelect], any_input, field!(Bits(sux::adapt));
     "sux-short-span", "sux SelectAdapt 2048", SUX, Role::Rival, Plain, 2.2,
-        Affordable, [Closest], any_input, field!(Bits(sux::short_span));
+        Affordable, [Closest, SparseSelect], any_input, field!(Bits(sux::short_span));
     "qwt-wide", "qwt RSWide", QWT, Role::Rival, Plain, 1.07,
         Affordable, [Closest, Small], any_input, field!(Bits(plain::qwt::<qwt::RSWide>));
     "vers", "vers RsVec", VERS, Role::Rival, Plain, 1.07,
         Affordable, [Closest, Small], any_input, field!(Bits(plain::vers));
     "sux-select9", "sux Select9", SUX, Role::Rival, Plain, 1.6,
-        Affordable, [Closest], any_input, field!(Bits(sux::select9));
+        Affordable, [Closest, SparseSelect], any_input, field!(Bits(sux::select9));
     "qwt-narrow", "qwt RSNarrow", QWT, Role::Rival, Plain, 1.35,
         Affordable, [Closest], any_input, field!(Bits(plain::qwt::<qwt::RSNarrow>));
     "sucds-rank9sel", "sucds Rank9Sel", SUCDS, FOR_BOTH, Plain, 1.35,
         Affordable, [Paper, OtherPlain], any_input, Bits(stand_ins::rank9sel);
     "sucds-darray", "sucds DArray", SUCDS, FOR_SELECT, Plain, 2.0,
-        Affordable, [Paper, OnShortBits], slow_past_1g, Bits(stand_ins::darray);
+        Affordable, [Paper, OnShortBits, SparseSelect], slow_past_1g, Bits(stand_ins::darray);
     "succinct", "succinct Rank9", SUCCINCT, FOR_BOTH, Plain, 1.35,
         Affordable, [Paper, OtherPlain], behind_past_1g, Bits(stand_ins::succinct);
     "sdsl-plain", "SDSL v + mcl", SDSL, Role::Rival, Plain, 1.6,
@@ -232,15 +240,15 @@ pub static TABLE: &[Row] = rows! {
 
     // Compressed bits
     "compressed", "Compressed", OURS, Role::Ours, Compressed, 1.07,
-        Several, [PaperExtras, Compressors, OnCollections], any_input, Bits(ours::tuned::<CompressedBitVec>);
+        Several, [PaperExtras, Compressors, OnCollections], any_input, Sets(sets::compressed);
     "rsdict", "rsdict", RSDICT, Role::Rival, Compressed, 1.6,
         Affordable, [Compressors], behind_past_1g, field!(Bits(compact::rsdict));
     "sucds-sarray", "sucds SArray", SUCDS, Role::Rival, Compressed, 3.5,
         Affordable, [Compressors], short_or_sparse, Bits(stand_ins::sarray);
     "sux-elias-fano", "sux Elias-Fano", SUX, Role::Rival, Compressed, 3.5,
-        Affordable, [Closest, Compressors, OnCollections], sparse_if_huge, field!(Bits(sux::elias_fano));
+        Affordable, [Closest, SparseSelect, Compressors, OnCollections], sparse_if_huge, field!(Bits(sux::elias_fano));
     "roaring", "Roaring", ROARING, Role::Rival, Compressed, 1.07,
-        Affordable, [Compressors, OnCollections], slow_past_1g, field!(Bits(compact::roaring));
+        Affordable, [Compressors, OnCollections], slow_past_1g, field!(Sets(compact::roaring));
     "sdsl-rrr15", "SDSL rrr 15", SDSL, Role::Rival, Compressed, 1.35,
         Affordable, [PaperExtras, Compressors], slow_past_1g, Sdsl(Subject::Bits);
     "sdsl-rrr63", "SDSL rrr 63", SDSL, Role::Rival, Compressed, 1.07,

@@ -69,7 +69,7 @@ impl Host for Watched {
 }
 
 fn bits(ones: Range<usize>) -> Data {
-    Data::Bits(Rc::new(BitVec::from_positions(ones, 1000).unwrap()))
+    Data::Bits(Rc::new(BitVec::from_positions(ones, 1000).unwrap()), None)
 }
 
 /// Times select1 on small inputs that go by the names of the paper's own.

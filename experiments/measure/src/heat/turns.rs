@@ -107,9 +107,11 @@ impl InputState<'_> {
     fn warm(&mut self, variant: Variant, queries: &Rc<Queries>, pool: Pass) -> Result<()> {
         let shares = self.instances[&variant].series.len() as u64;
         let share = self.heat.protocol.warm_up.div_ceil(shares);
+        let (operation, mode) = (queries.operation(), pool.mode);
         let (mut spent, mut pace) = (0, f64::INFINITY);
         while spent < share {
-            let passes @ [Pass { count, .. }] = [pool.prefix(queries_in(share - spent, pace))];
+            let count = queries_in(operation, share - spent, pace);
+            let passes @ [Pass { count, .. }] = [pool.prefix(count)];
             let nanos = self
                 .host(variant)
                 .turn(variant.contestant, queries, &passes)?[0]
@@ -117,7 +119,6 @@ impl InputState<'_> {
                 .nanos;
             (spent, pace) = (spent + nanos, pace.min(nanos as f64 / count as f64));
         }
-        let (operation, mode) = (queries.operation(), pool.mode);
         self.set_pace(variant, Series { operation, mode }, pace);
         Ok(())
     }
@@ -138,8 +139,8 @@ impl InputState<'_> {
         let mut draw = Draw::new(self.oracle, operation, self.heat.seed, &label);
         let sweep = draw.sweep();
         let stretch = |(mode, pace)| {
-            let rewarm = protocol.rewarm_queries(mode, pace);
-            draw.warmed(mode, rewarm, protocol.sample_queries(pace))
+            let rewarm = protocol.rewarm_queries(operation, mode, pace);
+            draw.warmed(mode, rewarm, protocol.sample_queries(operation, pace))
         };
         let passes: Vec<[Pass; 2]> = fastest.into_iter().map(stretch).collect();
         let queries = draw.finish()?;
@@ -175,8 +176,12 @@ impl InputState<'_> {
         );
         for (mode, timing) in &due {
             let Stretch { rewarm, sample } = &drawn.stretches[mode];
-            passes.push(rewarm.prefix(protocol.rewarm_queries(*mode, timing.pace)));
-            passes.push(sample.stretch.prefix(protocol.sample_queries(timing.pace)));
+            passes.push(rewarm.prefix(protocol.rewarm_queries(operation, *mode, timing.pace)));
+            passes.push(
+                sample
+                    .stretch
+                    .prefix(protocol.sample_queries(operation, timing.pace)),
+            );
         }
         let outcomes = self
             .host(variant)
@@ -191,6 +196,8 @@ impl InputState<'_> {
                     == checksums.expected(self.oracle, &drawn.queries, variant.contestant, count),
                 "it gave a wrong answer in {series}"
             );
+            // As in a build, the faults on a new bitmap's memory are part of the time.
+            let faults = if operation.is_whole() { 0 } else { faults };
             self.record(variant, series, count, timed.nanos, faults);
             self.set_pace(variant, series, timed.nanos as f64 / count as f64);
         }

@@ -6,7 +6,7 @@
 //! | Request | Reply |
 //! |---|---|
 //! | `describe` | the kernel's name, a tab, the target features |
-//! | `load LEN`, then the 64-bit words | `ok` |
+//! | `load LEN` or `load-values LEN`, then the 64-bit words | `ok` |
 //! | `load-symbols LEN MARKER_ROW`, or `load-corpus LEN`, then the bytes | `ok` |
 //! | `enter CONTESTANT` | `ready NANOS {PART=BYTES} {OPERATION/MODE}` or `unable REASON` |
 //! | `rebuild CONTESTANT COUNT` | `NANOS` |
@@ -117,13 +117,16 @@ impl Remote {
 impl Host for Remote {
     fn load(&mut self, data: &Data) -> Result<()> {
         let (request, array): (_, &[u8]) = match data {
-            Data::Bits(bits) => (format!("load {}", bits.len()), cast_slice(bits.words())),
+            Data::Bits(bits, _) => (format!("load {}", bits.len()), cast_slice(bits.words())),
             Data::Symbols(symbols) => {
                 let (len, marker_row) = (symbols.bytes.len(), symbols.marker_row);
                 (format!("load-symbols {len} {marker_row}"), &symbols.bytes)
             }
             Data::Corpus(text) => (format!("load-corpus {}", text.bytes.len()), &text.bytes),
-            Data::Values(_) => bail!("workers take no sorted values"),
+            Data::Values(values) => (
+                format!("load-values {}", values.domain.len),
+                cast_slice(&values.sorted),
+            ),
         };
         self.start()?;
         self.ask(&request, array).map(drop)

@@ -8,7 +8,7 @@ use pareto_bits::BitVec;
 
 use super::{BuildResult, Host, Local, Outcome, Size};
 use crate::compiled::Compiled;
-use crate::inputs::{Corpus, Data, Symbols};
+use crate::inputs::{Corpus, Data, Symbols, Values};
 use crate::queries::{Domain, Pass, Queries};
 
 /// Answers requests on standard input until it ends.
@@ -58,7 +58,11 @@ impl Worker {
             ["load", len] => {
                 let len: usize = len.parse()?;
                 let bits = BitVec::from_words(read_array(input, len.div_ceil(64))?, len)?;
-                self.load(&Data::Bits(Rc::new(bits)))?
+                self.load(&Data::Bits(Rc::new(bits), None))?
+            }
+            ["load-values", len] => {
+                let values = Values::new(read_array(input, len.parse()?)?);
+                self.load(&Data::Values(Rc::new(values)))?
             }
             ["load-symbols", len, marker_row] => {
                 let symbols = Symbols::new(read_array(input, len.parse()?)?, marker_row.parse()?);

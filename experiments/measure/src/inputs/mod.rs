@@ -36,8 +36,8 @@ pub fn random(seed: u64, purpose: &str) -> Random {
 /// An input in memory.
 #[derive(Clone)]
 pub enum Data {
-    /// A bit vector.
-    Bits(Rc<BitVec>),
+    /// A bit vector and, for a member of a collection, the neighbour with which it is combined.
+    Bits(Rc<BitVec>, Option<Rc<BitVec>>),
     /// A sequence of bytes.
     Symbols(Rc<Symbols>),
     /// Sorted integers.
@@ -49,7 +49,7 @@ pub enum Data {
 impl Data {
     pub(crate) fn domain(&self) -> Domain {
         match self {
-            Self::Bits(bits) => {
+            Self::Bits(bits, _) => {
                 let (len, ones) = (bits.len(), bits.count_ones());
                 let counts = vec![len - ones, ones];
                 Domain { len, counts }
@@ -133,12 +133,20 @@ impl Source {
     pub(crate) fn read_positions(path: &Path, credit: Option<&str>) -> Result<Self> {
         let bits = pareto_bits_input::read_bits(path)?;
         ensure!(!bits.is_empty(), "it holds no positions");
-        Ok(Self::named(
-            InputKind::Positions,
-            name_of(path),
-            Data::Bits(Rc::new(bits)),
-            credit,
-        ))
+        let (name, data) = (name_of(path), Data::Bits(Rc::new(bits), None));
+        Ok(Self::named(InputKind::Positions, name, data, credit))
+    }
+
+    /// Makes this list a member of a collection, in which `next` follows it.
+    pub(crate) fn in_collection(&self, name: &str, next: &Self) -> Self {
+        let mut member = self.clone();
+        member.collection = Some(name.to_owned());
+        if let (Some(Data::Bits(_, neighbour)), Some(Data::Bits(bits, _))) =
+            (&mut member.file, &next.file)
+        {
+            *neighbour = Some(bits.clone());
+        }
+        member
     }
 
     /// Gives the text's BWT, and unless it is very short, the text itself to be searched.
@@ -167,7 +175,8 @@ impl Source {
         let len = usize::try_from(self.len).context("the size is too large for this target")?;
         let words = || corpus::made_up_words(len, &mut random(seed, "made-up words"));
         let random = &mut random(seed, &self.name);
-        let bits = |words| BitVec::from_words(words, len).map(|bits| Data::Bits(Rc::new(bits)));
+        let bits =
+            |words| BitVec::from_words(words, len).map(|bits| Data::Bits(Rc::new(bits), None));
         Ok(match self.kind {
             InputKind::RandomBytes => Data::Symbols(Rc::new(Symbols::random(len, random))),
             InputKind::GeneratedText => Data::Symbols(Rc::new(Symbols::of_text(&words())?)),
@@ -190,7 +199,7 @@ impl Source {
 
     pub(crate) fn describe(&self, data: &Data) -> Input {
         let (ones, symbol_bits) = match data {
-            Data::Bits(bits) => (Some(bits.count_ones() as u64), None),
+            Data::Bits(bits, _) => (Some(bits.count_ones() as u64), None),
             Data::Symbols(symbols) => (None, Some(symbols.width())),
             Data::Values(_) | Data::Corpus(_) => (None, None),
         };
@@ -210,7 +219,7 @@ impl Hash for Source {
     fn hash<H: Hasher>(&self, state: &mut H) {
         (&self.name, &self.collection, &self.credit).hash(state);
         match &self.file {
-            Some(Data::Bits(bits)) => bits.words().hash(state),
+            Some(Data::Bits(bits, _)) => bits.words().hash(state),
             Some(Data::Symbols(symbols)) => symbols.bytes.hash(state),
             Some(Data::Corpus(corpus)) => corpus.bytes.hash(state),
             Some(Data::Values(_)) | None => {}

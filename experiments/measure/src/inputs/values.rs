@@ -12,20 +12,20 @@ pub struct Values {
 }
 
 impl Values {
+    pub fn new(sorted: Vec<u64>) -> Self {
+        assert!(sorted.is_sorted(), "the rivals' unchecked calls rely on it");
+        let (len, counts) = (sorted.len(), vec![sorted[sorted.len() - 1] as usize + 1]);
+        let domain = Domain { len, counts };
+        Self { sorted, domain }
+    }
+
     fn from_gaps(len: usize, mut gap: impl FnMut() -> u64) -> Self {
         let mut value = 0;
         let next = |_| {
             value += gap();
             value
         };
-        let sorted = (0..len).map(next).collect();
-        Self {
-            sorted,
-            domain: Domain {
-                len,
-                counts: vec![value as usize + 1],
-            },
-        }
+        Self::new((0..len).map(next).collect())
     }
 
     /// Gaps of 0 to 200, so that a few values repeat.

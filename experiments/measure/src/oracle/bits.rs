@@ -10,6 +10,9 @@ pub struct BitCounts {
     bits: Rc<BitVec>,
     ones_before: Vec<usize>,
     zeros_before: Vec<usize>,
+    /// These two count the ones of the neighbour, and those that it shares with the bits.
+    pub in_neighbour: usize,
+    pub in_both: usize,
 }
 
 fn ones_in(words: &[u64]) -> usize {
@@ -17,7 +20,7 @@ fn ones_in(words: &[u64]) -> usize {
 }
 
 impl BitCounts {
-    pub fn new(bits: &Rc<BitVec>) -> Self {
+    pub fn new(bits: &Rc<BitVec>, neighbour: Option<&BitVec>) -> Self {
         let before =
             |total: &mut usize, words| Some(std::mem::replace(total, *total + ones_in(words)));
         let ones_before: Vec<usize> = bits
@@ -30,7 +33,11 @@ impl BitCounts {
             .enumerate()
             .map(|(block, ones)| block * WORDS_PER_COUNT * 64 - ones)
             .collect();
+        let other = neighbour.map_or(&[][..], BitVec::words);
+        let pairs = bits.words().iter().zip(other);
         Self {
+            in_neighbour: ones_in(other),
+            in_both: pairs.map(|(a, b)| ones_in(&[a & b])).sum(),
             bits: bits.clone(),
             ones_before,
             zeros_before,

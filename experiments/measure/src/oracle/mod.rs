@@ -30,7 +30,7 @@ impl Oracle {
     /// Counts through `data` once.
     pub fn new(data: &Data) -> Self {
         let index = match data {
-            Data::Bits(bits) => Index::Bits(BitCounts::new(bits)),
+            Data::Bits(bits, neighbour) => Index::Bits(BitCounts::new(bits, neighbour.as_deref())),
             Data::Symbols(symbols) => Index::Symbols(Histograms::new(symbols)),
             Data::Values(values) => Index::Values(values.clone()),
             Data::Corpus(corpus) => Index::Corpus(Suffixes::new(corpus)),
@@ -59,6 +59,11 @@ impl Oracle {
             (Index::Bits(bits), Rank0, &[position]) => position - bits.rank(position),
             (Index::Bits(bits), Select1, &[rank]) => bits.select(true, rank),
             (Index::Bits(bits), Select0, &[rank]) => bits.select(false, rank),
+            (Index::Bits(bits), IntersectionCount | Intersection, _) => bits.in_both,
+            (Index::Bits(bits), Union, _) => {
+                self.domain.counts[1] + bits.in_neighbour - bits.in_both
+            }
+            (Index::Bits(_), FromPositions, _) => self.domain.counts[1],
             (Index::Symbols(text), Get, &[position]) => text.symbols.bytes[position].into(),
             (Index::Symbols(text), SymbolRank, &[symbol, position]) => text.rank(symbol, position),
             (Index::Symbols(text), SymbolSelect, &[symbol, rank]) => text.select(symbol, rank),
@@ -98,7 +103,7 @@ mod tests {
     #[test]
     fn bit_answers_agree_with_a_scan() {
         let data = Source::uniform(1500, 30.0).data(1).unwrap();
-        let (oracle, Data::Bits(bits)) = (Oracle::new(&data), &data) else {
+        let (oracle, Data::Bits(bits, _)) = (Oracle::new(&data), &data) else {
             panic!("not bits")
         };
         let (mut ones, mut zeros) = (0, 0);
