@@ -65,6 +65,9 @@ pub fn run(arguments: &Arguments) -> Result<(), Failure> {
     let mut patterns = Patterns::new(typed.map(|pattern| pattern.as_encoded_bytes()))?;
     if let Some(file) = file {
         patterns.add_file(file, arguments.lines)?;
+        if patterns.len() == arguments.patterns.len() {
+            terminal::note(file, "holds no pattern");
+        }
     }
     if arguments.both_strands {
         patterns.add_reverse_strand(is_rna(&index))?;

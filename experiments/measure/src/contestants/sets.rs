@@ -18,13 +18,17 @@ impl<S: 'static> Adapter<S> {
     }
 }
 
+pub fn ones_of(bits: &BitVec) -> Vec<usize> {
+    CompressedBitVec::from(bits.clone()).ones().collect()
+}
+
 pub fn compressed(bits: &Rc<BitVec>, neighbour: Option<&BitVec>) -> Adapted {
     let adapter = Adapter::new(bits, BitVec::clone, CompressedBitVec::from);
     let Some(neighbour) = neighbour else {
         return super::ours::in_batches_too(adapter);
     };
     let [a, b, c] = [(); 3].map(|()| CompressedBitVec::from(neighbour.clone()));
-    let (positions, len) = (Vec::from_iter(bits.ones()), bits.len());
+    let (positions, len) = (ones_of(bits), bits.len());
     let adapter = adapter
         .whole(IntersectionCount, move |own| own.intersection_count(&a))
         .whole(Intersection, move |own| black_box(own & &b).count_ones())

@@ -68,10 +68,10 @@ impl HeaderSearch<'_> {
             rows = &rows[1..];
         }
         let is_from_pandas = matches!(rows, [first, next, ..] if are_names_of_pandas(&first.row, &next.row, self.head.meaning));
-        let first = rows.first().copied().cloned();
+        let first = rows.first().copied();
         match self.head.reader.header {
             Some(false) => None,
-            _ if is_from_pandas || self.starts_with_names(rows) => first,
+            _ if is_from_pandas || self.starts_with_names(rows) => first.cloned(),
             None => None,
             // The header that the user expects may start with `#`.
             Some(true) => {
@@ -83,7 +83,9 @@ impl HeaderSearch<'_> {
                     .iter()
                     .take_while(|sampled| sampled.is_comment());
                 let mut headers = comments.flat_map(|comment| self.readings(comment));
-                headers.find(|header| fits(&header.row)).or(first)
+                headers
+                    .find(|header| fits(&header.row))
+                    .or_else(|| first.cloned())
             }
         }
     }

@@ -9,6 +9,7 @@ use rsdict::RsDict;
 
 use crate::contestants::adapter::{Adapted, Adapter};
 use crate::contestants::found;
+use crate::contestants::sets::ones_of;
 use crate::queries::Operation::*;
 
 pub fn rsdict(bits: &Rc<BitVec>) -> Adapted {
@@ -39,7 +40,7 @@ pub fn roaring(bits: &Rc<BitVec>, neighbour: Option<&BitVec>) -> Adapted {
     let mut adapter = Adapter::reading(bits, convert, build);
     if let Some(neighbour) = neighbour {
         let [a, b, c] = [(); 3].map(|()| build(&convert(neighbour)));
-        let positions = Vec::from_iter(bits.ones().map(|position| position as u32));
+        let positions = Vec::from_iter(ones_of(bits).into_iter().map(|position| position as u32));
         let ones = |bitmap| optimized(bitmap).len() as usize;
         adapter = adapter
             .whole(IntersectionCount, move |own| {
