@@ -125,6 +125,22 @@ fn a_compressed_vector_builds_or_reports_the_lack_of_memory() {
 }
 
 #[test]
+fn compressed_vectors_combine_or_report_the_lack_of_memory() {
+    let [a, b] = [3, 7].map(|step| {
+        CompressedBitVec::from_positions((0..30_000).map(|k| k * step), 1 << 20).unwrap()
+    });
+    for operator in [
+        CompressedBitVec::try_and,
+        CompressedBitVec::try_or,
+        CompressedBitVec::try_xor,
+        CompressedBitVec::try_minus,
+    ] {
+        assert!(blocks_needed(|| operator(&a, &b)) > 1);
+    }
+    assert!(blocks_needed(|| a.try_not()) > 1);
+}
+
+#[test]
 fn a_compressed_vector_of_version_1_converts_or_reports_the_lack_of_memory() {
     let bytes = include_bytes!("fixtures/compressed-1/regions.pbits");
     assert!(blocks_needed(|| CompressedBitVec::from_bytes(bytes)) > 2);

@@ -20,6 +20,12 @@ fn chunk(encoded: impl Encoded, i: usize) -> Chunk {
         #[inline(always)]
         |part| {
             match part {
+                Part::One(position) => {
+                    found.bits |= from_on(position) & !from_on(position + 1);
+                    if position - i < 63 {
+                        return ControlFlow::Continue(());
+                    }
+                }
                 Part::Ones(run) => {
                     found.bits |= from_on(run.start) & !from_on(run.end);
                     if run.end - i < 64 {
@@ -93,6 +99,8 @@ impl CompressedBitVec {
             from,
             #[inline(always)]
             |part| match part {
+                Part::One(at) if bit => out.extend(core::iter::once(at)),
+                Part::One(at) => out.extend(core::mem::replace(&mut passed, at + 1)..at),
                 Part::Ones(run) if bit => out.extend(run),
                 Part::Ones(run) => out.extend(core::mem::replace(&mut passed, run.end)..run.start),
                 Part::Mixed { start, chunk } => {
@@ -119,6 +127,7 @@ impl CompressedBitVec {
             from,
             #[inline(always)]
             |part| match part {
+                Part::One(at) => out.push(at..at + 1),
                 Part::Ones(run) => out.push(run),
                 Part::Mixed {
                     start,

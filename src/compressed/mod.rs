@@ -10,6 +10,7 @@
 //! | body | A range of bits in one encoding |
 //! | tail | Equal bits that follow a body, and take no space |
 //! | region | A body and its tail |
+//! | stretch | A word, and the copies of its last bit that follow it: see `stretch.rs` |
 //! | directory | The table of the regions, with one row for each |
 //! | hints | A table that narrows a search by position or by rank: see `hints.rs` |
 //!
@@ -24,7 +25,7 @@
 //! `query.rs` checks a query's argument and branches on the shape. With regions, `directory/` then finds the
 //! region, and asks its body with an argument that counts from the region's start. `encodings/` answers
 //! within a body, and each of its modules walks through a query. `build/` chooses the regions and their
-//! encodings, and `format_1/` converts the files of the first release.
+//! encodings, `combine/` has the operators, and `format_1/` converts the files of the first release.
 
 /// Evaluates `$result` with `$encoded` bound to a closure that gives the vector's `Encoded`, whatever its
 /// shape. The `@words` form is for a caller that has already ruled out a single run.
@@ -53,6 +54,7 @@ macro_rules! with_root {
 }
 
 mod build;
+mod combine;
 mod directory;
 mod encodings;
 mod format_1;
@@ -60,15 +62,16 @@ mod hints;
 mod list;
 mod query;
 mod stored;
+mod stretch;
 
 use core::ops::Range;
 
-use self::build::{Collector, Source};
+use self::build::{Source, collect};
 use self::directory::{Directory, DirectoryShape};
 use self::encodings::Body;
 use self::encodings::format::Format;
 use self::encodings::one_run::OneRun;
-use crate::arch::{Kernel, dispatch};
+use crate::arch::Kernel;
 use crate::bits::packed::Packed;
 use crate::query::{Build, KernelQueries, bit_vector, dispatched_queries, to_bit_vec};
 use crate::storage::Buffer;
@@ -167,15 +170,17 @@ impl CompressedBitVec {
         ones: impl IntoIterator<Item = usize>,
         len: usize,
     ) -> Result<Self, Error> {
-        let (mut collector, mut least) = (Collector::default(), 0);
-        for position in ones {
-            if !(least..len).contains(&position) {
-                return Err(misplaced(position, least, len));
+        collect(len, |collector| {
+            let mut least = 0;
+            for position in ones {
+                if !(least..len).contains(&position) {
+                    return Err(misplaced(position, least, len));
+                }
+                collector.set_one(position)?;
+                least = position + 1;
             }
-            collector.set(position / 64, 1 << (position % 64))?;
-            least = position + 1;
-        }
-        Self::from_collector(collector, len)
+            Ok(())
+        })
     }
 
     /// Builds a vector of `len` bits from ranges of ones, which must be in order and must not overlap.
@@ -198,23 +203,32 @@ impl CompressedBitVec {
         ranges: impl IntoIterator<Item = Range<usize>>,
         len: usize,
     ) -> Result<Self, Error> {
-        let (mut collector, mut least) = (Collector::default(), 0);
-        for range in ranges.into_iter().filter(|range| !range.is_empty()) {
-            if !(least..len).contains(&range.start) {
-                return Err(misplaced(range.start, least, len));
+        collect(len, |collector| {
+            let mut least = 0;
+            for range in ranges.into_iter().filter(|range| !range.is_empty()) {
+                if !(least..len).contains(&range.start) {
+                    return Err(misplaced(range.start, least, len));
+                }
+                if range.end > len {
+                    return Err(misplaced(len, least, len));
+                }
+                least = range.end;
+                collector.set_run(range)?;
             }
-            if range.end > len {
-                return Err(misplaced(len, least, len));
-            }
-            least = range.end;
-            collector.set_run(range)?;
-        }
-        Self::from_collector(collector, len)
+            Ok(())
+        })
     }
 
-    fn from_collector(collector: Collector, len: usize) -> Result<Self, Error> {
-        let collected = &collector.finish(len)?;
-        dispatch!(|kernel| build::build(kernel, &collected.source(), len))
+    /// The vector whose ones are consecutive from `first_one` on. Without ones, that must be `len`.
+    #[inline]
+    fn of_one_run(first_one: usize, ones: usize, len: usize) -> Self {
+        Self {
+            len,
+            ones,
+            first_one,
+            root: Root::default(),
+            words: alloc::vec::Vec::new().into(),
+        }
     }
 
     #[inline(always)]
@@ -270,7 +284,7 @@ fn misplaced(position: usize, least: usize, len: usize) -> Error {
 impl Build for CompressedBitVec {
     #[inline(always)]
     fn build_on<K: Kernel>(kernel: K, bits: BitVec) -> Result<Self, Error> {
-        build::build(kernel, &Source::Words(bits.words()), bits.len())
+        build::build(kernel, &Source::words(bits.words()), bits.len())
     }
 }
 

@@ -4,6 +4,7 @@
 mod bit_vec;
 mod compressed;
 mod compressed_files;
+mod compressed_operators;
 mod conformance;
 mod contract;
 mod damaged_files;

@@ -31,10 +31,10 @@ mod cost;
 mod partition;
 mod source;
 
-pub use self::collector::Collector;
+pub use self::collector::{Collector, collect};
 pub use self::cost::{Choice, StatsCounter, choose};
 use self::partition::{Partition, REGION_COST};
-pub use self::source::{Source, Stretch, Stretches};
+pub use self::source::{Source, Stretches, WordOfRuns};
 use super::directory::{self, Directory, DirectoryShape, Row};
 use super::encodings::format::{BitStats, EncodedSize, Encoding};
 use super::encodings::runs::BlockCounts;
@@ -62,19 +62,29 @@ pub fn build<K: Kernel>(
     source: &Source<'_>,
     len: usize,
 ) -> Result<CompressedBitVec, Error> {
+    // A short input is first tried as a single body. If that is small it would be preferred to any regions,
+    // so there is no need to look for them.
+    if source.is_short() {
+        let whole = out_of_line!(
+            kernel,
+            StatsCounter::measure(kernel, source.clone().take(len), len)
+        );
+        if whole.runs <= 1 {
+            return Ok(without_array(source, whole));
+        }
+        let is_small = |single_body: &Choice| single_body.cost <= SINGLE_BODY_BYTES + REGION_COST;
+        if let Some(single_body) = choose(kernel, source, whole).filter(is_small) {
+            return write_single_body(kernel, source, single_body);
+        }
+    }
     let Partition {
         whole,
         regions,
         lens,
         cost,
-    } = out_of_line!(kernel, Partition::of(source.clone().take(len), len))?;
+    } = out_of_line!(kernel, Partition::of(kernel, source.clone().take(len), len))?;
     if whole.runs <= 1 {
-        return Ok(assemble(
-            source,
-            whole,
-            Root::default(),
-            alloc::vec::Vec::new().into(),
-        ));
+        return Ok(without_array(source, whole));
     }
     let single_body = choose(kernel, source, whole);
     let is_preferred = |single_body: &Choice, regions_cost: u64| {
@@ -91,9 +101,9 @@ pub fn build<K: Kernel>(
         let (body_len, tail_len) = (reader.read_gamma() as usize, reader.read_gamma() as usize);
         let start = rest.clone();
         let bits = rest.take(body_len);
-        let body = out_of_line!(kernel, StatsCounter::measure(bits, body_len));
+        let body = out_of_line!(kernel, StatsCounter::measure(kernel, bits, body_len));
         plan.push(choose(kernel, &start, body).ok_or(TOO_LARGE)?, tail_len)?;
-        take_tail(&mut rest, tail_len);
+        rest.skip_tail(kernel, tail_len);
     }
     drop(lens);
     // The regions may cost more than was estimated, so the single body is considered again.
@@ -113,19 +123,15 @@ fn assemble(
     CompressedBitVec {
         len,
         ones,
-        first_one: source.clone().first_one(len),
+        first_one: source.first_one().unwrap_or(len),
         root,
         words,
     }
 }
 
-/// Reads past a tail of `len` bits, and gives the bit that it repeats. A tail is one constant stretch, or is
-/// empty.
-fn take_tail(source: &mut Source<'_>, len: usize) -> bool {
-    source
-        .take(len)
-        .next()
-        .is_some_and(|(_, stretch)| stretch.word != 0)
+/// The vector of bits that have at most one run.
+fn without_array(source: &Source<'_>, BitStats { len, ones, .. }: BitStats) -> CompressedBitVec {
+    CompressedBitVec::of_one_run(source.first_one().unwrap_or(len), ones, len)
 }
 
 /// Encodes the next `stats.len` bits of `source` at the start of `words`, which are zeros.
@@ -257,7 +263,7 @@ impl Plan {
                 .encoded_size(body)
                 .ok_or(TOO_LARGE)?;
             write_body(kernel, &mut rest, body, size, &mut words[offset..]);
-            let tail_bit = take_tail(&mut rest, tail_len);
+            let tail_bit = rest.skip_tail(kernel, tail_len);
             let row = Row {
                 start,
                 ones_before,

@@ -1,8 +1,8 @@
 //! Choosing where regions start and end, in one pass and in bounded memory.
 //!
-//! A *mixed* word has both zeros and ones, and a *gap* is a constant stretch that is unusually long for its
-//! surroundings. [`Partition::of`] cuts the bits into *pieces*: it ends one after about 32 mixed words, and
-//! at each gap, which becomes the piece's tail. The [`Merger`] then merges two neighbours whenever one body
+//! A *gap* is a fill that is unusually long for its surroundings. [`Partition::of`] cuts the bits into
+//! *pieces*: it ends one after 32 stretches, and at each gap. The last fill of a piece is its tail.
+//! The [`Merger`] then merges two neighbours whenever one body
 //! for both costs little more than their two bodies do, since that saves a region. The tail of the first
 //! becomes part of the merged body.
 //!
@@ -17,22 +17,22 @@
 //! statistics of any merged piece are one subtraction.
 
 use alloc::vec::Vec;
+use core::hint::cold_path;
 
 use super::cost::{StatsCounter, least_cost};
-use super::source::{Stretches, is_constant};
+use super::source::Stretches;
 use crate::Error;
+use crate::arch::Kernel;
 use crate::bits::queue::BitQueue;
 use crate::compressed::encodings::format::BitStats;
 use crate::compressed::encodings::table;
 use crate::storage::memory;
 
-/// A piece ends once it has more mixed words than this. Fewer could seldom pay for a region of their own.
-const PIECE_WORDS: usize = 32;
+/// A piece ends once it has this many stretches. Fewer could seldom pay for a region of their own.
+const PIECE_STRETCHES: usize = 32;
 
-/// A gap has at least this many words, which as plain bits would pay for a region.
-const GAP_WORDS: usize = 8;
-/// A gap is also at least this many times the recent distance between mixed words. In random bits, only one
-/// constant stretch in 3,000 is that long.
+/// A gap is at least this many times the recent distance between stretches. In random bits, only one fill in
+/// 3,000 is that long. So it has at least as many words, which as plain bits would pay for a region.
 const GAP_FACTOR: usize = 8;
 /// A gap also needs this many runs since the last one, or that distance is not yet known.
 const GAP_MIN_RUNS: usize = 3;
@@ -88,44 +88,46 @@ pub struct Partition {
 impl Partition {
     /// Cuts `len` bits into pieces, and hands each to a [`Merger`].
     #[inline(always)]
-    pub fn of(bits: Stretches<'_, '_>, len: usize) -> Result<Self, Error> {
+    pub fn of<K: Kernel>(kernel: K, bits: Stretches<'_, '_>, len: usize) -> Result<Self, Error> {
         let (mut merger, mut counter) = (Merger::default(), StatsCounter::default());
-        // The current piece starts at `start`, and has `mixed` mixed words so far.
-        let (mut start, mut mixed, mut was_mixed) = (BitStats::default(), 0, true);
-        // The ratio of the first two is the recent distance between mixed words. Both are halved after each
-        // piece, so that older words count less, and are reset after a gap.
-        let (mut recent_words, mut recent_mixed, mut runs_at_gap) = (0, 0, 0);
-        for (position, stretch) in bits {
-            let before = counter.so_far(len);
-            counter.add(stretch);
-            // Only a constant stretch repeats, so a gap is always constant. A long one at the very start
-            // needs no evidence: it becomes the tail of an empty body.
-            let is_gap = stretch.repeats >= GAP_WORDS
-                && (position == 0
-                    || before.runs >= runs_at_gap + GAP_MIN_RUNS
-                        && stretch.repeats / GAP_FACTOR >= recent_words / recent_mixed.max(1));
-            let is_mixed = !is_constant(stretch.word);
-            // A constant stretch that directly follows another counts as a mixed word. Otherwise runs that
-            // end on word boundaries would never fill a piece.
-            let changes = usize::from(is_mixed || !was_mixed);
-            (mixed, recent_mixed, was_mixed) = (mixed + changes, recent_mixed + changes, is_mixed);
-            recent_words += stretch.repeats;
-            // A full piece waits for one more stretch. If that is constant it becomes the tail, and
-            // otherwise it ends the body.
-            if is_gap || mixed + usize::from(!is_mixed) > PIECE_WORDS {
-                let end = counter.so_far(len);
-                merger.push(start, if is_mixed { end } else { before }, end)?;
-                (start, mixed) = (end, 0);
-                (recent_words, recent_mixed) = (recent_words / 2, recent_mixed / 2);
-                if is_gap {
-                    (recent_words, recent_mixed, runs_at_gap) = (0, 0, end.runs);
+        // The current piece starts at `start`, and has room for `room` more stretches.
+        let (mut start, mut room) = (BitStats::default(), PIECE_STRETCHES);
+        // There are `recent` stretches since word `anchor`, which gives the recent distance between them.
+        // That span is halved after each piece, so that older stretches count less, and ends at a gap.
+        let (mut anchor, mut recent, mut runs_at_gap) = (0, 0, 0);
+        let words = len.div_ceil(64);
+        bits.try_for_each(
+            kernel,
+            #[inline(always)]
+            |stretch, filled| {
+                counter.add(stretch, filled);
+                (room, recent) = (room - 1, recent + 1);
+                let (next, end) = (stretch.index + 1, stretch.index + 1 + filled);
+                let is_long = filled / GAP_FACTOR * recent >= next - anchor;
+                // A long fill at the very start needs no evidence.
+                let is_gap = is_long && (next == 1 || counter.runs() >= runs_at_gap + GAP_MIN_RUNS);
+                if !is_gap && room > 0 && end < words {
+                    return Ok(());
                 }
-            }
-        }
+                cold_path();
+                let totals = counter.so_far(end.saturating_mul(64).min(len));
+                // A constant word is a part of the tail.
+                let body_end = next - usize::from(stretch.word == stretch.fill());
+                let body_end = BitStats {
+                    len: body_end.saturating_mul(64).min(len),
+                    ones: totals.ones - stretch.ones_in_fill(end - body_end),
+                    ..totals
+                };
+                merger.push(start, body_end, totals)?;
+                (start, room) = (totals, PIECE_STRETCHES);
+                (anchor, recent) = (end - (end - anchor) / 2, recent / 2);
+                if is_gap {
+                    (anchor, recent, runs_at_gap) = (end, 0, totals.runs);
+                }
+                Ok::<_, Error>(())
+            },
+        )?;
         let whole = counter.finish(len);
-        if start.len < len {
-            merger.push(start, whole, whole)?;
-        }
         merger.flush(0)?;
         Ok(Self {
             whole,

@@ -42,7 +42,7 @@ impl Encoding {
 
     /// The format and the size of bits with these statistics, unless this encoding cannot hold them. An
     /// empty body has the default format and no bytes.
-    #[inline]
+    #[inline(always)]
     pub fn encoded_size(self, stats: BitStats) -> Option<EncodedSize> {
         if stats.len == 0 {
             return (self == Self::default()).then(EncodedSize::default);

@@ -68,6 +68,8 @@ impl Body<'_> {
 
 /// What [`Encoded::scan`] decodes at a time. All bits between one part and the next are zeros.
 pub enum Part {
+    /// A single one, which is cheaper to take than a range.
+    One(usize),
     /// A range of ones. It may be empty, and may touch the ones of another part.
     Ones(Range<usize>),
     /// Up to 64 bits of any kind, from position `start` on.
@@ -93,6 +95,7 @@ impl Part {
     #[inline(always)]
     pub fn shifted(self, by: usize) -> Self {
         match self {
+            Self::One(position) => Self::One(position + by),
             Self::Ones(run) => Self::Ones(run.start + by..run.end + by),
             Self::Mixed { start, chunk } => Self::Mixed {
                 start: start + by,

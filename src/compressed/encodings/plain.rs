@@ -17,7 +17,7 @@ use crate::Error;
 use crate::arch::{Kernel, Line};
 use crate::bits::occurrences;
 use crate::bits::packed::{FieldChecker, FieldSink, FieldWriter, Packed};
-use crate::compressed::build::{Stretch, Stretches};
+use crate::compressed::build::Stretches;
 use crate::compressed::hints::Hints;
 use crate::error::require;
 use crate::query::Stage;
@@ -148,12 +148,16 @@ impl<'a> Codec<'a> for Plain<'a> {
         bits: Stretches<'_, '_>,
         fields: &mut FieldWriter<'_>,
     ) {
-        for (start, Stretch { word, repeats }) in bits {
-            fields.0[start / 64] = word;
-            if repeats > 1 {
-                fields.0[start / 64..][..repeats].fill(word);
-            }
-        }
+        bits.for_each(
+            kernel,
+            #[inline(always)]
+            |stretch, filled| {
+                fields.0[stretch.index] = stretch.word;
+                if stretch.ones_in_fill(filled) > 0 {
+                    fields.0[stretch.index + 1..][..filled].fill(u64::MAX);
+                }
+            },
+        );
         let layout = Layout::new(size.format, stats.len, stats.ones);
         layout.put_counters(kernel, fields);
         layout.put_hints(fields);

@@ -22,7 +22,7 @@ use crate::Error;
 use crate::arch::{Kernel, flip};
 use crate::bits::packed::{FieldWriter, bit_width, one_positions};
 use crate::bits::{Span, occurrences};
-use crate::compressed::build::{Stretch, Stretches};
+use crate::compressed::build::Stretches;
 use crate::elias_fano::sequence::{Cursor, Layout, Order, Sequence, SequenceWriter, Shape};
 use crate::query::Stage;
 
@@ -83,17 +83,27 @@ impl<'a> Codec<'a> for Positions<'a> {
         fields: &mut FieldWriter<'_>,
     ) {
         let mut positions = SequenceWriter::new(layout(size.format, stats.len, stats.ones));
-        for (start, Stretch { word, repeats }) in bits {
-            let rare = word ^ flip(size.format.parameters[0] != 0);
-            for repeat in 0..if rare == 0 { 0 } else { repeats } {
-                for offset in one_positions(rare) {
-                    let position = start + repeat * 64 + offset;
-                    if position < stats.len {
+        let flip = flip(size.format.parameters[0] != 0);
+        bits.for_each(
+            kernel,
+            #[inline(always)]
+            |stretch, filled| {
+                let start = 64 * stretch.index;
+                for offset in one_positions(stretch.word ^ flip) {
+                    if start + offset < stats.len {
+                        positions.push(fields, (start + offset) as u64);
+                    }
+                }
+                // A fill of the rarer bit is unusual, so the two conditions share one branch.
+                if filled & (stretch.fill() ^ flip) as usize != 0 {
+                    for position in
+                        start + 64..(start + 64).saturating_add(64 * filled).min(stats.len)
+                    {
                         positions.push(fields, position as u64);
                     }
                 }
-            }
-        }
+            },
+        );
         positions.finish(kernel, fields);
     }
 
@@ -238,13 +248,16 @@ impl Encoded for Positions<'_> {
     ) -> ControlFlow<()> {
         let sequence = self.sequence();
         let (mut decoder, mut start) = (sequence.decoder(self.before(kernel, from)), from);
+        if self.rare {
+            while decoder.index < sequence.len() {
+                visit(Part::One(sequence.next(kernel, &mut decoder) as usize))?;
+            }
+            return ControlFlow::Continue(());
+        }
         while decoder.index < sequence.len() {
             let at = sequence.next(kernel, &mut decoder) as usize;
-            visit(Part::Ones(if self.rare { at..at + 1 } else { start..at }))?;
+            visit(Part::Ones(start..at))?;
             start = at + 1;
-        }
-        if self.rare {
-            return ControlFlow::Continue(());
         }
         visit(Part::Ones(start..self.body.len))
     }

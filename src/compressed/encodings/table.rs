@@ -67,21 +67,25 @@ impl<'a> Codec<'a> for Table<'a> {
 
     #[inline(always)]
     fn write<K: Kernel>(
-        _kernel: K,
+        kernel: K,
         stats: BitStats,
         size: EncodedSize,
         bits: Stretches<'_, '_>,
         fields: &mut FieldWriter<'_>,
     ) {
         let (table, mut run) = (Table::of(Body::unwritten(stats, size)), 0);
-        bits.for_each_run(|start| {
-            fields.set(8 * table.entry(run), start.ones as u64);
-            fields.set(
-                8 * (table.entry(run) + table.rank_bytes),
-                start.position as u64,
-            );
-            run += 1;
-        });
+        bits.for_each_run(
+            kernel,
+            #[inline(always)]
+            |start| {
+                fields.set(8 * table.entry(run), start.ones as u64);
+                fields.set(
+                    8 * (table.entry(run) + table.rank_bytes),
+                    start.position as u64,
+                );
+                run += 1;
+            },
+        );
         fields.set(8 * table.entry(table.runs), stats.ones as u64);
     }
 

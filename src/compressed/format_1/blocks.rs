@@ -81,7 +81,7 @@ impl FieldReader<'_> {
     }
 }
 
-pub(super) fn decode(region: &OldRegion<'_>, sink: &mut RegionWriter<'_>) -> Result<(), Error> {
+pub(super) fn decode(region: &OldRegion<'_>, sink: &mut RegionWriter<'_, '_>) -> Result<(), Error> {
     let groups = region.len.div_ceil(64 * GROUP_WORDS);
     let first_field = groups as u64 * HEADER_BITS;
     require(

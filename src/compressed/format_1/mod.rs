@@ -10,7 +10,7 @@ use core::ops::Range;
 
 use self::sequence::OldSequence;
 use super::CompressedBitVec;
-use super::build::Collector;
+use super::build::{Collector, collect};
 use crate::bits::occurrences;
 use crate::bits::packed::low_mask;
 use crate::error::require;
@@ -36,8 +36,8 @@ struct OldRegion<'a> {
 }
 
 /// Takes the ones of one region, and refuses any that are out of order or past its length.
-struct RegionWriter<'a> {
-    collector: &'a mut Collector,
+struct RegionWriter<'a, 'b> {
+    collector: &'a mut Collector<'b>,
     start: usize,
     len: usize,
     /// The next one must lie at or after this position of the region.
@@ -45,7 +45,7 @@ struct RegionWriter<'a> {
     ones: usize,
 }
 
-impl RegionWriter<'_> {
+impl RegionWriter<'_, '_> {
     fn run(&mut self, start: usize, len: usize) -> Result<(), Error> {
         require(
             (self.least..=self.len).contains(&start) && len <= self.len - start,
@@ -64,7 +64,7 @@ impl RegionWriter<'_> {
             return Ok(());
         }
         self.ones += word.count_ones() as usize;
-        self.collector.set_word(self.start + start, word)
+        self.collector.set_bits(self.start + start, word)
     }
 }
 
@@ -106,37 +106,38 @@ pub fn convert(input: &mut Reader<'_>) -> Result<CompressedBitVec, Error> {
         }),
         "the regions are out of order",
     )?;
-    let mut collector = Collector::default();
-    for (this, next) in pairs() {
-        let [from, to] = [this, next].map(|record| totals(record).map(|total| total as usize));
-        let [.., encoding, a, b] = this[2].to_le_bytes();
-        let region = OldRegion {
-            len: to[0] - from[0],
-            ones: to[1] - from[1],
-            format: [encoding, a, b],
-            dense_words: dense.words(),
-            dense: from[2]..to[2],
-            packed: &packed[from[3]..to[3]],
-        };
-        let mut sink = RegionWriter {
-            collector: &mut collector,
-            start: from[0],
-            len: region.len,
-            least: 0,
-            ones: 0,
-        };
-        require(
-            region.ones <= region.len,
-            "a region has more ones than bits",
-        )?;
-        region.decode(&mut sink)?;
-        require(sink.ones == region.ones, "a region miscounts its ones")?;
-    }
-    CompressedBitVec::from_collector(collector, len)
+    collect(len, |collector| {
+        for (this, next) in pairs() {
+            let [from, to] = [this, next].map(|record| totals(record).map(|total| total as usize));
+            let [.., encoding, a, b] = this[2].to_le_bytes();
+            let region = OldRegion {
+                len: to[0] - from[0],
+                ones: to[1] - from[1],
+                format: [encoding, a, b],
+                dense_words: dense.words(),
+                dense: from[2]..to[2],
+                packed: &packed[from[3]..to[3]],
+            };
+            let mut sink = RegionWriter {
+                collector,
+                start: from[0],
+                len: region.len,
+                least: 0,
+                ones: 0,
+            };
+            require(
+                region.ones <= region.len,
+                "a region has more ones than bits",
+            )?;
+            region.decode(&mut sink)?;
+            require(sink.ones == region.ones, "a region miscounts its ones")?;
+        }
+        Ok(())
+    })
 }
 
 impl OldRegion<'_> {
-    fn decode(&self, sink: &mut RegionWriter<'_>) -> Result<(), Error> {
+    fn decode(&self, sink: &mut RegionWriter<'_, '_>) -> Result<(), Error> {
         match self.format {
             [0, 0, 0] => {
                 self.must_take(0, 0)?;
@@ -190,7 +191,7 @@ impl OldRegion<'_> {
 
     fn positions(
         &self,
-        sink: &mut RegionWriter<'_>,
+        sink: &mut RegionWriter<'_, '_>,
         bit: bool,
         width: u8,
         sampled: bool,
@@ -214,7 +215,7 @@ impl OldRegion<'_> {
 
     fn runs(
         &self,
-        sink: &mut RegionWriter<'_>,
+        sink: &mut RegionWriter<'_, '_>,
         start_width: u8,
         rank_width: u8,
     ) -> Result<(), Error> {
@@ -234,7 +235,7 @@ impl OldRegion<'_> {
         Ok(())
     }
 
-    fn table(&self, sink: &mut RegionWriter<'_>) -> Result<(), Error> {
+    fn table(&self, sink: &mut RegionWriter<'_, '_>) -> Result<(), Error> {
         let entries = self.packed.len() / 8;
         self.must_take(0, 8 * entries.max(2))?;
         let entry =

@@ -117,8 +117,8 @@ pub fn encodings(bits: &CompressedBitVec) -> Vec<Encoding> {
 
 /// `encoding` for the first `len` bits of `source`, if it can hold them.
 fn choice(source: &Source<'_>, len: usize, encoding: Encoding) -> Option<Choice> {
-    let mut stats = StatsCounter::measure(source.clone().take(len), len);
-    stats.run_blocks = BlockCounts::of(source.clone().take(len));
+    let mut stats = StatsCounter::measure(Portable, source.clone().take(len), len);
+    stats.run_blocks = BlockCounts::of(Portable, source.clone().take(len));
     let size = encoding.encoded_size(stats)?;
     Some(Choice {
         stats,
@@ -130,7 +130,7 @@ fn choice(source: &Source<'_>, len: usize, encoding: Encoding) -> Option<Choice>
 /// All bits in one encoding, however badly it suits them, if it can hold them.
 pub fn forced(bits: &[bool], encoding: Encoding) -> Option<CompressedBitVec> {
     let bits = BitVec::from_iter(bits.iter().copied());
-    let source = Source::Words(bits.words());
+    let source = Source::words(bits.words());
     Some(write_single_body(Portable, &source, choice(&source, bits.len(), encoding)?).unwrap())
 }
 
@@ -167,7 +167,7 @@ pub fn forced_regions(regions: &[ForcedRegion]) -> (Vec<bool>, CompressedBitVec)
     } in regions
     {
         let body = BitVec::from_iter(body.iter().copied());
-        let choice = choice(&Source::Words(body.words()), body.len(), *encoding);
+        let choice = choice(&Source::words(body.words()), body.len(), *encoding);
         plan.push(choice.unwrap(), tail.len()).unwrap();
     }
     let bools = Vec::from_iter(
@@ -177,7 +177,7 @@ pub fn forced_regions(regions: &[ForcedRegion]) -> (Vec<bool>, CompressedBitVec)
             .copied(),
     );
     let bits = BitVec::from_iter(bools.iter().copied());
-    let source = Source::Words(bits.words());
-    let whole = StatsCounter::measure(source.clone().take(bits.len()), bits.len());
+    let source = Source::words(bits.words());
+    let whole = StatsCounter::measure(Portable, source.clone().take(bits.len()), bits.len());
     (bools, plan.write(Portable, &source, whole).unwrap())
 }

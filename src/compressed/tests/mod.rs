@@ -1,3 +1,4 @@
+mod combine;
 mod damage;
 mod inputs;
 mod queries;

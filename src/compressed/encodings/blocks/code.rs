@@ -20,9 +20,10 @@ use crate::arch::{EACH_BYTE, Kernel};
 use crate::bits::packed::{one_positions, prefix_xor, word_at};
 
 pub const BLOCK_BITS: usize = 256;
+pub const BLOCK_WORDS: usize = BLOCK_BITS / 64;
 pub const CODE_BYTES: usize = BLOCK_BITS / 8;
 
-pub type Block = [u64; BLOCK_BITS / 64];
+pub type Block = [u64; BLOCK_WORDS];
 
 /// This word has the value 1 in each of its four 16-bit fields.
 const EACH_U16: u64 = u64::MAX / 0xFFFF;

@@ -17,7 +17,7 @@ mod write;
 
 use core::ops::ControlFlow;
 
-pub use self::code::{BLOCK_BITS, code_bytes};
+pub use self::code::{BLOCK_BITS, BLOCK_WORDS, code_bytes};
 use self::code::{CODE_BYTES, Entry, leading_bytes};
 use super::format::Format;
 use super::{Body, Encoded, Part};

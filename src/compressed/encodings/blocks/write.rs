@@ -1,6 +1,8 @@
 //! Writing blocks, and checking those that are stored.
 
-use super::code::{BLOCK_BITS, Block, CODE_BYTES, Entry};
+use core::hint::select_unpredictable;
+
+use super::code::{BLOCK_BITS, BLOCK_WORDS, Block, CODE_BYTES, Entry};
 use super::{
     Blocks, GROUP_BITS, GROUP_BLOCKS, HEADER_BYTES, Layout, MAX_LEN, before_group, entry_at,
 };
@@ -20,6 +22,16 @@ struct Totals {
 }
 
 impl Totals {
+    /// Encodes a block, and writes its code and its entry.
+    #[inline(always)]
+    fn write(&mut self, fields: &mut FieldWriter<'_>, index: usize, block: &Block) {
+        let (entry, code) = Entry::encode(block);
+        for (k, &bytes) in code.as_chunks().0.iter().enumerate() {
+            fields.set(8 * (self.bytes + 8 * k), u64::from_le_bytes(bytes));
+        }
+        self.put(fields, index, entry);
+    }
+
     /// Puts a block's entry, and before it the group's totals if the block is the first of one. Then it adds
     /// the block to the totals.
     #[inline(always)]
@@ -79,37 +91,44 @@ impl<'a> Codec<'a> for Blocks<'a> {
 
     #[inline(always)]
     fn write<K: Kernel>(
-        _kernel: K,
+        kernel: K,
         stats: BitStats,
         size: EncodedSize,
-        mut bits: Stretches<'_, '_>,
+        bits: Stretches<'_, '_>,
         fields: &mut FieldWriter<'_>,
     ) {
         let layout = Layout::new(size.format, stats.len, stats.ones);
-        let (mut totals, mut word, mut repeats) = (
-            Totals {
-                ones: 0,
-                bytes: layout.codes,
-            },
-            0,
-            0,
-        );
-        for index in 0..stats.len.div_ceil(BLOCK_BITS) {
-            let mut block = Block::default();
-            for slot in &mut block {
-                if repeats == 0 {
-                    (word, repeats) = bits
-                        .next()
-                        .map_or((0, 1), |(_, next)| (next.word, next.repeats));
+        let mut totals = Totals {
+            ones: 0,
+            bytes: layout.codes,
+        };
+        let (mut block, words) = (Block::default(), stats.len.div_ceil(64));
+        bits.for_each(
+            kernel,
+            #[inline(always)]
+            |stretch, filled| {
+                // The fill is written to the end of the block, where later stretches replace it.
+                let (slot, end) = (stretch.index % BLOCK_WORDS, stretch.index + 1 + filled);
+                let mut reaching = [stretch.fill(); 2 * BLOCK_WORDS];
+                reaching[BLOCK_WORDS - 1] = stretch.word;
+                for (k, word) in block.iter_mut().enumerate() {
+                    *word =
+                        select_unpredictable(k < slot, *word, reaching[BLOCK_WORDS - 1 + k - slot]);
                 }
-                (*slot, repeats) = (word, repeats - 1);
-            }
-            let (entry, code) = Entry::encode(&block);
-            for (k, &bytes) in code.as_chunks().0.iter().enumerate() {
-                fields.set(8 * (totals.bytes + 8 * k), u64::from_le_bytes(bytes));
-            }
-            totals.put(fields, index, entry);
-        }
+                let last = if end == words {
+                    end.next_multiple_of(BLOCK_WORDS)
+                } else {
+                    end
+                };
+                for index in stretch.index / BLOCK_WORDS..last / BLOCK_WORDS {
+                    if (index + 1) * BLOCK_WORDS > words {
+                        block[words % BLOCK_WORDS..].fill(0);
+                    }
+                    totals.write(fields, index, &block);
+                    block = [stretch.fill(); BLOCK_WORDS];
+                }
+            },
+        );
         layout.put_hints(fields);
     }
 

@@ -5,7 +5,7 @@ use super::{BLOCK_HINTS, HEADER_BYTES, Header, PREAMBLE_BYTES, Runs, field};
 use crate::Error;
 use crate::arch::Kernel;
 use crate::bits::packed::{FieldChecker, FieldSink, FieldWriter};
-use crate::compressed::build::Stretches;
+use crate::compressed::build::{Stretches, WordOfRuns};
 use crate::compressed::encodings::format::{BitStats, EncodedSize, Format};
 use crate::compressed::encodings::{Body, Codec};
 use crate::compressed::hints::{Axis, Hints, Point};
@@ -34,6 +34,25 @@ impl OpenBlock {
         self.runs += 1;
         begins
     }
+
+    /// Adds the runs that start in a word, and counts the blocks that they begin.
+    #[inline(always)]
+    fn push_word(&mut self, rank_bytes: usize, word: WordOfRuns) -> usize {
+        // Most words fit the block whole, and need no loop over their runs.
+        let runs = self.runs + word.starts.count_ones() as usize;
+        let ones = word.first.ones + word.word.count_ones() as usize - self.origin.ones;
+        let bits = word.first.position + 63 - self.origin.position;
+        if (self.runs > 0)
+            & (runs <= MOST_RUNS)
+            & (bits >> (8 * START_BYTES) | ones >> (8 * rank_bytes) == 0)
+        {
+            self.runs = runs;
+            return 0;
+        }
+        let mut begun = 0;
+        word.for_each_run(&mut |start| begun += usize::from(self.push(rank_bytes, start)));
+        begun
+    }
 }
 
 /// The number of blocks that some runs take, with ranks of one byte and with ranks of two.
@@ -43,12 +62,16 @@ pub struct BlockCounts(pub [usize; 2]);
 impl BlockCounts {
     /// Counts the blocks exactly, by a pass over the runs.
     #[inline(always)]
-    pub fn of(bits: Stretches<'_, '_>) -> Self {
+    pub fn of<K: Kernel>(kernel: K, bits: Stretches<'_, '_>) -> Self {
         let (mut counts, mut open) = ([0; 2], [OpenBlock::default(); 2]);
-        bits.for_each_run(|start| {
-            counts[0] += usize::from(open[0].push(1, start));
-            counts[1] += usize::from(open[1].push(2, start));
-        });
+        bits.for_each_word_of_runs(
+            kernel,
+            #[inline(always)]
+            |word| {
+                counts[0] += open[0].push_word(1, word);
+                counts[1] += open[1].push_word(2, word);
+            },
+        );
         Self(counts)
     }
 
@@ -140,7 +163,7 @@ impl<'a, const RANK_BYTES: usize> Codec<'a> for Runs<'a, RANK_BYTES> {
 
     #[inline(always)]
     fn write<K: Kernel>(
-        _kernel: K,
+        kernel: K,
         stats: BitStats,
         size: EncodedSize,
         bits: Stretches<'_, '_>,
@@ -151,15 +174,19 @@ impl<'a, const RANK_BYTES: usize> Codec<'a> for Runs<'a, RANK_BYTES> {
         fields.set(64, runs.hint_width.into());
         let (mut open, mut starts) = (OpenBlock::default(), [Point::default(); MOST_RUNS]);
         let (mut block, mut first) = (0, runs.first_block());
-        bits.for_each_run(|origin| {
-            let runs_before = open.runs;
-            if open.push(RANK_BYTES, origin) {
-                Self::write_block(fields, &mut first, &starts[..runs_before]);
-                runs.write_header(fields, block, Header { origin, first });
-                block += 1;
-            }
-            starts[open.runs - 1] = origin;
-        });
+        bits.for_each_run(
+            kernel,
+            #[inline(always)]
+            |origin| {
+                let runs_before = open.runs;
+                if open.push(RANK_BYTES, origin) {
+                    Self::write_block(fields, &mut first, &starts[..runs_before]);
+                    runs.write_header(fields, block, Header { origin, first });
+                    block += 1;
+                }
+                starts[open.runs - 1] = origin;
+            },
+        );
         Self::write_block(fields, &mut first, &starts[..open.runs]);
         runs.write_header(
             fields,
