@@ -20,7 +20,6 @@
 //! |---|---|---|
 //! | Bits, and want speed | [`DenseBitVec`] | 1.04 bits per bit |
 //! | Bits, and memory to spare for more speed | [`RapidBitVec`] | About 1.26 bits per bit; at most 1.45 |
-//! | Bits that are sparse, nearly full or clustered | [`CompressedBitVec`] | Falls with the entropy or the number of runs; at most 1.06 bits per bit |
 //! | Bits that are sparse, nearly full or clustered | [`CompressedBitVec`], which has the operators too | Falls with the entropy or the number of runs; at most 1.06 bits per bit |
 //! | Bits that still change, or to combine with `&`, `\|`, `^` and `!` | [`BitVec`], which has no rank or select | 1 bit per bit |
 //! | Sorted integers, such as offsets or a posting list | [`EliasFano`] | About `2.6 + log2(range / len)` bits for each |
