@@ -13,11 +13,12 @@ mod baselines;
 mod field;
 mod ours;
 mod row;
+mod sets;
 mod stand_ins;
 mod symbols;
 mod table;
 
-pub use adapter::Entrant;
+pub use adapter::Instance;
 pub use row::{Builds, Contestant, Lineup};
 
 const NO_ANSWER: usize = usize::MAX;

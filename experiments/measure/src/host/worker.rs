@@ -6,9 +6,9 @@ use std::rc::Rc;
 use anyhow::{Context, Result, bail};
 use pareto_bits::BitVec;
 
-use super::{Admission, Host, Local, Outcome, Size};
+use super::{BuildResult, Host, Local, Outcome, Size};
 use crate::compiled::Compiled;
-use crate::inputs::{Corpus, Data, Symbols};
+use crate::inputs::{Corpus, Data, Symbols, Values};
 use crate::queries::{Domain, Pass, Queries};
 
 /// Answers requests on standard input until it ends.
@@ -58,7 +58,11 @@ impl Worker {
             ["load", len] => {
                 let len: usize = len.parse()?;
                 let bits = BitVec::from_words(read_array(input, len.div_ceil(64))?, len)?;
-                self.load(&Data::Bits(Rc::new(bits)))?
+                self.load(&Data::Bits(Rc::new(bits), None))?
+            }
+            ["load-values", len] => {
+                let values = Values::new(read_array(input, len.parse()?)?);
+                self.load(&Data::Values(Rc::new(values)))?
             }
             ["load-symbols", len, marker_row] => {
                 let symbols = Symbols::new(read_array(input, len.parse()?)?, marker_row.parse()?);
@@ -69,8 +73,8 @@ impl Worker {
                 self.load(&Data::Corpus(Rc::new(corpus)))?
             }
             ["enter", contestant] => match self.local.enter(contestant.parse()?)? {
-                Admission::Unable(reason) => format!("unable {reason}"),
-                Admission::Ready(entry) => {
+                BuildResult::Unable(reason) => format!("unable {reason}"),
+                BuildResult::Ready(entry) => {
                     let size = |size: &Size| format!(" {}={}", size.part, size.bytes);
                     let series = entry.series.iter().map(|series| format!(" {series}"));
                     let words: String = entry.sizes.iter().map(size).chain(series).collect();
