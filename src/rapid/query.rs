@@ -61,7 +61,8 @@ impl KernelQueries for RapidBitVec {
     fn select_on<K: Kernel>(&self, kernel: K, bit: bool, j: usize) -> Option<usize> {
         match self.indexed.selector(bit) {
             Selector::ByWord(sampler) => self.word_search(sampler, bit).select(kernel, j),
-            Selector::ByLine(sampler) => self.select_by_line(kernel, sampler, bit, j),
+            Selector::ByLine(sampler) if bit => self.call_by_line::<K, true>(kernel, j, sampler),
+            Selector::ByLine(sampler) => self.call_by_line::<K, false>(kernel, j, sampler),
             Selector::Listed(list) => list.get(j),
         }
     }
@@ -172,6 +173,20 @@ impl RapidBitVec {
             let counters = self.indexed.line_counters().unwrap_unchecked();
             LineSearch::new(self.indexed.lines(), counters, sampler, bit)
         }
+    }
+
+    /// This is a function of its own, so that the rest of a select is short enough for callers to inline.
+    #[inline(never)]
+    fn call_by_line<K: Kernel, const BIT: bool>(
+        &self,
+        kernel: K,
+        j: usize,
+        sampler: &Sampler,
+    ) -> Option<usize> {
+        kernel.enter(
+            #[inline(always)]
+            move || self.select_by_line(kernel, sampler, BIT, j),
+        )
     }
 
     #[inline(always)]
