@@ -369,7 +369,7 @@ fn a_huge_length_is_for_the_compressed_kind() {
     );
     let report = folder.json("compare - --json", last);
     assert_eq!(report["recommended"], "compressed");
-    assert_eq!(report["skipped"].as_array().unwrap().len(), 4);
+    assert_eq!(report["skipped"].as_array().unwrap().len(), KINDS.len() - 1);
 }
 
 #[test]
