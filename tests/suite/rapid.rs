@@ -36,7 +36,7 @@ fn random_bits_take_under_27_percent_more_and_none_take_over_45() {
     }
 }
 
-/// Bits whose ones are listed, and bits that select by line. The contract's fixture selects by word.
+/// The first lists its ones and selects its zeros by word. The second selects both by line.
 fn released() -> [(&'static str, Vec<bool>); 2] {
     [
         ("rapid-listed", ones_at((0..140).map(|k| k * k), 20_001)),
