@@ -124,6 +124,22 @@ impl<'a> Packed<'a> {
         word_at(&self.bytes::<8>(first)[..], 0)
     }
 
+    /// The 64 bits from element `index` of an array of `T` on, which starts at byte `part`. The index may
+    /// have wrapped below 0. In this form, the address takes no instruction of its own.
+    ///
+    /// # Safety
+    /// Those eight bytes lie within the words. A debug build verifies that.
+    #[allow(unsafe_code)]
+    #[inline(always)]
+    pub unsafe fn word_unchecked<T>(self, part: usize, index: usize) -> u64 {
+        if cfg!(any(debug_assertions, target_endian = "big")) {
+            return self.word(part.wrapping_add(index.wrapping_mul(size_of::<T>())));
+        }
+        let array = self.0.as_ptr().wrapping_byte_add(part).cast::<T>();
+        // SAFETY: the caller vouches for the bounds, and the read needs no alignment.
+        unsafe { array.wrapping_add(index).cast::<u64>().read_unaligned() }
+    }
+
     /// The 16 bits from byte `first` on.
     #[inline(always)]
     pub fn short(self, first: usize) -> u16 {

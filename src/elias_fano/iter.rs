@@ -2,6 +2,7 @@ use core::fmt;
 use core::iter::FusedIterator;
 
 use super::EliasFano;
+use super::query::Asked;
 use super::sequence::{Cursor, Decoder};
 use crate::arch::dispatch;
 
@@ -67,7 +68,7 @@ impl<'a> Values<'a> {
         } else {
             self.decoder = values
                 .sequence()
-                .decoder(dispatch!(|kernel| values.after(kernel, x - 1)));
+                .decoder(dispatch!(|kernel| values.after(kernel, Asked::Alone, x - 1)));
             self.decoder.index = self.decoder.index.min(self.end);
         }
     }

@@ -1,6 +1,7 @@
 //! [`EliasFano`]: sorted integers. This is the public face of a [`Sequence`], which holds the layout and the
 //! searches, and which compressed bit vectors use too. `docs/elias-fano.md` has the exact fields.
 
+mod build;
 mod iter;
 mod query;
 pub(crate) mod sequence;
@@ -10,11 +11,12 @@ use core::fmt;
 use core::hash::{Hash, Hasher};
 
 pub use self::iter::Values;
-use self::sequence::{Layout, Sequence, SequenceWriter, Shape};
+use self::build::Gaps;
+use self::query::Asked;
+use self::sequence::{Layout, Padded, Sequence};
 use crate::arch::dispatch;
-use crate::bits::packed::{FieldWriter, LOAD_PADDING, Packed};
-use crate::bits::queue::BitQueue;
-use crate::storage::{Buffer, memory};
+use crate::bits::packed::Packed;
+use crate::storage::Buffer;
 use crate::{Component, Error, Space};
 
 /// A sorted sequence of `u64` values, which may repeat: offsets, posting lists, prefix sums.
@@ -41,7 +43,9 @@ pub struct EliasFano {
     /// `first`.
     first: u64,
     last: u64,
-    layout: Layout,
+    layout: Layout<Padded>,
+    /// Unless it is empty, this is a valid sequence with the limit `last - first`. Unchecked reads rest on
+    /// that. Only `build.rs` and `stored.rs` make one.
     words: Buffer<u64>,
 }
 
@@ -62,51 +66,11 @@ impl EliasFano {
     /// # Ok::<(), pareto_bits::Error>(())
     /// ```
     pub fn new(sorted: impl IntoIterator<Item = u64>) -> Result<Self, Error> {
-        let mut values = sorted.into_iter().peekable();
-        let Some(&first) = values.peek() else {
-            return Ok(Self::default());
-        };
-        let (mut gaps, mut index, mut previous) = (BitQueue::default(), 0, first);
-        for value in values {
-            if value < previous {
-                return Err(Error::ValueOutOfOrder {
-                    index,
-                    value,
-                    previous,
-                });
-            }
-            gaps.push_gamma(value - previous)?;
-            (index, previous) = (index + 1, value);
-        }
-        Self::from_gaps(&gaps, index, first, previous)
-    }
-
-    /// Encodes `len` values, given the gamma codes of their differences. The layout depends on the count and
-    /// the range, so it cannot be written while the values arrive.
-    fn from_gaps(gaps: &BitQueue, len: usize, first: u64, last: u64) -> Result<Self, Error> {
-        let bytes = Packed::MAX_BYTES as u64;
-        let shape = Shape::fitting(len, last - first).ok_or(Error::OutOfMemory { bytes })?;
-        let layout = shape.at(0);
-        let mut words = memory::zeroed((layout.end() + LOAD_PADDING).div_ceil(8) as u64, 0)?;
-        let fields = &mut FieldWriter(&mut words);
-        dispatch!(|kernel| {
-            let (mut writer, mut gaps, mut value) = (SequenceWriter::new(layout), gaps.reader(), 0);
-            for _ in 0..len {
-                value += gaps.read_gamma();
-                writer.push(fields, value);
-            }
-            writer.finish(kernel, fields);
-        });
-        Ok(Self {
-            first,
-            last,
-            layout,
-            words: words.into(),
-        })
+        Gaps::of(sorted.into_iter())?.map_or_else(|| Ok(Self::default()), |gaps| gaps.encode())
     }
 
     #[inline(always)]
-    fn sequence(&self) -> Sequence<'_> {
+    fn sequence(&self) -> Sequence<'_, Padded> {
         Sequence::new(Packed(&self.words), &self.layout)
     }
 
@@ -128,14 +92,14 @@ impl EliasFano {
     #[inline(always)]
     #[must_use]
     pub fn get(&self, j: usize) -> Option<u64> {
-        dispatch!(|kernel| self.get_on(kernel, j))
+        dispatch!(|kernel| self.get_on(kernel, Asked::Alone, j))
     }
 
     /// The number of values below `x`.
     #[inline(always)]
     #[must_use]
     pub fn rank(&self, x: u64) -> usize {
-        dispatch!(|kernel| self.rank_on(kernel, x))
+        dispatch!(|kernel| self.rank_on(kernel, Asked::Alone, x))
     }
 
     /// The index and the value of the first value at or above `x`. Among repeats, that is the lowest index.
@@ -148,7 +112,7 @@ impl EliasFano {
     #[inline(always)]
     #[must_use]
     pub fn successor(&self, x: u64) -> Option<(usize, u64)> {
-        dispatch!(|kernel| self.successor_on(kernel, x))
+        dispatch!(|kernel| self.successor_on(kernel, Asked::Alone, x))
     }
 
     /// The index and the value of the last value at or below `x`. Among repeats, that is the highest index.
@@ -161,7 +125,7 @@ impl EliasFano {
     #[inline(always)]
     #[must_use]
     pub fn predecessor(&self, x: u64) -> Option<(usize, u64)> {
-        dispatch!(|kernel| self.predecessor_on(kernel, x))
+        dispatch!(|kernel| self.predecessor_on(kernel, Asked::Alone, x))
     }
 
     /// Writes `get(indexes[k])` to `out[k]`, for every `k` that both slices have.
@@ -180,7 +144,7 @@ impl EliasFano {
             targets,
             out,
             #[inline(always)]
-            |x| self.successor_on(kernel, x)
+            |x| self.successor_on(kernel, Asked::InBatch, x)
         ));
     }
 
@@ -191,7 +155,7 @@ impl EliasFano {
             targets,
             out,
             #[inline(always)]
-            |x| self.predecessor_on(kernel, x)
+            |x| self.predecessor_on(kernel, Asked::InBatch, x)
         ));
     }
 
@@ -202,7 +166,7 @@ impl EliasFano {
             targets,
             out,
             #[inline(always)]
-            |x| self.rank_on(kernel, x)
+            |x| self.rank_on(kernel, Asked::InBatch, x)
         ));
     }
 
@@ -215,7 +179,8 @@ impl EliasFano {
     /// The bytes used, by component, besides the struct itself. Constant time.
     #[must_use]
     pub fn space(&self) -> Space {
-        let [zeros, ones] = [false, true].map(|bit| self.layout.index_bytes(bit));
+        let [zeros, ones] =
+            [false, true].map(|bit| self.layout.index_bytes(bit) * usize::from(!self.is_empty()));
         Space::default()
             .with(Component::Encoded, self.words.len() * 8 - zeros - ones)
             .with(Component::Select0Index, zeros)

@@ -1,6 +1,7 @@
 use alloc::vec::Vec;
 
 use super::EliasFano;
+use super::query::Asked;
 use super::sequence::Shape;
 use crate::arch::{Backend, KernelKind, dispatch_to};
 
@@ -14,9 +15,9 @@ fn every_kernel_gives_the_same_answers() {
             backend,
             |kernel| for (j, &value) in values.iter().enumerate() {
                 let above = values.partition_point(|&other| other <= value);
-                assert_eq!(sequence.get_on(kernel, j), Some(value));
+                assert_eq!(sequence.get_on(kernel, Asked::Alone, j), Some(value));
                 assert_eq!(
-                    sequence.successor_on(kernel, value + 1),
+                    sequence.successor_on(kernel, Asked::Alone, value + 1),
                     values.get(above).map(|&next| (above, next))
                 );
             }

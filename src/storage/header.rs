@@ -18,9 +18,11 @@ pub enum Version {
     One = 1,
     /// This version changed the fields of compressed bit vectors.
     Two = 2,
+    /// This version changed the samples of `EliasFano`.
+    Three = 3,
 }
 
-const LATEST: u32 = Version::Two as u32;
+const LATEST: u32 = Version::Three as u32;
 
 pub const HEADER_BYTES: usize = 32;
 pub const CHECKSUM_BYTES: usize = 4;
@@ -77,10 +79,10 @@ impl Header {
             "the header is malformed",
         )?;
         Ok(Self {
-            version: if field(8) == 1 {
-                Version::One
-            } else {
-                Version::Two
+            version: match field(8) {
+                1 => Version::One,
+                2 => Version::Two,
+                _ => Version::Three,
             },
             kind: Kind::from_code(field(12))?,
             record_bytes,

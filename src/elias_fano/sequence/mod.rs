@@ -29,11 +29,12 @@
 
 mod layout;
 mod select;
+mod unchecked;
 mod write;
 
 use core::hint::cold_path;
 
-pub use self::layout::{Layout, Shape};
+pub use self::layout::{Compact, Form, Layout, Padded, Shape};
 pub use self::write::{Order, SequenceWriter};
 use crate::arch::{Kernel, out_of_line};
 use crate::bits::Span;
@@ -63,9 +64,9 @@ static LOW_PART_STARTS: [u64; 64] = {
 };
 
 #[derive(Clone, Copy)]
-pub struct Sequence<'a> {
+pub struct Sequence<'a, F = Compact> {
     packed: Packed<'a>,
-    layout: &'a Layout,
+    layout: &'a Layout<F>,
 }
 
 /// A cursor stands between two values, or at either end of the sequence.
@@ -106,9 +107,9 @@ pub struct Decoder {
     start: usize,
 }
 
-impl<'a> Sequence<'a> {
+impl<'a, F: Form> Sequence<'a, F> {
     #[inline(always)]
-    pub fn new(packed: Packed<'a>, layout: &'a Layout) -> Self {
+    pub fn new(packed: Packed<'a>, layout: &'a Layout<F>) -> Self {
         Self { packed, layout }
     }
 
@@ -143,7 +144,13 @@ impl<'a> Sequence<'a> {
     /// Value number `index`, given that its one is at position `at` of the upper bits.
     #[inline(always)]
     fn value(self, index: usize, at: usize) -> u64 {
-        ((at - index - 1) as u64) << self.layout.width | self.low(index)
+        self.value_of(index, at, self.lows_from(index))
+    }
+
+    /// Like [`value`](Self::value), given the low parts from that value's on.
+    #[inline(always)]
+    fn value_of(self, index: usize, at: usize, lows: u64) -> u64 {
+        ((at - index - 1) as u64) << self.layout.width | lows & low_mask(self.layout.width)
     }
 
     /// The cursor just before value number `index`.
@@ -162,29 +169,20 @@ impl<'a> Sequence<'a> {
 
     #[inline(always)]
     pub fn try_get<K: Kernel>(self, kernel: K, index: usize) -> Option<u64> {
-        let low = self.low(index);
+        let lows = self.lows_from(index);
         let at = self.try_select(kernel, true, index)?;
-        Some(((at - index - 1) as u64) << self.layout.width | low)
+        Some(self.value_of(index, at, lows))
     }
 
-    /// The value that follows `cursor`, which must exist. It is the slow path of
-    /// [`try_value_after`](Self::try_value_after), so a gap is likely to come first.
+    /// The index and the value of the first value above `value`, which must be below the last.
     #[inline(always)]
-    pub fn value_after<K: Kernel>(self, kernel: K, cursor: Cursor) -> u64 {
-        let at = match self.select_from_next_sample(kernel, true, cursor.index) {
-            Some(at) => at,
-            None => self.select_next(kernel, true, cursor.index, cursor.at),
+    pub fn first_above<K: Kernel>(self, kernel: K, value: u64) -> (usize, u64) {
+        let Cursor { index, at } = self.search(kernel, value);
+        let at = match self.upper_from(at) {
+            0 => self.select(kernel, true, index),
+            ahead => at + ahead.trailing_zeros() as usize,
         };
-        self.value(cursor.index, at)
-    }
-
-    /// The value that follows the cursor, if its one is within the lookahead.
-    #[inline(always)]
-    pub fn try_value_after(self, Lookahead { cursor, ahead }: Lookahead) -> Option<u64> {
-        if ahead == 0 {
-            return None;
-        }
-        Some(self.value(cursor.index, cursor.at + ahead.trailing_zeros() as usize))
+        (index, self.value(index, at))
     }
 
     /// The value that precedes `cursor`, if its one is within the eight bytes that end there.
@@ -218,10 +216,28 @@ impl<'a> Sequence<'a> {
         start: Cursor,
         value: u64,
     ) -> Option<Lookahead> {
-        let ahead = self.upper_from(start.at);
+        let lows = self.lows_from(start.index);
+        let start = Lookahead {
+            cursor: start,
+            ahead: self.upper_from(start.at),
+        };
+        self.try_skip_lows(kernel, start, lows, value)
+    }
+
+    /// Like [`try_skip_in_bucket`](Self::try_skip_in_bucket), given the upper bits and the low parts from
+    /// the bucket's start on.
+    #[inline(always)]
+    fn try_skip_lows<K: Kernel>(
+        self,
+        kernel: K,
+        Lookahead { cursor, ahead }: Lookahead,
+        lows: u64,
+        value: u64,
+    ) -> Option<Lookahead> {
         let (width, size) = (self.layout.width, ahead.trailing_ones());
         // With a width of 0 the low parts always fit, but the load must still show where the bucket ends.
-        if (size * width).max(size) > MAX_WIDTH {
+        let low_bits = size * width.max(1);
+        if low_bits > MAX_WIDTH {
             return None;
         }
         // One subtraction compares all low parts with that of `value`. Subtracting the packed parts from as
@@ -229,14 +245,11 @@ impl<'a> Sequence<'a> {
         // later one borrows too. The XOR recovers the borrows, and their popcount is the number of greater
         // values.
         let starts = LOW_PART_STARTS[width as usize % 64];
-        let (lows, spread) = (
-            self.lows_from(start.index),
-            (value & low_mask(width)) * starts,
-        );
+        let spread = (value & low_mask(width)) * starts;
         let borrows = (lows ^ spread ^ spread.wrapping_sub(lows)) >> width;
-        let passed = size as usize - kernel.count_word(borrows & starts & low_mask(size * width));
+        let passed = size as usize - kernel.count_word(borrows & starts & low_mask(low_bits));
         Some(Lookahead {
-            cursor: start.skip(passed),
+            cursor: cursor.skip(passed),
             ahead: ahead >> (passed % 64),
         })
     }

@@ -37,7 +37,7 @@
 use core::hint::{cold_path, select_unpredictable};
 
 use super::Sequence;
-use super::layout::{GROUP_SAMPLES, SAMPLE_PERIOD, SAMPLE_RANGE};
+use super::layout::{Form, SAMPLE_RANGE};
 use crate::arch::{Kernel, flip, out_of_line};
 use crate::bits::packed::{MAX_WIDTH, low_mask, word_at};
 use crate::bits::{Span, occurrences};
@@ -60,10 +60,10 @@ struct Checkpoint {
 impl Checkpoint {
     /// Decodes the full sample number `index` of `bit`.
     #[inline(always)]
-    fn of(bit: bool, index: usize, sample: u64) -> Self {
+    fn of<F: Form>(bit: bool, index: usize, sample: u64) -> Self {
         let (byte, before) = (
             sample as usize / 8,
-            index * SAMPLE_PERIOD - sample as usize % 8,
+            index * F::SAMPLE_PERIOD - sample as usize % 8,
         );
         Self {
             byte,
@@ -95,7 +95,7 @@ struct Window {
     rank: isize,
 }
 
-impl Sequence<'_> {
+impl<F: Form> Sequence<'_, F> {
     #[inline(always)]
     fn short_sample(self, bit: bool, index: usize) -> u16 {
         self.packed
@@ -113,8 +113,10 @@ impl Sequence<'_> {
     #[inline(always)]
     fn sample(self, bit: bool, index: usize) -> u64 {
         let short = self.short_sample(bit, index);
-        if self.layout.has_bases() {
-            widen(short, self.base(bit, index / GROUP_SAMPLES))
+        if F::IS_PADDED {
+            self.base(bit, index / F::GROUP_SAMPLES) + u64::from(short)
+        } else if self.layout.has_bases() {
+            widen(short, self.base(bit, index / F::GROUP_SAMPLES))
         } else {
             short.into()
         }
@@ -139,22 +141,28 @@ impl Sequence<'_> {
             cold_path();
             sample = self.sample_of_wide_group(bit, index);
         }
-        Checkpoint::of(bit, index, sample)
+        Checkpoint::of::<F>(bit, index, sample)
     }
 
     /// The index of the sample that is nearest to occurrence `j`.
     #[inline(always)]
     fn nearer_sample(self, bit: bool, j: usize) -> usize {
-        ((j + SAMPLE_PERIOD / 2) / SAMPLE_PERIOD).min(self.layout.last_sample(bit))
+        ((j + F::SAMPLE_PERIOD / 2) / F::SAMPLE_PERIOD).min(self.layout.last_sample(bit))
     }
 
-    /// The window for occurrence `j`. It starts at the nearer sample's checkpoint or, if the occurrence lies
-    /// before that, ends there.
+    /// The index of the sample on the other side of occurrence `j`, or of the last.
     #[inline(always)]
-    fn window(self, bit: bool, j: usize) -> Window {
-        let index = self.nearer_sample(bit, j);
+    fn farther_sample(self, bit: bool, j: usize) -> usize {
+        let is_early = j % F::SAMPLE_PERIOD < F::SAMPLE_PERIOD / 2;
+        (j / F::SAMPLE_PERIOD + usize::from(is_early)).min(self.layout.last_sample(bit))
+    }
+
+    /// The window for occurrence `j`. It starts at the checkpoint of sample number `index` or, if the
+    /// occurrence lies before that, ends there.
+    #[inline(always)]
+    fn window(self, bit: bool, j: usize, index: usize) -> Window {
         let sample = self.sample(bit, index);
-        let rank = (j + sample as usize % 8).wrapping_sub(index * SAMPLE_PERIOD) as isize;
+        let rank = (j + sample as usize % 8).wrapping_sub(index * F::SAMPLE_PERIOD) as isize;
         // The flag of a wide group makes this byte so large that the load fails, so the fast path needs no
         // test for it.
         let byte = usize::try_from(sample / 8).unwrap_or(usize::MAX / 2);
@@ -165,10 +173,15 @@ impl Sequence<'_> {
         }
     }
 
-    /// The position of occurrence `j` of `bit`, if it lies in its window. The occurrence must exist.
+    /// The position of occurrence `j` of `bit`, if it lies in the nearer sample's window. It must exist.
     #[inline(always)]
     pub(super) fn try_select<K: Kernel>(self, kernel: K, bit: bool, j: usize) -> Option<usize> {
-        let Window { byte, rank } = self.window(bit, j);
+        self.try_select_in(kernel, bit, self.window(bit, j, self.nearer_sample(bit, j)))
+    }
+
+    #[inline(always)]
+    fn try_select_in<K: Kernel>(self, kernel: K, bit: bool, window: Window) -> Option<usize> {
+        let Window { byte, rank } = window;
         // The window may reach into a neighbouring part of the array. Those bits are harmless: counting
         // starts at the checkpoint, and meets the occurrence before it meets them.
         let bytes = self
@@ -226,36 +239,6 @@ impl Sequence<'_> {
         None
     }
 
-    /// The position of occurrence `j` of `bit`, if it lies within a few words before the next sample. The
-    /// first occurrence after a gap usually does, however long the gap is.
-    #[inline(always)]
-    pub(super) fn select_from_next_sample<K: Kernel>(
-        self,
-        kernel: K,
-        bit: bool,
-        j: usize,
-    ) -> Option<usize> {
-        let index = j.div_ceil(SAMPLE_PERIOD);
-        if index > self.layout.last_sample(bit) {
-            return None;
-        }
-        let next = self.checkpoint(bit, index);
-        let (mut byte, mut before) = (next.byte, next.before(bit));
-        // The occurrence may be in the sample's own byte.
-        if before <= j {
-            return self.select_by_scan(kernel, bit, j, next);
-        }
-        for _ in 0..NEAR_WORDS / 2 {
-            byte = byte.checked_sub(8)?;
-            let word = self.packed.word(self.layout.upper + byte) ^ flip(bit);
-            before -= kernel.count_word(word);
-            if before <= j {
-                return Some(byte * 8 + kernel.select_in_word(word, j - before));
-            }
-        }
-        None
-    }
-
     /// The position of occurrence `j` of `bit`, given that it is the first occurrence from position `at` on.
     /// It scans a few words, and then selects.
     #[inline(always)]
@@ -280,8 +263,13 @@ impl Sequence<'_> {
     /// found, so a scan of three words finishes.
     #[inline(always)]
     fn select_by_search<K: Kernel>(self, kernel: K, bit: bool, j: usize) -> usize {
-        let (index, last_other) = (j / SAMPLE_PERIOD, self.layout.last_sample(!bit));
-        let other_at = |own: Checkpoint| (own.before(!bit) / SAMPLE_PERIOD).min(last_other);
+        // If one long stretch of the other value is in the way, it is not on the other side too.
+        let farther = self.window(bit, j, self.farther_sample(bit, j));
+        if let Some(at) = self.try_select_in(kernel, bit, farther) {
+            return at;
+        }
+        let (index, last_other) = (j / F::SAMPLE_PERIOD, self.layout.last_sample(!bit));
+        let other_at = |own: Checkpoint| (own.before(!bit) / F::SAMPLE_PERIOD).min(last_other);
         let own = self.checkpoint(bit, index);
         if let Some(at) = self.select_by_scan(kernel, bit, j, own) {
             return at;
@@ -316,14 +304,15 @@ impl Sequence<'_> {
             .prefetch(kernel, self.layout.samples[side] + 2 * index);
         self.packed.prefetch(
             kernel,
-            self.layout.bases[side] + 8 * (index / GROUP_SAMPLES),
+            self.layout.bases[side] + 8 * (index / F::GROUP_SAMPLES),
         );
     }
 
     /// Reads that sample, and prefetches its window.
     #[inline(always)]
     pub(super) fn prefetch_upper<K: Kernel>(self, kernel: K, bit: bool, j: usize) {
-        let first = self.layout.upper.wrapping_add(self.window(bit, j).byte);
+        let window = self.window(bit, j, self.nearer_sample(bit, j));
+        let first = self.layout.upper.wrapping_add(window.byte);
         self.packed.prefetch(kernel, first);
         self.packed.prefetch(kernel, first.wrapping_add(15));
     }
@@ -334,7 +323,7 @@ impl Sequence<'_> {
     pub(super) fn estimate_select(self, bit: bool, j: usize) -> usize {
         let index = self.nearer_sample(bit, j);
         (self.sample(bit, index) as usize)
-            .wrapping_add(j.wrapping_sub(index * SAMPLE_PERIOD).wrapping_mul(2))
+            .wrapping_add(j.wrapping_sub(index * F::SAMPLE_PERIOD).wrapping_mul(2))
     }
 
     /// Restores a sample of a wide group.
@@ -344,27 +333,28 @@ impl Sequence<'_> {
     /// [`widen`] works from there.
     #[inline(never)]
     fn sample_of_wide_group(self, bit: bool, index: usize) -> u64 {
-        const { assert!(2 * GROUP_SAMPLES * SAMPLE_PERIOD + 16 < SAMPLE_RANGE) };
+        const { assert!(2 * F::GROUP_SAMPLES * F::SAMPLE_PERIOD + 16 < SAMPLE_RANGE) };
         let at_base = |bit, base: usize| {
-            Checkpoint::of(
+            Checkpoint::of::<F>(
                 bit,
-                base * GROUP_SAMPLES,
+                base * F::GROUP_SAMPLES,
                 self.base(bit, base) & !WIDE_GROUP,
             )
         };
-        let j = index * SAMPLE_PERIOD;
+        let j = index * F::SAMPLE_PERIOD;
         let others = Span {
             first: 0,
-            last: self.layout.last_sample(!bit) / GROUP_SAMPLES,
+            last: self.layout.last_sample(!bit) / F::GROUP_SAMPLES,
         };
         let other = at_base(
             !bit,
             others.last_at_most(j, |base| at_base(!bit, base).before(bit)),
         );
-        let mut byte = at_base(bit, index / GROUP_SAMPLES).byte;
+        let mut byte = at_base(bit, index / F::GROUP_SAMPLES).byte;
         if other.before(bit) <= j {
             byte = byte.max(other.byte);
         }
-        widen(self.short_sample(bit, index), byte as u64 * 8)
+        // Even in a wide group, the lowest 16 bits of a sample are right.
+        widen(self.sample(bit, index) as u16, byte as u64 * 8)
     }
 }
