@@ -21,7 +21,7 @@
 //! | Bits, and want speed | [`DenseBitVec`] | 1.04 bits per bit |
 //! | Bits that are sparse, nearly full or clustered | [`CompressedBitVec`] | Falls with the entropy or the number of runs; at most 1.06 bits per bit |
 //! | Bits that still change, or to combine with `&`, `\|`, `^` and `!` | [`BitVec`], which has no rank or select | 1 bit per bit |
-//! | Sorted integers, such as offsets or a posting list | [`EliasFano`] | About `2.6 + log2(range / len)` bits for each |
+//! | Sorted integers, such as offsets or a posting list | [`EliasFano`] | About `3.1 + log2(range / len)` bits for each |
 //! | Integers in any order, and queries on ranges of them | [`WaveletMatrix`] | 1.04 times the bits of the greatest, for each |
 //! | Bytes | [`WaveletTree`] | Near their zero-order entropy |
 //! | Text, and patterns to find in it | [`FmIndex`] | Usually less than the text, which it replaces |

@@ -6,6 +6,8 @@
 //! ```text
 //! | width, in 8 bits | 32 gaps of that width | width | 32 gaps | ...
 //! ```
+//!
+//! The values 10, 13, 13, 19 have the gaps 0, 3, 0, 6. Filled up with zeros, they make one block of width 3.
 
 use super::EliasFano;
 use super::sequence::{Layout, SequenceWriter};
@@ -31,6 +33,7 @@ pub struct Gaps {
 }
 
 impl Gaps {
+    /// Reads the values and verifies their order. It gives `None` if there is no value.
     pub fn of(mut values: impl Iterator<Item = u64>) -> Result<Option<Self>, Error> {
         let Some(first) = values.next() else {
             return Ok(None);
@@ -103,7 +106,11 @@ fn push_block(queue: &mut BitQueue, block: &Block) -> Result<(), Error> {
 }
 
 #[inline(always)]
-fn push_groups<const N: usize>(queue: &mut BitQueue, block: &Block, width: u32) -> Result<(), Error> {
+fn push_groups<const N: usize>(
+    queue: &mut BitQueue,
+    block: &Block,
+    width: u32,
+) -> Result<(), Error> {
     for group in block.as_chunks::<N>().0 {
         let bits = (0..N).fold(0, |bits, k| bits | group[k] << (k as u32 * width));
         queue.push(bits, N as u32 * width)?;

@@ -63,12 +63,15 @@ impl<'a> Values<'a> {
             *self = ahead;
         }
         let values = self.values;
+        // A value below `x` was just skipped, so the sequence spans `x - 1` unless all values are below `x`.
         if x > values.last {
             self.decoder.index = self.end;
         } else {
-            self.decoder = values
-                .sequence()
-                .decoder(dispatch!(|kernel| values.after(kernel, Asked::Alone, x - 1)));
+            self.decoder = values.sequence().decoder(dispatch!(|kernel| values.after(
+                kernel,
+                Asked::Alone,
+                x - 1
+            )));
             self.decoder.index = self.decoder.index.min(self.end);
         }
     }

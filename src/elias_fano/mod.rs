@@ -10,8 +10,8 @@ mod stored;
 use core::fmt;
 use core::hash::{Hash, Hasher};
 
-pub use self::iter::Values;
 use self::build::Gaps;
+pub use self::iter::Values;
 use self::query::Asked;
 use self::sequence::{Layout, Padded, Sequence};
 use crate::arch::dispatch;
@@ -21,11 +21,11 @@ use crate::{Component, Error, Space};
 
 /// A sorted sequence of `u64` values, which may repeat: offsets, posting lists, prefix sums.
 ///
-/// - **Space**: about `2.6 + log2(range / len)` bits for each value, where `range` is the last value
-///   less the first. Where values outnumber the range, 1.3 to 3.3 bits.
+/// - **Space**: about `3.1 + log2(range / len)` bits for each value, where `range` is the last value
+///   less the first. Where values outnumber the range, 1.5 to 3.5 bits.
 /// - **Layout**: the low bits of each value as they are, and the others in unary, with a 16-bit sample
-///   for every 64 ones and every 64 zeros.
-/// - **Cost**: a query reads a sample, two words near it, and the low bits. Beside a long gap or
+///   for every 32 ones and every 32 zeros.
+/// - **Cost**: a query reads a sample, a word near it, and the low bits. Beside a long gap or
 ///   within a dense cluster it adds a binary search. No query scans or panics.
 ///
 /// ```

@@ -102,13 +102,13 @@ fn any_flipped_bit() {
 #[test]
 fn a_file_from_a_later_release() {
     for_each_structure!(|T| {
-        let newer = with_header_field(small_file::<T>(), 8, &[3]);
+        let newer = with_header_field(small_file::<T>(), 8, &[4]);
         assert_refused!(
             T,
             &newer,
             Error::NewerVersion {
-                found: 3,
-                supported: 2
+                found: 4,
+                supported: 3
             },
             "newer"
         );

@@ -2,11 +2,12 @@
 
 use pareto_bits::{EliasFano, Error, Persist};
 use pareto_bits_verify::check_elias_fano;
-use pareto_bits_verify::untrusted::{open_and_query_sequence, valid_sequence_files};
+use pareto_bits_verify::untrusted::{open_and_query_sequence, reseal, valid_sequence_files};
 use proptest::prelude::*;
 
 use crate::damaged_files::accepts_some_mutations;
 
+use crate::files::fixture;
 use crate::rng;
 
 fn sequence(values: &[u64]) -> EliasFano {
@@ -57,7 +58,7 @@ fn every_small_length_and_every_width() {
     }
 }
 
-/// Over 65,536 upper bits, samples need bases. Over as many equal ones in a row, those do not suffice.
+/// With 65,536 equal upper bits in a row, the 16 bits of a sample do not suffice.
 #[test]
 fn long_sequences_with_long_gaps_and_many_repeats() {
     let mut rng = rng();
@@ -75,6 +76,51 @@ fn long_sequences_with_long_gaps_and_many_repeats() {
     // With no low bits, and with a cluster that is far from even.
     agrees_with_a_list(&sums((0..150_000).map(|k| u64::from(k > 100_000))));
     agrees_with_a_list(&sums((0..3000).map(|k| k * k).chain([1 << 60])));
+}
+
+/// The last value's and the last bucket's nearer sample may be the first of a group that has only padding.
+#[test]
+fn lengths_around_the_end_of_a_group() {
+    for len in (4096 - 34..4096 + 3).step_by(3) {
+        agrees_with_a_list(&Vec::from_iter(0..len));
+    }
+}
+
+/// A bucket takes one load of low parts, a few, or a binary search.
+#[test]
+fn buckets_of_every_size_at_narrow_and_wide_widths() {
+    for shift in [0, 6, 12, 26, 36, 57] {
+        let bucket = |size: u64| (0..size).map(move |k| (size << shift) + (k / 2) * (shift / 6));
+        let mut values = Vec::from_iter((0..70).flat_map(bucket));
+        values.sort_unstable();
+        agrees_with_a_list(&values);
+    }
+    agrees_with_a_list(&sums((0..800u64).map(|k| u64::from(k % 200 == 0))));
+}
+
+/// Building queues each 32 gaps at the width of the largest.
+#[test]
+fn gaps_of_every_width_at_every_place_of_a_block() {
+    for width in 1..=64 {
+        let gap = |k| {
+            if k == width {
+                u64::MAX >> (64 - k)
+            } else {
+                k % 2
+            }
+        };
+        agrees_with_a_list(&sums((0..96).map(gap)));
+    }
+}
+
+/// A single `get` prefetches only once the samples, of half a bit for each value, outgrow the cache.
+#[test]
+fn a_get_that_fetches_ahead() {
+    let len = 2 * pareto_bits::lab::CACHED_BITS + 4096 - 1;
+    let sequence = EliasFano::new((0..len as u64).map(|k| k / 2)).unwrap();
+    for j in (0..len).step_by(4099).chain(len - 5000..len) {
+        assert_eq!(sequence.get(j), Some(j as u64 / 2));
+    }
 }
 
 #[test]
@@ -115,7 +161,7 @@ fn space_is_as_documented_and_as_the_allocator_counts() {
         assert_eq!(counted.bytes_current, bytes as i64);
         assert!(counted.bytes_max as usize <= 3 * bytes + (1 << 18));
         assert!(
-            bytes as f64 * 8.0 <= len as f64 * (2.7 + (mean as f64).log2()),
+            bytes as f64 * 8.0 <= len as f64 * (3.15 + (mean as f64).log2()),
             "at {mean}"
         );
     }
@@ -127,6 +173,43 @@ fn a_damaged_file_is_refused_or_consistent() {
         .into_iter()
         .inspect(|file| assert!(open_and_query_sequence(file)));
     accepts_some_mutations(files, 400, open_and_query_sequence);
+}
+
+/// Unchecked reads trust the padding of the upper bits and its samples.
+#[test]
+fn every_bit_of_the_samples_the_upper_bits_and_their_padding_is_checked() {
+    // These values have no low parts, so 5 + 5 samples, 100 + 101 + 64 upper bits and 2 bases follow.
+    let file = sequence(&Vec::from_iter(0..100)).to_bytes();
+    let (start, upper_end, bases) = (64 * 8, 20 * 8 + 265, 54 * 8);
+    for bit in (0..upper_end).chain(bases..bases + 128) {
+        let mut damaged = file.clone();
+        damaged[(start + bit) / 8] ^= 1 << (bit % 8);
+        reseal(&mut damaged);
+        let error = EliasFano::from_bytes(&damaged).unwrap_err();
+        assert!(matches!(error, Error::Damaged { .. }), "bit {bit}: {error}");
+        let is_padding = (upper_end - 64..upper_end).contains(&bit);
+        assert_eq!(error.to_string().contains("padding"), is_padding);
+    }
+}
+
+/// The contract opens a larger one in every way.
+#[test]
+fn files_of_version_1_are_checked_and_converted() {
+    let lists: [(&str, Vec<u64>); 4] = [
+        ("empty", vec![]),
+        ("extremes", vec![0, 7, 7, u64::MAX]),
+        ("repeats", (0..300).map(|k| 1000 + k / 3).collect()),
+        ("clusters", (0..600).map(|k| (k / 300) << 20 | k).collect()),
+    ];
+    let files = lists.map(|(name, values)| {
+        let file = std::fs::read(fixture(&format!("elias-fano-1/{name}"))).unwrap();
+        let (opened, today) = (EliasFano::from_bytes(&file).unwrap(), sequence(&values));
+        check_elias_fano(&opened, &values, 3000);
+        assert!(opened.to_bytes() == today.to_bytes(), "{name}");
+        assert_eq!([file[8], today.to_bytes()[8]], [1, 3]);
+        file
+    });
+    accepts_some_mutations(files, 500, open_and_query_sequence);
 }
 
 proptest! {

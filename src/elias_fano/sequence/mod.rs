@@ -20,8 +20,9 @@
 //! `6 - 3` ones before it, so three values lie in earlier buckets. Two of the bucket's low parts are at most
 //! 2, which makes five.
 //!
-//! `select.rs` has those two selects, and `layout.rs` says where the parts lie. The callers check that
-//! arguments are in range.
+//! `select.rs` has those two selects, and `layout.rs` says where the parts lie in each of the two forms. The
+//! callers check that arguments are in range. Every read is checked too, except in `unchecked.rs`, which has
+//! shorter fast paths for the padded form.
 //!
 //! A method whose name starts with `try_` is a fast path, which gives `None` beside a long gap or in a large
 //! bucket. It calls no other function, so a query that leaves those cases to a function of their own has few
@@ -48,19 +49,32 @@ const BITS_PER_LOAD: usize = MAX_WIDTH as usize;
 /// narrows it first.
 const LARGE_BUCKET: usize = 256;
 
-/// For each width, a word with a one at the start of each low part that one load holds. Multiplying by it
-/// repeats a low part in all those places.
-static LOW_PART_STARTS: [u64; 64] = {
-    let (mut starts, mut width) = ([0; 64], 1);
-    while width <= BITS_PER_LOAD {
-        let mut part = 0;
-        while part < BITS_PER_LOAD / width {
-            starts[width] |= 1 << (part * width);
+/// A search compares the low parts of this many loads, and then bisects the bucket.
+const NEAR_LOADS: usize = 3;
+
+/// The low parts that one load is sure to hold.
+#[derive(Clone, Copy)]
+struct LowParts {
+    /// Their number. With a width of 0 it is that of the upper bits in a load, which must show their ones.
+    count: u32,
+    /// A one at the start of each. Multiplying by it repeats a low part in all those places.
+    starts: u64,
+}
+
+/// The [`LowParts`] for each width.
+static LOW_PARTS: [LowParts; 64] = {
+    let (count, starts) = (MAX_WIDTH, 0);
+    let (mut all, mut width) = ([LowParts { count, starts }; 64], 1);
+    while width <= MAX_WIDTH {
+        let (count, mut starts, mut part) = (MAX_WIDTH / width, 0, 0);
+        while part < count {
+            starts |= 1 << (part * width);
             part += 1;
         }
+        all[width as usize] = LowParts { count, starts };
         width += 1;
     }
-    starts
+    all
 };
 
 #[derive(Clone, Copy)]
@@ -208,7 +222,7 @@ impl<'a, F: Form> Sequence<'a, F> {
     }
 
     /// Moves from the start of the bucket of `value` past all that are at most `value`. It gives `None`
-    /// unless one load holds all of the bucket's low parts.
+    /// if those fill [`NEAR_LOADS`] loads of low parts.
     #[inline(always)]
     fn try_skip_in_bucket<K: Kernel>(
         self,
@@ -216,16 +230,32 @@ impl<'a, F: Form> Sequence<'a, F> {
         start: Cursor,
         value: u64,
     ) -> Option<Lookahead> {
-        let lows = self.lows_from(start.index);
-        let start = Lookahead {
-            cursor: start,
-            ahead: self.upper_from(start.at),
-        };
-        self.try_skip_lows(kernel, start, lows, value)
+        let from = core::convert::identity(
+            #[inline(always)]
+            |cursor: Cursor| {
+                let (ahead, lows) = (self.upper_from(cursor.at), self.lows_from(cursor.index));
+                self.try_skip_lows(kernel, Lookahead { cursor, ahead }, lows, value)
+            },
+        );
+        if let Some(found) = from(start) {
+            return Some(found);
+        }
+        cold_path();
+        for loads in 1..NEAR_LOADS {
+            if let Some(found) = from(start.skip(loads * self.low_parts().count as usize)) {
+                return Some(found);
+            }
+        }
+        None
     }
 
-    /// Like [`try_skip_in_bucket`](Self::try_skip_in_bucket), given the upper bits and the low parts from
-    /// the bucket's start on.
+    #[inline(always)]
+    fn low_parts(self) -> LowParts {
+        LOW_PARTS[self.layout.width as usize % 64]
+    }
+
+    /// Moves a cursor in the bucket of `value` past the values that are at most `value`, given one load of
+    /// low parts from the cursor on. It gives `None` if it would pass all of those, as more may follow.
     #[inline(always)]
     fn try_skip_lows<K: Kernel>(
         self,
@@ -234,20 +264,18 @@ impl<'a, F: Form> Sequence<'a, F> {
         lows: u64,
         value: u64,
     ) -> Option<Lookahead> {
-        let (width, size) = (self.layout.width, ahead.trailing_ones());
-        // With a width of 0 the low parts always fit, but the load must still show where the bucket ends.
-        let low_bits = size * width.max(1);
-        if low_bits > MAX_WIDTH {
-            return None;
-        }
+        let (width, LowParts { count, starts }) = (self.layout.width, self.low_parts());
+        let size = ahead.trailing_ones().min(count);
         // One subtraction compares all low parts with that of `value`. Subtracting the packed parts from as
         // many copies of it borrows first at the first part that is greater. The parts are sorted, so every
         // later one borrows too. The XOR recovers the borrows, and their popcount is the number of greater
         // values.
-        let starts = LOW_PART_STARTS[width as usize % 64];
         let spread = (value & low_mask(width)) * starts;
         let borrows = (lows ^ spread ^ spread.wrapping_sub(lows)) >> width;
-        let passed = size as usize - kernel.count_word(borrows & starts & low_mask(low_bits));
+        let passed = size as usize - kernel.count_word(borrows & starts & low_mask(size * width));
+        if passed == count as usize {
+            return None;
+        }
         Some(Lookahead {
             cursor: cursor.skip(passed),
             ahead: ahead >> (passed % 64),
@@ -258,14 +286,13 @@ impl<'a, F: Form> Sequence<'a, F> {
     #[inline(always)]
     pub fn try_after<K: Kernel>(self, kernel: K, value: u64) -> Option<Lookahead> {
         let bucket = self.bucket(value);
-        if outgrows_cache(self.layout.bases[0]) {
+        let window = self.nearer_window(false, bucket);
+        // The first test follows from the second. It spares a short sequence the computing of its size.
+        if self.layout.has_bases() && outgrows_cache(self.layout.bases[0]) {
             // Prefetching at an estimated index lets the low parts load while the upper bits do.
-            self.prefetch_low(
-                kernel,
-                self.estimate_select(false, bucket).wrapping_sub(bucket),
-            );
+            self.prefetch_low(kernel, window.estimate().wrapping_sub(bucket));
         }
-        let zero = self.try_select(kernel, false, bucket)?;
+        let zero = self.try_select_in(kernel, false, window)?;
         self.try_skip_in_bucket(kernel, Self::bucket_start(bucket, zero), value)
     }
 
@@ -396,7 +423,7 @@ impl<'a, F: Form> Sequence<'a, F> {
         match stage {
             Stage::Index => self.prefetch_sample(kernel, true, index),
             Stage::Data => {
-                self.prefetch_upper(kernel, true, index);
+                self.prefetch_window(kernel, self.nearer_window(true, index));
                 self.prefetch_lows(kernel, index);
             }
         }
@@ -409,11 +436,9 @@ impl<'a, F: Form> Sequence<'a, F> {
         match stage {
             Stage::Index => self.prefetch_sample(kernel, false, bucket),
             Stage::Data => {
-                self.prefetch_upper(kernel, false, bucket);
-                self.prefetch_lows(
-                    kernel,
-                    self.estimate_select(false, bucket).wrapping_sub(bucket),
-                );
+                let window = self.nearer_window(false, bucket);
+                self.prefetch_window(kernel, window);
+                self.prefetch_lows(kernel, window.estimate().wrapping_sub(bucket));
             }
         }
     }

@@ -3,14 +3,16 @@
 //!
 //! # Samples
 //!
+//! The numbers here are those of the compact form, and `layout.rs` has those of the padded one.
+//!
 //! Every 64th occurrence is sampled. A sample does not hold the exact position. It holds the position of the
 //! occurrence's *byte*, which is a multiple of 8, plus the number of occurrences before it within that byte.
 //! That makes it a [`Checkpoint`]: a byte boundary at which the rank is known, so that a query can load
 //! whole bytes and needs no mask.
 //!
 //! Only the lowest 16 bits of a sample are stored. Each *group* of 32 samples has a *base*, which is its
-//! first sample in full, and [`widen`] restores the others from that. A group that spans 2^16 bits or more
-//! is *wide*, and its base is flagged.
+//! first sample in full, and [`widen`] restores the others from that. The padded form stores the difference
+//! from the base instead. A group that spans 2^16 bits or more is *wide*, and its base is flagged.
 //!
 //! # The fast path
 //!
@@ -29,17 +31,18 @@
 //!
 //! # The slow path
 //!
-//! The two words lack the occurrence only if many bits of the other value lie in between. Those have samples
-//! too. So [`select_by_search`](Sequence::select_by_search) first scans eight words, and then bisects the
-//! other value's samples for a checkpoint close to the occurrence. A sample of a wide group is restored in
-//! the same way, from the other value's bases. No path scans more than a few words.
+//! The two words lack the occurrence only if many bits of the other value lie in between. So
+//! [`select_by_search`](Sequence::select_by_search) first counts from the sample on the other side, and then
+//! scans eight words. After that it bisects the other value's samples for a checkpoint close to the
+//! occurrence. A sample of a wide group is restored in the same way, from the other value's bases. No path
+//! scans more than a few words.
 
 use core::hint::{cold_path, select_unpredictable};
 
 use super::Sequence;
 use super::layout::{Form, SAMPLE_RANGE};
 use crate::arch::{Kernel, flip, out_of_line};
-use crate::bits::packed::{MAX_WIDTH, low_mask, word_at};
+use crate::bits::packed::{MAX_WIDTH, low_mask};
 use crate::bits::{Span, occurrences};
 
 /// This flag in a base says that its group is wide: the 16 bits of a sample do not tell how far from the
@@ -86,13 +89,24 @@ fn widen(short: u16, from: u64) -> u64 {
 
 /// The 16 bytes of the upper bits in which an occurrence is likely to be.
 #[derive(Clone, Copy)]
-struct Window {
+pub(super) struct Window {
     /// The index of the first byte. Near the start it may wrap below 0, and for a wide group it is far out
     /// of range.
     byte: usize,
     /// Which occurrence within the window is wanted. A negative rank counts from the window's end, where -1
     /// is the last.
     rank: isize,
+}
+
+impl Window {
+    /// Estimates the position of the wanted occurrence, as if ones and zeros alternated.
+    #[inline(always)]
+    pub(super) fn estimate(self) -> usize {
+        let checkpoint = self.byte.wrapping_add(if self.rank < 0 { 16 } else { 0 });
+        checkpoint
+            .wrapping_mul(8)
+            .wrapping_add_signed(2 * self.rank)
+    }
 }
 
 impl<F: Form> Sequence<'_, F> {
@@ -173,24 +187,31 @@ impl<F: Form> Sequence<'_, F> {
         }
     }
 
+    #[inline(always)]
+    pub(super) fn nearer_window(self, bit: bool, j: usize) -> Window {
+        self.window(bit, j, self.nearer_sample(bit, j))
+    }
+
     /// The position of occurrence `j` of `bit`, if it lies in the nearer sample's window. It must exist.
     #[inline(always)]
     pub(super) fn try_select<K: Kernel>(self, kernel: K, bit: bool, j: usize) -> Option<usize> {
-        self.try_select_in(kernel, bit, self.window(bit, j, self.nearer_sample(bit, j)))
+        self.try_select_in(kernel, bit, self.nearer_window(bit, j))
     }
 
+    /// The position of the wanted occurrence, if it lies in the window.
     #[inline(always)]
-    fn try_select_in<K: Kernel>(self, kernel: K, bit: bool, window: Window) -> Option<usize> {
+    pub(super) fn try_select_in<K: Kernel>(
+        self,
+        kernel: K,
+        bit: bool,
+        window: Window,
+    ) -> Option<usize> {
         let Window { byte, rank } = window;
         // The window may reach into a neighbouring part of the array. Those bits are harmless: counting
         // starts at the checkpoint, and meets the occurrence before it meets them.
-        let bytes = self
-            .packed
-            .try_bytes::<16>(self.layout.upper.wrapping_add(byte))?;
-        let (low, high) = (
-            word_at(&bytes[..], 0) ^ flip(bit),
-            word_at(&bytes[..], 8) ^ flip(bit),
-        );
+        let first = self.layout.upper.wrapping_add(byte);
+        let low = self.packed.try_word(first)? ^ flip(bit);
+        let high = self.packed.try_word(first + 8)? ^ flip(bit);
         let in_low = kernel.count_word(low);
         let in_both = in_low + kernel.count_word(high);
         // A negative rank is converted to count from the window's start. If the window has too few
@@ -258,9 +279,9 @@ impl<F: Form> Sequence<'_, F> {
         self.select(kernel, bit, j)
     }
 
-    /// The slow path of a select. It finds the last checkpoint of either bit value that is not past the
-    /// occurrence. Fewer than 72 bits of each value lie between the two, or a later sample would have been
-    /// found, so a scan of three words finishes.
+    /// The slow path of a select. At worst, it finds the last checkpoint of either bit value that is not past
+    /// the occurrence. Fewer than 72 bits of each value lie between the two, or a later sample would have
+    /// been found, so a scan of three words finishes.
     #[inline(always)]
     fn select_by_search<K: Kernel>(self, kernel: K, bit: bool, j: usize) -> usize {
         // If one long stretch of the other value is in the way, it is not on the other side too.
@@ -308,22 +329,11 @@ impl<F: Form> Sequence<'_, F> {
         );
     }
 
-    /// Reads that sample, and prefetches its window.
     #[inline(always)]
-    pub(super) fn prefetch_upper<K: Kernel>(self, kernel: K, bit: bool, j: usize) {
-        let window = self.window(bit, j, self.nearer_sample(bit, j));
+    pub(super) fn prefetch_window<K: Kernel>(self, kernel: K, window: Window) {
         let first = self.layout.upper.wrapping_add(window.byte);
         self.packed.prefetch(kernel, first);
         self.packed.prefetch(kernel, first.wrapping_add(15));
-    }
-
-    /// Estimates the position of occurrence `j` of `bit` from its sample alone, as if ones and zeros
-    /// alternated.
-    #[inline(always)]
-    pub(super) fn estimate_select(self, bit: bool, j: usize) -> usize {
-        let index = self.nearer_sample(bit, j);
-        (self.sample(bit, index) as usize)
-            .wrapping_add(j.wrapping_sub(index * F::SAMPLE_PERIOD).wrapping_mul(2))
     }
 
     /// Restores a sample of a wide group.

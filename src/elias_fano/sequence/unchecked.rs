@@ -223,7 +223,10 @@ impl Sequence<'_, Padded> {
                 cold_path();
             }
             // Counting back from the next sample takes the same time however long the gap is.
-            Some((index, self.try_get_beside(kernel, index, Start::next(index))?))
+            Some((
+                index,
+                self.try_get_beside(kernel, index, Start::next(index))?,
+            ))
         }
     }
 

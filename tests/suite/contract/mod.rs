@@ -82,9 +82,9 @@ fn released_files_open_in_every_way_and_are_still_written() {
     fn check<T: Structure>() {
         for (name, content) in T::released() {
             let structure = T::try_build(&content).unwrap();
-            // This fixture is of version 1, which is no longer written.
+            // These fixtures are of version 1, which is no longer written.
             let path = match name {
-                "compressed" => fixture(name),
+                "compressed" | "elias-fano" => fixture(name),
                 _ => committed_as(name, &structure),
             };
             let (today, bytes) = (structure.to_bytes(), std::fs::read(&path).unwrap());

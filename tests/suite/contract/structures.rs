@@ -297,7 +297,8 @@ impl Structure for EliasFano {
 
     fn released() -> Vec<(&'static str, Vec<u64>)> {
         let values = (0..30_000).map(|k| 1000 + k + k * k / 70_001 - k % 2);
-        vec![("elias-fano", values.collect())]
+        let names = ["elias-fano", "elias-fano-3"];
+        Vec::from(names.map(|name| (name, values.clone().collect())))
     }
 
     fn too_large_for_the_cache() -> Self {
