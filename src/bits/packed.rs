@@ -223,11 +223,6 @@ impl<W: Word> FieldWriter<'_, W> {
             next.or(value >> 1 >> (63 - at % 64));
         }
     }
-
-    #[inline(always)]
-    pub fn set_bit(&mut self, at: usize) {
-        self.0[at / 64].or(1 << (at % 64));
-    }
 }
 
 impl FieldSink for FieldWriter<'_> {

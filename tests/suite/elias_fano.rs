@@ -102,7 +102,7 @@ fn buckets_of_every_size_at_narrow_and_wide_widths() {
 #[test]
 fn gaps_of_every_width_at_every_place_of_a_block() {
     for width in 1..=64 {
-        let gap = |k| {
+        let gap = |k: u64| {
             if k == width {
                 u64::MAX >> (64 - k)
             } else {

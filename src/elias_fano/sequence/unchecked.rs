@@ -250,36 +250,53 @@ impl Sequence<'_, Padded> {
         };
         let along = to.wrapping_sub(from).wrapping_mul(j % PERIOD) / PERIOD;
         let at = from.wrapping_add(along);
-        let upper = self.layout.upper - SAMPLE_PERIOD / 8;
-        self.packed.prefetch(kernel, upper.wrapping_add(at / 8));
+        // The word that counts may start a little before or after the estimate, and so in another line.
+        let byte = self.layout.upper.wrapping_add(at / 8);
+        self.packed.prefetch(kernel, byte.wrapping_sub(20));
+        self.packed.prefetch(kernel, byte.wrapping_add(12));
         at.wrapping_sub(SAMPLE_PERIOD)
     }
 
-    /// Starts the loads of a single [`get`](Self::get), if the samples of the ones outgrow the cache. While
-    /// they fit, no miss waits for another, and the instructions cost more than they save.
+    /// Starts the loads of a single [`get`](Self::get), if the sequence outgrows the cache.
     ///
     /// # Safety
     /// The sequence is valid, and `index` is below its length.
     #[inline(always)]
     pub unsafe fn anticipate_get<K: Kernel>(self, kernel: K, index: usize) {
-        if outgrows_cache(self.len() / SAMPLE_PERIOD * 2) {
-            self.prefetch_low(kernel, index);
+        if !outgrows_cache(self.layout.bases[0]) {
+            return;
+        }
+        // The compiler moves the load of the low part behind the select.
+        self.prefetch_low(kernel, index);
+        // While the samples stay cached no miss waits for another, and interpolating costs more than it saves.
+        if outgrows_cache(self.len() / SAMPLE_PERIOD * size_of::<u16>()) {
             // SAFETY: the value's one exists.
             unsafe { self.prefetch_interpolated(kernel, true, index) };
         }
     }
 
-    /// Starts the loads of a single [`after`](Self::after), if the sequence outgrows the cache.
+    /// Starts the loads of a single search for `value`, if the sequence outgrows the cache.
     ///
     /// # Safety
     /// The sequence is valid, and `value` is at most its limit.
     #[inline(always)]
     pub unsafe fn anticipate_after<K: Kernel>(self, kernel: K, value: u64) {
-        if outgrows_cache(self.layout.bases[0]) {
-            let bucket = self.bucket(value);
-            // SAFETY: the zero that opens the bucket exists.
-            let zero = unsafe { self.prefetch_interpolated(kernel, false, bucket) };
-            self.prefetch_lows(kernel, zero.wrapping_sub(bucket));
+        let Self { packed, layout } = self;
+        if !outgrows_cache(layout.bases[0]) {
+            return;
         }
+        let bucket = self.bucket(value);
+        // SAFETY: the zero that opens the bucket exists.
+        let index =
+            unsafe { self.prefetch_interpolated(kernel, false, bucket) }.wrapping_sub(bucket);
+        // An error in the index is multiplied by the width, so this takes the two lines around the estimate.
+        let low = layout
+            .lows
+            .wrapping_add(index.wrapping_mul(layout.width as usize) / 8);
+        packed.prefetch(kernel, low.wrapping_sub(28));
+        packed.prefetch(kernel, low.wrapping_add(36));
+        // A value beyond a gap is found from a sample of the ones.
+        let sample = index / (SAMPLE_PERIOD / size_of::<u16>());
+        packed.prefetch(kernel, layout.samples[1].wrapping_add(sample));
     }
 }
