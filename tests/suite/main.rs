@@ -4,6 +4,7 @@
 mod bit_vec;
 mod compressed;
 mod compressed_files;
+mod compressed_operators;
 mod conformance;
 mod contract;
 mod damaged_files;
@@ -15,6 +16,7 @@ mod fm_index;
 mod interface;
 mod iterators;
 mod properties;
+mod rapid;
 mod records;
 mod released;
 mod saving;

@@ -4,16 +4,16 @@
 use pareto_bits_samples::Origin;
 
 use crate::contestants::{Builds, Contestant};
-use crate::queries::{LIST_LEN, Mode};
+use crate::queries::{LIST_LEN, Mode, Operation};
 
 /// In which rounds a series has a sample.
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
-pub enum Cadence {
+pub enum Frequency {
     EveryRound,
     OnceInABlock,
 }
 
-/// In how many blocks a build is timed. The first build, which seats a contestant, warms the others
+/// In how many blocks a build is timed. The first build, which enters a contestant, warms the others
 /// up, and is a sample only where they are slow.
 #[derive(Debug, PartialEq, Eq)]
 pub enum TimedBuilds {
@@ -35,9 +35,9 @@ pub struct Protocol {
     pub blocks: u32,
     /// The series that claims or the headline rest on have one in each of these.
     pub rounds_per_block: u32,
-    /// For each contestant on each input, before any sample.
+    /// Each contestant warms up this long on each input, before any sample.
     pub warm_up: u64,
-    /// Before each sample, after the sweep.
+    /// It warms up this long again before each sample, after the sweep.
     rewarm: u64,
     /// In its place, a list of repeated queries is gone through this often. What a branch predictor
     /// learns depends on that count, and not on the time.
@@ -48,7 +48,7 @@ pub struct Protocol {
     queries: usize,
     /// A sample takes fewer than `queries` rather than last longer.
     longest_sample: u64,
-    /// For all the repetitions of one of our builds. A rival gets a fifth.
+    /// All the repetitions of one of our builds may take this long. A rival gets a fifth.
     build_time: u64,
     /// A structure that builds within this is built anew for each block, even if no claim rests on it.
     pub cheap_build: u64,
@@ -107,23 +107,25 @@ impl Protocol {
         cheap_build: MILLISECOND,
     };
 
-    pub fn rounds_in(&self, cadence: Cadence) -> u32 {
-        match cadence {
-            Cadence::EveryRound => self.rounds_per_block,
-            Cadence::OnceInABlock => 1,
+    pub fn rounds_in(&self, frequency: Frequency) -> u32 {
+        match frequency {
+            Frequency::EveryRound => self.rounds_per_block,
+            Frequency::OnceInABlock => 1,
         }
     }
 
     /// The queries in a sample, at `pace` nanoseconds each.
-    pub fn sample_queries(&self, pace: f64) -> usize {
-        let affordable = self.queries.min(queries_in(self.longest_sample, pace));
-        affordable.max(queries_in(self.shortest_sample, pace))
+    pub fn sample_queries(&self, operation: Operation, pace: f64) -> usize {
+        let affordable = self
+            .queries
+            .min(queries_in(operation, self.longest_sample, pace));
+        affordable.max(queries_in(operation, self.shortest_sample, pace))
     }
 
-    pub fn rewarm_queries(&self, mode: Mode, pace: f64) -> usize {
+    pub fn rewarm_queries(&self, operation: Operation, mode: Mode, pace: f64) -> usize {
         match mode {
             Mode::Repeated => self.learning_laps * LIST_LEN,
-            _ => self.queries.min(queries_in(self.rewarm, pace)),
+            _ => self.queries.min(queries_in(operation, self.rewarm, pace)),
         }
     }
 
@@ -154,8 +156,13 @@ impl Protocol {
     }
 }
 
-pub fn queries_in(nanos: u64, pace: f64) -> usize {
-    ((nanos as f64 / pace) as usize).clamp(FEWEST_QUERIES, MOST_QUERIES)
+pub fn queries_in(operation: Operation, nanos: u64, pace: f64) -> usize {
+    let fewest = if operation.is_whole() {
+        1
+    } else {
+        FEWEST_QUERIES
+    };
+    ((nanos as f64 / pace) as usize).clamp(fewest, MOST_QUERIES)
 }
 
 #[cfg(test)]
@@ -165,7 +172,8 @@ mod tests {
     #[test]
     fn a_sample_is_bounded_in_queries_and_in_time() {
         assert_eq!(
-            [0.1, 2.0, 100.0, 1e6].map(|pace| Protocol::CLAIMS.sample_queries(pace)),
+            [0.1, 2.0, 100.0, 1e6]
+                .map(|pace| Protocol::CLAIMS.sample_queries(Operation::Rank, pace)),
             [MOST_QUERIES, 100_000, 5000, FEWEST_QUERIES]
         );
     }

@@ -9,9 +9,9 @@ use anyhow::Context;
 use pareto_bits::BitVec;
 use pareto_bits::lab::KernelKind;
 use pareto_bits_samples::unstable::{ContestantId, Profile};
-use pareto_bits_samples::{Build, Form, Origin, Subject};
+use pareto_bits_samples::{Form, Origin, Subject};
 
-use super::adapter::{Adapted, Entrant};
+use super::adapter::{Adapted, Instance};
 use super::table::TABLE;
 use crate::inputs::{Corpus, Data, Source, Symbols, Values};
 
@@ -77,9 +77,9 @@ pub enum Builds {
 /// A group of contestants that the plans enter together.
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub enum Lineup {
-    /// The paper's experiment, on every input.
+    /// These run on every input of the paper's experiment.
     Paper,
-    /// Beside them, and in none of the paper's tables.
+    /// These run beside them, but are in none of the paper's tables.
     PaperExtras,
     /// The control on every input of the paper's tables.
     Twin,
@@ -88,8 +88,10 @@ pub enum Lineup {
     /// The control of the comparison.
     FieldWorker,
     Floors,
-    /// Dense and those who can beat it.
+    /// Dense, Rapid and those who can beat them.
     Closest,
+    /// Rapid and those who can beat its select on sparse bits.
+    SparseSelect,
     /// Larger indexes for rank alone, which may be the fastest.
     RankOnly,
     /// More of those, which only the figures need.
@@ -111,12 +113,14 @@ pub enum Lineup {
     OtherIndexes,
 }
 
-/// Why a contestant is left out of an input in some build, if it is.
-pub type Limit = fn(&Source, Build) -> Option<&'static str>;
+/// Why a contestant is left out of an input, if it is.
+pub type Limit = fn(&Source) -> Option<&'static str>;
 
 /// The adapter for the kind of input that it takes.
 pub enum Runs {
     Bits(fn(&Rc<BitVec>) -> Adapted),
+    /// Bits, and their neighbour if they are a member of a collection.
+    Sets(fn(&Rc<BitVec>, Option<&BitVec>) -> Adapted),
     Symbols(fn(&Rc<Symbols>) -> Adapted),
     Values(fn(&Rc<Values>) -> Adapted),
     Corpus(fn(&Rc<Corpus>) -> Adapted),
@@ -154,7 +158,7 @@ impl Contestant {
 impl Row {
     pub fn subject(&self) -> Subject {
         match self.runs {
-            Runs::Bits(_) => Subject::Bits,
+            Runs::Bits(_) | Runs::Sets(_) => Subject::Bits,
             Runs::Symbols(_) => Subject::Symbols,
             Runs::Values(_) => Subject::Values,
             Runs::Corpus(_) => Subject::Corpus,
@@ -216,16 +220,17 @@ impl Row {
     }
 
     /// Builds it in this process, or says why that cannot be.
-    pub fn enter(&self, data: &Data) -> Result<Entrant, String> {
+    pub fn enter(&self, data: &Data) -> Result<Instance, String> {
         let adapter = match (&self.runs, data) {
-            (Runs::Bits(adapt), Data::Bits(bits)) => adapt(bits),
+            (Runs::Bits(adapt), Data::Bits(bits, _)) => adapt(bits),
+            (Runs::Sets(adapt), Data::Bits(bits, neighbour)) => adapt(bits, neighbour.as_deref()),
             (Runs::Symbols(adapt), Data::Symbols(symbols)) => adapt(symbols),
             (Runs::Values(adapt), Data::Values(values)) => adapt(values),
             (Runs::Corpus(adapt), Data::Corpus(corpus)) => adapt(corpus),
             (&Runs::Absent(_, reason), _) => Err(reason.to_owned()),
             _ => Err("it does not run in this process on this kind of input".to_owned()),
         }?;
-        Ok(Entrant::new(adapter, data.domain()))
+        Ok(Instance::new(adapter, data.domain()))
     }
 }
 
