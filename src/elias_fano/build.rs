@@ -22,6 +22,13 @@ use crate::storage::memory;
 const BLOCK_GAPS: usize = 32;
 const WIDTH_BITS: u32 = 8;
 
+/// No layout holds more values than this.
+const MAX_LEN: usize = isize::MAX as usize;
+
+const TOO_LARGE: Error = Error::OutOfMemory {
+    bytes: Packed::MAX_BYTES as u64,
+};
+
 type Block = [u64; BLOCK_GAPS];
 
 /// Sorted values that wait for their layout.
@@ -52,6 +59,10 @@ impl Gaps {
             block[len % BLOCK_GAPS] = value - previous;
             (len, previous) = (len + 1, value);
             if len % BLOCK_GAPS == 0 {
+                // Repeats take so little of the queue that a 32-bit count could wrap before memory runs out.
+                if len > MAX_LEN {
+                    return Err(TOO_LARGE);
+                }
                 push_block(&mut queue, &block)?;
             }
         }
@@ -69,8 +80,7 @@ impl Gaps {
         let &Self {
             len, first, last, ..
         } = self;
-        let bytes = Packed::MAX_BYTES as u64;
-        let layout = Layout::fitting(len, last - first).ok_or(Error::OutOfMemory { bytes })?;
+        let layout = Layout::fitting(len, last - first).ok_or(TOO_LARGE)?;
         let mut words = memory::zeroed((layout.end() + LOAD_PADDING).div_ceil(8) as u64, 0)?;
         let all = &mut words[..];
         dispatch!(|kernel| {
