@@ -218,7 +218,10 @@ impl Sequence<'_, Padded> {
                 index = cursor.index;
                 if ahead != 0 {
                     let at = cursor.at + ahead.trailing_zeros() as usize;
-                    return Some((index, self.value_of(index, at, self.lows_unchecked(index))));
+                    // Fewer low parts were passed than the load holds, so it has this one too.
+                    let passed = index - start.cursor.index;
+                    let lows = lows >> (passed * self.layout.width as usize);
+                    return Some((index, self.value_of(index, at, lows)));
                 }
                 cold_path();
             }
@@ -295,8 +298,5 @@ impl Sequence<'_, Padded> {
             .wrapping_add(index.wrapping_mul(layout.width as usize) / 8);
         packed.prefetch(kernel, low.wrapping_sub(28));
         packed.prefetch(kernel, low.wrapping_add(36));
-        // A value beyond a gap is found from a sample of the ones.
-        let sample = index / (SAMPLE_PERIOD / size_of::<u16>());
-        packed.prefetch(kernel, layout.samples[1].wrapping_add(sample));
     }
 }
