@@ -30,8 +30,8 @@ pub const UPPER_PADDING: u64 = 0x5555_5555_5555_5555;
 
 /// How much space a sequence spends on the speed of its selects.
 pub trait Form: Copy + Default {
-    /// One in this many ones of the upper bits is sampled, and one in this many zeros. A select counts from
-    /// the nearer sample, so half as many occurrences must nearly always lie within its window.
+    /// One in this many ones of the upper bits is sampled, and one in this many zeros. A select counts at
+    /// most half a period from the nearer sample, and those occurrences nearly always lie within its window.
     const SAMPLE_PERIOD: usize;
 
     /// A group of this many samples shares a base.

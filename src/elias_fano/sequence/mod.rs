@@ -13,19 +13,22 @@
 //! position   0 1  2  3  4  5  6  7  8  9 10 11 12 13 14 15 16 17 18 19
 //! ```
 //!
-//! To get value number 4, select one number 4 in the upper bits, at position 8. The `8 - 4` zeros before it
-//! put it in bucket 3. With its low part, the value is `3 << 2 | 2 = 14`.
+//! To get value number 4, take `select1(4)` in the upper bits, which is 8. That one has `8 - 4` zeros before
+//! it. The first zero opens bucket 0, so the fourth opens bucket 3. With its low part, the value is `3 << 2 | 2 = 14`.
 //!
-//! To count the values of at most 14, select zero number 3, which opens that bucket, at position 6. It has
+//! To count the values of at most 14, take `select0(3)`, which is 6. That zero opens bucket 3, and has
 //! `6 - 3` ones before it, so three values lie in earlier buckets. Two of the bucket's low parts are at most
 //! 2, which makes five.
+//!
+//! The successor of 16 is the value after all values of at most 15. That search ends with index 6, at
+//! position 10. The next one is at 12, so the value is `(12 - 6 - 1) << 2 | 1 = 21`.
 //!
 //! `select.rs` has those two selects, and `layout.rs` says where the parts lie in each of the two forms. The
 //! callers check that arguments are in range. Every read is checked too, except in `unchecked.rs`, which has
 //! shorter fast paths for the padded form.
 //!
-//! A method whose name starts with `try_` is a fast path, which gives `None` beside a long gap or in a large
-//! bucket. It calls no other function, so a query that leaves those cases to a function of their own has few
+//! A method whose name starts with `try_` is a fast path, which gives `None` if the wanted bit is not near its
+//! sample, or if a bucket has too many low parts. Once inlined it makes no call, so a query that leaves those cases to a function of their own has few
 //! registers to save.
 
 mod layout;
@@ -199,7 +202,8 @@ impl<'a, F: Form> Sequence<'a, F> {
         (index, self.value(index, at))
     }
 
-    /// The value that precedes `cursor`, if its one is within the eight bytes that end there.
+    /// The value that precedes `cursor`, which must exist, if its one is within the eight bytes that end
+    /// there.
     #[inline(always)]
     pub fn try_value_before(self, cursor: Cursor) -> Option<u64> {
         let last = cursor.at - 1;
@@ -287,6 +291,7 @@ impl<'a, F: Form> Sequence<'a, F> {
     pub fn try_after<K: Kernel>(self, kernel: K, value: u64) -> Option<Lookahead> {
         let bucket = self.bucket(value);
         let window = self.nearer_window(false, bucket);
+        // The bases come last, so their offset is about the size of the sequence.
         // The first test follows from the second. It spares a short sequence the computing of its size.
         if self.layout.has_bases() && outgrows_cache(self.layout.bases[0]) {
             // Prefetching at an estimated index lets the low parts load while the upper bits do.
@@ -342,8 +347,8 @@ impl<'a, F: Form> Sequence<'a, F> {
                 }
             }
         }
-        // The key is 0 up to the answer and 1 beyond it. The search never asks for the key of the span's
-        // first index.
+        // The key is 0 up to the answer and 1 beyond it. The search never asks for the key of 0, since a
+        // span that starts at 0 has at least two indexes.
         passed.last_at_most(
             0,
             #[inline(always)]

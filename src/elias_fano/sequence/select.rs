@@ -5,8 +5,8 @@
 //!
 //! The numbers here are those of the compact form, and `layout.rs` has those of the padded one.
 //!
-//! Every 64th occurrence is sampled. A sample does not hold the exact position. It holds the position of the
-//! occurrence's *byte*, which is a multiple of 8, plus the number of occurrences before it within that byte.
+//! Every 64th occurrence is sampled. A sample does not hold the exact position. It holds 8 times the index of
+//! the occurrence's *byte*, plus the number of occurrences before it within that byte.
 //! That makes it a [`Checkpoint`]: a byte boundary at which the rank is known, so that a query can load
 //! whole bytes and needs no mask.
 //!
@@ -17,7 +17,7 @@
 //! # The fast path
 //!
 //! [`try_select`](Sequence::try_select) takes the nearer sample, loads the 16 bytes after or before its
-//! checkpoint, and selects in those two words. Suppose that one number `j` is at position `2 j + 3`:
+//! checkpoint, and selects in those two words. Suppose that `select1(j) = 2 j + 3`:
 //!
 //! ```text
 //!               byte 15                  | byte 16                  | byte 17
@@ -136,7 +136,8 @@ impl<F: Form> Sequence<'_, F> {
         }
     }
 
-    /// Gives a number near `value`, and about how many values are below that number. It reads only a sample.
+    /// Gives the start of a bucket near `value`, and about how many values precede that bucket. It reads only
+    /// a sample, and a caller can interpolate from it.
     #[inline(always)]
     pub fn sample_near(self, value: u64) -> (u64, usize) {
         let checkpoint = self.checkpoint(false, self.nearer_sample(false, self.bucket(value)));
@@ -280,7 +281,7 @@ impl<F: Form> Sequence<'_, F> {
     }
 
     /// The slow path of a select. At worst, it finds the last checkpoint of either bit value that is not past
-    /// the occurrence. Fewer than 72 bits of each value lie between the two, or a later sample would have
+    /// the occurrence. Fewer than 80 bits of each value lie between the two, or a later sample would have
     /// been found, so a scan of three words finishes.
     #[inline(always)]
     fn select_by_search<K: Kernel>(self, kernel: K, bit: bool, j: usize) -> usize {
@@ -314,7 +315,7 @@ impl<F: Form> Sequence<'_, F> {
         let is_later = (other.byte > own.byte) & (other.before(bit) <= j);
         let from = select_unpredictable(is_later, other, own);
         self.select_by_scan(kernel, bit, j, from)
-            .expect("fewer than 72 of each bit lie between")
+            .expect("fewer than 80 of each bit lie between")
     }
 
     /// Prefetches the sample and the base for occurrence `j` of `bit`, which must exist.

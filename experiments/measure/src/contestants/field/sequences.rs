@@ -20,9 +20,8 @@ fn over<S: 'static>(values: &Rc<Values>, construct: fn(&[u64]) -> S) -> Adapter<
 }
 
 pub fn ours(values: &Rc<Values>) -> Adapted {
-    let convert = |values: &Values| values.sorted.clone();
-    let build = |sorted| EliasFano::new(sorted).expect("the values are sorted");
-    register! { Adapter::new(values, convert, build).accounted(EliasFano::space);
+    let build = |sorted: &[u64]| EliasFano::new(sorted.iter().copied()).expect("they are sorted");
+    register! { over(values, build).accounted(EliasFano::space);
         single(Get, |list, [i]| found(list.get(i)));
         single(Successor, |list, [bound]| value_of(list.successor(bound as u64)));
     }
