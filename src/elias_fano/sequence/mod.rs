@@ -13,27 +13,32 @@
 //! position   0 1  2  3  4  5  6  7  8  9 10 11 12 13 14 15 16 17 18 19
 //! ```
 //!
-//! To get value number 4, select one number 4 in the upper bits, at position 8. The `8 - 4` zeros before it
-//! put it in bucket 3. With its low part, the value is `3 << 2 | 2 = 14`.
+//! To get value number 4, take `select1(4)` in the upper bits, which is 8. That one has `8 - 4` zeros before
+//! it. The first zero opens bucket 0, so the fourth opens bucket 3. With its low part, the value is `3 << 2 | 2 = 14`.
 //!
-//! To count the values of at most 14, select zero number 3, which opens that bucket, at position 6. It has
+//! To count the values of at most 14, take `select0(3)`, which is 6. That zero opens bucket 3, and has
 //! `6 - 3` ones before it, so three values lie in earlier buckets. Two of the bucket's low parts are at most
 //! 2, which makes five.
 //!
-//! `select.rs` has those two selects, and `layout.rs` says where the parts lie. The callers check that
-//! arguments are in range.
+//! The successor of 16 is the value after all values of at most 15. That search ends with index 6, at
+//! position 10. The next one is at 12, so the value is `(12 - 6 - 1) << 2 | 1 = 21`.
 //!
-//! A method whose name starts with `try_` is a fast path, which gives `None` beside a long gap or in a large
-//! bucket. It calls no other function, so a query that leaves those cases to a function of their own has few
+//! `select.rs` has those two selects, and `layout.rs` says where the parts lie in each of the two forms. The
+//! callers check that arguments are in range. Every read is checked too, except in `unchecked.rs`, which has
+//! shorter fast paths for the padded form.
+//!
+//! A method whose name starts with `try_` is a fast path, which gives `None` if the wanted bit is not near its
+//! sample, or if a bucket has too many low parts. Once inlined it makes no call, so a query that leaves those cases to a function of their own has few
 //! registers to save.
 
 mod layout;
 mod select;
+mod unchecked;
 mod write;
 
 use core::hint::cold_path;
 
-pub use self::layout::{Layout, Shape};
+pub use self::layout::{Compact, Form, Layout, Padded, Shape};
 pub use self::write::{Order, SequenceWriter};
 use crate::arch::{Kernel, out_of_line};
 use crate::bits::Span;
@@ -47,25 +52,38 @@ const BITS_PER_LOAD: usize = MAX_WIDTH as usize;
 /// narrows it first.
 const LARGE_BUCKET: usize = 256;
 
-/// For each width, a word with a one at the start of each low part that one load holds. Multiplying by it
-/// repeats a low part in all those places.
-static LOW_PART_STARTS: [u64; 64] = {
-    let (mut starts, mut width) = ([0; 64], 1);
-    while width <= BITS_PER_LOAD {
-        let mut part = 0;
-        while part < BITS_PER_LOAD / width {
-            starts[width] |= 1 << (part * width);
+/// A search compares the low parts of this many loads, and then bisects the bucket.
+const NEAR_LOADS: usize = 3;
+
+/// The low parts that one load is sure to hold.
+#[derive(Clone, Copy)]
+struct LowParts {
+    /// Their number. With a width of 0 it is that of the upper bits in a load, which must show their ones.
+    count: u32,
+    /// A one at the start of each. Multiplying by it repeats a low part in all those places.
+    starts: u64,
+}
+
+/// The [`LowParts`] for each width.
+static LOW_PARTS: [LowParts; 64] = {
+    let (count, starts) = (MAX_WIDTH, 0);
+    let (mut all, mut width) = ([LowParts { count, starts }; 64], 1);
+    while width <= MAX_WIDTH {
+        let (count, mut starts, mut part) = (MAX_WIDTH / width, 0, 0);
+        while part < count {
+            starts |= 1 << (part * width);
             part += 1;
         }
+        all[width as usize] = LowParts { count, starts };
         width += 1;
     }
-    starts
+    all
 };
 
 #[derive(Clone, Copy)]
-pub struct Sequence<'a> {
+pub struct Sequence<'a, F = Compact> {
     packed: Packed<'a>,
-    layout: &'a Layout,
+    layout: &'a Layout<F>,
 }
 
 /// A cursor stands between two values, or at either end of the sequence.
@@ -106,9 +124,9 @@ pub struct Decoder {
     start: usize,
 }
 
-impl<'a> Sequence<'a> {
+impl<'a, F: Form> Sequence<'a, F> {
     #[inline(always)]
-    pub fn new(packed: Packed<'a>, layout: &'a Layout) -> Self {
+    pub fn new(packed: Packed<'a>, layout: &'a Layout<F>) -> Self {
         Self { packed, layout }
     }
 
@@ -143,7 +161,13 @@ impl<'a> Sequence<'a> {
     /// Value number `index`, given that its one is at position `at` of the upper bits.
     #[inline(always)]
     fn value(self, index: usize, at: usize) -> u64 {
-        ((at - index - 1) as u64) << self.layout.width | self.low(index)
+        self.value_of(index, at, self.lows_from(index))
+    }
+
+    /// Like [`value`](Self::value), given the low parts from that value's on.
+    #[inline(always)]
+    fn value_of(self, index: usize, at: usize, lows: u64) -> u64 {
+        ((at - index - 1) as u64) << self.layout.width | lows & low_mask(self.layout.width)
     }
 
     /// The cursor just before value number `index`.
@@ -162,32 +186,24 @@ impl<'a> Sequence<'a> {
 
     #[inline(always)]
     pub fn try_get<K: Kernel>(self, kernel: K, index: usize) -> Option<u64> {
-        let low = self.low(index);
+        let lows = self.lows_from(index);
         let at = self.try_select(kernel, true, index)?;
-        Some(((at - index - 1) as u64) << self.layout.width | low)
+        Some(self.value_of(index, at, lows))
     }
 
-    /// The value that follows `cursor`, which must exist. It is the slow path of
-    /// [`try_value_after`](Self::try_value_after), so a gap is likely to come first.
+    /// The index and the value of the first value above `value`, which must be below the last.
     #[inline(always)]
-    pub fn value_after<K: Kernel>(self, kernel: K, cursor: Cursor) -> u64 {
-        let at = match self.select_from_next_sample(kernel, true, cursor.index) {
-            Some(at) => at,
-            None => self.select_next(kernel, true, cursor.index, cursor.at),
+    pub fn first_above<K: Kernel>(self, kernel: K, value: u64) -> (usize, u64) {
+        let Cursor { index, at } = self.search(kernel, value);
+        let at = match self.upper_from(at) {
+            0 => self.select(kernel, true, index),
+            ahead => at + ahead.trailing_zeros() as usize,
         };
-        self.value(cursor.index, at)
+        (index, self.value(index, at))
     }
 
-    /// The value that follows the cursor, if its one is within the lookahead.
-    #[inline(always)]
-    pub fn try_value_after(self, Lookahead { cursor, ahead }: Lookahead) -> Option<u64> {
-        if ahead == 0 {
-            return None;
-        }
-        Some(self.value(cursor.index, cursor.at + ahead.trailing_zeros() as usize))
-    }
-
-    /// The value that precedes `cursor`, if its one is within the eight bytes that end there.
+    /// The value that precedes `cursor`, which must exist, if its one is within the eight bytes that end
+    /// there.
     #[inline(always)]
     pub fn try_value_before(self, cursor: Cursor) -> Option<u64> {
         let last = cursor.at - 1;
@@ -210,7 +226,7 @@ impl<'a> Sequence<'a> {
     }
 
     /// Moves from the start of the bucket of `value` past all that are at most `value`. It gives `None`
-    /// unless one load holds all of the bucket's low parts.
+    /// if those fill [`NEAR_LOADS`] loads of low parts.
     #[inline(always)]
     fn try_skip_in_bucket<K: Kernel>(
         self,
@@ -218,25 +234,54 @@ impl<'a> Sequence<'a> {
         start: Cursor,
         value: u64,
     ) -> Option<Lookahead> {
-        let ahead = self.upper_from(start.at);
-        let (width, size) = (self.layout.width, ahead.trailing_ones());
-        // With a width of 0 the low parts always fit, but the load must still show where the bucket ends.
-        if (size * width).max(size) > MAX_WIDTH {
-            return None;
+        let from = core::convert::identity(
+            #[inline(always)]
+            |cursor: Cursor| {
+                let (ahead, lows) = (self.upper_from(cursor.at), self.lows_from(cursor.index));
+                self.try_skip_lows(kernel, Lookahead { cursor, ahead }, lows, value)
+            },
+        );
+        if let Some(found) = from(start) {
+            return Some(found);
         }
+        cold_path();
+        for loads in 1..NEAR_LOADS {
+            if let Some(found) = from(start.skip(loads * self.low_parts().count as usize)) {
+                return Some(found);
+            }
+        }
+        None
+    }
+
+    #[inline(always)]
+    fn low_parts(self) -> LowParts {
+        LOW_PARTS[self.layout.width as usize % 64]
+    }
+
+    /// Moves a cursor in the bucket of `value` past the values that are at most `value`, given one load of
+    /// low parts from the cursor on. It gives `None` if it would pass all of those, as more may follow.
+    #[inline(always)]
+    fn try_skip_lows<K: Kernel>(
+        self,
+        kernel: K,
+        Lookahead { cursor, ahead }: Lookahead,
+        lows: u64,
+        value: u64,
+    ) -> Option<Lookahead> {
+        let (width, LowParts { count, starts }) = (self.layout.width, self.low_parts());
+        let size = ahead.trailing_ones().min(count);
         // One subtraction compares all low parts with that of `value`. Subtracting the packed parts from as
         // many copies of it borrows first at the first part that is greater. The parts are sorted, so every
         // later one borrows too. The XOR recovers the borrows, and their popcount is the number of greater
         // values.
-        let starts = LOW_PART_STARTS[width as usize % 64];
-        let (lows, spread) = (
-            self.lows_from(start.index),
-            (value & low_mask(width)) * starts,
-        );
+        let spread = (value & low_mask(width)) * starts;
         let borrows = (lows ^ spread ^ spread.wrapping_sub(lows)) >> width;
         let passed = size as usize - kernel.count_word(borrows & starts & low_mask(size * width));
+        if passed == count as usize {
+            return None;
+        }
         Some(Lookahead {
-            cursor: start.skip(passed),
+            cursor: cursor.skip(passed),
             ahead: ahead >> (passed % 64),
         })
     }
@@ -245,14 +290,14 @@ impl<'a> Sequence<'a> {
     #[inline(always)]
     pub fn try_after<K: Kernel>(self, kernel: K, value: u64) -> Option<Lookahead> {
         let bucket = self.bucket(value);
-        if outgrows_cache(self.layout.bases[0]) {
+        let window = self.nearer_window(false, bucket);
+        // The bases come last, so their offset is about the size of the sequence.
+        // The first test follows from the second. It spares a short sequence the computing of its size.
+        if self.layout.has_bases() && outgrows_cache(self.layout.bases[0]) {
             // Prefetching at an estimated index lets the low parts load while the upper bits do.
-            self.prefetch_low(
-                kernel,
-                self.estimate_select(false, bucket).wrapping_sub(bucket),
-            );
+            self.prefetch_low(kernel, window.estimate().wrapping_sub(bucket));
         }
-        let zero = self.try_select(kernel, false, bucket)?;
+        let zero = self.try_select_in(kernel, false, window)?;
         self.try_skip_in_bucket(kernel, Self::bucket_start(bucket, zero), value)
     }
 
@@ -302,8 +347,8 @@ impl<'a> Sequence<'a> {
                 }
             }
         }
-        // The key is 0 up to the answer and 1 beyond it. The search never asks for the key of the span's
-        // first index.
+        // The key is 0 up to the answer and 1 beyond it. The search never asks for the key of 0, since a
+        // span that starts at 0 has at least two indexes.
         passed.last_at_most(
             0,
             #[inline(always)]
@@ -383,7 +428,7 @@ impl<'a> Sequence<'a> {
         match stage {
             Stage::Index => self.prefetch_sample(kernel, true, index),
             Stage::Data => {
-                self.prefetch_upper(kernel, true, index);
+                self.prefetch_window(kernel, self.nearer_window(true, index));
                 self.prefetch_lows(kernel, index);
             }
         }
@@ -396,11 +441,9 @@ impl<'a> Sequence<'a> {
         match stage {
             Stage::Index => self.prefetch_sample(kernel, false, bucket),
             Stage::Data => {
-                self.prefetch_upper(kernel, false, bucket);
-                self.prefetch_lows(
-                    kernel,
-                    self.estimate_select(false, bucket).wrapping_sub(bucket),
-                );
+                let window = self.nearer_window(false, bucket);
+                self.prefetch_window(kernel, window);
+                self.prefetch_lows(kernel, window.estimate().wrapping_sub(bucket));
             }
         }
     }
