@@ -12,8 +12,7 @@ use std::{io, ptr};
 
 use pareto_bits::lab::{Sink, Target};
 
-/// The path of the latest temporary file. It is never freed, so a signal handler can read it. No name
-/// is used twice, so removing a file that has gone is harmless.
+/// The path of the temporary file, or null. It is never freed, so a signal handler can read it.
 static TEMPORARY_FILE: AtomicPtr<c_char> = AtomicPtr::new(ptr::null_mut());
 
 /// A signal waits for this lock, so a file that is created and recorded under it cannot be left behind.
@@ -39,6 +38,21 @@ pub fn open_removably(target: &Target) -> io::Result<Sink> {
     Ok(sink)
 }
 
+/// Drops a sink that was opened only as a trial, and so removes its temporary file.
+pub fn discard(sink: Sink) {
+    let _lock = lock();
+    drop(sink);
+    TEMPORARY_FILE.store(ptr::null_mut(), SeqCst);
+}
+
+/// Puts the file in its place, unless a signal has arrived. Ctrl-C also ends a program that feeds this
+/// one through a pipe, so the input may then have been cut short.
+pub fn finish(sink: Sink) -> io::Result<()> {
+    #[cfg(unix)]
+    signals::end_if_any_arrived();
+    sink.finish()
+}
+
 /// It is safe to call in a signal handler.
 #[cfg(unix)]
 fn remove_temporary_file() {
@@ -57,12 +71,23 @@ pub fn exit_on_refused_allocation() {
 #[cfg(unix)]
 mod signals {
     use std::ffi::c_int;
-    use std::sync::Once;
+    use std::sync::atomic::{AtomicUsize, Ordering::SeqCst};
+    use std::sync::{Arc, LazyLock, Once};
     use std::{mem, ptr, thread};
 
     use signal_hook::consts::{SIGHUP, SIGINT, SIGQUIT, SIGTERM, SIGXFSZ};
+    use signal_hook::flag::register_usize;
     use signal_hook::iterator::Signals;
     use signal_hook::low_level::emulate_default_handler;
+
+    /// The handler itself stores the number of a signal here, since the watching thread may run late.
+    static ARRIVED: LazyLock<Arc<AtomicUsize>> = LazyLock::new(Arc::default);
+
+    pub fn end_if_any_arrived() {
+        if let signal @ 1.. = ARRIVED.load(SeqCst) {
+            end_by(signal as c_int);
+        }
+    }
 
     pub fn watch() {
         static STARTED: Once = Once::new();
@@ -79,7 +104,9 @@ mod signals {
             for signal in [SIGHUP, SIGINT, SIGQUIT, SIGTERM, SIGXFSZ] {
                 if watcher.is_ok() && !is_ignored(signal) {
                     // Without a handler the signal still ends the command.
-                    let _ = handle.add_signal(signal);
+                    if handle.add_signal(signal).is_ok() && signal != SIGXFSZ {
+                        let _ = register_usize(signal, ARRIVED.clone(), signal as usize);
+                    }
                 }
             }
         });
@@ -110,7 +137,7 @@ mod allocation {
     use std::sync::atomic::{AtomicBool, Ordering::Relaxed};
 
     use signal_hook::consts::SIGABRT;
-    use signal_hook::low_level::{exit, register};
+    use signal_hook::low_level::{emulate_default_handler, exit, register};
 
     use crate::failure::Cause;
 
@@ -155,8 +182,8 @@ mod allocation {
     }
 
     pub fn watch() {
-        // SAFETY: the handler only loads atomics and calls `unlink`, `write` and `_exit`, all of
-        // which are safe in a signal handler.
+        // SAFETY: the handler only loads atomics and calls `unlink`, `write`, `_exit` and signal-hook's
+        // emulation of the default, all of which are safe in a signal handler.
         let _ = unsafe { register(SIGABRT, exit_if_refused) };
     }
 
@@ -167,5 +194,7 @@ mod allocation {
             unsafe { libc::write(libc::STDERR_FILENO, MESSAGE.as_ptr().cast(), MESSAGE.len()) };
             exit(Cause::TooLarge as i32);
         }
+        // A handler that returned would swallow a SIGABRT from another process.
+        let _ = emulate_default_handler(SIGABRT);
     }
 }

@@ -10,7 +10,7 @@ use pareto_bits::{Error, Persist};
 use same_file::Handle;
 
 use crate::failure::{Cause, Failure};
-use crate::interrupt::open_removably;
+use crate::interrupt::{self, open_removably};
 use crate::terminal::{self, is_standard_stream};
 
 pub struct Output<'a> {
@@ -47,7 +47,7 @@ impl<'a> Output<'a> {
     /// Writes the last record, or the only one, and puts the file in its place.
     pub fn save(mut self, record: &impl Persist) -> Result<(), Failure> {
         self.append(record)?;
-        let finished = self.sink.map_or(Ok(()), Sink::finish);
+        let finished = self.sink.map_or(Ok(()), interrupt::finish);
         finished.map_err(|error| Failure::about(self.path, Cause::Io, error))
     }
 
@@ -87,7 +87,7 @@ fn check_writable(path: &Path) -> io::Result<()> {
         Some(folder) if !folder.is_dir() => {
             refuse("its folder does not exist. Create the folder first")
         }
-        Some(_) => (open_removably(&target).map(drop))
+        Some(_) => (open_removably(&target).map(interrupt::discard))
             .or_else(|error| refuse(&format!("cannot create a file in its folder: {error}"))),
     }
 }

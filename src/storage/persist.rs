@@ -26,7 +26,8 @@ use crate::{Error, Kind};
 /// [`Records`](crate::Records) opens several structures from one file, or from bytes that it takes over.
 ///
 /// A [`CompressedBitVec`](crate::CompressedBitVec) that release 0.1.0 saved is converted instead, whichever
-/// way opens it. That takes linear time and a copy, until it is saved again.
+/// way opens it, and so is an [`EliasFano`](crate::EliasFano) of release 0.1.1.
+/// That takes linear time and a copy, until it is saved again.
 ///
 /// The checks take linear time. They cover the checksum and the whole structure, so that no input can
 /// make a query read out of bounds or run forever. Each error says whether the input is foreign,
@@ -155,7 +156,7 @@ pub trait Persist: Stored {
     }
 
     /// Like [`view`](Self::view), in constant time: only the header and the arrays' extents are checked.
-    /// The exception is a compressed vector of release 0.1.0, which is [converted](crate::Persist).
+    /// The exceptions are the older files that are [converted](crate::Persist).
     ///
     /// # Safety
     /// The bytes must start with a structure as this crate wrote it, or one that `view` accepts.
@@ -196,7 +197,7 @@ pub trait Persist: Stored {
     }
 
     /// Like [`map`](Self::map), in constant time: only the header and the arrays' extents are checked.
-    /// The exception is a compressed vector of release 0.1.0, which is [converted](crate::Persist).
+    /// The exceptions are the older files that are [converted](crate::Persist).
     ///
     /// # Safety
     /// As for `map`. Also, the file must be as this crate wrote it, or one that `map` accepts.

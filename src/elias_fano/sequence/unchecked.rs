@@ -26,12 +26,13 @@
 //!
 //! # Why the reads are in bounds
 //!
-//! A sequence is *valid* if a `SequenceWriter` wrote it or [`check`](Sequence::check) accepted it, and
-//! `LOAD_PADDING` bytes follow it. Then:
+//! A sequence is *valid* if it is not empty, `LOAD_PADDING` bytes follow it, and either
+//! [`check`](Sequence::check) accepted it, or a `SequenceWriter` finished it in zeroed words from exactly its
+//! count of sorted values within its limit. Then:
 //!
 //! | Read | Is in bounds because |
 //! |---|---|
-//! | The sample on either side of an occurrence, and its base | The padding of the upper bits adds a sample after the last occurrence |
+//! | The sample on either side of an occurrence, and its base | The padding of the upper bits adds a sample after the last occurrence. The other 6 bytes of its load are later samples or upper bits |
 //! | The base after that, for a prefetch | It is a word of the next part, or the load padding |
 //! | The word from a sample's byte on | Outside a wide group that byte is one of the upper bits, and 16 bytes of bases follow them |
 //! | The word before that byte | At least four samples, which are 8 bytes, precede the upper bits |
@@ -102,7 +103,7 @@ impl Sequence<'_, Padded> {
     /// The position of an occurrence of `bit`, if it lies in the word beside the given sample.
     ///
     /// # Safety
-    /// The sequence is valid, and the occurrence exists.
+    /// The sequence is valid, and [`Start::within`] made the start for an occurrence of `bit` that exists.
     #[inline(always)]
     unsafe fn try_select_beside<K: Kernel>(
         self,
