@@ -48,7 +48,8 @@ struct Options {
     /// The machine to report on [default: the one measured last]
     #[arg(long, value_name = "NAME")]
     machine: Option<String>,
-    /// A Markdown file whose marked regions "findings", "verdicts", "leads" and "headline" to rewrite
+    /// A Markdown file whose marked regions "findings", "verdicts", "leads", "headline" and "brief"
+    /// to rewrite
     #[arg(long, value_name = "FILE")]
     readme: Option<PathBuf>,
     /// Sum up only this experiment, paper or compare [default: both]

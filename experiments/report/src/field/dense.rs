@@ -6,7 +6,7 @@ use pareto_bits_samples::unstable::ContestantId as Id;
 use super::{Rivals, near_and_far, residence};
 use crate::checks::{Bound, Check, Outcome, Over, Unit, Who, evaluate, time};
 use crate::data::{Case, Measured, Query};
-use crate::table::{Cell, Table};
+use crate::table::{Cell, Columns, Table};
 
 /// The grid on which Dense is judged.
 pub const LENGTHS: [u64; 3] = [1_000_000, 100_000_000, 4_000_000_000];
@@ -59,8 +59,24 @@ pub fn leads(run: &Measured) -> Table {
         .named("leads")
 }
 
-/// The times of ours, and of every rival that is the best of its class in some column.
 pub fn headline(run: &Measured) -> Table {
+    let ours = [Id::DENSE, Id::RAPID, Id::COMPRESSED, Id::FAST];
+    times(run, &ours, &BUILDS).named("headline")
+}
+
+/// The README's table is for the build that is most like a Mac's, which has the narrowest vectors.
+pub fn brief(run: &Measured) -> Table {
+    let has_v2 = run
+        .dataset
+        .builds
+        .iter()
+        .any(|own| own.build == Build::X86V2);
+    let build = if has_v2 { Build::X86V2 } else { Build::Native };
+    times(run, &[Id::DENSE, Id::RAPID], &[build]).named("brief")
+}
+
+/// The times of `ours`, and of every rival that is the best of its class in some column.
+fn times(run: &Measured, ours: &[Id], builds: &[Build]) -> Columns<(Build, Id)> {
     let cases = near_and_far(run);
     let of_case = |&case| QUERIES.map(|query| (case, query));
     let columns: Vec<(Case, Query)> = cases.iter().flat_map(of_case).collect();
@@ -69,7 +85,7 @@ pub fn headline(run: &Measured) -> Table {
             CLASSES.map(|(_, rivals)| case.fastest(&rivals.on(case), query.in_build(build)))
         };
         let best = Vec::from_iter(columns.iter().flat_map(best));
-        let mut all = vec![Id::DENSE, Id::RAPID, Id::COMPRESSED, Id::FAST];
+        let mut all = ours.to_vec();
         all.extend(run.contestants(|profile| best.contains(&Some(profile.id))));
         let rank = Query::RANK.in_build(build);
         all.retain(|&who| cases.iter().any(|case| case.time(who, rank).is_some()));
@@ -78,12 +94,11 @@ pub fn headline(run: &Measured) -> Table {
     let rows = |build| shown(build).into_iter().map(move |who| (build, who));
     let space = |who| cases.iter().rev().find_map(|case| case.space(who));
     let heading = |&(case, query): &(Case, Query)| (residence(case), query.label());
-    Table::over(BUILDS.into_iter().flat_map(rows))
+    Table::over(builds.iter().copied().flat_map(rows))
         .column("Build", |&(build, _)| run.build_label(build))
         .column("Structure", |&(_, who)| run.label(who))
         .column("Bits per bit", |&(_, who)| Cell::fixed(space(who), 3))
         .across(&columns, heading, |&(build, who), (case, query)| {
             case.ranked_cell(who, &shown(build), query.in_build(build))
         })
-        .named("headline")
 }

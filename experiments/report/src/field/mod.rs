@@ -27,6 +27,7 @@ pub fn tables(run: &Measured) -> Vec<Table> {
         ranking::ranking,
         dense::leads,
         dense::headline,
+        dense::brief,
         losses::losses,
         choice::which_to_pick,
         compressed::collections,

@@ -150,7 +150,7 @@ impl Report {
     /// The regions for which the results have something to say.
     pub fn regions(&self) -> Result<Vec<Region>> {
         let of_paper = ["findings", "verdicts"].map(|name| (name, &self.paper));
-        let of_field = ["leads", "headline"].map(|name| (name, &self.field));
+        let of_field = ["leads", "headline", "brief"].map(|name| (name, &self.field));
         let mut regions = Vec::new();
         for (name, source) in [of_paper, of_field].concat() {
             let Some(source) = source else { continue };
