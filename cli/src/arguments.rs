@@ -10,12 +10,13 @@ use pareto_bits_input::{Column, Notation, Problem, parse_number};
 use crate::dump::DumpFormat;
 use crate::kind::BitKind;
 use crate::query::{Operation, OperationParser};
-use crate::text;
+use crate::{combine, text};
 
 const AFTER_HELP: &str = "\
 Example:
   echo 3,17,64,1000 | pbits build - -o ones.pbits
   pbits query ones.pbits rank1 64
+  pbits combine and ones.pbits others.pbits -o both.pbits
   pbits index notes/ -o notes.pbits
   pbits search notes.pbits 'some words'
   pbits index genome.fa.gz --fasta --memory 4GiB -o genome.pbits
@@ -73,6 +74,8 @@ pub enum Command {
         #[arg(long, value_enum, default_value_t = DumpFormat::Positions)]
         format: DumpFormat,
     },
+    /// Intersect, unite or subtract indexes without unpacking them, and save the result
+    Combine(combine::Arguments),
     /// Measure the space and speed of each kind on your data, and say which to pick
     Compare {
         #[command(flatten)]

@@ -2,6 +2,7 @@
 
 mod arguments;
 mod build;
+mod combine;
 mod compare;
 mod completions;
 mod dump;
@@ -39,6 +40,7 @@ fn main() -> ExitCode {
         } => query::run(&file, operation, &numbers),
         Command::Info { file, json } => info::run(&file, json),
         Command::Dump { file, format } => dump::run(&file, format),
+        Command::Combine(arguments) => combine::run(&arguments),
         Command::Compare { source, json } => compare::run(&source, json),
         Command::Index(arguments) => text::index::run(&arguments),
         Command::Search(arguments) => text::search::run(&arguments),

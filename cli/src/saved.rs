@@ -11,8 +11,10 @@ use pareto_bits_input::unstable::Contents;
 
 use crate::failure::{Cause, Failure};
 use crate::kind::{BitKind, with_structure};
-use crate::terminal::is_standard_stream;
+use crate::terminal::{is_standard_stream, note, shell_word};
 
+/// The offset of the version in a record's header.
+const VERSION: usize = 8;
 /// The offset of a record's first field, which follows its header.
 const FIRST_FIELD: usize = 32;
 
@@ -62,6 +64,8 @@ impl<'a> SavedFile<'a> {
 
     /// Checks the whole structure, so that no query can go astray.
     pub fn open<T: Persist>(self) -> Result<T, Failure> {
+        let is_outdated = self.kind == Kind::Compressed
+            && self.contents.head()[VERSION..].starts_with(&1u32.to_le_bytes());
         let opened = if self.can_be_mapped {
             // SAFETY: the file must not change while it is mapped. `pbits` and the library replace a
             // file and never write into it; the manual asks the same of users.
@@ -69,7 +73,11 @@ impl<'a> SavedFile<'a> {
         } else {
             T::read_from(self.contents)
         };
-        opened.map_err(|error| Failure::from_library(self.path, error))
+        let opened = opened.map_err(|error| Failure::from_library(self.path, error))?;
+        if is_outdated {
+            advise_converting(self.path);
+        }
+        Ok(opened)
     }
 
     /// Opens and checks every record of the file, in order.
@@ -115,4 +123,20 @@ impl<'a> SavedFile<'a> {
         };
         with_structure!(kind, B => Ok(Box::new(self.open::<B>()?)))
     }
+}
+
+/// Tells how to convert a compressed vector of version 1, which every opening has to build anew.
+fn advise_converting(path: &Path) {
+    // `pbits build` does not overwrite its input.
+    let output = if path.ends_with("new.pbits") {
+        "newer.pbits"
+    } else {
+        "new.pbits"
+    };
+    let message = format!(
+        "is in version 1 of the format, which is slow to open because it is converted each time. \
+         Convert it once with `pbits build {} -o {output} --kind compressed`",
+        shell_word(path)
+    );
+    note(path, message);
 }

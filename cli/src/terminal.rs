@@ -31,6 +31,21 @@ pub fn display_name(path: &Path) -> String {
     name
 }
 
+/// A path as it would be typed in a command, and safe to show on a terminal.
+pub fn shell_word(path: &Path) -> String {
+    if is_standard_stream(path) {
+        return "-".into();
+    }
+    let name = display_name(path);
+    let folder = if name.starts_with('-') { "./" } else { "" };
+    let is_plain = |character: char| character.is_alphanumeric() || "/._-+,:@".contains(character);
+    if name.chars().all(is_plain) {
+        format!("{folder}{name}")
+    } else {
+        format!("'{folder}{}'", name.replace('\'', r"'\''"))
+    }
+}
+
 pub fn tell(message: impl Display) {
     // Unlike `eprintln!`, this survives a closed pipe.
     let _ = writeln!(io::stderr(), "pbits: {message}");

@@ -1,6 +1,7 @@
 //! `pbits`, run as a user runs it.
 
 mod advice;
+mod combine;
 mod formats;
 #[cfg(target_os = "linux")]
 mod memory;
