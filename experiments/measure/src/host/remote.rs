@@ -6,7 +6,7 @@
 //! | Request | Reply |
 //! |---|---|
 //! | `describe` | the kernel's name, a tab, the target features |
-//! | `load LEN`, then the 64-bit words | `ok` |
+//! | `load LEN` or `load-values LEN`, then the 64-bit words | `ok` |
 //! | `load-symbols LEN MARKER_ROW`, or `load-corpus LEN`, then the bytes | `ok` |
 //! | `enter CONTESTANT` | `ready NANOS {PART=BYTES} {OPERATION/MODE}` or `unable REASON` |
 //! | `rebuild CONTESTANT COUNT` | `NANOS` |
@@ -23,7 +23,7 @@ use std::rc::Rc;
 use anyhow::{Context, Result, bail, ensure};
 use bytemuck::cast_slice;
 
-use super::{Admission, Entry, Host, Outcome, Size};
+use super::{BuildResult, Entry, Host, Outcome, Size};
 use crate::compiled::Compiled;
 use crate::contestants::Contestant;
 use crate::inputs::Data;
@@ -117,22 +117,25 @@ impl Remote {
 impl Host for Remote {
     fn load(&mut self, data: &Data) -> Result<()> {
         let (request, array): (_, &[u8]) = match data {
-            Data::Bits(bits) => (format!("load {}", bits.len()), cast_slice(bits.words())),
+            Data::Bits(bits, _) => (format!("load {}", bits.len()), cast_slice(bits.words())),
             Data::Symbols(symbols) => {
                 let (len, marker_row) = (symbols.bytes.len(), symbols.marker_row);
                 (format!("load-symbols {len} {marker_row}"), &symbols.bytes)
             }
             Data::Corpus(text) => (format!("load-corpus {}", text.bytes.len()), &text.bytes),
-            Data::Values(_) => bail!("workers take no sorted values"),
+            Data::Values(values) => (
+                format!("load-values {}", values.domain.len),
+                cast_slice(&values.sorted),
+            ),
         };
         self.start()?;
         self.ask(&request, array).map(drop)
     }
 
-    fn enter(&mut self, contestant: Contestant) -> Result<Admission> {
+    fn enter(&mut self, contestant: Contestant) -> Result<BuildResult> {
         let reply = self.ask(&format!("enter {contestant}"), &[])?;
         if let Some(reason) = reply.strip_prefix("unable ") {
-            return Ok(Admission::Unable(reason.to_owned()));
+            return Ok(BuildResult::Unable(reason.to_owned()));
         }
         let mut words = reply.split(' ').skip(1);
         let build_nanos = words.next().context("the reply has no time")?.parse()?;
@@ -157,7 +160,7 @@ impl Host for Remote {
                 });
             }
         }
-        Ok(Admission::Ready(entry))
+        Ok(BuildResult::Ready(entry))
     }
 
     fn rebuild(&mut self, contestant: Contestant, count: usize) -> Result<u64> {
