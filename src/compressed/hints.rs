@@ -53,7 +53,8 @@ impl Point {
 /// is none.
 #[derive(Clone, Copy)]
 pub struct Hints {
-    /// The bit of the array at which the table starts.
+    /// The table starts at bit `start`, counted from byte `byte` of the array.
+    byte: usize,
     start: usize,
     count: usize,
     shift: u32,
@@ -98,6 +99,7 @@ impl Hints {
     pub fn new(start: usize, total: usize, shift: u8, width: u8) -> Self {
         let shift = u32::from(shift) % usize::BITS;
         Self {
+            byte: 0,
             start,
             count: (total >> shift) + 2,
             shift,
@@ -105,9 +107,21 @@ impl Hints {
         }
     }
 
+    /// The same hints, with their start counted from `byte`. A query can add that offset without scaling it.
+    #[inline(always)]
+    pub fn after_bytes(self, byte: usize) -> Self {
+        Self { byte, ..self }
+    }
+
+    /// The bit at which a hint starts, counted from `self.byte`.
+    #[inline(always)]
+    fn offset(self, hint: usize) -> usize {
+        self.start + hint * self.width as usize
+    }
+
     #[inline(always)]
     fn at(self, hint: usize) -> usize {
-        self.start + hint * self.width as usize
+        8 * self.byte + self.offset(hint)
     }
 
     /// The bit of the array at which the table ends.
@@ -126,13 +140,19 @@ impl Hints {
     #[inline(always)]
     pub fn span(self, packed: Packed<'_>, target: usize) -> Span {
         let (both, mask) = (
-            packed.bits(0, self.at(target >> self.shift)),
+            packed.bits(self.byte, self.offset(target >> self.shift)),
             low_mask(self.width),
         );
         Span {
             first: (both & mask) as usize,
             last: (both >> (self.width % 64) & mask) as usize,
         }
+    }
+
+    /// The share of `distance` by which `target` has moved from the target of its hint toward the next.
+    #[inline(always)]
+    pub fn interpolate(self, target: usize, distance: usize) -> usize {
+        (target & !(usize::MAX << self.shift)).wrapping_mul(distance) >> self.shift
     }
 
     #[inline(always)]

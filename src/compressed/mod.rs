@@ -171,13 +171,21 @@ impl CompressedBitVec {
         len: usize,
     ) -> Result<Self, Error> {
         collect(len, |collector| {
-            let mut least = 0;
-            for position in ones {
+            let mut ones = ones.into_iter();
+            let (mut next, mut least) = (ones.next(), 0);
+            while let Some(position) = next {
                 if !(least..len).contains(&position) {
                     return Err(misplaced(position, least, len));
                 }
                 collector.set_one(position)?;
-                least = position + 1;
+                (next, least) = (ones.next(), position + 1);
+                // A run that reaches the end of a word may be long, so its rest is only counted.
+                if least.is_multiple_of(64) {
+                    while next == Some(least) && least < len {
+                        (next, least) = (ones.next(), least + 1);
+                    }
+                    collector.set_run(position + 1..least)?;
+                }
             }
             Ok(())
         })

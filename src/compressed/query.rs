@@ -78,6 +78,12 @@ impl KernelQueries for CompressedBitVec {
         if self.is_one_run() {
             return Some(self.one_run().select(kernel, bit, j));
         }
+        // Inline, a loop of selects works out where the parts of plain bits lie only once.
+        if self.is_plain()
+            && let Some(position) = Plain::of(self.single_body()).try_select(kernel, bit, j)
+        {
+            return Some(position);
+        }
         Some(if bit {
             out_of_line!(
                 kernel,

@@ -80,7 +80,7 @@ impl StatsCounter {
     #[inline(always)]
     pub fn measure<K: Kernel>(kernel: K, bits: Stretches<'_, '_>, len: usize) -> BitStats {
         let mut counter = Self::default();
-        bits.for_each(
+        bits.for_each::<true, _>(
             kernel,
             #[inline(always)]
             |stretch, filled| counter.add(stretch, filled),
@@ -103,6 +103,8 @@ pub struct Choice {
 fn cost(EncodedSize { format, bytes }: EncodedSize) -> u64 {
     let sixty_fourths = match format.encoding {
         Encoding::Plain | Encoding::ShortRuns | Encoding::LongRuns => 0,
+        // With such short low parts the alternative is Plain, and both are at their furthest from the entropy.
+        Encoding::Positions if format.parameters[1] <= 2 => 0,
         Encoding::Positions | Encoding::Table => 2,
         Encoding::Blocks => 4,
     };

@@ -96,14 +96,15 @@ impl Partition {
         // That span is halved after each piece, so that older stretches count less, and ends at a gap.
         let (mut anchor, mut recent, mut runs_at_gap) = (0, 0, 0);
         let words = len.div_ceil(64);
-        bits.try_for_each(
+        bits.try_for_each::<true, _, _>(
             kernel,
             #[inline(always)]
             |stretch, filled| {
                 counter.add(stretch, filled);
                 (room, recent) = (room - 1, recent + 1);
                 let (next, end) = (stretch.index + 1, stretch.index + 1 + filled);
-                let is_long = filled / GAP_FACTOR * recent >= next - anchor;
+                let is_long =
+                    (filled >= GAP_FACTOR) & (filled / GAP_FACTOR * recent >= next - anchor);
                 // A long fill at the very start needs no evidence.
                 let is_gap = is_long && (next == 1 || counter.runs() >= runs_at_gap + GAP_MIN_RUNS);
                 if !is_gap && room > 0 && end < words {

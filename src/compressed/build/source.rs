@@ -8,8 +8,12 @@ use core::convert::Infallible;
 use super::collector::TokenReader;
 use crate::arch::{Kernel, out_of_line};
 use crate::bits::packed::{low_mask, one_positions};
+use crate::compressed::encodings::blocks::BLOCK_WORDS;
 use crate::compressed::hints::Point;
 use crate::compressed::stretch::{BATCH, Batch, EMPTY_BATCH, Stretch};
+
+/// So many consecutive words with a stretch each count as dense bits.
+const DENSE_WORDS: usize = 2 * BLOCK_WORDS;
 
 #[derive(Clone)]
 pub struct Source<'a> {
@@ -73,7 +77,7 @@ impl<'a> Source<'a> {
                 self.fill = words[self.next];
                 self.next += len.div_ceil(64);
             }
-            Input::Collected { .. } => self.take(len).for_each(kernel, |_, _| {}),
+            Input::Collected { .. } => self.take(len).for_each::<false, _>(kernel, |_, _| {}),
         }
         self.fill != 0
     }
@@ -182,8 +186,11 @@ pub struct Stretches<'s, 'a> {
 
 impl Stretches<'_, '_> {
     /// Calls `visit` with each stretch and the number of words in its fill, until it fails.
+    ///
+    /// If `UNROLLED`, dense bits take a loop of their own, a block at a time. The compiler then knows that the
+    /// fills are empty, and where in its block each word lies, and drops most of a visit's work.
     #[inline(always)]
-    pub fn try_for_each<K: Kernel, E>(
+    pub fn try_for_each<const UNROLLED: bool, K: Kernel, E>(
         self,
         kernel: K,
         mut visit: impl FnMut(Stretch, usize) -> Result<(), E>,
@@ -204,12 +211,36 @@ impl Stretches<'_, '_> {
             if let [.., latest] = batch {
                 source.fill = latest.fill();
             }
-            for &Stretch { index, word } in if batch.is_empty() { &last } else { batch } {
+            let mut rest = if batch.is_empty() { &last } else { batch };
+            while let Some(&Stretch { index, word }) = rest.split_off_first() {
                 let index = index - first;
                 if index > 0 {
                     visit(stretch, index - stretch.index - 1)?;
                 }
                 stretch = Stretch { index, word };
+                // Looking two blocks ahead keeps this branch predictable where only some words are mixed.
+                while UNROLLED
+                    && let Some(ahead) = rest.first_chunk::<DENSE_WORDS>()
+                    && ahead[DENSE_WORDS - 1].index - first == stretch.index + DENSE_WORDS
+                    && stretch.index.is_multiple_of(BLOCK_WORDS)
+                {
+                    for block in ahead.as_chunks::<BLOCK_WORDS>().0 {
+                        let start = stretch.index / BLOCK_WORDS * BLOCK_WORDS;
+                        let nth = |k: usize, word| Stretch {
+                            index: start | k,
+                            word,
+                        };
+                        visit(nth(0, stretch.word), 0)?;
+                        visit(nth(1, block[0].word), 0)?;
+                        visit(nth(2, block[1].word), 0)?;
+                        visit(nth(3, block[2].word), 0)?;
+                        stretch = Stretch {
+                            index: start + BLOCK_WORDS,
+                            word: block[3].word,
+                        };
+                    }
+                    rest = &rest[DENSE_WORDS..];
+                }
             }
             if batch.is_empty() {
                 source.next = end;
@@ -220,8 +251,12 @@ impl Stretches<'_, '_> {
 
     /// Calls `visit` with each stretch and the number of words in its fill.
     #[inline(always)]
-    pub fn for_each<K: Kernel>(self, kernel: K, mut visit: impl FnMut(Stretch, usize)) {
-        let Ok(()) = self.try_for_each(
+    pub fn for_each<const UNROLLED: bool, K: Kernel>(
+        self,
+        kernel: K,
+        mut visit: impl FnMut(Stretch, usize),
+    ) {
+        let Ok(()) = self.try_for_each::<UNROLLED, _, _>(
             kernel,
             #[inline(always)]
             |stretch, filled| {
@@ -235,7 +270,7 @@ impl Stretches<'_, '_> {
     #[inline(always)]
     pub fn for_each_word_of_runs<K: Kernel>(self, kernel: K, mut visit: impl FnMut(WordOfRuns)) {
         let (mut ones, mut previous) = (0, Stretch::default());
-        self.for_each(
+        self.for_each::<false, _>(
             kernel,
             #[inline(always)]
             |stretch, filled| {

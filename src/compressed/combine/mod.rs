@@ -1,31 +1,34 @@
 //! The operators `&`, `|`, `^`, `-` and `!`, and the size of an intersection.
 //!
-//! They are all one merge of [`Stretch`]es, which every encoding gives through a [`Reader`]. The operand with
-//! the smaller array *leads*. The word of each of its stretches is combined with the same word of the other
-//! operand. Its fill then does one of two things. It may decide the result alone, as zeros do for `&` and ones
-//! for `|`, and that part of the other operand is skipped. Or it lets the other's stretches through, inverted
-//! or not. For `&`, with words of 4 bits:
+//! They are all one merge of [`Stretch`]es, which every encoding gives through a [`Reader`]. A step of the
+//! merge combines one word of the two operands, and then their fills. A fill may *decide* the result alone, as
+//! zeros do for `&` and ones for `|`. The merge then moves to the end of that fill, and skips what the other
+//! operand has there. Any other fill lets the other's stretches through, inverted or not. For `&`, with words
+//! of 4 bits:
 //!
 //! ```text
-//! word index   0         1         2         3         4         5
-//! leader       0: 0110   (zeros ..........)  3: 0011   (ones)    5: 1100
-//! other        0: 1100   1: 1010   2: 0101   (ones)    4: 1001   5: 0110
-//! result       0: 0100                       3: 0011   4: 1001   5: 0100
-//!                        skipped                       let through
+//! word index   0      1      2      3      4      5      6
+//! left         0110   zeros  zeros  0011   ones   1100   0001
+//! right        1100   1010   0101   ones   1000   zeros  0001
+//! result       0100   zeros  zeros  0011   1000   zeros  0001
 //! ```
 //!
-//! In dense bits every word is a stretch, so this goes a word at a time. A skip is a search in the other
-//! operand's batch, or else by its index, as for a rank.
+//! After word 0 the left fill decides, so two stretches on the right are skipped. After word 3 the left fill
+//! lets the stretch at 4 through, whose own fill makes the result zeros up to word 6. So an intersection
+//! leapfrogs, as that of two sorted lists does. A skip is a search in the operand's batch, or else through its
+//! index, as for a rank. In dense bits every word is a stretch, and the merge goes a word at a time.
 
+mod count;
 mod reader;
 
 use core::convert::Infallible;
+use core::hint::cold_path;
 use core::ops::{BitAnd, BitOr, BitXor, Not, Sub};
 
-use self::reader::{END, Reader};
+use self::reader::{Ahead, END, Reader, UNREAD};
 use super::CompressedBitVec;
 use super::build::collect;
-use super::stretch::{EMPTY_BATCH, Stretch};
+use super::stretch::Stretch;
 use crate::Error;
 use crate::arch::{Kernel, dispatch};
 
@@ -52,20 +55,15 @@ impl Operator {
         left & self.left ^ right & self.right ^ left & right & self.both
     }
 
-    /// The operator that gives the same result for the operands in the other order.
+    /// The word up to which the result is constant: where the first of the two fills ends, or the last of those
+    /// that decide it.
     #[inline(always)]
-    fn swapped(self) -> Self {
-        Self {
-            left: self.right,
-            right: self.left,
-            both: self.both,
-        }
-    }
-
-    /// Whether this fill of the left operand fixes the result, whatever the right one holds.
-    #[inline(always)]
-    fn is_decided_by(self, fill: u64) -> bool {
-        self.right == fill & self.both
+    fn end_of_fill(self, left: Ahead, right: Ahead) -> usize {
+        // A fill decides if the other operand's terms cancel. Each mask is all ones if they do not.
+        let right_counts = (self.right ^ left.fill & self.both) as usize;
+        let left_counts = (self.left ^ right.fill & self.both) as usize;
+        let decided = (left.end & !right_counts).max(right.end & !left_counts);
+        decided.max(left.end.min(right.end))
     }
 }
 
@@ -78,66 +76,64 @@ fn merge<K: Kernel, E>(
     right: &CompressedBitVec,
     mut emit: impl FnMut(Stretch) -> Result<(), E>,
 ) -> Result<(), E> {
-    let (operator, leader, other) = if left.words.len() <= right.words.len() {
-        (operator, left, right)
-    } else {
-        (operator.swapped(), right, left)
+    // Each operand starts with a fill of zeros.
+    let zeros = |bits: &CompressedBitVec| Ahead {
+        word: 0,
+        fill: 0,
+        end: bits.first_one / 64,
     };
-    // Up to here, the result is zeros.
-    let mut from = match [operator, operator.swapped()].map(|either| either.is_decided_by(0)) {
-        [true, true] => leader.first_one.max(other.first_one),
-        [true, false] => leader.first_one,
-        [false, true] => other.first_one,
-        [false, false] => leader.first_one.min(other.first_one),
-    } / 64;
-    let mut batches = [EMPTY_BATCH; 2];
-    let [leaders_batch, others_batch] = &mut batches;
-    let mut leader = Reader::new(leader, leaders_batch);
-    let mut other = Reader::new(other, others_batch);
-    while from != END {
-        leader.read(kernel, from);
-        let mut slot = 0;
-        for place in 0..leader.len() {
-            let (stretch, end) = (leader.at(place), leader.at(place + 1).index);
-            let index = stretch.index;
-            slot = other.seek(kernel, index);
-            let met = other.at(slot);
-            let word = core::hint::select_unpredictable(met.index == index, met.word, met.fill());
-            let word = operator.apply(stretch.word, word);
-            let combined = Stretch { index, word };
-            emit(combined)?;
-
-            // The other operand's next stretch ends the result's fill, unless it is skipped.
-            let is_decided = operator.is_decided_by(stretch.fill());
-            let mut next = if is_decided {
-                end
-            } else {
-                other.at(slot + 1).index
-            };
-            // The result's word need not end with the bit that follows it. A stretch then has to say so.
-            let (index, word) = (index + 1, operator.apply(stretch.fill(), met.fill()));
-            if (word != combined.fill()) & (next.min(end) > index) {
+    let mut index = operator.end_of_fill(zeros(left), zeros(right));
+    let mut batches = [UNREAD; 2];
+    let [left_batch, right_batch] = &mut batches;
+    let (mut left, mut right) = (
+        Reader::new(left, left_batch),
+        Reader::new(right, right_batch),
+    );
+    while index != END {
+        let (a, b) = (left.seek(kernel, index), right.seek(kernel, index));
+        if let (Some(left), Some(right)) = (left.dense_rest(), right.dense_rest()) {
+            // Neither has any fill until one of the batches ends.
+            for (a, b) in left.iter().zip(right) {
+                let word = operator.apply(a.word, b.word);
                 emit(Stretch { index, word })?;
+                index += 1;
             }
-            while next < end {
-                slot += 1;
-                if slot == other.len() {
-                    other.read(kernel, next);
-                    slot = 0;
-                }
-                let word = operator.apply(stretch.fill(), other.at(slot).word);
-                emit(Stretch { index: next, word })?;
-                next = other.at(slot + 1).index;
-            }
+            continue;
         }
-        // A long fill of the other operand may decide the result too, and so skip batches of the leader.
-        from = leader.end();
-        let met = other.at(slot);
-        if met.index + 1 < leader.at(leader.len() - 1).index
-            && operator.swapped().is_decided_by(met.fill())
-        {
-            from = from.max(other.at(slot + 1).index);
+        let word = operator.apply(a.word, b.word);
+        let stretch = Stretch { index, word };
+        emit(stretch)?;
+        let (fill, end) = (operator.apply(a.fill, b.fill), operator.end_of_fill(a, b));
+        // The result's word need not end with the bit that follows it. A stretch then has to say so.
+        if (fill ^ stretch.fill()) as usize & (end - index - 1) != 0 {
+            cold_path();
+            emit(Stretch {
+                index: index + 1,
+                word: fill,
+            })?;
         }
+        // A fill that lasts longer has not decided the result, so it lets the other's stretches through.
+        index = if a.end > end {
+            right.pass_on(
+                a.end,
+                #[inline(always)]
+                |Stretch { index, word }| {
+                    let word = operator.apply(a.fill, word);
+                    emit(Stretch { index, word })
+                },
+            )?
+        } else if b.end > end {
+            left.pass_on(
+                b.end,
+                #[inline(always)]
+                |Stretch { index, word }| {
+                    let word = operator.apply(word, b.fill);
+                    emit(Stretch { index, word })
+                },
+            )?
+        } else {
+            end
+        };
     }
     Ok(())
 }
@@ -158,6 +154,14 @@ impl CompressedBitVec {
     /// ```
     #[must_use]
     pub fn intersection_count(&self, other: &Self) -> usize {
+        let (smaller, larger) = if self.words.len() <= other.words.len() {
+            (self, other)
+        } else {
+            (other, self)
+        };
+        if smaller.words.len() <= count::FEW_WORDS + larger.words.len() / count::SIZE_RATIO {
+            return dispatch!(|kernel| count::by_ranks(kernel, smaller, larger));
+        }
         dispatch!(|kernel| {
             let (mut ones, mut last) = (0, Stretch::default());
             let Ok(()) = merge(

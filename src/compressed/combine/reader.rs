@@ -14,102 +14,156 @@ pub const END: usize = usize::MAX;
 /// A search of the vector takes about as long as decoding this many stretches.
 const STRETCHES_PER_SEARCH: usize = 16;
 
+/// While a reader skips little, each batch is this many times as long as the last.
+const GROWTH: usize = 4;
+
+const PAST_THE_END: Stretch = Stretch {
+    index: END,
+    word: 0,
+};
+
+/// The batch that a reader starts with.
+pub const UNREAD: Batch = [PAST_THE_END; BATCH];
+
+/// A search within a batch passes this many stretches for each branch.
+const STRIDE: usize = 4;
+
+/// The most stretches that a read asks for. It leaves room for a stride past the last.
+const MOST_WANTED: usize = StretchWriter::FULL - STRIDE;
+
+/// What a vector holds from some word on.
+#[derive(Clone, Copy)]
+pub struct Ahead {
+    pub word: u64,
+    /// The constant word that follows, and the index at which it may stop repeating.
+    pub fill: u64,
+    pub end: usize,
+}
+
 /// Holds one batch of a vector's stretches, and moves only forward.
 pub struct Reader<'a> {
     bits: &'a CompressedBitVec,
-    /// One more stretch follows the `len` that are known. Only its index counts, which is where they end.
+    /// One more stretch follows the `len` that are known. Only its index counts, which is `end`. Any later
+    /// ones are at [`END`], so that a search need not know the length.
     batch: &'a mut Batch,
     len: usize,
+    end: usize,
+    /// The place in the batch of the stretch that was found last.
+    slot: usize,
+    /// Whether every word of the batch has a stretch of its own.
+    is_dense: bool,
     /// How many stretches the last read asked for.
     wanted: usize,
 }
 
 impl<'a> Reader<'a> {
-    /// `batch` must be empty.
+    /// `batch` must be [`UNREAD`].
     #[inline(always)]
     pub fn new(bits: &'a CompressedBitVec, batch: &'a mut Batch) -> Self {
         Self {
             bits,
             batch,
             len: 0,
-            wanted: 1,
+            end: 0,
+            slot: 0,
+            is_dense: false,
+            wanted: GROWTH,
         }
     }
 
-    /// The stretch in a slot of the batch, or the end of the batch if that directly follows.
+    /// Moves to word `index`, which is not before the last that was sought.
     #[inline(always)]
-    pub fn at(&self, slot: usize) -> Stretch {
-        self.batch[slot % BATCH]
-    }
-
-    #[inline(always)]
-    pub fn len(&self) -> usize {
-        self.len
-    }
-
-    /// The index of the first word after the batch.
-    #[inline(always)]
-    pub fn end(&self) -> usize {
-        self.at(self.len).index
-    }
-
-    /// Replaces the batch with a full one, whose first stretch is at word `index`.
-    #[inline(always)]
-    pub fn read<K: Kernel>(&mut self, kernel: K, index: usize) {
-        self.read_some(kernel, index, StretchWriter::FULL);
-    }
-
-    #[inline(always)]
-    fn read_some<K: Kernel>(&mut self, kernel: K, index: usize, wanted: usize) {
-        self.len = read(kernel, self.bits, index, wanted, self.batch);
-        self.wanted = wanted;
-    }
-
-    /// The slot of the stretch that holds word `index`, which is not before the batch.
-    #[inline(always)]
-    pub fn seek<K: Kernel>(&mut self, kernel: K, index: usize) -> usize {
-        let (first, end) = (self.at(0).index, self.end());
-        if index >= end {
-            // After a long jump another is likely, so only the one stretch is decoded. While the jumps stay
-            // short, the batches grow.
-            let skipped = (index - end).saturating_mul(self.len);
-            let is_far = skipped / STRETCHES_PER_SEARCH > end - first;
-            let wanted = if is_far { 1 } else { 4 * self.wanted };
-            self.read_some(kernel, index, wanted.min(StretchWriter::FULL));
-            return 0;
+    pub fn seek<K: Kernel>(&mut self, kernel: K, index: usize) -> Ahead {
+        if index >= self.end {
+            self.read(kernel, index);
+        } else if self.is_dense {
+            self.slot = index - self.batch[0].index;
+        } else {
+            // Whether the very next stretch is reached is unpredictable, so only whole strides branch.
+            let (batch, mut slot) = (&*self.batch, self.slot);
+            let reached = |slot: usize| usize::from(batch[slot % BATCH].index <= index);
+            while reached(slot + STRIDE) == 1 {
+                slot += STRIDE;
+            }
+            self.slot = slot + (1..STRIDE).map(|k| reached(slot + k)).sum::<usize>();
         }
-        if end - first == self.len {
-            // Every word of the batch has its own stretch.
-            return index - first;
+        let stretch = self.batch[self.slot % BATCH];
+        Ahead {
+            word: select_unpredictable(stretch.index == index, stretch.word, stretch.fill()),
+            fill: stretch.fill(),
+            end: self.batch[(self.slot + 1) % BATCH].index,
         }
-        // This search has no branch on the data and does not start from the last, so the CPU overlaps several.
-        let (mut slot, mut len) = (0, self.len);
-        while len > 1 {
-            let half = len / 2;
-            slot = select_unpredictable(self.at(slot + half).index <= index, slot + half, slot);
-            len -= half;
+    }
+
+    /// Gives `emit` the next stretches of the batch that start before word `limit`. The result is the word
+    /// at which that stopped: `limit`, or the end of the batch.
+    #[inline(always)]
+    pub fn pass_on<E>(
+        &mut self,
+        limit: usize,
+        mut emit: impl FnMut(Stretch) -> Result<(), E>,
+    ) -> Result<usize, E> {
+        let limit = limit.min(self.end);
+        loop {
+            let next = self.batch[(self.slot + 1) % BATCH];
+            if next.index >= limit {
+                return Ok(limit);
+            }
+            emit(next)?;
+            self.slot += 1;
         }
-        slot
+    }
+
+    /// The rest of the batch from the word that was sought, if each of its words has a stretch.
+    #[inline(always)]
+    pub fn dense_rest(&self) -> Option<&[Stretch]> {
+        self.batch
+            .get(self.slot..self.len)
+            .filter(|_| self.is_dense)
+    }
+
+    /// Replaces the batch with one whose first stretch is at word `index`.
+    #[inline(always)]
+    fn read<K: Kernel>(&mut self, kernel: K, index: usize) {
+        // After a long jump another is likely, so only one stretch is decoded. While the jumps stay short, the
+        // batches grow.
+        let words = self.end.wrapping_sub(self.batch[0].index);
+        let is_far = (index - self.end).saturating_mul(self.len) / STRETCHES_PER_SEARCH > words;
+        self.wanted = if is_far {
+            1
+        } else {
+            MOST_WANTED.min(GROWTH * self.wanted)
+        };
+        let len = read(kernel, self.bits, index, self.wanted, self.len, self.batch);
+        (self.len, self.end, self.slot) = (len, self.batch[len % BATCH].index, 0);
+        self.is_dense = self.end - index == len;
     }
 }
 
-/// Decodes about `wanted` stretches from word `index` on, and counts them.
+/// Decodes about `wanted` stretches from word `index` on, in place of the `old_len` in `batch`, and counts them.
 #[inline(always)]
 fn read<K: Kernel>(
     kernel: K,
     bits: &CompressedBitVec,
     index: usize,
     wanted: usize,
+    old_len: usize,
     batch: &mut Batch,
 ) -> usize {
     out_of_line!(kernel, {
-        if index >= bits.len.div_ceil(64) {
-            return finish(StretchWriter::new(batch, index));
+        let out = &mut *batch;
+        let len = if index >= bits.len.div_ceil(64) {
+            finish(StretchWriter::new(out, index))
+        } else {
+            with_root!(bits, |encoded| out_of_line!(
+                kernel,
+                decode(kernel, encoded(), index, wanted, out)
+            ))
+        };
+        if let Some(stale) = batch.get_mut(len + 1..old_len + 1) {
+            stale.fill(PAST_THE_END);
         }
-        with_root!(bits, |encoded| out_of_line!(
-            kernel,
-            decode(kernel, encoded(), index, wanted, batch)
-        ))
+        len
     })
 }
 
@@ -121,6 +175,13 @@ fn decode<K: Kernel>(
     wanted: usize,
     batch: &mut Batch,
 ) -> usize {
+    let words = encoded.dense_words(kernel, index, &mut batch[..wanted]);
+    if words > 0 {
+        for (stretch, index) in batch[..=words].iter_mut().zip(index..) {
+            stretch.index = index;
+        }
+        return words;
+    }
     let mut writer = StretchWriter::new(batch, index);
     let flow = encoded.scan(
         kernel,
@@ -150,9 +211,6 @@ fn decode<K: Kernel>(
 /// Ends the last batch of a vector, and counts its stretches.
 #[inline(always)]
 fn finish(mut writer: StretchWriter<'_>) -> usize {
-    writer.push(Stretch {
-        index: END,
-        word: 0,
-    });
+    writer.push(PAST_THE_END);
     writer.closed()
 }

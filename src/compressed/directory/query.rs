@@ -4,9 +4,10 @@ use core::hint::select_unpredictable;
 use core::ops::ControlFlow;
 
 use super::{Directory, ROW_WORDS, Region, Row, WINDOW, row_at};
-use crate::arch::Kernel;
+use crate::arch::{Kernel, out_of_line};
 use crate::compressed::encodings::{self, Codec, Encoded, Part, with_encoding};
 use crate::compressed::hints::Axis;
+use crate::compressed::stretch::Stretch;
 use crate::query::Stage;
 
 impl Directory<'_> {
@@ -174,6 +175,19 @@ impl Encoded for Directory<'_> {
             visit(Part::Ones(tail..next.start))?;
         }
         ControlFlow::Continue(())
+    }
+
+    #[inline(always)]
+    fn dense_words<K: Kernel>(self, kernel: K, first: usize, out: &mut [Stretch]) -> usize {
+        let region @ Region { row, .. } = self.region(self.find(Axis::Position, 64 * first));
+        let (body, within) = (&self.body(region), 64 * first - row.start);
+        if within >= body.len || !within.is_multiple_of(64) {
+            return 0;
+        }
+        with_encoding!(body.format.encoding, |Type| out_of_line!(
+            kernel,
+            Type::of(*body).dense_words(kernel, within / 64, out)
+        ))
     }
 
     #[inline(always)]

@@ -24,6 +24,7 @@ use core::ops::{ControlFlow, Range};
 use self::format::{BitStats, EncodedSize, Format};
 use super::build::Stretches;
 use super::hints::Point;
+use super::stretch::Stretch;
 use crate::Error;
 use crate::arch::{Kernel, out_of_line};
 use crate::bits::packed::{FieldWriter, Packed};
@@ -50,6 +51,13 @@ impl Body<'_> {
             ones,
             packed: Packed(&[]),
         }
+    }
+
+    /// As much of `out` as the whole words from index `first` on can fill.
+    #[inline(always)]
+    fn whole_words<'s>(&self, first: usize, out: &'s mut [Stretch]) -> &'s mut [Stretch] {
+        let count = (self.len / 64 - first).min(out.len());
+        &mut out[..count]
     }
 
     #[inline(always)]
@@ -137,6 +145,13 @@ pub trait Encoded: Copy {
         from: usize,
         visit: impl FnMut(Part) -> ControlFlow<()>,
     ) -> ControlFlow<()>;
+
+    /// The fast path of a scan where nearly every word has a transition. It decodes whole words from index
+    /// `first` on into the words of `out`, and counts them. It gives 0 where the bits are not so dense.
+    #[inline(always)]
+    fn dense_words<K: Kernel>(self, _kernel: K, _first: usize, _out: &mut [Stretch]) -> usize {
+        0
+    }
 
     #[inline(always)]
     fn prefetch_rank<K: Kernel>(self, _kernel: K, _stage: Stage, _i: usize) {}

@@ -8,7 +8,6 @@
 //! Select differs only in its first step: it takes its window of counters from the hints, where a
 //! `DenseBitVec` takes it from a sample.
 
-use core::hint::cold_path;
 use core::ops::ControlFlow;
 
 use super::format::{BitStats, EncodedSize, Encoding, Format};
@@ -19,8 +18,9 @@ use crate::bits::occurrences;
 use crate::bits::packed::{FieldChecker, FieldSink, FieldWriter, Packed};
 use crate::compressed::build::Stretches;
 use crate::compressed::hints::Hints;
+use crate::compressed::stretch::Stretch;
 use crate::error::require;
-use crate::query::Stage;
+use crate::query::{Stage, outgrows_cache};
 
 const LINE_BITS: usize = 512;
 
@@ -52,18 +52,14 @@ impl Layout {
         let bases = lines * (LINE_BITS / 8);
         let counters = bases + 8 * (lines / BASE_LINES + 1);
         let [one_shift, zero_shift, width] = format.parameters;
-        let of_ones = Hints::new(
-            8 * (counters + 2 * (lines + WINDOW)),
-            ones,
-            one_shift,
-            width,
-        );
+        let of_ones = Hints::new(0, ones, one_shift, width);
         let of_zeros = Hints::new(of_ones.end(), len - ones, zero_shift, width);
+        let hints = counters + 2 * (lines + WINDOW);
         Self {
             lines,
             bases,
             counters,
-            hints: [of_zeros, of_ones],
+            hints: [of_zeros.after_bytes(hints), of_ones.after_bytes(hints)],
         }
     }
 
@@ -148,7 +144,7 @@ impl<'a> Codec<'a> for Plain<'a> {
         bits: Stretches<'_, '_>,
         fields: &mut FieldWriter<'_>,
     ) {
-        bits.for_each(
+        bits.for_each::<true, _>(
             kernel,
             #[inline(always)]
             |stretch, filled| {
@@ -196,29 +192,45 @@ impl Plain<'_> {
         Layout::new(self.0.format, self.0.len, self.0.ones)
     }
 
-    /// The index of the line that holds occurrence `j` of `bit`.
+    /// The index of the line that holds occurrence `j` of `bit`, unless the hints leave more than a window of
+    /// candidates.
     #[inline(always)]
-    fn line_of<K: Kernel>(self, kernel: K, bit: bool, j: usize) -> usize {
+    fn try_line_of<K: Kernel>(self, kernel: K, bit: bool, j: usize) -> Option<usize> {
         let (packed, layout) = (self.0.packed, self.layout());
         let lines = layout.hints(bit).span(packed, j);
         if lines.last - lines.first >= WINDOW {
-            cold_path();
-            return lines.last_at_most(j, |line| {
-                occurrences(bit, layout.ones_before(packed, line), line * LINE_BITS)
-            });
+            return None;
         }
-        let bytes = packed.bytes::<{ 2 * WINDOW }>(layout.counters + 2 * lines.first);
+        if outgrows_cache(layout.bases) {
+            // A good guess lets the line load while the counters do.
+            let bytes = (lines.last - lines.first) * (LINE_BITS / 8);
+            let guess = lines.first * (LINE_BITS / 8) + layout.hints(bit).interpolate(j, bytes);
+            packed.prefetch(kernel, guess);
+            packed.prefetch(kernel, guess + LINE_BITS / 8);
+        }
+        let bytes = packed.try_bytes::<{ 2 * WINDOW }>(layout.counters + 2 * lines.first)?;
         let mut counters = [0; WINDOW];
         for (counter, &bytes) in counters.iter_mut().zip(bytes.as_chunks().0) {
             *counter = u16::from_le_bytes(bytes);
         }
         // The kernel counts zeros as if the window began at position 0.
         let target = j.wrapping_sub(occurrences(bit, 0, lines.first * LINE_BITS)) as u16;
-        lines.first + kernel.blocks_reached(&counters, LINE_BITS as u16, bit, target) - 1
+        Some(lines.first + kernel.blocks_reached(&counters, LINE_BITS as u16, bit, target) - 1)
+    }
+
+    /// The position of occurrence `j` of `bit`, given its line.
+    #[inline(always)]
+    fn select_in<K: Kernel>(self, kernel: K, line: usize, bit: bool, j: usize) -> usize {
+        let packed = self.0.packed;
+        let counter = packed.short(self.layout().counters + 2 * line);
+        let rank = j.wrapping_sub(occurrences(bit, counter.into(), line * LINE_BITS)) % MODULUS;
+        line * LINE_BITS + kernel.select_in_line(line_at(packed, line), bit, rank)
     }
 }
 
 impl Encoded for Plain<'_> {
+    const HAS_SLOW_PATH: bool = true;
+
     #[inline(always)]
     fn rank<K: Kernel>(self, kernel: K, i: usize) -> usize {
         let (packed, layout) = (self.0.packed, self.layout());
@@ -238,10 +250,16 @@ impl Encoded for Plain<'_> {
 
     #[inline(always)]
     fn select<K: Kernel>(self, kernel: K, bit: bool, j: usize) -> usize {
-        let (packed, line) = (self.0.packed, self.line_of(kernel, bit, j));
-        let counter = packed.short(self.layout().counters + 2 * line);
-        let rank = j.wrapping_sub(occurrences(bit, counter.into(), line * LINE_BITS)) % MODULUS;
-        line * LINE_BITS + kernel.select_in_line(line_at(packed, line), bit, rank)
+        let (packed, layout) = (self.0.packed, self.layout());
+        let line = layout.hints(bit).span(packed, j).last_at_most(j, |line| {
+            occurrences(bit, layout.ones_before(packed, line), line * LINE_BITS)
+        });
+        self.select_in(kernel, line, bit, j)
+    }
+
+    #[inline(always)]
+    fn try_select<K: Kernel>(self, kernel: K, bit: bool, j: usize) -> Option<usize> {
+        Some(self.select_in(kernel, self.try_line_of(kernel, bit, j)?, bit, j))
     }
 
     #[inline(always)]
@@ -263,6 +281,15 @@ impl Encoded for Plain<'_> {
     }
 
     #[inline(always)]
+    fn dense_words<K: Kernel>(self, _kernel: K, first: usize, out: &mut [Stretch]) -> usize {
+        let out = self.0.whole_words(first, out);
+        for (stretch, &word) in out.iter_mut().zip(&self.0.packed.0[first..]) {
+            stretch.word = word;
+        }
+        out.len()
+    }
+
+    #[inline(always)]
     fn prefetch_rank<K: Kernel>(self, kernel: K, stage: Stage, i: usize) {
         if let Stage::Index = stage {
             let (packed, layout, line) = (self.0.packed, self.layout(), i / LINE_BITS);
@@ -281,7 +308,11 @@ impl Encoded for Plain<'_> {
                 packed.prefetch(kernel, counters);
                 packed.prefetch(kernel, counters + 2 * WINDOW - 1);
             }
-            Stage::Data => packed.prefetch(kernel, self.line_of(kernel, bit, j) * (LINE_BITS / 8)),
+            Stage::Data => {
+                if let Some(line) = self.try_line_of(kernel, bit, j) {
+                    packed.prefetch(kernel, line * (LINE_BITS / 8));
+                }
+            }
         }
     }
 }

@@ -23,6 +23,7 @@ use crate::arch::{Kernel, flip};
 use crate::bits::packed::{FieldWriter, bit_width, one_positions};
 use crate::bits::{Span, occurrences};
 use crate::compressed::build::Stretches;
+use crate::compressed::stretch::Stretch;
 use crate::elias_fano::sequence::{Cursor, Layout, Order, Sequence, SequenceWriter, Shape};
 use crate::query::Stage;
 
@@ -34,6 +35,9 @@ const TYPICAL_ERROR: isize = 6;
 /// Then it falls back to a binary search.
 const GUESSES: usize = 3;
 const STEPS: usize = 8;
+
+/// With low parts of at most this many bits, there is more than one rare bit for each word.
+const DENSE_WIDTH: u8 = 5;
 
 #[derive(Clone, Copy)]
 pub struct Positions<'a> {
@@ -84,7 +88,7 @@ impl<'a> Codec<'a> for Positions<'a> {
     ) {
         let mut positions = SequenceWriter::new(layout(size.format, stats.len, stats.ones));
         let flip = flip(size.format.parameters[0] != 0);
-        bits.for_each(
+        bits.for_each::<false, _>(
             kernel,
             #[inline(always)]
             |stretch, filled| {
@@ -246,20 +250,50 @@ impl Encoded for Positions<'_> {
         from: usize,
         mut visit: impl FnMut(Part) -> ControlFlow<()>,
     ) -> ControlFlow<()> {
-        let sequence = self.sequence();
-        let (mut decoder, mut start) = (sequence.decoder(self.before(kernel, from)), from);
+        let (sequence, cursor, mut start) = (self.sequence(), self.before(kernel, from), from);
         if self.rare {
-            while decoder.index < sequence.len() {
-                visit(Part::One(sequence.next(kernel, &mut decoder) as usize))?;
-            }
-            return ControlFlow::Continue(());
+            return sequence.scan::<false, _>(
+                kernel,
+                cursor,
+                #[inline(always)]
+                |at| visit(Part::One(at as usize)),
+            );
         }
-        while decoder.index < sequence.len() {
-            let at = sequence.next(kernel, &mut decoder) as usize;
-            visit(Part::Ones(start..at))?;
-            start = at + 1;
-        }
+        sequence.scan::<false, _>(
+            kernel,
+            cursor,
+            #[inline(always)]
+            |at| {
+                visit(Part::Ones(
+                    core::mem::replace(&mut start, at as usize + 1)..at as usize,
+                ))
+            },
+        )?;
         visit(Part::Ones(start..self.body.len))
+    }
+
+    #[inline(always)]
+    fn dense_words<K: Kernel>(self, kernel: K, first: usize, out: &mut [Stretch]) -> usize {
+        if self.body.format.parameters[1] > DENSE_WIDTH {
+            return 0;
+        }
+        let out = self.body.whole_words(first, out);
+        for stretch in &mut *out {
+            stretch.word = flip(self.rare);
+        }
+        let _ = self.sequence().scan::<true, _>(
+            kernel,
+            self.before(kernel, 64 * first),
+            #[inline(always)]
+            |at| {
+                let Some(stretch) = out.get_mut(at as usize / 64 - first) else {
+                    return ControlFlow::Break(());
+                };
+                stretch.word ^= 1 << (at % 64);
+                ControlFlow::Continue(())
+            },
+        );
+        out.len()
     }
 
     #[inline(always)]

@@ -1,4 +1,4 @@
-//! The Table encoding: a few runs of any length, in a list that queries search by bisection.
+//! The Table encoding: a few runs of any length, in a sorted list that queries search.
 //!
 //! An entry is the rank at a run's start and then that start, each in as few whole bytes as the body needs.
 //! The count of ones follows the last entry, so a run's length is always the next rank less its own. For the
@@ -22,7 +22,7 @@ use crate::bits::packed::{FieldWriter, bit_width};
 use crate::compressed::build::Stretches;
 use crate::error::require;
 
-/// The most runs in a table, which take 12 steps to search. No piece of a build has as many, so every piece
+/// The most runs in a table, which take 7 steps to search. No piece of a build has as many, so every piece
 /// can be encoded somehow.
 pub const MOST_RUNS: usize = 2048;
 
@@ -150,7 +150,15 @@ impl Table<'_> {
         let mut step = self.entry(1) << (self.runs | 1).ilog2();
         let probe = self.entry(self.runs) - step;
         let mut entry = select_unpredictable(key(probe) <= target, probe, 0);
-        while step > self.entry(1) {
+        // Three probes at once make the chain of dependent loads half as long.
+        while step > self.entry(2) {
+            step /= 4;
+            let first = entry;
+            for probe in [first + step, first + 2 * step, first + 3 * step] {
+                entry = select_unpredictable(key(probe) <= target, probe, entry);
+            }
+        }
+        if step > self.entry(1) {
             step /= 2;
             entry = select_unpredictable(key(entry + step) <= target, entry + step, entry);
         }

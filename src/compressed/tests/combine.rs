@@ -8,7 +8,7 @@ use crate::bits::packed::{FieldWriter, Packed};
 use crate::compressed::Root;
 use crate::compressed::directory::{Directory, DirectoryShape, LOAD_PADDING, Row};
 use crate::compressed::encodings::format::Encoding;
-use crate::{BitVec, CompressedBitVec, Persist, RankSelect};
+use crate::{BitVec, CompressedBitVec, Persist};
 
 /// Some bits, plain and compressed.
 struct Operand {

@@ -28,6 +28,7 @@
 //! registers to save.
 
 mod layout;
+mod scan;
 mod select;
 mod write;
 

@@ -25,6 +25,7 @@ use crate::arch::Kernel;
 use crate::bits::occurrences;
 use crate::bits::packed::{Bytes, Packed};
 use crate::compressed::hints::Hints;
+use crate::compressed::stretch::Stretch;
 use crate::query::Stage;
 
 /// A query loads a whole code's worth of bytes, wherever the code starts.
@@ -208,6 +209,24 @@ impl Encoded for Blocks<'_> {
             code += usize::from(entry.size());
         }
         ControlFlow::Continue(())
+    }
+
+    #[inline(always)]
+    fn dense_words<K: Kernel>(self, _kernel: K, first: usize, out: &mut [Stretch]) -> usize {
+        let mut out = self.0.whole_words(first, out);
+        let (count, mut block) = (out.len(), first / BLOCK_WORDS);
+        let (mut code, mut skipped) = (self.locate(block).code, first % BLOCK_WORDS);
+        while !out.is_empty() {
+            let entry = self.entry(block);
+            let words = entry.decode(&self.code(code)[..]);
+            let taken;
+            (taken, out) = out.split_at_mut(out.len().min(BLOCK_WORDS - skipped));
+            for (stretch, &word) in taken.iter_mut().zip(&words[skipped..]) {
+                stretch.word = word;
+            }
+            (block, code, skipped) = (block + 1, code + usize::from(entry.size()), 0);
+        }
+        count
     }
 
     #[inline(always)]

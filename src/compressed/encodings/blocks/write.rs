@@ -103,7 +103,7 @@ impl<'a> Codec<'a> for Blocks<'a> {
             bytes: layout.codes,
         };
         let (mut block, words) = (Block::default(), stats.len.div_ceil(64));
-        bits.for_each(
+        bits.for_each::<false, _>(
             kernel,
             #[inline(always)]
             |stretch, filled| {
