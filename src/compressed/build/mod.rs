@@ -21,7 +21,8 @@
 //!
 //! There are two shortcuts. A vector of at most one run needs no array. And if one encoding for all bits
 //! costs little more than the regions would, the vector becomes a single body, which is faster to query.
-//! That is tested after pass 1 against the estimate, and after pass 2 against the exact cost.
+//! That is tested after pass 1 against the estimate, and after pass 2 against the exact cost. A short input
+//! is tested before pass 1 too, since a small enough single body beats any regions.
 //!
 //! Every allocation may fail. What one pass leaves for the next is kept in gamma codes, so that it stays
 //! small beside the result.

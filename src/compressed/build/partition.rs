@@ -2,9 +2,8 @@
 //!
 //! A *gap* is a fill that is unusually long for its surroundings. [`Partition::of`] cuts the bits into
 //! *pieces*: it ends one after 32 stretches, and at each gap. The last fill of a piece is its tail.
-//! The [`Merger`] then merges two neighbours whenever one body
-//! for both costs little more than their two bodies do, since that saves a region. The tail of the first
-//! becomes part of the merged body.
+//! The [`Merger`] then merges two neighbours whenever one body for both costs little more than their two
+//! bodies do, since that saves a region. The tail of the first becomes part of the merged body.
 //!
 //! ```text
 //! pieces            | a | a | a | a | b | b | b | b |     a and b suit different encodings

@@ -10,8 +10,10 @@ use crate::arch::{Kernel, Portable, out_of_line};
 use crate::compressed::encodings::{Codec, Encoded, Part};
 use crate::query::KernelQueries;
 
-/// Ranks beat a merge if the smaller array has at most this many words, plus this share of the larger's.
+/// Ranks beat a merge if the smaller array has at most this many words, since those take less time than
+/// setting up the batches.
 pub const FEW_WORDS: usize = 4;
+/// It may have one more word for this many of the larger, which a merge would mostly decode in vain.
 pub const SIZE_RATIO: usize = 16;
 
 #[inline(always)]

@@ -17,6 +17,8 @@
 //! lets the stretch at 4 through, whose own fill makes the result zeros up to word 6. So an intersection
 //! leapfrogs, as that of two sorted lists does. A skip is a search in the operand's batch, or else through its
 //! index, as for a rank. In dense bits every word is a stretch, and the merge goes a word at a time.
+//!
+//! The complement is an XOR with one run of ones. `count.rs` has a shortcut for counting with a small operand.
 
 mod count;
 mod reader;
