@@ -2,9 +2,8 @@
 //!
 //! A *gap* is a fill that is unusually long for its surroundings. [`Partition::of`] cuts the bits into
 //! *pieces*: it ends one after 32 stretches, and at each gap. The last fill of a piece is its tail.
-//! The [`Merger`] then merges two neighbours whenever one body
-//! for both costs little more than their two bodies do, since that saves a region. The tail of the first
-//! becomes part of the merged body.
+//! The [`Merger`] then merges two neighbours whenever one body for both costs little more than their two
+//! bodies do, since that saves a region. The tail of the first becomes part of the merged body.
 //!
 //! ```text
 //! pieces            | a | a | a | a | b | b | b | b |     a and b suit different encodings
@@ -96,14 +95,15 @@ impl Partition {
         // That span is halved after each piece, so that older stretches count less, and ends at a gap.
         let (mut anchor, mut recent, mut runs_at_gap) = (0, 0, 0);
         let words = len.div_ceil(64);
-        bits.try_for_each(
+        bits.try_for_each::<true, _, _>(
             kernel,
             #[inline(always)]
             |stretch, filled| {
                 counter.add(stretch, filled);
                 (room, recent) = (room - 1, recent + 1);
                 let (next, end) = (stretch.index + 1, stretch.index + 1 + filled);
-                let is_long = filled / GAP_FACTOR * recent >= next - anchor;
+                let is_long =
+                    (filled >= GAP_FACTOR) & (filled / GAP_FACTOR * recent >= next - anchor);
                 // A long fill at the very start needs no evidence.
                 let is_gap = is_long && (next == 1 || counter.runs() >= runs_at_gap + GAP_MIN_RUNS);
                 if !is_gap && room > 0 && end < words {

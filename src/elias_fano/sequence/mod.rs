@@ -32,6 +32,7 @@
 //! registers to save.
 
 mod layout;
+mod scan;
 mod select;
 mod unchecked;
 mod write;
