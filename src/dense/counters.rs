@@ -87,7 +87,7 @@ impl<const WORDS: usize> Counters<WORDS> {
     /// Like [`Self::before`], without bounds checks.
     ///
     /// # Safety
-    /// `block` is at most the number of blocks.
+    /// The counters equal what [`Self::of`] makes, and `block` is at most the number of blocks.
     #[inline(always)]
     pub unsafe fn before_unchecked(&self, bit: bool, block: usize) -> usize {
         // SAFETY: each block has a base and a counter, and so has the end of the last block.
@@ -101,7 +101,7 @@ impl<const WORDS: usize> Counters<WORDS> {
     /// The `N` counters from that of `block` on.
     ///
     /// # Safety
-    /// `block` is at most the number of blocks.
+    /// The counters equal what [`Self::of`] makes, and `block` is at most the number of blocks.
     #[inline(always)]
     pub unsafe fn window<const N: usize>(&self, block: usize) -> &[u16; N] {
         const { assert!(N <= WINDOW) };

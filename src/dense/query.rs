@@ -92,7 +92,8 @@ impl DenseBitVec {
     #[inline(always)]
     fn search(&self, bit: bool) -> LineSearch<'_> {
         let index = self.index();
-        // SAFETY: the index matches the bits, and its samples are at most 25 lines of occurrences apart.
+        // SAFETY: the index matches the bits. Its scale is at least 1310, so at most 12,808 occurrences share
+        // a sample.
         unsafe { LineSearch::new(self.lines(), &index.counters, index.samplers.of(bit), bit) }
     }
 

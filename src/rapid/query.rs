@@ -154,7 +154,8 @@ impl RapidBitVec {
         self.indexed.counters()
     }
 
-    /// `sampler` is that of this vector's [`Selector::ByWord`] for `bit`.
+    /// `sampler` must be that of this vector's [`Selector::ByWord`] for `bit`, which the unchecked reads
+    /// trust. Every caller takes it from a match on that selector.
     #[inline(always)]
     fn word_search<'a>(&'a self, sampler: &'a Sampler, bit: bool) -> WordSearch<'a> {
         WordSearch {
@@ -164,7 +165,7 @@ impl RapidBitVec {
         }
     }
 
-    /// `sampler` is that of this vector's [`Selector::ByLine`] for `bit`.
+    /// `sampler` must be that of this vector's [`Selector::ByLine`] for `bit`, for the same reason.
     #[inline(always)]
     fn line_search<'a>(&'a self, sampler: &'a Sampler, bit: bool) -> LineSearch<'a> {
         // SAFETY: the index matches the bits. Such a selector comes with the counters of the lines, and has
@@ -313,7 +314,8 @@ impl<'a> WordSearch<'a> {
         if index == WORD_WINDOW - 1 {
             return None;
         }
-        // SAFETY: at most 2^14 occurrences share a sample, so the counters are less than 2^15 from `j`.
+        // SAFETY: at most 2^14 occurrences share a sample, and the window reaches at most 4 words before
+        // those and 7 after, so the counters are less than 2^15 from `j`.
         // This word then starts at or before the occurrence and the next does not, so it holds it.
         Some(unsafe { self.located(first + index, rank) })
     }

@@ -67,7 +67,7 @@ impl StatsCounter {
         }
     }
 
-    /// The exact statistics of all `len` bits.
+    /// The exact statistics of all `len` bits, except `run_blocks`, which [`choose`] fills in.
     #[inline(always)]
     pub fn finish(mut self, len: usize) -> BitStats {
         // Padding with zeros completes the last block.
@@ -174,7 +174,7 @@ pub fn choose<K: Kernel>(kernel: K, source: &Source<'_>, stats: BitStats) -> Opt
 /// Estimates the cost of the cheapest encoding from the statistics alone. If no encoding can hold the bits,
 /// the cost is huge, but two such costs still add up without overflow.
 #[inline(never)]
-pub fn least_cost(stats: BitStats) -> u64 {
+pub fn estimated_cost(stats: BitStats) -> u64 {
     let run_blocks = BlockCounts::estimate(stats);
     cheapest(BitStats {
         run_blocks,

@@ -7,7 +7,7 @@
 //!
 //! ```text
 //! input        | noise .......... | zeros ................. | sparse ones ...... |
-//! 1 partition  |  |  |  |  |  |  |                          |  |  |  |  |  |  |  |   cut into pieces
+//! 1 partition  |  |  |  |  |  |  .                          |  |  |  |  |  |  |  |   cut into pieces
 //!              | body             | tail                    | body               |   merge neighbours
 //! 2 plan       | Plain            | no bytes                | Positions          |   choose exactly
 //! 3 write      | rows | hints | body 0 | body 1 |                                    one allocation
@@ -24,7 +24,7 @@
 //! That is tested after pass 1 against the estimate, and after pass 2 against the exact cost. A short input
 //! is tested before pass 1 too, since a small enough single body beats any regions.
 //!
-//! Every allocation may fail. What one pass leaves for the next is kept in gamma codes, so that it stays
+//! A refused allocation gives `Error::OutOfMemory`. What one pass leaves for the next is kept in gamma codes, so that it stays
 //! small beside the result.
 
 mod collector;
@@ -49,7 +49,7 @@ use crate::storage::{Buffer, memory};
 
 /// A single body needs no search for the region, and has no unpredictable branch on the encoding. So it is
 /// preferred even if it costs more than regions would, by up to an eighth plus 512 bytes.
-const SINGLE_BODY_SHARE: u64 = 8;
+const SINGLE_BODY_DIVISOR: u64 = 8;
 const SINGLE_BODY_BYTES: u64 = 512;
 
 /// The error for bits whose encoding would be too large for this target to address.
@@ -89,7 +89,7 @@ pub fn build<K: Kernel>(
     }
     let single_body = choose(kernel, source, whole);
     let is_preferred = |single_body: &Choice, regions_cost: u64| {
-        let allowance = regions_cost / SINGLE_BODY_SHARE + SINGLE_BODY_BYTES;
+        let allowance = regions_cost / SINGLE_BODY_DIVISOR + SINGLE_BODY_BYTES;
         single_body.cost <= regions_cost.saturating_add(allowance)
     };
     if let Some(single_body) = single_body.filter(|single_body| is_preferred(single_body, cost)) {

@@ -12,13 +12,16 @@
 //! chains            |       a       |       b       |     merging a with b would cost too much
 //! ```
 //!
+//! The passes first merge disjoint pairs, allowing the cost to grow by 6, then 24, then 48 bytes. A last pass
+//! lets a merged piece merge again at once, in a *chain*.
+//!
 //! No bits are read for this. A piece holds running totals of the [`BitStats`] at its ends, so the
 //! statistics of any merged piece are one subtraction.
 
 use alloc::vec::Vec;
 use core::hint::cold_path;
 
-use super::cost::{StatsCounter, least_cost};
+use super::cost::{StatsCounter, estimated_cost};
 use super::source::Stretches;
 use crate::Error;
 use crate::arch::Kernel;
@@ -33,15 +36,15 @@ const PIECE_STRETCHES: usize = 32;
 /// A gap is at least this many times the recent distance between stretches. In random bits, only one fill in
 /// 3,000 is that long. So it has at least as many words, which as plain bits would pay for a region.
 const GAP_FACTOR: usize = 8;
-/// A gap also needs this many runs since the last one, or that distance is not yet known.
+/// At least this many runs must have begun since the previous gap. With fewer, that distance is not yet known.
 const GAP_MIN_RUNS: usize = 3;
 
 /// What a region costs besides its body: the bytes of its row, its hints and its padding.
 pub const REGION_COST: u64 = 48;
 
-/// The pass that merges chains also tolerates a sixteenth of the cost of the cheaper piece. An encoding's
+/// When chains merge, the cost may also grow by a sixteenth of that of the cheaper piece. An encoding's
 /// index grows a little faster than its length, and that would otherwise keep large, similar regions apart.
-const CHAIN_SHARE: u64 = 16;
+const CHAIN_DIVISOR: u64 = 16;
 
 /// At most this many pieces wait to be merged, which bounds their memory whatever the input.
 const PENDING_PIECES: usize = 2048;
@@ -60,15 +63,15 @@ struct Piece {
 impl Piece {
     fn new(start: BitStats, body_end: BitStats, end: BitStats) -> Self {
         // The totals count a run where it starts, so the difference misses one that began before this body.
-        // That matters only at the most runs that a Table holds, which is the least limit of any encoding.
-        // There, assume that the body has such a run.
+        // A body that seems to fill a Table exactly might then not fit one, so this counts one more run at
+        // that limit.
         let mut body = body_end.since(start);
         body.runs += usize::from(body.runs >= table::MOST_RUNS);
         Self {
             start,
             body_end,
             end,
-            cost: least_cost(body),
+            cost: estimated_cost(body),
         }
     }
 }
@@ -164,8 +167,8 @@ impl Merger {
         memory::push(&mut self.pending, Piece::new(start, body_end, end))
     }
 
-    /// Merges the pending pieces, in linear time, and makes final regions of all but the last `kept`.
-    fn flush(&mut self, kept: usize) -> Result<(), Error> {
+    /// Merges the pending pieces, in linear time, and makes final regions of all but the last `left`.
+    fn flush(&mut self, left: usize) -> Result<(), Error> {
         // Merge the most similar neighbours first, and in pairs. A region that grew piece by piece would
         // absorb a slow change of density. A pass is repeated only while it removes an eighth of the pieces,
         // which keeps the time linear.
@@ -185,7 +188,7 @@ impl Merger {
             cost,
             ..
         } = &mut self.flushed;
-        for piece in self.pending.drain(..self.pending.len() - kept) {
+        for piece in self.pending.drain(..self.pending.len() - left) {
             lens.push_gamma((piece.body_end.len - piece.start.len) as u64)?;
             lens.push_gamma((piece.end.len - piece.body_end.len) as u64)?;
             *regions += 1;
@@ -207,7 +210,7 @@ impl Merger {
                 let merged = Piece::new(earlier.start, piece.body_end, piece.end);
                 let share = match merging {
                     Merging::Pairs => 0,
-                    Merging::Chains => earlier.cost.min(piece.cost) / CHAIN_SHARE,
+                    Merging::Chains => earlier.cost.min(piece.cost) / CHAIN_DIVISOR,
                 };
                 if merged.cost > earlier.cost + piece.cost + tolerance + share {
                     break;

@@ -1,7 +1,9 @@
 //! The input of a build, as a sequence of [`Stretch`]es, none of them redundant.
 //!
 //! A long range of equal bits is one stretch, so a build takes time by the words that have a transition, and
-//! not by the length. A [`Source`] is a read position in the input, and cloning it is how a pass starts over.
+//! not by the length. Only plain words have to be scanned for those in each pass.
+//!
+//! A [`Source`] is a read position in the input, and cloning it is how a pass starts over.
 
 use core::convert::Infallible;
 
@@ -82,7 +84,7 @@ impl<'a> Source<'a> {
         self.fill != 0
     }
 
-    /// The position of the first one, if there is one. Nothing has been read yet.
+    /// Gives the position of the first 1 bit, if there is any. Nothing may have been read yet.
     #[inline(always)]
     pub fn first_one(&self) -> Option<usize> {
         let mut first = [Stretch::default()];
