@@ -7,7 +7,7 @@
 //!
 //! ```text
 //! input        | noise .......... | zeros ................. | sparse ones ...... |
-//! 1 partition  |  |  |  |  |  |  .                          |  |  |  |  |  |  |  |   cut into pieces
+//! 1 partition  |  |  |  |  |  |                             |  |  |  |  |  |  |  |   cut into pieces
 //!              | body             | tail                    | body               |   merge neighbours
 //! 2 plan       | Plain            | no bytes                | Positions          |   choose exactly
 //! 3 write      | rows | hints | body 0 | body 1 |                                    one allocation

@@ -152,7 +152,7 @@ impl Report {
         let of_paper = ["findings", "verdicts"].map(|name| (name, &self.paper));
         let of_field = ["leads", "headline", "brief"].map(|name| (name, &self.field));
         let mut regions = Vec::new();
-        for (name, source) in [of_paper, of_field].concat() {
+        for (name, source) in of_paper.into_iter().chain(of_field) {
             let Some(source) = source else { continue };
             let context = context! { region => name, ..source.clone() };
             let contents = self.templates.markdown("readme.md", context)?;
