@@ -138,6 +138,27 @@ fn a_missing_compiler_is_named_before_measuring() {
 }
 
 #[test]
+fn each_member_of_a_collection_is_combined_with_the_next() {
+    let folder = tempfile::tempdir().unwrap();
+    fs::write(folder.path().join("a.txt"), "3,17,64,900").unwrap();
+    fs::write(folder.path().join("b.txt"), "17,65,900,5000").unwrap();
+    let arguments = "compare --kinds=positions --contestants=compressed --collection";
+    let samples = samples_of(arguments, &[folder.path().to_str().unwrap()]);
+    for operation in [
+        "intersection-count",
+        "intersection",
+        "union",
+        "from-positions",
+    ] {
+        let rows = samples.schedule.iter();
+        assert_eq!(
+            rows.filter(|row| row.operation.id() == operation).count(),
+            2
+        );
+    }
+}
+
+#[test]
 fn the_default_build_runs_in_a_worker() {
     let arguments =
         "compare --sizes=5K --densities=50 --kinds=uniform --contestants=dense,dense-portable";

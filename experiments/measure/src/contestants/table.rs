@@ -4,7 +4,7 @@
 //! follow it.
 
 use pareto_bits::lab::KernelKind;
-use pareto_bits::{BlockBitVec, CompressedBitVec, DenseBitVec, FastBitVec, RapidBitVec, RrrBitVec};
+use pareto_bits::{BlockBitVec, DenseBitVec, FastBitVec, RapidBitVec, RrrBitVec};
 use pareto_bits_samples::Form::{AsPublished, Tuned};
 use pareto_bits_samples::unstable::{ContestantId, Profile};
 use pareto_bits_samples::{InputKind, Subject};
@@ -288,7 +288,7 @@ pub static TABLE: &[Row] = rows! {
     "wavelet-rrr", "Wavelet over RRR", OURS, Role::Ours, Compressed, 2.0,
         Affordable, [Matrices], short_texts, field!(Symbols(ours::wavelet::<RrrBitVec>));
     "wavelet-compressed", "Wavelet over Compressed", OURS, Role::Ours, Compressed, 1.07,
-        Affordable, [Matrices], any_input, field!(Symbols(ours::wavelet::<CompressedBitVec>));
+        Affordable, [Matrices], any_input, field!(Symbols(ours::wavelet::<pareto_bits::CompressedBitVec>));
     "wavelet-sucds", "sucds WaveletMatrix", SUCDS, Role::Rival, Plain, 1.6,
         Affordable, [Matrices], short_texts, field!(Symbols(wavelets::sucds));
     "wavelet-vers", "vers WaveletMatrix", VERS, Role::Rival, Plain, 1.07,
