@@ -12,7 +12,7 @@ use crate::files::{FIGURES, Files, TABLES};
 use crate::table::{Table, escape_markdown, latex_document};
 
 /// However many inputs a run has, a page stays short.
-const MOST_ROWS: usize = 60;
+const MOST_ROWS: usize = 250;
 
 #[derive(Clone, Copy)]
 pub enum Place {
