@@ -95,13 +95,15 @@ fn compressed_space(run: &Measured) -> Option<Panel> {
 
 fn search(run: &Measured) -> impl Iterator<Item = Panel> {
     let x = Scale::Log.axis("Space (bits per symbol, log scale)");
+    let y = Scale::Log.axis("Time per query (µs, log scale)");
     let texts = run.of_subject(Subject::Corpus).into_iter().rev();
     texts.take(MOST_TEXTS).flat_map(move |case| {
         let among = structures(run, Subject::Corpus);
         [Query::COUNT, Query::LOCATE].map(|query| {
-            let plot = Plot::Pareto(spots(case, &among, query, |who| case.space(who), |_| None));
+            let mut spots = spots(case, &among, query, |who| case.space(who), |_| None);
+            spots.iter_mut().for_each(|spot| spot.at.y /= 1000.0);
             let length = format!("{} bytes", case.size_label());
-            panel(title(query, case), x, TIME, plot).with_subtitle(length)
+            panel(title(query, case), x, y, Plot::Pareto(spots)).with_subtitle(length)
         })
     })
 }
