@@ -142,8 +142,11 @@ fn each_member_of_a_collection_is_combined_with_the_next() {
     let folder = tempfile::tempdir().unwrap();
     fs::write(folder.path().join("a.txt"), "3,17,64,900").unwrap();
     fs::write(folder.path().join("b.txt"), "17,65,900,5000").unwrap();
-    let arguments = "compare --kinds=positions --contestants=compressed --collection";
-    let samples = samples_of(arguments, &[folder.path().to_str().unwrap()]);
+    let arguments = "compare --kinds=positions --contestants=compressed";
+    let samples = samples_of(
+        arguments,
+        &["--collection", folder.path().to_str().unwrap()],
+    );
     for operation in [
         "intersection-count",
         "intersection",
