@@ -1,7 +1,8 @@
 //! Ends the command cleanly when a signal interrupts it or an allocation is refused.
 //!
 //! In both cases the temporary file of an unfinished output is removed. The large allocations report
-//! a refusal as an error. After any other Rust aborts, which this module turns into exit code 4.
+//! a refusal as an error. If a small one is refused, Rust aborts, and this module turns that into exit
+//! code 4.
 
 #![allow(unsafe_code)]
 
@@ -53,7 +54,7 @@ pub fn finish(sink: Sink) -> io::Result<()> {
     sink.finish()
 }
 
-/// It is safe to call in a signal handler.
+/// Removes the recorded file, if there is one. A signal handler may call this.
 #[cfg(unix)]
 fn remove_temporary_file() {
     let path = TEMPORARY_FILE.load(SeqCst);
